@@ -67,6 +67,11 @@ pub fn decompose(value: f64) -> (i64, i32) {
     (if value < 0.0 { -magnitude } else { magnitude }, biased.max(1) - 1075)
 }
 
+/// The largest power of two that is at most a positive, finite `value`.
+pub fn power_of_two_below(value: f64) -> f64 {
+    libm::scalbn(1.0, libm::ilogb(value))
+}
+
 /// A rounded value with a bound on its distance from the true one.
 #[derive(Clone, Copy, Debug)]
 pub struct Approx {

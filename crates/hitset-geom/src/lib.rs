@@ -21,6 +21,7 @@ mod cap;
 mod disk;
 mod error;
 pub mod exact;
+mod frame;
 #[cfg(feature = "geo-types")]
 mod geo;
 mod half_plane;
@@ -41,6 +42,7 @@ pub use bounds::Bounds;
 pub use cap::Cap;
 pub use disk::Disk;
 pub use error::{Error, ErrorKind};
+pub use frame::Frame;
 pub use half_plane::HalfPlane;
 pub use homothet::Homothet;
 pub use point::{MAX_MAGNITUDE, Point};

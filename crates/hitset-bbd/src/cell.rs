@@ -1,0 +1,110 @@
+use arrayvec::ArrayVec;
+use hitset_online::{Bounds, SiteId};
+
+use crate::BbdTree;
+use crate::tree::{Node, Span};
+
+/// Four for each of the eight rectangles round an inner box.
+pub(crate) const MOST_EXTREMAL: usize = 32;
+
+/// How a cell is divided in two.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Division {
+    /// By a line through the middle of the outer box's longer side.
+    FairSplit,
+    /// By a new box: the first child is what lies inside it, the second what lies outside.
+    Shrink,
+}
+
+/// A node of a [`BbdTree`]: an outer box less an optional inner one. Each box includes its lower
+/// and left sides, and not the other two.
+#[derive(Clone, Copy, Debug)]
+pub struct Cell<'a> {
+    tree: &'a BbdTree,
+    pub(crate) index: usize,
+}
+
+pub(crate) fn half_open_holds(bounds: &Bounds, point: [f64; 2]) -> bool {
+    (0..2).all(|i| bounds.min()[i] <= point[i] && point[i] < bounds.max()[i])
+}
+
+impl<'a> Cell<'a> {
+    pub(crate) fn new(tree: &'a BbdTree, index: usize) -> Self {
+        Self { tree, index }
+    }
+
+    fn node(&self) -> &'a Node {
+        &self.tree.nodes[self.index]
+    }
+
+    fn bounds(&self, span: Span) -> Bounds {
+        let site = self.tree.order.get(span.start as usize);
+        self.tree.square.enclosing(site.map_or([0.0; 2], |&site| self.tree.place(site)), span.cut)
+    }
+
+    /// The outer box.
+    pub fn outer(&self) -> Bounds {
+        self.bounds(self.node().outer)
+    }
+
+    /// The inner box, which is not part of the cell.
+    pub fn inner(&self) -> Option<Bounds> {
+        self.node().inner().map(|span| self.bounds(span))
+    }
+
+    /// Whether coordinates lie in the cell.
+    pub fn holds(&self, point: [f64; 2]) -> bool {
+        half_open_holds(&self.outer(), point)
+            && !self.inner().is_some_and(|inner| half_open_holds(&inner, point))
+    }
+
+    /// The two cells that this one is divided into.
+    pub fn children(&self) -> Option<[Self; 2]> {
+        let first = self.node().first_child as usize;
+        (first > 0).then(|| [first, first + 1].map(|index| Self::new(self.tree, index)))
+    }
+
+    /// How the cell is divided.
+    pub fn division(&self) -> Option<Division> {
+        let [_, second] = self.children()?;
+        Some(if second.node().outer.cut == self.node().outer.cut {
+            Division::Shrink
+        } else {
+            Division::FairSplit
+        })
+    }
+
+    /// The sites in the cell, one for each place.
+    pub fn sites(&self) -> impl Iterator<Item = SiteId> + use<'a> {
+        let tree = self.tree;
+        self.node().runs().into_iter().flat_map(|run| tree.order[run].iter().copied())
+    }
+
+    /// The leftmost, rightmost, lowest and highest site of each rectangle into which the lines of
+    /// the inner box's sides cut the cell: at most 32. It takes one pass over the cell's sites.
+    pub fn extremal_sites(&self) -> impl ExactSizeIterator<Item = SiteId> + use<> {
+        let inner = self.inner().unwrap_or(Bounds::EVERYTHING);
+        let mut extremes = [[(f64::INFINITY, None); 4]; 9];
+        for site in self.sites() {
+            let at = self.tree.place(site);
+            let band = |i: usize| {
+                usize::from(at[i] >= inner.min()[i]) + usize::from(at[i] >= inner.max()[i])
+            };
+            for (best, value) in
+                extremes[3 * band(0) + band(1)].iter_mut().zip([at[0], -at[0], at[1], -at[1]])
+            {
+                if value < best.0 {
+                    *best = (value, Some(site));
+                }
+            }
+        }
+        let mut sites = ArrayVec::<_, MOST_EXTREMAL>::new();
+        for site in extremes.as_flattened().iter().filter_map(|&(_, site)| site) {
+            if !sites.contains(&site) {
+                sites.push(site);
+            }
+        }
+        sites.into_iter()
+    }
+}

@@ -1,0 +1,126 @@
+use std::f64::consts::{FRAC_1_SQRT_2, SQRT_2};
+
+use hitset_online::geom::Frame;
+use hitset_online::{Point, Template};
+
+use crate::convex::{ConvexCap, good_pair};
+use crate::ranking::depth_limit;
+
+/// One of the four directions in which a range can reach past its tile.
+///
+/// Seen from a side, the line is horizontal, the sites lie above it, and whatever a range holds
+/// above the line, it also holds straight below that, down to the line.
+#[derive(Clone, Debug)]
+pub(crate) struct Side {
+    axis: usize,
+    sign: f64,
+    shear: f64,
+    /// `None` for a disk.
+    pub cap: Option<ConvexCap>,
+}
+
+impl Side {
+    pub const UP: Self = Self { axis: 1, sign: 1.0, shear: 0.0, cap: None };
+
+    fn all() -> [Self; 4] {
+        [(1, 1.0), (1, -1.0), (0, 1.0), (0, -1.0)].map(|(axis, sign)| Self {
+            axis,
+            sign,
+            ..Self::UP
+        })
+    }
+
+    /// Chart coordinates as (along, up).
+    #[inline]
+    pub fn view(&self, at: [f64; 2]) -> [f64; 2] {
+        [at[1 - self.axis] - self.shear * at[self.axis], self.sign * at[self.axis]]
+    }
+
+    /// (along, up) as chart coordinates.
+    pub fn unview(&self, [along, up]: [f64; 2]) -> [f64; 2] {
+        let mut at = [self.sign * up; 2];
+        at[1 - self.axis] = along + self.shear * self.sign * up;
+        at
+    }
+}
+
+/// What the layers and tiles need to know of a shape.
+#[derive(Clone, Debug)]
+pub(crate) struct Body {
+    pub frame: Frame,
+    /// In the template's coordinates.
+    pub centre: [f64; 2],
+    /// The side, in the chart, of a tile that a range of size 1 covers from any centre in it.
+    pub tile: f64,
+    /// How many tiles a range of size 2 reaches from its centre, rounded up with room for error.
+    pub reach: f64,
+    pub sides: [Side; 4],
+}
+
+impl Body {
+    pub fn disk() -> Self {
+        Self::round(Frame::IDENTITY)
+    }
+
+    fn round(frame: Frame) -> Self {
+        let reach = (2.0 * SQRT_2).ceil();
+        Self {
+            frame,
+            centre: [0.0; 2],
+            tile: frame.unit() * FRAC_1_SQRT_2,
+            reach,
+            sides: Side::all(),
+        }
+    }
+
+    /// `None` unless the template is convex and has width enough to survive rounding.
+    pub fn of(template: &Template) -> Option<Self> {
+        match template.as_ellipse() {
+            Some([u, v]) => Some(Self::round(Frame::squaring(u, v))),
+            None => Self::convex(template.as_convex()?),
+        }
+    }
+
+    fn convex(vertices: &[Point]) -> Option<Self> {
+        let pair = good_pair(vertices)?;
+        let frame = Frame::squaring(pair.spans[0], pair.spans[1]);
+        let in_tiles = |vertex: &Point| {
+            frame
+                .map([vertex.x() - pair.centre[0], vertex.y() - pair.centre[1]])
+                .map(|v| v / frame.unit())
+        };
+        let mut sides = Side::all();
+        let mut extent: f64 = 0.0;
+        for side in &mut sides {
+            // Lines across this axis run along the other chord.
+            let tangent = frame.map(pair.tangents[1 - side.axis]);
+            side.shear = tangent[1 - side.axis] / tangent[side.axis];
+            let outline: Vec<_> =
+                vertices.iter().map(|vertex| side.view(in_tiles(vertex))).collect();
+            extent = outline.as_flattened().iter().fold(extent, |most, v| most.max(v.abs()));
+            side.cap = Some(ConvexCap::new(&outline)?);
+        }
+        Some(Self {
+            frame,
+            centre: pair.centre,
+            tile: frame.unit(),
+            reach: (2.01 * extent).ceil(),
+            sides,
+        })
+    }
+
+    /// How many tiles long the stretches are into which each line is cut. The centres of one
+    /// layer's ranges round a site then fall in at most two stretches of a line.
+    pub fn stretch(&self) -> f64 {
+        2.0 * self.reach + 2.0
+    }
+
+    /// The most sites that `ranked-hull` opens for the ranges of one layer that share a site.
+    ///
+    /// Each tile near the site is used once. Otherwise the site lies beyond a side of the range's
+    /// tile, on one of 4·reach lines and two stretches of each. Each stretch takes at most `depth`
+    /// such steps, and a step opens at most four sites.
+    pub fn layer_limit(&self, sites: usize) -> f64 {
+        (2.0 * self.reach + 1.0).powi(2) + 4.0 * self.reach * 2.0 * depth_limit(sites) * 4.0
+    }
+}

@@ -1,0 +1,107 @@
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use hitset_intervals::Columns;
+use hitset_online::{SiteId, Sites};
+
+use crate::body::Side;
+use crate::round::{Circumradius, touchable};
+
+/// The order in which sites above a line drop off the hull as the ranges below it grow.
+///
+/// The *chain* is the sites that some empty range touches. Each has a largest such range. Peeling
+/// removes the site whose largest range is smallest, and records the triangle that it forms with
+/// its two neighbours, until only the ends are left. The chain's sites in any range are connected
+/// by the edges of these triangles. It takes O(n log n) time.
+///
+/// ```
+/// use hitset_hull::{Peeling, Sites};
+///
+/// let peeling = Peeling::above_axis(&Sites::plane([(0.0, 3.0), (1.0, 3.0), (3.0, 2.0), (4.0, 1.0)])?);
+/// let peeled: Vec<_> = peeling.triangles().map(|[_, site, _]| site.index()).collect();
+/// assert_eq!(peeled, [1, 2]);
+/// # Ok::<(), hitset_hull::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Peeling {
+    pub(crate) columns: Columns,
+    /// Positions among the columns.
+    pub(crate) chain: Vec<usize>,
+    /// Positions in the chain, in the order of peeling: left, peeled, right.
+    pub(crate) triangles: Vec<[usize; 3]>,
+    /// For each site of the chain, a number from 1 that grows with its largest range.
+    pub(crate) lifetimes: Vec<u32>,
+}
+
+impl Peeling {
+    /// Peels the sites on or above the x-axis, for disks centred on or below it.
+    pub fn above_axis(sites: &Sites) -> Self {
+        let place = |site| sites.point(site).xy();
+        let columns = Columns::new(
+            sites.ids().map(|site| (site, place(site))).filter(|(_, at)| at[1] >= 0.0),
+        );
+        Self::new(columns, place, &Side::UP, 0.0)
+    }
+
+    /// `place` gives a site as seen from the side, where the line is at the height `line`.
+    pub(crate) fn new(
+        columns: Columns,
+        place: impl Fn(SiteId) -> [f64; 2],
+        side: &Side,
+        line: f64,
+    ) -> Self {
+        let points: Vec<_> = columns.sites().iter().map(|&site| place(site)).collect();
+        let chain = match side.cap {
+            None => touchable(&points, line),
+            Some(_) => (0..points.len()).collect(),
+        };
+        let corners = |triangle: [usize; 3]| triangle.map(|i| points[chain[i]]);
+        let (triangles, lifetimes) = match &side.cap {
+            None => peel(chain.len(), |triangle| Circumradius::new(corners(triangle))),
+            Some(cap) => peel(chain.len(), |triangle| cap.key(corners(triangle))),
+        };
+        Self { columns, chain, triangles, lifetimes }
+    }
+
+    /// The sites of the chain, from left to right.
+    pub fn chain(&self) -> impl Iterator<Item = SiteId> {
+        self.chain.iter().map(|&column| self.columns.sites()[column])
+    }
+
+    /// Each peeled site between its left and right neighbours, in the order of peeling.
+    pub fn triangles(&self) -> impl Iterator<Item = [SiteId; 3]> {
+        self.triangles.iter().map(|triangle| triangle.map(|i| self.columns.sites()[self.chain[i]]))
+    }
+}
+
+/// A key of `None` is infinite.
+fn peel<K: Ord>(
+    count: usize,
+    key: impl Fn([usize; 3]) -> Option<K>,
+) -> (Vec<[usize; 3]>, Vec<u32>) {
+    let mut neighbours: Vec<_> = (0..count).map(|i| [i.wrapping_sub(1), i + 1]).collect();
+    let is_inner = |i: usize| i > 0 && i + 1 < count;
+    let entry = |triangle| {
+        let key = key(triangle);
+        Reverse((key.is_none(), key, triangle))
+    };
+    let mut heap: BinaryHeap<_> =
+        (0..count).filter(|&i| is_inner(i)).map(|i| entry([i - 1, i, i + 1])).collect();
+    let (mut triangles, mut lifetimes) = (Vec::new(), vec![u32::MAX; count]);
+    let (mut last_key, mut lifetime) = (None, 0);
+    while let Some(Reverse((is_infinite, key, [left, middle, right]))) = heap.pop() {
+        if neighbours[middle] != [left, right] {
+            continue;
+        }
+        if !is_infinite {
+            lifetime += u32::from(key != last_key);
+            (lifetimes[middle], last_key) = (lifetime, key);
+        }
+        triangles.push([left, middle, right]);
+        neighbours[middle] = [middle; 2];
+        (neighbours[left][1], neighbours[right][0]) = (right, left);
+        let changed = [left, right].into_iter().filter(|&i| is_inner(i));
+        heap.extend(changed.map(|i| entry([neighbours[i][0], i, neighbours[i][1]])));
+    }
+    (triangles, lifetimes)
+}

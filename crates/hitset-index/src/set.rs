@@ -1,0 +1,100 @@
+use hitset_geom::{Point, Range, Region};
+
+use crate::grid::Grid;
+use crate::members::Members;
+use crate::search::{Entry, Tree};
+use crate::{SiteId, Sites};
+
+/// Below this many members the tree is one bucket, and a grid would save nothing.
+const FEWEST_FOR_A_GRID: usize = 16;
+
+/// A growing subset of some [`Sites`], such as the open ones.
+///
+/// Finding a member in a range typically takes constant time, and at worst what a search of
+/// [`Sites`] takes. Insertion takes amortized O(log n). The answers depend only on the members and
+/// their order, never on earlier searches.
+#[derive(Clone, Debug)]
+pub struct SiteSet {
+    sites: Sites,
+    order: Vec<SiteId>,
+    bits: Vec<u64>,
+    members: Members,
+    grid: Option<Grid>,
+}
+
+impl SiteSet {
+    /// The empty subset.
+    pub fn new(sites: Sites) -> Self {
+        let bits = vec![0; sites.len().div_ceil(64)];
+        Self { sites, order: Vec::new(), bits, members: Members::new(), grid: None }
+    }
+
+    /// All the sites, members or not.
+    #[inline]
+    pub fn sites(&self) -> &Sites {
+        &self.sites
+    }
+
+    /// The members, in the order in which they joined.
+    pub fn members(&self) -> &[SiteId] {
+        &self.order
+    }
+
+    /// Whether a site is a member.
+    #[inline]
+    pub fn contains(&self, site: SiteId) -> bool {
+        self.bits.get(site.index() / 64).is_some_and(|word| word >> (site.index() % 64) & 1 == 1)
+    }
+
+    /// Adds a site, and says whether it is new. An id that is not one of the sites is not added.
+    pub fn insert(&mut self, site: SiteId) -> bool {
+        if site.index() >= self.sites.len() || self.contains(site) {
+            return false;
+        }
+        self.bits[site.index() / 64] |= 1 << (site.index() % 64);
+        self.order.push(site);
+        let entry = |site| Entry { point: self.sites.point(site), site };
+        self.members.insert(&self.sites, entry(site));
+        if self.order.len() >= FEWEST_FOR_A_GRID && self.order.len().is_power_of_two() {
+            let entries: Vec<_> = self.order.iter().copied().map(entry).collect();
+            // Dropped first, so that two grids are never held at once.
+            self.grid = None;
+            self.grid = Some(Grid::new(&entries, &self.sites.bounds()));
+        } else if let Some(grid) = &mut self.grid {
+            grid.offer(&entry(site));
+        }
+        true
+    }
+
+    /// Some member in a range.
+    #[inline(always)]
+    pub fn any_in(&self, range: &Range) -> Option<SiteId> {
+        // The commonest shapes get code of their own, free of further dispatch.
+        match range {
+            Range::Disk(disk) => self.find(disk),
+            Range::Rectangle(rectangle) => self.find(rectangle),
+            Range::Cap(cap) => self.find(cap),
+            other => self.find_in_any_shape(other),
+        }
+    }
+
+    #[inline(never)]
+    fn find_in_any_shape(&self, range: &Range) -> Option<SiteId> {
+        self.find(range)
+    }
+
+    #[inline(always)]
+    fn find(&self, region: &impl Region) -> Option<SiteId> {
+        if let Some(grid) = &self.grid
+            && let Some(site) = grid.guess(region)
+        {
+            return Some(site);
+        }
+        self.members.any(1, region, region.centre().xy())
+    }
+
+    /// Visits every member in a region, with its place.
+    pub fn for_each_in(&self, region: &impl Region, visit: impl FnMut(SiteId, Point)) {
+        self.members.for_each(region, visit);
+    }
+}

@@ -1,0 +1,86 @@
+//! Every query against a scan of all sites.
+
+use hitset_geom::{Range, Region, Space};
+use hitset_index::{SiteId, SiteSet, SiteValues, Sites};
+use hitset_testkit::{Rng, any_cap, any_range, inside, layouts, rng};
+use rand::RngExt;
+
+fn check(sites: &Sites, rng: &mut Rng, draw: impl Fn(&mut Rng) -> Range) {
+    let mut set = SiteSet::new(sites.clone());
+    let mut values = SiteValues::new(sites, |site| (site.index() % 7) as f64);
+    let mut plain: Vec<f64> = (0..sites.len()).map(|i| (i % 7) as f64).collect();
+    for _ in 0..250 {
+        let range = draw(rng);
+        let expected: Vec<_> =
+            inside(sites.points(), &range).into_iter().map(SiteId::new).collect();
+        let is_right = |found: Option<SiteId>, among: &[SiteId]| {
+            found.map_or(among.is_empty(), |s| among.contains(&s))
+        };
+
+        let mut all = Vec::new();
+        sites.for_each_in(&range, |site, _| all.push(site));
+        all.sort();
+        assert_eq!(all, expected, "{range:?}");
+        assert!(is_right(sites.any_in(&range), &expected));
+
+        let ruler = sites.space().ruler(range.centre());
+        let far = |site: &SiteId| ruler.to(sites.point(*site));
+        let nearest = sites.nearest_in(&range, range.centre());
+        assert_eq!(nearest.as_ref().map(far), expected.iter().map(far).reduce(f64::min));
+
+        let mut sample = Vec::new();
+        sites.sample_in(&range, 20, |site, _| sample.push(site));
+        assert!(sample.len() <= 20 && sample.iter().all(|site| expected.contains(site)));
+        sample.clear();
+        sites.sample_in(&range, sites.len(), |site, _| sample.push(site));
+        assert_eq!(sample.len(), expected.len());
+
+        let members: Vec<_> = expected.iter().copied().filter(|&site| set.contains(site)).collect();
+        assert!(is_right(set.any_in(&range), &members), "{range:?}");
+        let mut count = 0;
+        set.for_each_in(&range, |_, _| count += 1);
+        assert_eq!(count, members.len());
+        let site = SiteId::new(rng.random_range(0..=sites.len()));
+        let is_new = site.index() < sites.len() && !set.members().contains(&site);
+        assert_eq!(set.insert(site), is_new);
+
+        let least = values.least_in(&range);
+        assert_eq!(
+            least.map(|(_, value)| value),
+            expected.iter().map(|s| plain[s.index()]).reduce(f64::min)
+        );
+        assert!(least.is_none_or(|(site, value)| plain[site.index()] == value));
+        values.add_in(&range, -1.0);
+        expected.iter().for_each(|site| plain[site.index()] -= 1.0);
+        assert_eq!(values.least(), plain.iter().copied().fold(f64::INFINITY, f64::min));
+    }
+}
+
+#[test]
+fn in_the_plane() {
+    let mut rng = rng(1);
+    for count in [0, 1, 17, 500] {
+        for (_, points) in layouts(&mut rng, count, 32.0) {
+            check(&Sites::new(Space::Plane, points).unwrap(), &mut rng, |rng| any_range(rng, 32.0));
+        }
+    }
+}
+
+#[test]
+fn on_the_globe() {
+    let mut rng = rng(2);
+    let points = (0..2000).map(|_| any_cap(&mut rng).centre()).collect();
+    check(&Sites::new(Space::Sphere, points).unwrap(), &mut rng, any_cap);
+}
+
+#[test]
+fn bad_sites_are_named() {
+    assert!(
+        Sites::lon_lat([(0.0, 0.0), (0.0, 91.0)])
+            .unwrap_err()
+            .to_string()
+            .contains("index 1: latitude")
+    );
+    let sites = Sites::plane([(0.0, 0.0)]).unwrap();
+    assert!(sites.clone().with_costs(vec![0.0]).is_err() && sites.with_costs(vec![]).is_err());
+}

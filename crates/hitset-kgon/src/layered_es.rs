@@ -1,0 +1,98 @@
+use hitset_online::geom::exact::power_of_two_below;
+use hitset_online::{
+    Algorithm, Error, Guarantee, Range, Region, SiteSet, Template, Turn, unsupported,
+};
+use rand::SeedableRng;
+use rand::seq::SliceRandom;
+use rand_chacha::ChaCha8Rng;
+
+use crate::tiles::{Tiles, regular};
+
+/// The copies at the next lower power of two whose union is a regular polygon: one at its centre
+/// and one in each corner, or the polygon itself if its scale is such a power. Their places are
+/// rounded. It is empty for any range but a regular polygon with four or more sides.
+pub fn shrunk_set(range: &Range) -> Vec<Range> {
+    let Some((copy, vertices)) = regular(range) else { return Vec::new() };
+    let (scale, [x, y]) = (power_of_two_below(copy.scale()), copy.offset().xy());
+    let slide = copy.scale() - scale;
+    let corners =
+        vertices.iter().filter(|_| slide > 0.0).map(|v| [x + slide * v.x(), y + slide * v.y()]);
+    let centres = std::iter::once([x, y]).chain(corners);
+    centres.filter_map(|[x, y]| Range::homothet(copy.template(), x, y, scale).ok()).collect()
+}
+
+/// `layered-es`: online hitting set for homothets of a regular k-gon.
+///
+/// An unserved range is replaced by its [`shrunk_set`], whose members go in a random order to
+/// [`AlgoEs`](crate::AlgoEs) for their scale.
+///
+/// - **Preconditions:** homothets of a [`Template::regular`] with k ≥ 4. The spread M of the scales
+///   need not be known.
+/// - **Ratio:** O(k² log M log n) expected, against requests that do not depend on its choices.
+/// - **Time and memory:** those of `algo-es` for k + 1 translates a request, and for each layer.
+/// - **Source:** De, Mandal and Singh, *New Lower Bound and Algorithms for Online Geometric Hitting
+///   Set Problem*, section 6.2.
+/// - **Departures:** those of `algo-es`; layers may have negative indices.
+///
+/// ```
+/// use hitset_kgon::{LayeredEs, Range, Sites, Solver, Template};
+///
+/// let pentagon = Template::regular(5, 90.0)?;
+/// let mut solver = Solver::new(Sites::plane([(0.0, 0.0), (9.0, 0.0)])?, LayeredEs::new(0));
+/// assert_eq!(solver.serve(&Range::homothet(&pentagon, 8.0, 0.0, 3.0)?)?.opened()[0].index(), 1);
+/// # Ok::<(), hitset_kgon::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct LayeredEs {
+    rng: ChaCha8Rng,
+    layers: Vec<(Template, f64, Tiles)>,
+}
+
+impl LayeredEs {
+    /// The algorithm. The same seed and requests give the same run.
+    pub fn new(seed: u64) -> Self {
+        Self { rng: ChaCha8Rng::seed_from_u64(seed), layers: Vec::new() }
+    }
+}
+
+impl Algorithm for LayeredEs {
+    fn name(&self) -> &str {
+        "layered-es"
+    }
+
+    fn admit(&mut self, range: &Range, _: &SiteSet) -> Result<(), Error> {
+        regular(range)
+            .map(drop)
+            .ok_or_else(|| unsupported("layered-es", "homothets of regular:K with K ≥ 4", range))
+    }
+
+    fn propose(&mut self, turn: &mut Turn) -> Result<(), Error> {
+        let (Some((copy, vertices)), sites) = (regular(turn.range()), turn.sites()) else {
+            return Ok(());
+        };
+        let scale = power_of_two_below(copy.scale());
+        let known =
+            self.layers.iter().position(|layer| layer.1 == scale && &layer.0 == copy.template());
+        let layer = known.unwrap_or_else(|| {
+            self.layers.push((copy.template().clone(), scale, Tiles::new(vertices, scale)));
+            self.layers.len() - 1
+        });
+        let mut shrunk = shrunk_set(turn.range());
+        shrunk.shuffle(&mut self.rng);
+        for translate in &shrunk {
+            // The whole range held no open site, so only this request's picks can serve a part.
+            if !turn.picks().iter().any(|&site| translate.contains(sites.point(site))) {
+                turn.pick(self.layers[layer].2.pick(sites, translate));
+            }
+        }
+        Ok(())
+    }
+
+    fn guarantee(&self, open: &SiteSet) -> Guarantee {
+        let sides =
+            self.layers.iter().filter_map(|(template, ..)| template.as_regular()).map(<[_]>::len);
+        let ratio: f64 =
+            sides.map(|k| ((k + 1) * (k + 1)) as f64 * Tiles::ratio(k, open.sites().len())).sum();
+        Guarantee::new("O(k² log M log n) expected").with_ratio(ratio.max(1.0))
+    }
+}

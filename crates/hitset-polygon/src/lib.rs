@@ -1,0 +1,13 @@
+//! Online hitting set for homothets of any polygon, holes included.
+//!
+//! [`decompose`] writes the polygon as a union of parallelograms, and [`Parallelograms`] runs the
+//! rectangle algorithm for each.
+
+mod algorithm;
+mod decompose;
+mod triangulate;
+
+pub use algorithm::Parallelograms;
+pub use decompose::{Parallelogram, decompose};
+#[doc(no_inline)]
+pub use hitset_online::{Error, Lean, Range, SiteId, Sites, Solver, Template};
