@@ -1,0 +1,184 @@
+use hitset_online::{Algorithm, Error, Guarantee, SiteId, SiteSet, Turn};
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use crate::system::{checked_costs, checked_set};
+
+/// The fractional cover and its rounding.
+#[derive(Debug)]
+struct Weights {
+    fractions: Vec<f64>,
+    /// A site has stayed closed through all its coins with probability e^−exposure.
+    exposures: Vec<f64>,
+    /// Sites are exposed up to this times their fraction. It stands in for ln m.
+    level: f64,
+    rng: ChaCha8Rng,
+}
+
+impl Weights {
+    fn new(sites: usize, seed: u64) -> Self {
+        Self {
+            fractions: vec![0.0; sites],
+            exposures: vec![0.0; sites],
+            level: 1.0,
+            rng: ChaCha8Rng::seed_from_u64(seed),
+        }
+    }
+
+    /// The sites to open for an unhit set, given with their costs.
+    fn serve(&mut self, members: &[(usize, f64)]) -> Vec<usize> {
+        let Some(&(cheapest, least_cost)) = members.iter().min_by(|a, b| a.1.total_cmp(&b.1))
+        else {
+            return Vec::new();
+        };
+        self.raise(members, least_cost);
+        let mut opened = Vec::new();
+        for &(site, _) in members {
+            let exposure = self.level * self.fractions[site];
+            let extra = exposure - std::mem::replace(&mut self.exposures[site], exposure);
+            if self.rng.random::<f64>() < -libm::expm1(-extra) {
+                opened.push(site);
+            }
+        }
+        if opened.is_empty() {
+            self.level += 1.0;
+            opened.push(cheapest);
+        }
+        opened
+    }
+
+    /// Multiplies each member's fraction plus 1/|set| by e^(t/cost), for the t that makes the
+    /// fractions sum to 1.
+    fn raise(&mut self, members: &[(usize, f64)], least_cost: f64) {
+        let seed = 1.0 / members.len() as f64;
+        let total: f64 = members.iter().map(|&(site, _)| self.fractions[site]).sum();
+        if total >= 1.0 {
+            return;
+        }
+        // The sum is convex in t and too large at this start, so Newton's method descends to the root.
+        let mut t = libm::log(1.0 + members.len() as f64);
+        for _ in 0..100 {
+            let (mut sum, mut slope) = (0.0, 0.0);
+            for &(site, cost) in members {
+                let grown = (self.fractions[site] + seed) * libm::exp(t * least_cost / cost);
+                (sum, slope) = (sum + grown, slope + grown * least_cost / cost);
+            }
+            if sum - 2.0 < 1e-9 {
+                break;
+            }
+            // A step on the logarithm, which is convex too, is exact when all costs are equal.
+            t -= libm::log(sum / 2.0) * sum / slope;
+        }
+        for &(site, cost) in members {
+            self.fractions[site] +=
+                (self.fractions[site] + seed) * libm::expm1(t.max(0.0) * least_cost / cost);
+        }
+    }
+}
+
+/// The method of [`Reweighting`] on a plain set system, whose sites are numbers from 0.
+///
+/// ```
+/// let mut online = hitset_cover::Reweighter::new(vec![1.0, 5.0, 2.0], 0)?;
+/// assert_eq!(online.serve([1])?, [1]);
+/// assert!(online.serve([0, 1])?.is_empty());
+/// # Ok::<(), hitset_cover::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Reweighter {
+    costs: Vec<f64>,
+    is_open: Vec<bool>,
+    weights: Weights,
+}
+
+impl Reweighter {
+    /// For sites with these costs. The same seed and sets give the same run.
+    pub fn new(costs: Vec<f64>, seed: u64) -> Result<Self, Error> {
+        let costs = checked_costs(costs)?;
+        Ok(Self {
+            is_open: vec![false; costs.len()],
+            weights: Weights::new(costs.len(), seed),
+            costs,
+        })
+    }
+
+    /// Makes sure that a set has an open member, and returns the sites opened for it: none if it is
+    /// hit already, or empty.
+    pub fn serve(&mut self, members: impl IntoIterator<Item = usize>) -> Result<Vec<usize>, Error> {
+        let members = checked_set(members, self.costs.len())?;
+        if members.iter().any(|&site| self.is_open[site]) {
+            return Ok(Vec::new());
+        }
+        let opened = self
+            .weights
+            .serve(&members.iter().map(|&site| (site, self.costs[site])).collect::<Vec<_>>());
+        opened.iter().for_each(|&site| self.is_open[site] = true);
+        Ok(opened)
+    }
+
+    /// Each site's share in the fractional cover, whose cost is at most 2·ln(n + 1) times the optimum.
+    pub fn fractions(&self) -> &[f64] {
+        &self.weights.fractions
+    }
+}
+
+/// `reweighting`: online hitting set for any ranges, and for sites with costs.
+///
+/// An unserved range multiplies its sites' fractional weights, cheap ones fastest, until they sum
+/// to 1. Fresh coins then open each site with a probability that follows its weight times a level.
+/// If none comes up, the cheapest site is opened and the level rises by one.
+///
+/// - **Preconditions:** none. The number m of requests need not be known.
+/// - **Ratio:** (2·ln(n + 1) + 1)·(ln m + 3) expected, for a stream that does not depend on its
+///   choices. Which of that stream's requests it is shown may depend on them.
+/// - **Time and memory:** a few passes over the sites of each unserved range; 16 bytes a site.
+/// - **Source:** Alon, Awerbuch, Azar, Buchbinder and Naor, *The Online Set Cover Problem*, in its
+///   randomized form.
+/// - **Departures:** weights grow continuously, so the optimum need not be guessed, and the level
+///   rises with each failure, so m need not be.
+///
+/// ```
+/// use hitset_cover::{Lean, Range, Reweighting, Sites, Solver};
+///
+/// let sites = Sites::plane([(0.0, 0.0), (1.0, 0.0)])?.with_costs(vec![1e6, 1.0])?;
+/// let mut solver = Solver::new(sites, Lean::new(Reweighting::new(0)));
+/// assert_eq!(solver.serve(&Range::disk(0.0, 0.0, 2.0)?)?.opened()[0].index(), 1);
+/// # Ok::<(), hitset_cover::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Reweighting {
+    seed: u64,
+    weights: Option<Weights>,
+}
+
+impl Reweighting {
+    /// The algorithm. The same seed and requests give the same run.
+    pub fn new(seed: u64) -> Self {
+        Self { seed, weights: None }
+    }
+}
+
+impl Algorithm for Reweighting {
+    fn name(&self) -> &str {
+        "reweighting"
+    }
+
+    fn propose(&mut self, turn: &mut Turn) -> Result<(), Error> {
+        let sites = turn.sites();
+        let mut members = Vec::new();
+        sites.for_each_in(turn.range(), |site, _| members.push((site.index(), sites.cost(site))));
+        // The coins must not depend on the index's order.
+        members.sort_unstable_by_key(|&(site, _)| site);
+        let weights = self.weights.get_or_insert_with(|| Weights::new(sites.len(), self.seed));
+        turn.pick(weights.serve(&members).into_iter().map(SiteId::new));
+        Ok(())
+    }
+
+    fn guarantee(&self, _: &SiteSet) -> Guarantee {
+        Guarantee::new("O(log n log m) expected")
+    }
+
+    fn uses_costs(&self) -> bool {
+        true
+    }
+}
