@@ -1,3 +1,5 @@
+use std::ops::ControlFlow;
+
 use hitset_geom::{Point, Range, Region};
 
 use crate::grid::Grid;
@@ -91,6 +93,21 @@ impl SiteSet {
             return Some(site);
         }
         self.members.any(1, region, region.centre().xy())
+    }
+
+    /// Visits the members in a region, but stops after `limit` of them.
+    pub fn sample_in(
+        &self,
+        region: &impl Region,
+        mut limit: usize,
+        mut visit: impl FnMut(SiteId, Point),
+    ) {
+        let _ = self.members.visit(1, false, region, &mut |entry| {
+            let Some(left) = limit.checked_sub(1) else { return ControlFlow::Break(()) };
+            limit = left;
+            visit(entry.site, entry.point);
+            ControlFlow::Continue(())
+        });
     }
 
     /// Visits every member in a region, with its place.

@@ -168,12 +168,15 @@ impl Sites {
         limit: usize,
         mut visit: impl FnMut(SiteId, Point),
     ) {
+        if limit == 0 {
+            return;
+        }
         let mut runs = Vec::with_capacity(64);
         self.tree.runs_near(1, region, region.bounds().size().map(|side| side / 4.0), &mut runs);
         let total: usize = runs.iter().map(ExactSizeIterator::len).sum();
         // In 1/256ths of a slot, so that the sample's size does not jump as the total grows.
-        let stride = (total as u64 * 256).div_ceil(limit.max(1) as u64).max(256);
-        let mut at = if limit == 0 { u64::MAX } else { 0 };
+        let stride = (total as u64 * 256).div_ceil(limit as u64).max(256);
+        let mut at = 0;
         for run in runs {
             while at < run.len() as u64 * 256 {
                 let entry = self.tree.entries[run.start + (at / 256) as usize];

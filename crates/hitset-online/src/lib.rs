@@ -19,6 +19,7 @@ mod decision;
 mod guarantee;
 mod guarded;
 mod lean;
+mod lookahead;
 mod nearest;
 mod open_set;
 mod solver;
@@ -33,6 +34,7 @@ pub use hitset_geom::{Bounds, Error, ErrorKind, Point, Range, Region, Space, Tem
 #[doc(no_inline)]
 pub use hitset_index::{SiteId, SiteSet, Sites};
 pub use lean::Lean;
+pub use lookahead::Lookahead;
 pub use nearest::Nearest;
 pub use open_set::OpenSet;
 pub use solver::Solver;

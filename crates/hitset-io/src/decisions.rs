@@ -1,0 +1,144 @@
+use std::io::{self, Write};
+use std::str::FromStr;
+
+use hitset_lattice::LatticePoint;
+use hitset_online::{Decision, Error, ErrorKind};
+
+use crate::escape::{push_csv, push_json};
+use crate::{Batch, SiteTable};
+
+/// How decisions are written. It parses from `csv` or `jsonl`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// `request,status,site,opened`, where `opened` is a count.
+    #[default]
+    Csv,
+    /// One object a line with the same keys, where `opened` is a list.
+    JsonLines,
+}
+
+impl FromStr for Format {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        match text {
+            "csv" => Ok(Self::Csv),
+            "jsonl" => Ok(Self::JsonLines),
+            _ => Err(Error::new(ErrorKind::Value, "the format is csv or jsonl")),
+        }
+    }
+}
+
+/// Writes one line for each decision, and flushes after each batch.
+#[derive(Debug)]
+pub struct DecisionWriter<W> {
+    out: W,
+    format: Format,
+    buffer: Vec<u8>,
+}
+
+impl<W: Write> DecisionWriter<W> {
+    /// A writer that has written nothing yet. `out` need not be buffered.
+    pub fn new(out: W, format: Format) -> Self {
+        Self { out, format, buffer: Vec::new() }
+    }
+
+    /// Writes the header, if the format has one.
+    pub fn write_header(&mut self) -> io::Result<()> {
+        if self.format == Format::Csv {
+            self.out.write_all(b"request,status,site,opened\n")?;
+        }
+        self.out.flush()
+    }
+
+    /// Writes the decisions for the first requests of a batch.
+    pub fn write<R>(
+        &mut self,
+        batch: &Batch<R>,
+        decisions: &[Decision],
+        sites: &SiteTable,
+    ) -> io::Result<()> {
+        // Looked up in a loop of their own, the ids' cache misses overlap.
+        let named: Vec<_> =
+            decisions.iter().map(|decision| decision.site().map(|&site| sites.id(site))).collect();
+        match self.format {
+            Format::Csv => self.write_csv(batch, decisions, |out, index, _| {
+                push_csv(out, named[index].unwrap_or_default())
+            }),
+            Format::JsonLines => {
+                self.write_json(batch, decisions, |out, &site| push_json(out, sites.id(site)))
+            }
+        }
+    }
+
+    /// Writes the decisions for the first requests of a batch, with each site as an array of integers.
+    pub fn write_lattice<R>(
+        &mut self,
+        batch: &Batch<R>,
+        decisions: &[Decision<LatticePoint>],
+    ) -> io::Result<()> {
+        match self.format {
+            Format::Csv => {
+                self.write_csv(batch, decisions, |out, _, site| push_csv(out, &site.to_string()))
+            }
+            Format::JsonLines => {
+                self.write_json(batch, decisions, |out, site| out.extend(site.to_string().bytes()))
+            }
+        }
+    }
+
+    fn write_csv<R, S>(
+        &mut self,
+        batch: &Batch<R>,
+        decisions: &[Decision<S>],
+        push_site: impl Fn(&mut Vec<u8>, usize, &S),
+    ) -> io::Result<()> {
+        let out = &mut self.buffer;
+        for (index, decision) in decisions.iter().enumerate().take(batch.ranges().len()) {
+            push_csv(out, batch.id(index));
+            out.push(b',');
+            out.extend_from_slice(decision.status().as_str().as_bytes());
+            out.push(b',');
+            decision.site().into_iter().for_each(|site| push_site(out, index, site));
+            match decision.opened().len() {
+                0 => out.extend_from_slice(b",0\n"),
+                count => writeln!(out, ",{count}")?,
+            }
+        }
+        self.flush()
+    }
+
+    fn write_json<R, S>(
+        &mut self,
+        batch: &Batch<R>,
+        decisions: &[Decision<S>],
+        push_site: impl Fn(&mut Vec<u8>, &S),
+    ) -> io::Result<()> {
+        let out = &mut self.buffer;
+        for (index, decision) in decisions.iter().enumerate().take(batch.ranges().len()) {
+            out.extend_from_slice(b"{\"request\":");
+            push_json(out, batch.id(index));
+            out.extend_from_slice(b",\"status\":\"");
+            out.extend_from_slice(decision.status().as_str().as_bytes());
+            out.extend_from_slice(b"\",\"site\":");
+            match decision.site() {
+                Some(site) => push_site(out, site),
+                None => out.extend_from_slice(b"null"),
+            }
+            out.extend_from_slice(b",\"opened\":[");
+            for (position, site) in decision.opened().iter().enumerate() {
+                out.extend((position > 0).then_some(b','));
+                push_site(out, site);
+            }
+            out.extend_from_slice(b"]}\n");
+        }
+        self.flush()
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        let written = self.out.write_all(&self.buffer).and_then(|()| self.out.flush());
+        self.buffer.clear();
+        written
+    }
+}

@@ -1,0 +1,30 @@
+//! Writes users' text so that it stays text.
+
+/// Appends a CSV field. One that a spreadsheet would run as a formula gets an apostrophe first.
+#[inline]
+pub(crate) fn push_csv(out: &mut Vec<u8>, text: &str) {
+    // Digits, letters and the like start no formula and need no quotes.
+    if text
+        .bytes()
+        .fold(true, |plain, b| plain & (b.is_ascii_alphanumeric() | (b == b'_') | (b == b'.')))
+    {
+        return out.extend_from_slice(text.as_bytes());
+    }
+    let is_number = text.ends_with(|c: char| c.is_ascii_digit()) && text.parse::<f64>().is_ok();
+    let is_formula = text.starts_with(['\t', '\r'])
+        || (text.trim_start().starts_with(['=', '+', '-', '@']) && !is_number);
+    // A semicolon or a tab would start a new cell wherever the file is opened with that delimiter.
+    let needs_quotes =
+        text.contains([',', '"', '\n', '\r', ';', '\t']) || text.trim().len() < text.len();
+    let quote = if needs_quotes { "\"" } else { "" };
+    for piece in [quote, if is_formula { "'" } else { "" }, &text.replace('"', "\"\""), quote] {
+        out.extend_from_slice(piece.as_bytes());
+    }
+}
+
+/// Appends a JSON string.
+#[inline]
+pub(crate) fn push_json(out: &mut Vec<u8>, text: &str) {
+    // Writing a string to memory cannot fail.
+    let _ = serde_json::to_writer(out, text);
+}

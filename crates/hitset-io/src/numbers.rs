@@ -1,0 +1,137 @@
+//! Numbers with either decimal mark, and with grouped thousands.
+
+use std::str::FromStr;
+
+use hitset_online::{Error, ErrorKind};
+
+use crate::source::text;
+
+/// What separates a number's whole part from its fraction. It parses from `point` or `comma`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum DecimalMark {
+    /// 1,234.5
+    Point,
+    /// 1.234,5
+    Comma,
+}
+
+impl FromStr for DecimalMark {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        match text {
+            "point" | "." => Ok(Self::Point),
+            "comma" | "," => Ok(Self::Comma),
+            _ => Err(Error::new(ErrorKind::Value, "the decimal mark is point or comma")),
+        }
+    }
+}
+
+impl DecimalMark {
+    fn symbols(self) -> [char; 2] {
+        if self == Self::Point { ['.', ','] } else { [',', '.'] }
+    }
+
+    /// The value of a number written with this mark, if it is well formed.
+    fn read(self, number: &str) -> Option<f64> {
+        let [mark, grouper] = self.symbols();
+        let number = number.trim().replace('−', "-");
+        let (whole, fraction) = number
+            .split_once(mark)
+            .map_or((number.as_str(), None), |(whole, fraction)| (whole, Some(fraction)));
+        let groups: Vec<_> = whole.split([grouper, ' ', '\u{a0}', '\u{202f}', '\'', '’']).collect();
+        if let [first, rest @ ..] = groups.as_slice()
+            && !rest.is_empty()
+        {
+            let first = first.trim_start_matches(['-', '+']);
+            let is_group =
+                |group: &&str| group.len() == 3 && group.bytes().all(|b| b.is_ascii_digit());
+            if !(1..=3).contains(&first.len())
+                || first.starts_with('0')
+                || !rest.iter().all(is_group)
+            {
+                return None;
+            }
+        }
+        let fraction = fraction.map_or(String::new(), |fraction| format!(".{fraction}"));
+        (groups.concat() + &fraction).parse().ok()
+    }
+}
+
+/// What a file has shown of its way with numbers. One file has one decimal mark.
+#[derive(Debug)]
+pub(crate) struct Numbers {
+    mark: Option<DecimalMark>,
+    is_forced: bool,
+    /// Spreadsheets separate by semicolons just where the comma is the decimal mark.
+    pub has_semicolons: bool,
+}
+
+impl Numbers {
+    pub fn new(forced: Option<DecimalMark>) -> Self {
+        Self { mark: forced, is_forced: forced.is_some(), has_semicolons: false }
+    }
+
+    /// Reads a field. `row` gives the row's other numbers, which may settle what "1,234" means.
+    /// An error completes a sentence that starts with the value.
+    #[inline]
+    pub fn read<'a, I: Iterator<Item = &'a [u8]>>(
+        &mut self,
+        field: &[u8],
+        row: impl FnOnce() -> I,
+    ) -> Result<f64, &'static str> {
+        if (self.mark == Some(DecimalMark::Point) || !field.contains(&b'.'))
+            && let Ok(value) = fast_float2::parse(field)
+        {
+            return Ok(value);
+        }
+        self.read_slowly(&text(field), &mut row())
+    }
+
+    fn read_slowly(
+        &mut self,
+        field: &str,
+        row: &mut dyn Iterator<Item = &[u8]>,
+    ) -> Result<f64, &'static str> {
+        use DecimalMark::{Comma, Point};
+        const NOT_A_NUMBER: &str = "is not a number";
+        if let Some(mark) = self.mark.filter(|_| self.is_forced) {
+            return mark.read(field).ok_or("is not a number with the decimal mark given");
+        }
+        let only_by_comma =
+            |field: &[u8]| Comma.read(&text(field)).is_some() && Point.read(&text(field)).is_none();
+        let (mark, value) = match (Point.read(field), Comma.read(field)) {
+            (None, None) => return Err(NOT_A_NUMBER),
+            (Some(value), _) if !field.contains(['.', ',']) => return Ok(value),
+            (Some(value), None) => (Point, value),
+            (None, Some(value)) => (Comma, value),
+            (Some(value), Some(_)) if field.contains('.') && self.mark != Some(Comma) => {
+                (Point, value)
+            }
+            (Some(_), Some(value))
+                if field.contains(',')
+                    && self.mark.map_or_else(
+                        || {
+                            self.has_semicolons
+                                || row.filter(|field| only_by_comma(field)).count() > 0
+                        },
+                        |mark| mark == Comma,
+                    ) =>
+            {
+                (Comma, value)
+            }
+            _ => {
+                return Err(
+                    "is ambiguous: its mark could be a decimal or a thousands separator; say --decimal comma or --decimal point",
+                );
+            }
+        };
+        if *self.mark.get_or_insert(mark) != mark {
+            return Err(
+                "has another decimal mark than the numbers before it; use either points or commas throughout",
+            );
+        }
+        Ok(value)
+    }
+}

@@ -1,0 +1,103 @@
+//! Output files that are replaced whole or not at all, and never overwrite an input.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use same_file::Handle;
+use tempfile::NamedTempFile;
+
+use crate::InputError;
+
+/// Devices and pipes cannot be replaced, only written to.
+fn is_stream(path: &Path) -> bool {
+    let names_a_descriptor =
+        ["/dev/stdout", "/dev/stderr", "/dev/fd"].iter().any(|name| path.starts_with(name));
+    names_a_descriptor || fs::metadata(path).is_ok_and(|about| !about.is_file() && !about.is_dir())
+}
+
+/// The file that a path leads to, through any links, whether or not it exists yet.
+fn resolved(path: &Path) -> io::Result<PathBuf> {
+    fs::canonicalize(path).or_else(|error| {
+        let path = std::path::absolute(path)?;
+        let (folder, name) = path.parent().zip(path.file_name()).ok_or(error)?;
+        Ok(fs::canonicalize(folder)?.join(name))
+    })
+}
+
+fn draft_beside(target: &Path) -> io::Result<NamedTempFile> {
+    if target.is_dir() {
+        return Err(io::ErrorKind::IsADirectory.into());
+    }
+    // Made as any new file is, and so not with the private mode of a temporary one.
+    let create = |path: &Path| File::options().write(true).create_new(true).open(path);
+    tempfile::Builder::new().prefix(".hitset-").make_in(target.parent().unwrap_or(target), create)
+}
+
+/// Writes a draft beside a file, and renames it into place once it is complete and on disk. If
+/// anything fails, the file stays as it was.
+pub fn replace_file(
+    path: &Path,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    let write_to = |file: &File| {
+        let mut out = BufWriter::new(file);
+        write(&mut out).and_then(|()| out.flush())
+    };
+    if is_stream(path) {
+        return write_to(&File::options().append(true).open(path)?);
+    }
+    let target = resolved(path)?;
+    let draft = draft_beside(&target)?;
+    if let Ok(about) = fs::metadata(&target) {
+        draft.as_file().set_permissions(about.permissions())?;
+    }
+    write_to(draft.as_file())?;
+    draft.as_file().sync_all()?;
+    draft.persist(target).map(drop).map_err(|failure| failure.error)
+}
+
+/// Checks a command's output paths before it does any work.
+#[derive(Debug)]
+pub struct Outputs {
+    /// Each file in use, and as what.
+    taken: Vec<(PathBuf, &'static str)>,
+    stdin: Option<Handle>,
+}
+
+impl Outputs {
+    /// For a command that reads these paths, of which `-` is standard input.
+    pub fn apart_from(inputs: &[&Path]) -> Self {
+        let stdin = inputs.iter().any(|&path| path == "-").then(Handle::stdin).and_then(Result::ok);
+        Self {
+            taken: inputs
+                .iter()
+                .filter_map(|path| Some((resolved(path).ok()?, "an input")))
+                .collect(),
+            stdin,
+        }
+    }
+
+    /// Refuses a path that cannot be written, or that is an input or an earlier output under any name.
+    pub fn claim(&mut self, path: &Path) -> Result<(), InputError> {
+        if is_stream(path) {
+            return Ok(());
+        }
+        let refuse = |cause: String| InputError::new(&path.display().to_string(), None, cause);
+        let cannot = |error: io::Error| refuse(format!("cannot write there: {error}"));
+        let target = resolved(path).map_err(cannot)?;
+        let handle = |path: &Path| path.is_file().then(|| Handle::from_path(path).ok()).flatten();
+        let own = handle(&target);
+        let clash = self
+            .taken
+            .iter()
+            .find(|(other, _)| *other == target || (own.is_some() && handle(other) == own))
+            .map(|&(_, role)| role);
+        if let Some(role) = clash.or((own.is_some() && own == self.stdin).then_some("an input")) {
+            return Err(refuse(format!("this output is also {role}, which it would overwrite")));
+        }
+        draft_beside(&target).map_err(cannot)?;
+        self.taken.push((target, "another output"));
+        Ok(())
+    }
+}

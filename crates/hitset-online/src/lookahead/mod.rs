@@ -1,0 +1,147 @@
+mod demand;
+mod lens;
+
+use arrayvec::ArrayVec;
+
+use self::demand::{Demand, FINALISTS, Reach};
+use self::lens::Lens;
+use crate::{Algorithm, Bounds, Error, Point, Range, SiteId, Sites, Turn};
+
+/// How many of a range's sites are looked at, at most.
+const CANDIDATES: usize = 48;
+/// How many recent sizes are remembered.
+const MEMORY: usize = 48;
+
+/// The heuristic behind `auto`: open the site that leaves the least work for the requests to come.
+///
+/// It guesses those requests. Their centres are the sites nearby and an even spread between them,
+/// thickest near the request in hand. Their shape is this request's, and their sizes are those of
+/// the smaller requests that recently needed a site. The few candidates that would serve the most of
+/// that demand are then compared by what they leave unserved, where a sliver counts for more than
+/// its area, because it will take a site of its own. With costs, gain is weighed against price.
+///
+/// - **Preconditions:** none. A half-plane or a bottomless rectangle gets its deepest site.
+/// - **Ratio:** none. Put it in a [`Guarded`](crate::Guarded) for one.
+/// - **Time and memory:** it samples a bounded number of sites for each request, whatever the range
+///   holds. It learns only from requests that open a site, so a replay restores it exactly.
+/// - **Source:** this project. The constants are fitted to real towns and airports under several
+///   orders, shapes and sizes, and to uniform sites.
+///
+/// ```
+/// use hitset_online::{Lookahead, Range, Sites, Solver};
+///
+/// // The site nearest the centre would serve none of the others.
+/// let sites = Sites::plane([(0.0, 0.0), (0.9, 0.0), (1.5, 0.2), (1.6, -0.2), (1.7, 0.0)])?;
+/// let mut solver = Solver::new(sites, Lookahead::new());
+/// assert_eq!(solver.serve(&Range::disk(0.0, 0.0, 1.0)?)?.opened()[0].index(), 1);
+/// # Ok::<(), hitset_online::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Lookahead {
+    /// The oldest first.
+    sizes: ArrayVec<f64, MEMORY>,
+}
+
+struct Candidate {
+    site: SiteId,
+    at: [f32; 2],
+    merit: f64,
+}
+
+impl Lookahead {
+    /// The heuristic, with nothing learned yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    fn remember(&mut self, size: f64) {
+        if self.sizes.is_full() {
+            self.sizes.remove(0);
+        }
+        self.sizes.push(size);
+    }
+
+    /// The sizes to plan for, in units of the request in hand. Small requests are the ones that
+    /// slip through later on, so the plan is for them.
+    fn reach(&self, size: f64) -> Reach {
+        let mut sizes: ArrayVec<_, MEMORY> =
+            self.sizes.iter().map(|other| (other / size).clamp(0.125, 3.0) as f32).collect();
+        sizes.sort_unstable_by_key(|size| size.to_bits());
+        let quantile = |percent: usize| sizes[(sizes.len() - 1) * percent / 100];
+        Reach::new(0.91 * quantile(7), 1.09 * quantile(35))
+    }
+
+    fn choose(&self, turn: &Turn, lens: &Lens) -> Option<SiteId> {
+        let sites = turn.sites();
+        let mut candidates = ArrayVec::<_, CANDIDATES>::new();
+        sites.sample_in(turn.range(), CANDIDATES, |site, point| {
+            candidates.push(Candidate { site, at: lens.view(point), merit: 0.0 })
+        });
+        if candidates.len() < 2 {
+            return candidates.pop().map(|only| only.site);
+        }
+        let demand = Demand::survey(turn, lens, self.reach(lens.size()));
+        let price = |site| if sites.costs_differ() { sites.cost(site) } else { 1.0 };
+        for candidate in &mut candidates {
+            candidate.merit = demand.gain(candidate.at) / price(candidate.site);
+        }
+        candidates.sort_by(|a, b| b.merit.total_cmp(&a.merit));
+        candidates.truncate(FINALISTS);
+        let reliefs = demand.relief(std::array::from_fn(|i| candidates[i % candidates.len()].at));
+        let merits = candidates
+            .iter()
+            .zip(reliefs)
+            .map(|(candidate, relief)| (candidate.site, relief / price(candidate.site)));
+        merits
+            .reduce(|best, other| if other.1 > best.1 { other } else { best })
+            .map(|(site, _)| site)
+    }
+}
+
+/// For a range that has no size to plan with: the site that most others like it would hold.
+fn deepest(sites: &Sites, range: &Range) -> Option<SiteId> {
+    let [a, b] = match range {
+        Range::HalfPlane(half) => [half.coefficients()[0], half.coefficients()[1]],
+        Range::Bottomless(_) => [0.0, 1.0],
+        _ => return sites.central_in(range),
+    };
+    let floor = |bounds: &Bounds| {
+        bounds.corners().map(|[x, y]| a * x + b * y).into_iter().fold(f64::INFINITY, f64::min)
+    };
+    sites.least_in(range, |point: Point| a * point.x() + b * point.y(), floor)
+}
+
+impl Algorithm for Lookahead {
+    fn name(&self) -> &str {
+        "lookahead"
+    }
+
+    fn propose(&mut self, turn: &mut Turn) -> Result<(), Error> {
+        let (range, sites) = (turn.range(), turn.sites());
+        let lens = Lens::new(range, sites.space());
+        if let Some(lens) = &lens {
+            self.remember(lens.size());
+        }
+        if turn.recorded().is_none() {
+            let mut pick = lens.and_then(|lens| self.choose(turn, &lens));
+            if pick.is_none() {
+                pick = deepest(sites, range);
+                sites.sample_in(
+                    range,
+                    if sites.costs_differ() { CANDIDATES } else { 0 },
+                    |site, _| {
+                        pick = pick
+                            .filter(|&best| sites.cost(best) <= sites.cost(site))
+                            .or(Some(site));
+                    },
+                );
+            }
+            turn.pick(pick);
+        }
+        Ok(())
+    }
+
+    fn uses_costs(&self) -> bool {
+        true
+    }
+}
