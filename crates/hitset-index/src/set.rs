@@ -88,11 +88,17 @@ impl SiteSet {
     #[inline(always)]
     fn find(&self, region: &impl Region) -> Option<SiteId> {
         if let Some(grid) = &self.grid
-            && let Some(site) = grid.guess(region)
+            && let Some(site) = grid.first_guess(region)
         {
             return Some(site);
         }
-        self.members.any(1, region, region.centre().xy())
+        self.search(region)
+    }
+
+    #[inline(never)]
+    fn search(&self, region: &impl Region) -> Option<SiteId> {
+        let guess = self.grid.as_ref().and_then(|grid| grid.second_guess(region));
+        guess.or_else(|| self.members.any(1, region, region.centre().xy()))
     }
 
     /// Visits the members in a region, but stops after `limit` of them.

@@ -1,0 +1,64 @@
+//! Measures hitset beside the obvious rule, and prints the tables of `docs/performance.md`.
+
+mod data;
+mod library;
+mod measure;
+mod peers;
+mod process;
+mod quality;
+mod scaling;
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::{Parser, Subcommand};
+
+/// Runs one benchmark, or all of them. The `hitset` binary must lie beside this one.
+#[derive(Parser)]
+struct Arguments {
+    /// Divides every size by this, for a quick check that the benchmarks run.
+    #[arg(long, default_value_t = 1, global = true, value_parser = clap::value_parser!(u32).range(1..=1000))]
+    shrink: u32,
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Sites opened on the real workloads, online and in hindsight.
+    Quality,
+    /// The library against the loops on kiddo and rstar.
+    Library,
+    /// The whole process against the loop on kiddo and csv.
+    Process,
+    /// Time and memory of every algorithm at two sizes, and the BBD tree's build.
+    Scaling,
+    /// `auto` on ten million sites.
+    Huge,
+    /// The peer's whole process.
+    #[command(hide = true)]
+    Peer { sites: PathBuf, requests: PathBuf },
+    /// One row of the scaling table, in a process of its own so that its memory can be told.
+    #[command(hide = true)]
+    One { case: usize, sites: usize },
+}
+
+fn main() -> Result<()> {
+    let Arguments { shrink, command } = Arguments::parse();
+    let sites = 1_000_000 / shrink as usize;
+    let all = || {
+        vec![Command::Quality, Command::Library, Command::Process, Command::Scaling, Command::Huge]
+    };
+    for command in command.map_or_else(all, |one| vec![one]) {
+        match command {
+            Command::Quality => quality::run(shrink)?,
+            Command::Library => library::run(sites)?,
+            Command::Process => process::run(sites)?,
+            Command::Scaling => scaling::run(sites)?,
+            Command::Huge => scaling::huge(10 * sites)?,
+            Command::Peer { sites, requests } => process::peer(&sites, &requests)?,
+            Command::One { case, sites } => scaling::one(case, sites)?,
+        }
+    }
+    Ok(())
+}

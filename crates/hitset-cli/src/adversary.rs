@@ -1,0 +1,118 @@
+//! `hitset adversary`.
+
+use std::io::{self, Write};
+
+use clap::ValueEnum;
+use hitset::adversary::{Game, LatticeGame, Outcome, Shape};
+use hitset::hull::Hull;
+use hitset::{Algorithm, Lean, Method};
+use hitset_io::{write_lattice_requests, write_requests, write_sites};
+use serde_json::{Value, json};
+
+use crate::arguments::{Adversary, GameName, LatticeMethod};
+use crate::failure::{Failure, Result, note, save};
+use crate::summary::number;
+use crate::{lattice, run, table};
+
+pub fn run(arguments: &Adversary) -> Result {
+    let Adversary { game, sites, dimension, levels, seed, .. } = *arguments;
+    let game = match game {
+        GameName::HalvingIntervals => Game::halving(Shape::Intervals, sites),
+        GameName::HalvingSquares => Game::halving(Shape::Squares, sites),
+        GameName::HalvingDisks => Game::halving(Shape::Disks, sites),
+        GameName::NestedIntervals => Game::nested(Shape::Intervals, sites),
+        GameName::NestedSquares => Game::nested(Shape::Squares, sites),
+        GameName::NestedDisks => Game::nested(Shape::Disks, sites),
+        GameName::StarDisks => Game::star(sites),
+        GameName::HullTrap => Game::hull_trap(),
+        GameName::CubeTree => {
+            return on_lattice(arguments, &LatticeGame::cube_tree(dimension, levels, seed)?);
+        }
+        GameName::Orthants => {
+            return on_lattice(arguments, &LatticeGame::orthants(dimension, seed)?);
+        }
+    };
+    in_plane(arguments, &game?)
+}
+
+fn in_plane(arguments: &Adversary, game: &Game) -> Result {
+    let method: Method = arguments.algorithm.as_deref().unwrap_or("auto").parse()?;
+    let separated = match (arguments.game, method.name()) {
+        (GameName::HullTrap, "hull") => Some(Hull::published().above_axis()),
+        (GameName::HullTrap, "ranked-hull") => Some(Hull::ranked().above_axis()),
+        _ => None,
+    };
+    let algorithm: Box<dyn Algorithm> = match separated {
+        None => run::build(method, arguments.lean, arguments.seed),
+        Some(hull) => {
+            note(
+                "this game is played in the separated setting, across the x-axis; `hitset run` adds layers and tiles, and may open other sites",
+            );
+            if arguments.lean { Box::new(Lean::new(hull)) } else { Box::new(hull) }
+        }
+    };
+    let outcome = game.play(algorithm).map_err(|error| {
+        Failure::Input(format!(
+            "{error}; {}",
+            run::alternatives(method.name(), |other| game.play(other.build(0)).is_ok())
+        ))
+    })?;
+    save_file(arguments, "sites.csv", |out| write_sites(out, game.sites()))?;
+    save_file(arguments, "requests.csv", |out| write_requests(out, outcome.requests()))?;
+    report(arguments, method.name(), ("sites", json!(game.sites().len())), &outcome)
+}
+
+fn on_lattice(arguments: &Adversary, game: &LatticeGame) -> Result {
+    let name = arguments.algorithm.as_deref().unwrap_or("close-to-center");
+    let Some(method) = LatticeMethod::from_str(name, false).ok().filter(|_| !arguments.lean) else {
+        return Err(Failure::Input("a lattice game is played against close-to-center, layered-rir or lattice-reweighting, without --lean".into()));
+    };
+    // The algorithm's coins must not be the adversary's.
+    let outcome = game.play(lattice::build(method, game.max_width(), !arguments.seed)?)?;
+    save_file(arguments, "requests.csv", |out| write_lattice_requests(out, outcome.requests()))?;
+    report(arguments, name, ("max_width", number(game.max_width())), &outcome)
+}
+
+fn save_file(
+    arguments: &Adversary,
+    name: &str,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result {
+    let Some(folder) = &arguments.save else { return Ok(()) };
+    std::fs::create_dir_all(folder).map_err(|error| {
+        Failure::Input(format!("{}: cannot make this folder: {error}", folder.display()))
+    })?;
+    save(&folder.join(name), write)
+}
+
+fn report<R>(
+    arguments: &Adversary,
+    algorithm: &str,
+    (size_name, size): (&str, Value),
+    outcome: &Outcome<R>,
+) -> Result {
+    let game = arguments.game.to_possible_value();
+    let columns = [
+        "game",
+        "algorithm",
+        size_name,
+        "requests",
+        "opened",
+        "optimum",
+        "lower_bound",
+        "bound_holds_for",
+        "guarantee",
+    ];
+    let row = [
+        json!(game.as_ref().map(|game| game.get_name())),
+        json!(algorithm),
+        size,
+        json!(outcome.requests().len()),
+        json!(outcome.opened()),
+        json!(outcome.optimum()),
+        number(outcome.lower_bound()),
+        json!(outcome.bound_holds_for()),
+        json!(outcome.guarantee().to_string()),
+    ];
+    table::print(&columns, &[row], arguments.format)
+}

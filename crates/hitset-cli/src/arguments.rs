@@ -1,0 +1,292 @@
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use hitset::Method;
+use hitset_io::{
+    ColumnName, DecimalMark, Format, Input, Outputs, Radius, RequestOptions, parse_template,
+};
+
+use crate::failure::{Failure, Result};
+
+/// Opens few candidate sites so that every arriving region holds an open one.
+#[derive(Parser)]
+#[command(name = "hitset", version, after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+const EXAMPLES: &str = "Examples:
+  hitset run airports.csv towns.csv --radius 50km
+  hitset optimum airports.csv towns.csv --radius 50km
+  hitset adversary nested-squares --algorithm nearest
+
+Exit status: 0 when done, 2 for bad input or usage, 1 for anything else.";
+
+const RUN_EXAMPLES: &str = "Columns (id is optional):
+  sites        x,y or lon,lat or x; optional cost and open
+  disks        x,y,radius or lon,lat,radius_km (or radius_m, radius_mi, or --radius)
+  rectangles   xmin,ymin,xmax,ymax; bottomless without ymin; an interval with xmin,xmax alone
+  homothets    x,y,scale with --template
+  half-planes  a,b,c for a·x + b·y ≤ c
+  polygons     wkt
+
+Examples:
+  hitset run airports.csv towns.csv --radius 50km --open-sites open.geojson --plot map.svg
+  hitset run masts.csv cells.csv --template regular:6 --algorithm parallelograms --lean
+  orders | hitset run depots.csv - --format jsonl --state plan.db";
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Serve requests one at a time, and print a decision for each
+    #[command(after_help = RUN_EXAMPLES)]
+    Run(Run),
+    /// Serve cubes and balls where the sites are all integer points
+    #[command(
+        after_help = "Examples:\n  hitset lattice cubes.csv\n  hitset lattice cubes.csv --algorithm lattice-reweighting --max-width 64"
+    )]
+    Lattice(Lattice),
+    /// Find the best cover in hindsight, with a proved lower bound
+    #[command(
+        after_help = "Examples:\n  hitset optimum sites.csv disks.csv --time-limit 30\n  hitset optimum sites.csv disks.csv --time-limit 0 --export model.lp"
+    )]
+    Optimum(Optimum),
+    /// Run every algorithm that applies, and print one table
+    #[command(after_help = "Example:\n  hitset compare airports.csv towns.csv --radius 50km")]
+    Compare(Compare),
+    /// Play a lower-bound game against an algorithm
+    #[command(
+        after_help = "Examples:\n  hitset adversary halving-disks --algorithm ranked-hull --lean\n  hitset adversary orthants --algorithm layered-rir --save game"
+    )]
+    Adversary(Adversary),
+    /// Print a shell's completion script
+    #[command(after_help = "Example:\n  source <(hitset completions bash)")]
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub struct Reading {
+    /// Say what a header of the requests means, such as radius_km=Reach; may be repeated
+    #[arg(long, value_name = "ROLE=HEADER", help_heading = "Reading")]
+    request_column: Vec<ColumnName>,
+    /// The decimal mark in CSV, for numbers such as 1,234 that leave it open
+    #[arg(long, value_name = "point|comma", help_heading = "Reading")]
+    decimal: Option<DecimalMark>,
+}
+
+impl Reading {
+    pub fn requests(&self, path: &Path) -> Result<Input> {
+        Ok(Input::open(path)?
+            .with_columns(self.request_column.clone())
+            .with_decimal_mark(self.decimal))
+    }
+}
+
+#[derive(Args)]
+pub struct Instance {
+    /// The candidate sites: CSV, JSON Lines or GeoJSON
+    pub sites: PathBuf,
+    /// The requests in order of arrival, or - for standard input
+    pub requests: PathBuf,
+    /// The radius of every request without its own: 3, or for lon/lat 50km, 800m or 30mi
+    #[arg(long, value_name = "R", allow_negative_numbers = true)]
+    pub radius: Option<Radius>,
+    /// The shape of rows x,y,scale: regular:K[:DEGREES], ellipse:A,B[,DEGREES] or a WKT polygon
+    #[arg(long, value_name = "T")]
+    template: Option<String>,
+    /// The seed of every random choice
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    /// Say what a header of the sites means, such as lon=East; may be repeated
+    #[arg(long, value_name = "ROLE=HEADER", help_heading = "Reading")]
+    site_column: Vec<ColumnName>,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+impl Instance {
+    pub fn sites(&self) -> Result<Input> {
+        if self.sites == Path::new("-") && self.requests == self.sites {
+            return Err(Failure::Input(
+                "sites and requests cannot both come from standard input".into(),
+            ));
+        }
+        Ok(Input::open(&self.sites)?
+            .with_columns(self.site_column.clone())
+            .with_decimal_mark(self.reading.decimal))
+    }
+
+    /// Parsed here and not by clap, which would repeat a long polygon in its message.
+    pub fn template(&self) -> Result<Option<hitset::Template>> {
+        self.template
+            .as_deref()
+            .map(parse_template)
+            .transpose()
+            .map_err(|error| Failure::Input(format!("--template: {error}")))
+    }
+
+    pub fn options(&self) -> Result<RequestOptions> {
+        Ok(RequestOptions::default().with_radius(self.radius).with_template(self.template()?))
+    }
+
+    pub fn check_outputs(&self, paths: &[&Option<PathBuf>]) -> Result {
+        let mut outputs = Outputs::apart_from(&[&self.sites, &self.requests]);
+        Ok(paths.iter().copied().flatten().try_for_each(|path| outputs.claim(path))?)
+    }
+}
+
+fn method() -> impl TypedValueParser<Value = Method> {
+    PossibleValuesParser::new(Method::all().map(Method::name))
+        .try_map(|name| name.parse::<Method>())
+}
+
+fn format() -> impl TypedValueParser<Value = Format> {
+    PossibleValuesParser::new(["csv", "jsonl"]).try_map(|name| name.parse::<Format>())
+}
+
+fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
+    text.parse()
+        .ok()
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or("expected a number of seconds, 0 or more")
+}
+
+#[derive(Args)]
+pub struct Run {
+    /// How sites are chosen
+    #[arg(long, value_name = "NAME", default_value = "auto", value_parser = method())]
+    pub algorithm: Method,
+    /// Open one of the algorithm's picks at a time; its bound still holds
+    #[arg(long)]
+    pub lean: bool,
+    /// The format of the decisions
+    #[arg(long, default_value = "csv", value_parser = format())]
+    pub format: Format,
+    /// Write every open site, with its columns and the request that opened it: .csv, .jsonl or .geojson
+    #[arg(long, value_name = "FILE")]
+    pub open_sites: Option<PathBuf>,
+    /// Write the summary as JSON
+    #[arg(long, value_name = "FILE")]
+    pub summary: Option<PathBuf>,
+    /// Draw the sites, the ranges that opened some, and the unreachable requests
+    #[arg(long, value_name = "FILE.svg")]
+    pub plot: Option<PathBuf>,
+    /// Keep the open sites in a file, and go on from it
+    #[arg(long, value_name = "FILE.db")]
+    pub state: Option<PathBuf>,
+    #[command(flatten)]
+    pub instance: Instance,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum LatticeMethod {
+    CloseToCenter,
+    LayeredRir,
+    LatticeReweighting,
+}
+
+#[derive(Args)]
+pub struct Lattice {
+    /// Rows x1,…,xd with width (half a cube's side) or radius, or - for standard input
+    pub requests: PathBuf,
+    /// How points are chosen
+    #[arg(long, value_name = "NAME", default_value = "close-to-center")]
+    pub algorithm: LatticeMethod,
+    /// The largest width to come; lattice-reweighting needs it
+    #[arg(long, value_name = "M", required_if_eq("algorithm", "lattice-reweighting"))]
+    pub max_width: Option<f64>,
+    /// The seed of every random choice
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    /// The format of the decisions
+    #[arg(long, default_value = "csv", value_parser = format())]
+    pub format: Format,
+    /// Write the summary as JSON
+    #[arg(long, value_name = "FILE")]
+    pub summary: Option<PathBuf>,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub struct Optimum {
+    /// How long to search, reading included
+    #[arg(long, value_name = "SECONDS", default_value = "5", value_parser = seconds, allow_negative_numbers = true)]
+    pub time_limit: Duration,
+    /// Write the instance for an exact solver: CPLEX LP (.lp) or PACE (.hgr)
+    #[arg(long, value_name = "FILE.lp|FILE.hgr")]
+    pub export: Option<PathBuf>,
+    /// Draw the sites, the cover, a range for each of its sites, and the unreachable requests
+    #[arg(long, value_name = "FILE.svg")]
+    pub plot: Option<PathBuf>,
+    #[command(flatten)]
+    pub instance: Instance,
+}
+
+#[derive(Args)]
+pub struct Compare {
+    /// How long to search for the hindsight cover
+    #[arg(long, value_name = "SECONDS", default_value = "2", value_parser = seconds, allow_negative_numbers = true)]
+    pub time_limit: Duration,
+    /// Print the table for a program, not for people
+    #[arg(long, value_parser = format())]
+    pub format: Option<Format>,
+    #[command(flatten)]
+    pub instance: Instance,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum GameName {
+    /// Adaptive halving: any algorithm opens more than log₂ n sites
+    HalvingIntervals,
+    /// The same with squares
+    HalvingSquares,
+    /// The same with disks
+    HalvingDisks,
+    /// Shrinking intervals for which nearest opens every site
+    NestedIntervals,
+    /// The same with squares
+    NestedSquares,
+    /// The same with disks
+    NestedDisks,
+    /// Equal disks for which nearest opens all sites but one
+    StarDisks,
+    /// The counterexample to hull, on 16 sites
+    HullTrap,
+    /// A random path through a tree of cubes, on the lattice
+    CubeTree,
+    /// The counterexample to layered-rir, on the lattice
+    Orthants,
+}
+
+#[derive(Args)]
+pub struct Adversary {
+    /// The game to play
+    pub game: GameName,
+    /// An algorithm of `run`, or of `lattice` for a lattice game [default: auto, or close-to-center]
+    #[arg(long, value_name = "NAME")]
+    pub algorithm: Option<String>,
+    /// Play against the algorithm's lean form
+    #[arg(long)]
+    pub lean: bool,
+    /// The number of sites, in the plane
+    #[arg(long, value_name = "N", default_value_t = 256)]
+    pub sites: usize,
+    /// The dimension, on the lattice
+    #[arg(long, value_name = "D", default_value_t = 9)]
+    pub dimension: usize,
+    /// The levels of the cube tree, whose widest cube is 4 to this power
+    #[arg(long, value_name = "L", default_value_t = 3)]
+    pub levels: usize,
+    /// The seed of every random choice
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    /// Save the game as sites.csv and requests.csv in this folder
+    #[arg(long, value_name = "FOLDER")]
+    pub save: Option<PathBuf>,
+    /// Print the result for a program, not for people
+    #[arg(long, value_parser = format())]
+    pub format: Option<Format>,
+}

@@ -1,0 +1,80 @@
+//! `hitset lattice`.
+
+use hitset::lattice::{
+    CloseToCenter, Lattice, LatticePoint, LatticeRange, LatticeReweighting, LayeredRir,
+};
+use hitset::{Algorithm, Decision, Error, Solver};
+use hitset_io::{DecisionWriter, Outputs, Requests};
+use serde_json::json;
+
+use crate::arguments::{self, LatticeMethod};
+use crate::failure::{Result, note};
+use crate::pipeline::{Audience, Server, stream};
+use crate::progress;
+use crate::summary::Summary;
+
+type Boxed = Box<dyn Algorithm<Lattice>>;
+
+pub fn build(
+    method: LatticeMethod,
+    max_width: f64,
+    seed: u64,
+) -> std::result::Result<Boxed, Error> {
+    Ok(match method {
+        LatticeMethod::CloseToCenter => Box::new(CloseToCenter::new()),
+        LatticeMethod::LayeredRir => Box::new(LayeredRir::new(seed)),
+        LatticeMethod::LatticeReweighting => Box::new(LatticeReweighting::new(max_width, seed)?),
+    })
+}
+
+/// A solver whose dimension comes from the first request.
+struct AnyDimension {
+    solver: Solver<Boxed, Lattice>,
+    /// For the real solver, until that request comes.
+    spare: Option<Boxed>,
+}
+
+impl Server for AnyDimension {
+    type Range = LatticeRange;
+    type Site = LatticePoint;
+
+    fn serve(
+        &mut self,
+        range: &LatticeRange,
+    ) -> std::result::Result<Decision<LatticePoint>, Error> {
+        if let Some(algorithm) = self.spare.take() {
+            self.solver = Solver::with_open(Lattice::new(range.centre().len())?, algorithm);
+        }
+        self.solver.serve(range)
+    }
+}
+
+pub fn run(arguments: &arguments::Lattice) -> Result {
+    let arguments::Lattice { requests, algorithm, max_width, seed, format, summary, reading } =
+        arguments;
+    summary.iter().try_for_each(|path| Outputs::apart_from(&[requests]).claim(path))?;
+    if max_width.is_some() && *algorithm != LatticeMethod::LatticeReweighting {
+        note("--max-width has no effect: only lattice-reweighting needs it");
+    }
+    let fresh = || build(*algorithm, max_width.unwrap_or(1.0), *seed);
+    let server = AnyDimension {
+        solver: Solver::with_open(Lattice::new(1)?, fresh()?),
+        spare: Some(fresh()?),
+    };
+    let input = reading.requests(requests)?;
+    let bar = progress::for_file(input.length());
+    let requests = Requests::on_lattice(input)?;
+    let (mut writer, mut audience) =
+        (DecisionWriter::new(std::io::stdout().lock(), *format), Audience::new(summary.is_some()));
+    audience.write(|| writer.write_header())?;
+    let AnyDimension { solver, spare } = stream(requests, server, |batch, decisions| {
+        bar.set_position(batch.bytes_read());
+        audience.write(|| writer.write_lattice(batch, decisions))
+    })?;
+    bar.finish_and_clear();
+    let mut report = Summary::new(&solver, false);
+    report.add("dimension", json!(spare.is_none().then(|| solver.open().dimension())));
+    report.add("seed", json!(seed));
+    report.tell();
+    report.save(summary.as_deref())
+}

@@ -1,0 +1,44 @@
+//! The `hitset` command: arguments and wiring.
+
+mod adversary;
+mod arguments;
+mod compare;
+mod failure;
+mod hindsight;
+mod lattice;
+mod picture;
+mod pipeline;
+mod progress;
+mod run;
+mod summary;
+mod table;
+mod unreachable;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use crate::arguments::{Arguments, Command};
+use crate::failure::{Failure, print, tell};
+
+fn main() -> ExitCode {
+    let outcome = match Arguments::parse().command {
+        Command::Run(arguments) => run::run(arguments),
+        Command::Lattice(arguments) => lattice::run(&arguments),
+        Command::Optimum(arguments) => hindsight::run(&arguments),
+        Command::Compare(arguments) => compare::run(&arguments),
+        Command::Adversary(arguments) => adversary::run(&arguments),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "hitset", &mut script);
+            print(&String::from_utf8_lossy(&script))
+        }
+    };
+    let (message, status) = match outcome {
+        Ok(()) | Err(Failure::ClosedPipe) => return ExitCode::SUCCESS,
+        Err(Failure::Input(message)) => (message, 2),
+        Err(Failure::Other(message)) => (message, 1),
+    };
+    tell(&format!("error: {message}"));
+    ExitCode::from(status)
+}
