@@ -91,14 +91,15 @@ pub fn run(arguments: &Optimum) -> Result {
     let start = Instant::now();
     let Optimum { instance, time_limit, export, plot } = arguments;
     instance.check_outputs(&[export, plot])?;
-    let is_lp =
-        match export.as_ref().map(|path| path.extension().unwrap_or_default().to_ascii_lowercase())
-        {
-            Some(extension) if extension != "lp" && extension != "hgr" => {
-                return Err(Failure::Input("--export takes a file that ends in .lp or .hgr".into()));
-            }
-            extension => extension.is_some_and(|extension| extension == "lp"),
-        };
+    let is_lp = match export
+        .as_ref()
+        .map(|path| path.extension().unwrap_or_default().to_ascii_lowercase())
+    {
+        Some(extension) if extension != "lp" && extension != "hgr" => {
+            return Err(Failure::Input("--export takes a file that ends in .lp or .hgr".into()));
+        }
+        extension => extension.is_some_and(|extension| extension == "lp"),
+    };
     let whole = Whole::read(instance, plot.is_some())?;
     if let Some(path) = export {
         if !is_lp && whole.table.sites().costs_differ() {

@@ -14,7 +14,16 @@ impl Point {
     /// A point of the plane. Negative zero becomes zero.
     #[inline]
     pub fn new(x: f64, y: f64) -> Result<Self, Error> {
-        Ok(Self { x: checked("x", x)?, y: checked("y", y)? })
+        // One branch for both lets the point be stored as one vector. A vector load after two
+        // separate stores would stall the test for a served request.
+        if !((x.abs() <= MAX_MAGNITUDE) & (y.abs() <= MAX_MAGNITUDE)) {
+            return Err(if x.abs() <= MAX_MAGNITUDE {
+                too_large("y", y)
+            } else {
+                too_large("x", x)
+            });
+        }
+        Ok(Self { x: x + 0.0, y: y + 0.0 })
     }
 
     /// A point of the globe. Longitudes from 180 to 360 are brought into [-180, 180].
@@ -55,11 +64,7 @@ impl Point {
 
 #[inline]
 pub(crate) fn checked(name: &str, value: f64) -> Result<f64, Error> {
-    if value.abs() <= MAX_MAGNITUDE {
-        Ok(value + 0.0)
-    } else {
-        Err(refused(name, value, "must be finite and at most 1e150 in magnitude"))
-    }
+    if value.abs() <= MAX_MAGNITUDE { Ok(value + 0.0) } else { Err(too_large(name, value)) }
 }
 
 #[inline]
@@ -73,6 +78,11 @@ pub(crate) fn non_negative(name: &str, value: f64) -> Result<f64, Error> {
 
 pub(crate) fn positive(name: &str, value: f64) -> Result<f64, Error> {
     if value <= 0.0 { Err(refused(name, value, "must be above 0")) } else { checked(name, value) }
+}
+
+#[cold]
+fn too_large(name: &str, value: f64) -> Error {
+    refused(name, value, "must be finite and at most 1e150 in magnitude")
 }
 
 #[cold]

@@ -1,6 +1,6 @@
 use std::ops::ControlFlow;
 
-use hitset_geom::{Point, Range, Region};
+use hitset_geom::{EARTH_RADIUS_KM, Point, Range, Region};
 
 use crate::grid::Grid;
 use crate::members::Members;
@@ -73,22 +73,27 @@ impl SiteSet {
     pub fn any_in(&self, range: &Range) -> Option<SiteId> {
         // The commonest shapes get code of their own, free of further dispatch.
         match range {
-            Range::Disk(disk) => self.find(disk),
-            Range::Rectangle(rectangle) => self.find(rectangle),
-            Range::Cap(cap) => self.find(cap),
+            Range::Disk(disk) => self.find(disk, disk.radius()),
+            Range::Rectangle(rectangle) => {
+                let [width, height] = rectangle.bounds().size();
+                self.find(rectangle, if width < height { width } else { height } / 2.0)
+            }
+            Range::Cap(cap) => {
+                self.find(cap, cap.radius_km() * (1.0 / EARTH_RADIUS_KM).to_degrees())
+            }
             other => self.find_in_any_shape(other),
         }
     }
 
     #[inline(never)]
     fn find_in_any_shape(&self, range: &Range) -> Option<SiteId> {
-        self.find(range)
+        self.find(range, 0.0)
     }
 
     #[inline(always)]
-    fn find(&self, region: &impl Region) -> Option<SiteId> {
+    fn find(&self, region: &impl Region, reach: f64) -> Option<SiteId> {
         if let Some(grid) = &self.grid
-            && let Some(site) = grid.first_guess(region)
+            && let Some(site) = grid.first_guess(region, reach)
         {
             return Some(site);
         }

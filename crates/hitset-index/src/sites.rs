@@ -176,17 +176,20 @@ impl Sites {
         let total: usize = runs.iter().map(ExactSizeIterator::len).sum();
         // In 1/256ths of a slot, so that the sample's size does not jump as the total grows.
         let stride = (total as u64 * 256).div_ceil(limit as u64).max(256);
-        let mut at = 0;
+        // Gathered before they are tested, so that their cache misses overlap.
+        let (mut sample, mut at) = (Vec::with_capacity(limit.min(total)), 0);
         for run in runs {
             while at < run.len() as u64 * 256 {
-                let entry = self.tree.entries[run.start + (at / 256) as usize];
-                if region.contains(entry.point) {
-                    visit(entry.site, entry.point);
-                }
+                sample.push(run.start + (at / 256) as usize);
                 at += stride;
             }
             at -= run.len() as u64 * 256;
         }
+        let sample: Vec<_> = sample.iter().map(|&slot| self.tree.entries[slot]).collect();
+        sample
+            .iter()
+            .filter(|entry| region.contains(entry.point))
+            .for_each(|entry| visit(entry.site, entry.point));
     }
 
     /// The site in a region that is nearest to a point; of equals, the first.

@@ -31,11 +31,10 @@ impl SiteValues {
     }
 
     fn refresh(&mut self, node: usize) {
+        let lesser = |a: f64, b: f64| if a < b { a } else { b };
         let below = match self.sites.tree.first_child(node) {
-            Some(child) => self.nodes[child].least.min(self.nodes[child + 1].least),
-            None => {
-                self.own[self.sites.tree.run(node)].iter().copied().fold(f64::INFINITY, f64::min)
-            }
+            Some(child) => lesser(self.nodes[child].least, self.nodes[child + 1].least),
+            None => self.own[self.sites.tree.run(node)].iter().copied().fold(f64::INFINITY, lesser),
         };
         self.nodes[node].least = below + self.nodes[node].added;
     }

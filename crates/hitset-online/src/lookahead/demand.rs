@@ -15,11 +15,11 @@ pub(super) const FINALISTS: usize = 8;
 type Group = [f32; FINALISTS];
 
 /// The most sites that stand in for demand, and the most open sites that are heeded.
-const PROXIES: usize = 160;
+pub(super) const MOST_PROXIES: usize = 160;
 const NEIGHBOURS: usize = 64;
 /// The most steps from the middle of the even spread to its edge.
 const MOST_STEPS: f32 = 6.0;
-const MOST_POINTS: usize = PROXIES + 13 * 13 + FINALISTS;
+const MOST_POINTS: usize = MOST_PROXIES + 13 * 13 + FINALISTS;
 
 /// The sizes of the requests to come: evenly spread, by area, between two radii.
 #[derive(Clone, Copy)]
@@ -104,7 +104,7 @@ pub(super) struct Demand {
 }
 
 impl Demand {
-    pub fn survey(turn: &Turn, lens: &Lens, reach: Reach) -> Self {
+    pub fn survey(turn: &Turn, lens: &Lens, reach: Reach, most_proxies: usize) -> Self {
         let metric = Metric { roundness: if lens.is_square { 0.0 } else { 1.0 } };
         // As far as a candidate can serve, and a little more to see what it would cut off.
         let extent = 1.0 + reach.high + 0.2 * reach.typical;
@@ -114,7 +114,7 @@ impl Demand {
         });
 
         let mut all = Places::default();
-        turn.sites().sample_in(&lens.window(extent), PROXIES, |_, point| {
+        turn.sites().sample_in(&lens.window(extent), most_proxies, |_, point| {
             all.push(lens.view(point), 1.0, 1.0)
         });
         let proxies = all.len();
@@ -155,6 +155,11 @@ impl Demand {
             places.push([0.0; 2], 0.0, 0.0);
         }
         Self { places, open, metric, reach }
+    }
+
+    /// How many places have a chance of being unserved, rounded up to whole groups.
+    pub fn len(&self) -> usize {
+        self.places.len()
     }
 
     /// The demand that a site would serve. The request in hand counts as one, and of otherwise equal

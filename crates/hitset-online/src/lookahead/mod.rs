@@ -3,12 +3,27 @@ mod lens;
 
 use arrayvec::ArrayVec;
 
-use self::demand::{Demand, FINALISTS, Reach};
+use self::demand::{Demand, FINALISTS, MOST_PROXIES, Reach};
 use self::lens::Lens;
 use crate::{Algorithm, Bounds, Error, Point, Range, SiteId, Sites, Turn};
 
-/// How many of a range's sites are looked at, at most.
-const CANDIDATES: usize = 48;
+/// How much work one request gets.
+struct Effort {
+    /// The most sites of the range that are looked at.
+    candidates: usize,
+    /// The most sites that stand in for demand.
+    proxies: usize,
+    /// Slivers are weighed only if no more places than this are unserved: that work is quadratic.
+    most_compared: usize,
+}
+
+const THOROUGH: Effort =
+    Effort { candidates: 48, proxies: MOST_PROXIES, most_compared: usize::MAX };
+const QUICK: Effort = Effort { candidates: 28, proxies: 32, most_compared: 24 };
+/// Up to here even a thorough run is over in moments. Beyond, time matters more than the last
+/// percent of sites.
+const MOST_SITES_FOR_THOROUGH: usize = 50_000;
+const CANDIDATES: usize = THOROUGH.candidates;
 /// How many recent sizes are remembered.
 const MEMORY: usize = 48;
 
@@ -23,7 +38,7 @@ const MEMORY: usize = 48;
 /// - **Preconditions:** none. A half-plane or a bottomless rectangle gets its deepest site.
 /// - **Ratio:** none. Put it in a [`Guarded`](crate::Guarded) for one.
 /// - **Time and memory:** it samples a bounded number of sites for each request, whatever the range
-///   holds. It learns only from requests that open a site, so a replay restores it exactly.
+///   holds, and fewer if there are over 50,000 sites in all. It learns only from requests that open a site, so a replay restores it exactly.
 /// - **Source:** this project. The constants are fitted to real towns and airports under several
 ///   orders, shapes and sizes, and to uniform sites.
 ///
@@ -73,19 +88,23 @@ impl Lookahead {
 
     fn choose(&self, turn: &Turn, lens: &Lens) -> Option<SiteId> {
         let sites = turn.sites();
+        let effort = if sites.len() <= MOST_SITES_FOR_THOROUGH { THOROUGH } else { QUICK };
         let mut candidates = ArrayVec::<_, CANDIDATES>::new();
-        sites.sample_in(turn.range(), CANDIDATES, |site, point| {
+        sites.sample_in(turn.range(), effort.candidates, |site, point| {
             candidates.push(Candidate { site, at: lens.view(point), merit: 0.0 })
         });
         if candidates.len() < 2 {
             return candidates.pop().map(|only| only.site);
         }
-        let demand = Demand::survey(turn, lens, self.reach(lens.size()));
+        let demand = Demand::survey(turn, lens, self.reach(lens.size()), effort.proxies);
         let price = |site| if sites.costs_differ() { sites.cost(site) } else { 1.0 };
         for candidate in &mut candidates {
             candidate.merit = demand.gain(candidate.at) / price(candidate.site);
         }
         candidates.sort_by(|a, b| b.merit.total_cmp(&a.merit));
+        if demand.len() > effort.most_compared {
+            return Some(candidates[0].site);
+        }
         candidates.truncate(FINALISTS);
         let reliefs = demand.relief(std::array::from_fn(|i| candidates[i % candidates.len()].at));
         let merits = candidates
