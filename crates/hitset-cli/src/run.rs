@@ -68,11 +68,13 @@ pub fn alternatives(refused: &str, fits: impl Fn(Method) -> bool) -> String {
     format!("the algorithms that fit are {}", names.join(", "))
 }
 
-/// `guard` gives `auto`'s proved algorithms, and how many requests they were handed.
+/// `auto`'s proved algorithms, and how many requests they were handed.
+type Guards = (Vec<String>, u64);
+
 fn run_with<A: Algorithm + 'static>(
     arguments: &Run,
     algorithm: A,
-    guard: fn(&A) -> Option<(Vec<String>, u64)>,
+    guard: fn(&A) -> Option<Guards>,
 ) -> Result {
     let Run { instance, open_sites, summary, plot, state, .. } = arguments;
     instance.check_outputs(&[open_sites, summary, plot, state])?;
