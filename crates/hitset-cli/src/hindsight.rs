@@ -9,7 +9,7 @@ use serde_json::json;
 
 use crate::arguments::{Instance, Optimum};
 use crate::failure::{Failure, Result, note, print, save, tell};
-use crate::summary::{number, rounded};
+use crate::summary::{counted, number, rounded};
 use crate::unreachable::Unreachable;
 use crate::{picture, progress};
 
@@ -81,8 +81,8 @@ pub fn describe(best: &Hindsight) -> String {
         format!("no cover costs less than {}", rounded(best.lower_bound()))
     };
     format!(
-        "in hindsight: {} sites at a cost of {}; {verdict}",
-        best.sites().len(),
+        "in hindsight: {} at a cost of {}; {verdict}",
+        counted(best.sites().len() as u64, "site"),
         rounded(best.cost())
     )
 }

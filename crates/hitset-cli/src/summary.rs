@@ -21,11 +21,17 @@ pub fn rounded(value: f64) -> Value {
     })
 }
 
+/// A count with its noun, such as "1 site" or "2 sites".
+pub fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
 pub struct Summary {
     algorithm: String,
     tally: Tally,
     guarantee: Guarantee,
-    of_sites: String,
+    /// What was opened, such as "2 of 9 sites".
+    opened: String,
     remarks: Vec<String>,
     guard: String,
     fields: Map<String, Value>,
@@ -51,7 +57,7 @@ impl Summary {
             algorithm: format!("{name}{}", if lean { " (lean)" } else { "" }),
             tally,
             guarantee,
-            of_sites: "points".to_owned(),
+            opened: counted(tally.opened(), "point"),
             remarks: Vec::new(),
             guard: String::new(),
             fields: fields.into_iter().map(|(name, value)| (name.to_owned(), value)).collect(),
@@ -66,7 +72,7 @@ impl Summary {
     pub fn among(&mut self, sites: &Sites, open: usize, open_before: usize) {
         self.add("sites", json!(sites.len()));
         self.add("open", json!(open));
-        self.of_sites = format!("of {} sites", sites.len());
+        self.opened = format!("{} of {}", self.tally.opened(), counted(sites.len() as u64, "site"));
         if self.tally.cost() != self.tally.opened() as f64 {
             self.remarks.push(format!("cost: {}", rounded(self.tally.cost())));
         }
@@ -88,28 +94,23 @@ impl Summary {
     }
 
     pub fn title(&self) -> String {
-        format!(
-            "{} opened {} {} for {} requests",
-            self.algorithm,
-            self.tally.opened(),
-            self.of_sites,
-            self.tally.requests()
-        )
+        let requests = counted(self.tally.requests(), "request");
+        format!("{} opened {} for {requests}", self.algorithm, self.opened)
     }
 
     pub fn tell(&self) {
         let tally = self.tally;
         tell(&format!(
-            "{}: {} covered already, {} unreachable, {} fallbacks",
+            "{}: {} covered already, {} unreachable, {}",
             self.title(),
             tally.covered(),
             tally.unreachable(),
-            tally.fallbacks()
+            counted(tally.fallbacks(), "fallback")
         ));
         self.remarks.iter().for_each(|remark| tell(remark));
         match self.guarantee.formula() {
             Some(formula) => {
-                tell(&format!("guarantee: at most {formula} times the optimum{}", self.guard))
+                tell(&format!("guarantee: ratio to the optimum {formula}{}", self.guard))
             }
             None => tell("guarantee: none is proved"),
         }
