@@ -2,7 +2,7 @@ use arrayvec::ArrayVec;
 use hitset_online::{Bounds, SiteId};
 
 use crate::BbdTree;
-use crate::tree::{Node, Span};
+use crate::tree::{BLOCK, Node, Span};
 
 /// Four for each of the eight rectangles round an inner box.
 pub(crate) const MOST_EXTREMAL: usize = 32;
@@ -82,20 +82,36 @@ impl<'a> Cell<'a> {
     }
 
     /// The leftmost, rightmost, lowest and highest site of each rectangle into which the lines of
-    /// the inner box's sides cut the cell: at most 32. It takes one pass over the cell's sites.
+    /// the inner box's sides cut the cell: at most 32. It takes at most one pass over the cell.
     pub fn extremal_sites(&self) -> impl ExactSizeIterator<Item = SiteId> + use<> {
         let inner = self.inner().unwrap_or(Bounds::EVERYTHING);
-        let mut extremes = [[(f64::INFINITY, None); 4]; 9];
-        for site in self.sites() {
-            let at = self.tree.place(site);
+        let piece = |at: [f64; 2]| {
             let band = |i: usize| {
                 usize::from(at[i] >= inner.min()[i]) + usize::from(at[i] >= inner.max()[i])
             };
-            for (best, value) in
-                extremes[3 * band(0) + band(1)].iter_mut().zip([at[0], -at[0], at[1], -at[1]])
-            {
-                if value < best.0 {
-                    *best = (value, Some(site));
+            3 * band(0) + band(1)
+        };
+        let values = |min: [f64; 2], max: [f64; 2]| [min[0], -max[0], min[1], -max[1]];
+        let mut extremes = [[(f64::INFINITY, None); 4]; 9];
+        for run in self.node().runs() {
+            for block in run.start / BLOCK..run.end.div_ceil(BLOCK) {
+                // Each site's place is a wait for memory, and most blocks can set no record.
+                let (min, max) = (self.tree.blocks[block].min(), self.tree.blocks[block].max());
+                let mut records = extremes[piece(min)].iter().zip(values(min, max));
+                if piece(min) == piece(max) && records.all(|(best, value)| best.0 <= value) {
+                    continue;
+                }
+                let sites = &self.tree.order
+                    [run.start.max(block * BLOCK)..run.end.min((block + 1) * BLOCK)];
+                // Gathered before they are compared, so that the waits overlap.
+                let places: ArrayVec<_, BLOCK> =
+                    sites.iter().map(|&site| self.tree.place(site)).collect();
+                for (&site, at) in sites.iter().zip(places) {
+                    for (best, value) in extremes[piece(at)].iter_mut().zip(values(at, at)) {
+                        if value < best.0 {
+                            *best = (value, Some(site));
+                        }
+                    }
                 }
             }
         }

@@ -1,6 +1,6 @@
 use std::ops::Range;
 
-use hitset_online::{SiteId, Sites};
+use hitset_online::{Bounds, SiteId, Sites};
 
 use crate::dyadic::{Cut, Root};
 use crate::{Cell, Frame};
@@ -31,8 +31,12 @@ pub struct BbdTree {
     pub(crate) square: Root,
     /// The sites in the order of the halving, so that each box holds one run of them.
     pub(crate) order: Vec<SiteId>,
+    /// The box round each [`BLOCK`] sites of that order.
+    pub(crate) blocks: Vec<Bounds>,
     pub(crate) nodes: Vec<Node>,
 }
+
+pub(crate) const BLOCK: usize = 32;
 
 /// A box, as the run of sites in it and its cut.
 #[derive(Clone, Copy, Debug)]
@@ -92,7 +96,7 @@ impl BbdTree {
         tree
     }
 
-    /// The root alone, in 4 bytes a site, for [`divide`](Self::divide) to grow.
+    /// The root alone, in 5 bytes a site, for [`divide`](Self::divide) to grow.
     pub(crate) fn undivided(sites: &Sites, frame: Frame) -> Self {
         let place = |site: SiteId| frame.apply(sites.point(site));
         let square = Root::around(sites.ids().map(place));
@@ -109,7 +113,9 @@ impl BbdTree {
             _ => square.cut(),
         };
         let root = Node::new(Span { start: 0, end: order.len() as u32, cut }, NO_BOX);
-        Self { sites: sites.clone(), frame, square, order, nodes: vec![root] }
+        let around = |block: &[SiteId]| Bounds::around(block.iter().copied().map(place));
+        let blocks = order.chunks(BLOCK).map(around).collect();
+        Self { sites: sites.clone(), frame, square, order, blocks, nodes: vec![root] }
     }
 
     #[inline]

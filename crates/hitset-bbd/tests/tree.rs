@@ -1,5 +1,7 @@
 //! The tree's invariants, and the lemma that the algorithm's bound rests on.
 
+use std::collections::BTreeMap;
+
 use hitset_bbd::{
     Activation, Bbd, BbdTree, Bounds, Cell, Division, Frame, Range, SiteId, Sites, Solver,
 };
@@ -61,6 +63,24 @@ fn the_ends_of_f64_are_ordinary() {
         assert_eq!(BbdTree::new(&sites).check(), Ok(()));
     }
     assert_eq!(BbdTree::new(&Sites::plane([(1.0, 0.0), (1.0, 1e-300)]).unwrap()).depth(), 1);
+}
+
+#[test]
+fn extremal_sites_span_each_piece_of_their_cell() {
+    for (name, sites) in shifted_layouts(700) {
+        for cell in BbdTree::new(&sites).cells() {
+            let inner = cell.inner().unwrap_or(Bounds::EVERYTHING);
+            let spans = |chosen: &mut dyn Iterator<Item = SiteId>| {
+                let mut pieces = BTreeMap::<_, Vec<_>>::new();
+                for at in chosen.map(|site| sites.point(site).xy()) {
+                    let sides = [0, 1].map(|i| (at[i] < inner.min()[i], at[i] < inner.max()[i]));
+                    pieces.entry(sides).or_default().push(at);
+                }
+                pieces.into_values().map(Bounds::around).collect::<Vec<_>>()
+            };
+            assert_eq!(spans(&mut cell.extremal_sites()), spans(&mut cell.sites()), "{name}");
+        }
+    }
 }
 
 fn active_cells_at(activation: &Activation, at: [f64; 2]) -> usize {
