@@ -92,7 +92,9 @@ fn refused(name: &str, value: f64, rule: &str) -> Error {
 
 #[cold]
 fn off_the_globe(lon: f64, lat: f64) -> Error {
-    let hint = if lon.abs() > 360.0 || lat.abs() > 360.0 {
+    let hint = if !(lon.is_finite() && lat.is_finite()) {
+        ""
+    } else if lon.abs() > 360.0 || lat.abs() > 360.0 {
         "; these look like metres, not degrees: projected coordinates are x and y"
     } else if lon.abs() <= 90.0 && lat.abs() <= 180.0 {
         "; are longitude and latitude swapped?"

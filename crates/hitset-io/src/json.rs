@@ -258,7 +258,10 @@ impl Object {
     pub fn read(&mut self, object: &str, fields: &mut Fields) -> Result<(), Fault> {
         let mut members = Members::parse(object)?;
         self.geometry = None;
-        if members.get("type") == Some("\"Feature\"") {
+        let has_geometry = members.get("geometry").is_some_and(|value| value.starts_with('{'));
+        if members.get("type") == Some("\"Feature\"")
+            || has_geometry && members.get("properties").is_some()
+        {
             self.geometry = Some(Geometry::from_geojson(
                 members.get("geometry").ok_or("the feature has no geometry")?,
             )?);

@@ -41,6 +41,7 @@ pub(crate) struct Table {
     extent: Extent,
     numbers: Numbers,
     legacy_line: Option<u64>,
+    total_line: Option<u64>,
 }
 
 impl Table {
@@ -84,6 +85,7 @@ impl Table {
             extent,
             numbers,
             legacy_line: None,
+            total_line: None,
         })
     }
 
@@ -258,15 +260,24 @@ impl Table {
         Some((self.object.geometry.take()?, scanner.is_planar))
     }
 
+    /// A spreadsheet's row of sums reads like any other. "Total" is a fair name for a site too, so
+    /// it is kept, with a note.
+    #[inline]
+    pub fn heed_total(&mut self, id: &str) {
+        const TOTALS: [&str; 6] = ["total", "totals", "grand total", "sum", "summe", "gesamt"];
+        if id.ends_with(|c: char| !c.is_ascii_digit())
+            && TOTALS.iter().any(|total| id.trim_end_matches(':').eq_ignore_ascii_case(total))
+        {
+            self.total_line.get_or_insert(self.source.line);
+        }
+    }
+
     /// What was assumed without being sure.
     pub fn notes(&self) -> Vec<String> {
-        let note = |line| {
-            format!(
-                "{}, line {line}: the text is not UTF-8 and was read as Windows-1252; if names look wrong, save it as UTF-8",
-                self.name
-            )
-        };
-        self.legacy_line.map(note).into_iter().collect()
+        const LEGACY: &str = "the text is not UTF-8 and was read as Windows-1252; if names look wrong, save it as UTF-8";
+        const TOTAL: &str = "the id looks like a total, but the row was read as data; if it sums the others, remove it";
+        let note = |line: Option<u64>, text| Some(format!("{}, line {}: {text}", self.name, line?));
+        note(self.legacy_line, LEGACY).into_iter().chain(note(self.total_line, TOTAL)).collect()
     }
 }
 

@@ -19,9 +19,10 @@ impl Texts {
     #[inline]
     pub fn push_id(&mut self, table: &mut Table) {
         if table.is_filled(Role::Id) {
-            self.push(&table.text(Role::Id))
+            self.push(&table.text(Role::Id));
+            table.heed_total(self.get(self.len() - 1));
         } else {
-            self.push(itoa::Buffer::new().format(table.rows))
+            self.push(itoa::Buffer::new().format(table.rows));
         }
     }
 

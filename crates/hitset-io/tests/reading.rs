@@ -141,6 +141,19 @@ fn flags_settle_what_the_file_cannot() {
     );
 }
 
+#[test]
+fn a_row_of_sums_is_kept_with_a_note() {
+    let notes = |file| SiteTable::read(input(file, 1)).unwrap().notes().join("\n");
+    assert!(notes("id,x,y\na,1,2\nb,3,4\nTotal:,4,6\n").starts_with("file, line 4: the id looks"));
+    assert_eq!(notes("id,x,y\nTotnes,1,2\nSumter,3,4\n"), "");
+}
+
+#[test]
+fn a_feature_is_known_by_its_geometry_and_properties() {
+    let file = r#"{"properties":{"id":"a"},"geometry":{"type":"Point","coordinates":[1,2]}}"#;
+    assert_eq!(sites(input(file, 1)), Ok(vec![("a".to_owned(), [1.0, 2.0])]));
+}
+
 const MIXED: &str = r#"{"id":1.50,"x":0,"y":0,"r":1}
 {"xmin":0,"xmax":1,"ymin":0,"ymax":1}
 {"xmin":0,"xmax":1,"ymin":null,"ymax":1}
