@@ -69,34 +69,54 @@ impl Metric {
         let (x, y) = (dx * dx, dy * dy);
         greater(x, y) + self.roundness * lesser(x, y)
     }
+
+    /// From each of a group of places to the nearest of some others.
+    #[inline]
+    fn least_squared(self, x: &Group, y: &Group, others: impl Iterator<Item = [f32; 2]>) -> Group {
+        others.fold([f32::INFINITY; FINALISTS], |least, [ox, oy]| {
+            from_fn(|i| lesser(least[i], self.squared(x[i] - ox, y[i] - oy)))
+        })
+    }
 }
 
-/// Places where a request may be centred, column by column.
-#[derive(Default)]
+/// Places where a request may be centred, column by column. Past the last, all columns are zero.
 struct Places {
-    x: ArrayVec<f32, MOST_POINTS>,
-    y: ArrayVec<f32, MOST_POINTS>,
-    weight: ArrayVec<f32, MOST_POINTS>,
+    len: usize,
+    x: [f32; MOST_POINTS],
+    y: [f32; MOST_POINTS],
+    weight: [f32; MOST_POINTS],
     /// The chance that a request there is not served yet.
-    unserved: ArrayVec<f32, MOST_POINTS>,
+    unserved: [f32; MOST_POINTS],
 }
 
 impl Places {
-    #[inline]
-    fn push(&mut self, [x, y]: [f32; 2], weight: f32, unserved: f32) {
-        self.x.push(x);
-        self.y.push(y);
-        self.weight.push(weight);
-        self.unserved.push(unserved);
+    fn new() -> Self {
+        let zeros = [0.0; MOST_POINTS];
+        Self { len: 0, x: zeros, y: zeros, weight: zeros, unserved: zeros }
     }
 
-    fn len(&self) -> usize {
-        self.x.len()
+    /// Takes no branch, which would often be mispredicted.
+    #[inline]
+    fn push_if(&mut self, is_kept: bool, [x, y]: [f32; 2], weight: f32, unserved: f32) {
+        let (at, kept) = (self.len, |value: f32| if is_kept { value } else { 0.0 });
+        [self.x[at], self.y[at], self.weight[at], self.unserved[at]] =
+            [x, y, weight, unserved].map(kept);
+        self.len += usize::from(is_kept);
+    }
+
+    /// Each column, padded to whole groups.
+    fn columns(&self) -> [&[f32]; 4] {
+        [&self.x, &self.y, &self.weight, &self.unserved]
+            .map(|column| &column[..self.len.next_multiple_of(FINALISTS)])
     }
 }
 
+fn groups(column: &[f32]) -> impl Iterator<Item = &Group> {
+    column.as_chunks().0.iter()
+}
+
 pub(super) struct Demand {
-    /// Only those with a chance of being unserved, padded with weightless ones to whole groups.
+    /// Only those with a chance of being unserved.
     places: Places,
     open: ArrayVec<[f32; 2], NEIGHBOURS>,
     metric: Metric,
@@ -113,60 +133,61 @@ impl Demand {
             open.push(lens.view(point))
         });
 
-        let mut all = Places::default();
+        let mut all = Places::new();
         turn.sites().sample_in(&lens.window(extent), most_proxies, |_, point| {
-            all.push(lens.view(point), 1.0, 1.0)
+            all.push_if(true, lens.view(point), 1.0, 1.0)
         });
-        let proxies = all.len();
+        let proxies = all.len;
         // Where sites are few they say little about demand, so an even spread has the weight of
         // eight sites in a typical range, and of some more where there are many.
         let step = (reach.typical / 2.5).max(extent / MOST_STEPS);
         let spread_weight = step
             * step
             * (2.6 / (reach.typical * reach.typical) + 0.105 * proxies as f32 / (extent * extent));
+        let is_near = |[x, y]: [f32; 2]| metric.squared(x, y) < extent * extent;
         let steps = (extent / step) as i32;
-        for (i, j) in (-steps..=steps).flat_map(|i| (-steps..=steps).map(move |j| (i, j))) {
-            all.push([i as f32 * step, j as f32 * step], spread_weight, 1.0);
-        }
-        for ((unserved, &x), &y) in all.unserved.iter_mut().zip(&all.x).zip(&all.y) {
-            *unserved = if metric.squared(x, y) < extent * extent { 1.0 } else { 0.0 };
-        }
-        for &[ox, oy] in &open {
-            for ((unserved, x), y) in all.unserved.iter_mut().zip(&all.x).zip(&all.y) {
-                *unserved = lesser(*unserved, reach.miss(metric.squared(x - ox, y - oy)));
+        for i in -steps..=steps {
+            for at in (-steps..=steps).map(|j| [i as f32 * step, j as f32 * step]) {
+                all.push_if(is_near(at), at, spread_weight, 1.0);
             }
         }
 
-        let mut places = Places::default();
+        let mut places = Places::new();
         let inland = 2.25 * reach.typical * reach.typical;
-        for i in (0..all.len()).filter(|&i| all.unserved[i] > 0.0) {
-            let [x, y] = [all.x[i], all.y[i]];
-            // Far from every site there is sea or desert, and no demand.
-            let near = |(px, py): (&f32, &f32)| u32::from(metric.squared(x - px, y - py) < inland);
-            if i < proxies
-                || all.x[..proxies].iter().zip(&all.y[..proxies]).map(near).sum::<u32>() > 0
-            {
-                // A request is evidence of demand round it.
-                let closeness = 1.0 + 2.4 / (1.8 + metric.squared(x, y));
-                places.push([x, y], all.weight[i] * closeness, all.unserved[i]);
+        let [xs, ys, ..] = all.columns();
+        for (group, (x, y)) in groups(xs).zip(groups(ys)).enumerate() {
+            let unserved =
+                metric.least_squared(x, y, open.iter().copied()).map(|squared| reach.miss(squared));
+            if unserved.iter().all(|&chance| chance == 0.0) {
+                continue;
             }
-        }
-        while !places.len().is_multiple_of(FINALISTS) {
-            places.push([0.0; 2], 0.0, 0.0);
+            // Far from every site there is sea or desert, and no demand.
+            let first = group * FINALISTS;
+            let to_site = if first + FINALISTS <= proxies {
+                [0.0; FINALISTS]
+            } else {
+                metric.least_squared(x, y, (0..proxies).map(|i| [xs[i], ys[i]]))
+            };
+            for i in 0..FINALISTS.min(all.len - first) {
+                let at = [x[i], y[i]];
+                // A request is evidence of demand round it.
+                let closeness = 1.0 + 2.4 / (1.8 + metric.squared(x[i], y[i]));
+                let is_kept = (unserved[i] > 0.0) & (to_site[i] < inland) & is_near(at);
+                places.push_if(is_kept, at, all.weight[first + i] * closeness, unserved[i]);
+            }
         }
         Self { places, open, metric, reach }
     }
 
-    /// How many places have a chance of being unserved, rounded up to whole groups.
+    /// How many places have a chance of being unserved.
     pub fn len(&self) -> usize {
-        self.places.len()
+        self.places.len
     }
 
     /// The demand that a site would serve. The request in hand counts as one, and of otherwise equal
     /// sites the farthest from the open ones gains a little more.
     pub fn gain(&self, [cx, cy]: [f32; 2]) -> f64 {
-        let groups = |column| <[f32]>::as_chunks::<FINALISTS>(column).0.iter();
-        let Places { x, y, weight, unserved } = &self.places;
+        let [x, y, weight, unserved] = self.places.columns();
         let mut sums: Group = [0.0; FINALISTS];
         for (((x, y), weight), unserved) in
             groups(x).zip(groups(y)).zip(groups(weight)).zip(groups(unserved))
@@ -190,7 +211,7 @@ impl Demand {
     /// each place counts for its weight over the root of the weight round it.
     pub fn relief(&self, sites: [[f32; 2]; FINALISTS]) -> [f64; FINALISTS] {
         const ALONE: f32 = 1.6;
-        let Places { x, y, weight, unserved } = &self.places;
+        let [x, y, weight, unserved] = self.places.columns();
         let left = |i: usize| {
             sites.map(|[cx, cy]| {
                 weight[i]

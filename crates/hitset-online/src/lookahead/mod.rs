@@ -38,7 +38,8 @@ const MEMORY: usize = 48;
 /// - **Preconditions:** none. A half-plane or a bottomless rectangle gets its deepest site.
 /// - **Ratio:** none. Put it in a [`Guarded`](crate::Guarded) for one.
 /// - **Time and memory:** it samples a bounded number of sites for each request, whatever the range
-///   holds, and fewer if there are over 50,000 sites in all. It learns only from requests that open a site, so a replay restores it exactly.
+///   holds, and fewer if there are over 50,000 sites in all. It learns only from requests that open
+///   a site, so a replay restores it exactly.
 /// - **Source:** this project. The constants are fitted to real towns and airports under several
 ///   orders, shapes and sizes, and to uniform sites.
 ///
@@ -81,8 +82,10 @@ impl Lookahead {
     fn reach(&self, size: f64) -> Reach {
         let mut sizes: ArrayVec<_, MEMORY> =
             self.sizes.iter().map(|other| (other / size).clamp(0.125, 3.0) as f32).collect();
-        sizes.sort_unstable_by_key(|size| size.to_bits());
-        let quantile = |percent: usize| sizes[(sizes.len() - 1) * percent / 100];
+        let last = sizes.len() - 1;
+        let mut quantile = |percent: usize| {
+            *sizes.select_nth_unstable_by_key(last * percent / 100, |size| size.to_bits()).1
+        };
         Reach::new(0.91 * quantile(7), 1.09 * quantile(35))
     }
 
@@ -101,10 +104,11 @@ impl Lookahead {
         for candidate in &mut candidates {
             candidate.merit = demand.gain(candidate.at) / price(candidate.site);
         }
-        candidates.sort_by(|a, b| b.merit.total_cmp(&a.merit));
+        let best_first = |a: &Candidate, b: &Candidate| b.merit.total_cmp(&a.merit);
         if demand.len() > effort.most_compared {
-            return Some(candidates[0].site);
+            return candidates.into_iter().min_by(best_first).map(|best| best.site);
         }
+        candidates.sort_by(best_first);
         candidates.truncate(FINALISTS);
         let reliefs = demand.relief(std::array::from_fn(|i| candidates[i % candidates.len()].at));
         let merits = candidates
