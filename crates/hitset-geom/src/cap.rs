@@ -44,7 +44,7 @@ impl Region for Cap {
     #[inline]
     fn contains(&self, point: Point) -> bool {
         (point.y - self.ruler.from.y).abs() <= self.radius_degrees()
-            && (self.surely_contains(point) || self.ruler.to(point) <= self.limit)
+            && (self.surely_holds(point.xy(), 0.0) || self.ruler.to(point) <= self.limit)
     }
 
     /// Spans all longitudes if the cap holds a pole or crosses ±180°.
@@ -76,10 +76,10 @@ impl Region for Cap {
 
     /// Needs no sines: sin t ≤ t, and a cosine changes by no more than its angle does.
     #[inline]
-    fn surely_contains(&self, point: Point) -> bool {
+    fn surely_holds(&self, near: [f64; 2], slack: f64) -> bool {
         let Ruler { from, cos_lat } = self.ruler;
-        let (dx, dy) = ((point.x - from.x).to_radians(), (point.y - from.y).to_radians());
-        dy * dy + cos_lat * (cos_lat + dy.abs()) * dx * dx < self.limit * (4.0 - MARGIN)
+        let [dx, dy] = [0, 1].map(|i| ((near[i] - from.xy()[i]).abs() + slack).to_radians());
+        dy * dy + cos_lat * (cos_lat + dy) * dx * dx < self.limit * (4.0 - MARGIN)
     }
 
     #[inline]

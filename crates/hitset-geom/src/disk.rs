@@ -76,8 +76,8 @@ impl Region for Disk {
     }
 
     #[inline]
-    fn surely_contains(&self, point: Point) -> bool {
-        self.surely_within(self.offset(point))
+    fn surely_holds(&self, near: [f64; 2], slack: f64) -> bool {
+        self.surely_within([0, 1].map(|i| (near[i] - self.centre.xy()[i]).abs() + slack))
     }
 
     #[inline]

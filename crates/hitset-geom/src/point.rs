@@ -14,8 +14,7 @@ impl Point {
     /// A point of the plane. Negative zero becomes zero.
     #[inline]
     pub fn new(x: f64, y: f64) -> Result<Self, Error> {
-        // One branch for both lets the point be stored as one vector. A vector load after two
-        // separate stores would stall the test for a served request.
+        // One branch for both, because every request comes this way.
         if !((x.abs() <= MAX_MAGNITUDE) & (y.abs() <= MAX_MAGNITUDE)) {
             return Err(if x.abs() <= MAX_MAGNITUDE {
                 too_large("y", y)

@@ -147,8 +147,8 @@ impl Region for Range {
     }
 
     #[inline]
-    fn surely_contains(&self, point: Point) -> bool {
-        with_shape!(self, shape => shape.surely_contains(point))
+    fn surely_holds(&self, near: [f64; 2], slack: f64) -> bool {
+        with_shape!(self, shape => shape.surely_holds(near, slack))
     }
 
     #[inline]

@@ -1,5 +1,5 @@
 use crate::point::checked;
-use crate::{Bounds, Error, ErrorKind, Overlap, Point, Region};
+use crate::{Bounds, Error, ErrorKind, MAX_MAGNITUDE, Overlap, Point, Region};
 
 /// A closed axis-aligned rectangle. A bottomless one has no lower side, and an interval has
 /// neither a lower nor an upper one. Its sides are its [`bounds`](Region::bounds).
@@ -14,17 +14,32 @@ impl Rectangle {
         xmax: f64,
         ymax: Option<f64>,
     ) -> Result<Self, Error> {
-        let ymin = ymin.map_or(Ok(f64::NEG_INFINITY), |y| checked("ymin", y))?;
-        let ymax = ymax.map_or(Ok(f64::INFINITY), |y| checked("ymax", y))?;
-        let (min, max) = ([checked("xmin", xmin)?, ymin], [checked("xmax", xmax)?, ymax]);
-        for (axis, low, high) in [("x", min[0], max[0]), ("y", min[1], max[1])] {
-            if low > high {
-                let message = format!("{axis}min {low:?} is greater than {axis}max {high:?}");
-                return Err(Error::new(ErrorKind::Value, message));
-            }
+        let min = [xmin, ymin.unwrap_or(f64::NEG_INFINITY)];
+        let max = [xmax, ymax.unwrap_or(f64::INFINITY)];
+        let sides = [Some(xmin), ymin, Some(xmax), ymax];
+        // One branch for all, because every request comes this way.
+        let in_range = sides.iter().flatten().fold(true, |all, v| all & (v.abs() <= MAX_MAGNITUDE));
+        if !(in_range & (min[0] <= max[0]) & (min[1] <= max[1])) {
+            return Err(fault(xmin, ymin, xmax, ymax));
         }
-        Ok(Self(Bounds::new(min, max)))
+        Ok(Self(Bounds::new(min.map(|v| v + 0.0), max.map(|v| v + 0.0))))
     }
+}
+
+#[cold]
+fn fault(xmin: f64, ymin: Option<f64>, xmax: f64, ymax: Option<f64>) -> Error {
+    let sides = [("xmin", Some(xmin)), ("ymin", ymin), ("xmax", Some(xmax)), ("ymax", ymax)];
+    let too_large = sides.into_iter().find_map(|(name, side)| checked(name, side?).err());
+    too_large.unwrap_or_else(|| {
+        let (axis, low, high) = match ymin.zip(ymax) {
+            Some((ymin, ymax)) if xmin <= xmax => ("y", ymin, ymax),
+            _ => ("x", xmin, xmax),
+        };
+        Error::new(
+            ErrorKind::Value,
+            format!("{axis}min {low:?} is greater than {axis}max {high:?}"),
+        )
+    })
 }
 
 impl Region for Rectangle {
@@ -41,6 +56,11 @@ impl Region for Rectangle {
     #[inline]
     fn overlap(&self, bounds: &Bounds) -> Overlap {
         self.0.overlap(bounds)
+    }
+
+    #[inline]
+    fn surely_holds(&self, near: [f64; 2], slack: f64) -> bool {
+        self.0.encloses(&Bounds::new(near.map(|v| v - slack), near.map(|v| v + slack)))
     }
 
     #[inline]

@@ -28,10 +28,11 @@ pub trait Region {
         if self.bounds().intersects(bounds) { Overlap::Partial } else { Overlap::Outside }
     }
 
-    /// A cheaper [`contains`](Self::contains) that may say no to points near the border.
+    /// Whether the region holds all that is within `slack` of `near` on each axis. It must be quick,
+    /// and may always say no.
     #[inline]
-    fn surely_contains(&self, point: Point) -> bool {
-        self.contains(point)
+    fn surely_holds(&self, _near: [f64; 2], _slack: f64) -> bool {
+        false
     }
 
     /// Where searches start: the centre of the bounding box. It need not lie in the region.

@@ -80,7 +80,9 @@ fn shortcuts_never_contradict_membership() {
                 if inside { Overlap::Outside } else { Overlap::Inside },
                 "{range:?}"
             );
-            assert!(inside || !range.surely_contains(point(x, y)));
+            let slack = rng.random_range(0..3);
+            let near = [x, y].map(|v| v + f64::from(rng.random_range(-slack..=slack)));
+            assert!(inside || !range.surely_holds(near, f64::from(slack)), "{range:?} {near:?}");
             assert!(!inside || range.bounds().holds([x, y]), "{range:?} {x} {y}");
         }
     }

@@ -1,7 +1,8 @@
-use hitset_geom::{Bounds, Point, Region};
+use hitset_geom::{Bounds, Region};
 
-use crate::SiteId;
+use crate::packing::Packing;
 use crate::search::Entry;
+use crate::{SiteId, Sites};
 
 const LEVELS: usize = 4;
 
@@ -15,25 +16,19 @@ pub(crate) struct Grid {
     levels: [Level; LEVELS],
     /// Turns a range's reach into a number whose exponent is its level.
     per_reach: f64,
+    packing: Packing,
 }
 
 /// The table wraps round, so clusters far from each other need no cells between them; a clash costs
 /// a wrong guess and nothing else.
 #[derive(Clone, Debug)]
 struct Level {
-    /// A power of two of them, each a real member.
-    cells: Vec<Cell>,
+    /// A power of two of them, each a real member, packed.
+    cells: Vec<u64>,
     origin: [f64; 2],
     side: f64,
     cells_per_unit: f64,
     row_length: usize,
-}
-
-#[derive(Clone, Copy, Debug)]
-#[repr(Rust, packed(4))]
-struct Cell {
-    point: Point,
-    site: SiteId,
 }
 
 /// The steps to a cell itself and to the eight round it.
@@ -41,59 +36,75 @@ const AROUND: [[i64; 2]; 9] =
     [[0, 0], [-1, 0], [1, 0], [0, -1], [0, 1], [-1, -1], [1, -1], [-1, 1], [1, 1]];
 
 impl Grid {
-    /// A grid for members that are not empty, among sites within `bounds`.
-    pub fn new(members: &[Entry], bounds: &Bounds) -> Self {
-        let side = finest_side(members);
+    /// A grid for members that are not empty. `None` if rounding leaves no place for one.
+    pub fn new(members: &[Entry], sites: &Sites) -> Option<Self> {
+        let sample: Vec<_> = members.iter().step_by(members.len() / 15 + 1).collect();
+        let side = finest_side(&sample, members);
+        let middle = [0, 1].map(|i| median(sample.iter().map(|entry| entry.point.xy()[i])));
+        let bounds = sites.bounds();
+        let packing =
+            Packing::new(sites.len(), middle, bounds.size()[0].max(bounds.size()[1]), side / 4.0);
+        let filler = members.iter().find_map(|entry| packing.pack(entry))?;
         let level = |level: usize| {
-            Level::new(
-                &members[0],
-                bounds,
-                side * f64::from(1 << level),
-                (6 * members.len()) >> level,
-            )
+            Level::new(filler, &bounds, side * f64::from(1 << level), (6 * members.len()) >> level)
         };
-        let mut grid = Self { levels: std::array::from_fn(level), per_reach: 1.1 / side };
+        let mut grid = Self { levels: std::array::from_fn(level), per_reach: 1.3 / side, packing };
         members.iter().for_each(|entry| grid.offer(entry));
-        grid
+        Some(grid)
     }
 
     /// Enters a member wherever it is the nearest. Most fine cells have no member of their own, so
     /// there it is offered to the neighbours too.
     pub fn offer(&mut self, entry: &Entry) {
-        AROUND.into_iter().for_each(|step| self.levels[0].offer(entry, step));
-        self.levels[1..].iter_mut().for_each(|level| level.offer(entry, AROUND[0]));
+        let Some(packed) = self.packing.pack(entry) else { return };
+        for (index, level) in self.levels.iter_mut().enumerate() {
+            for &step in if index == 0 { &AROUND[..] } else { &AROUND[..1] } {
+                level.offer(level.column_and_row(entry.point.xy(), step), packed, &self.packing);
+            }
+        }
     }
 
     /// Tries one cell, for a region that holds everything within `reach` of its centre.
     #[inline(always)]
-    pub fn first_guess(&self, region: &impl Region, reach: f64) -> Option<SiteId> {
+    pub fn first_guess(
+        &self,
+        region: &impl Region,
+        centre: [f64; 2],
+        reach: f64,
+    ) -> Option<SiteId> {
         let exponent = ((reach * self.per_reach).to_bits() >> 52) as usize;
-        self.levels[exponent.saturating_sub(1023).min(LEVELS - 1)].guess(
-            region,
-            region.centre(),
-            AROUND[0],
-        )
+        let level = &self.levels[exponent.saturating_sub(1023).min(LEVELS - 1)];
+        self.if_surely_in(region, level.cell(centre, AROUND[0]))
     }
 
-    /// Tries the region's centre on every level, where clashes differ, and then the fine cells round it.
+    /// Tries the fine cells round the region's centre, and then every level, where clashes differ.
     pub fn second_guess(&self, region: &impl Region) -> Option<SiteId> {
-        let centre = region.centre();
-        let on_any_level =
-            self.levels.iter().rev().find_map(|level| level.guess(region, centre, AROUND[0]));
-        on_any_level.or_else(|| {
-            AROUND[1..].iter().find_map(|&step| self.levels[0].guess(region, centre, step))
-        })
+        let centre = region.centre().xy();
+        let around = AROUND.map(|step| self.levels[0].cell(centre, step));
+        let above = self.levels[1..].iter().map(|level| level.cell(centre, AROUND[0]));
+        around.into_iter().chain(above).find_map(|cell| self.if_surely_in(region, cell))
+    }
+
+    /// A member that is likely to be near a point.
+    pub fn near(&self, point: [f64; 2]) -> SiteId {
+        self.packing.site(self.levels[0].cell(point, AROUND[0]))
+    }
+
+    #[inline(always)]
+    fn if_surely_in(&self, region: &impl Region, cell: u64) -> Option<SiteId> {
+        region
+            .surely_holds(self.packing.place(cell), self.packing.slack())
+            .then(|| self.packing.site(cell))
     }
 }
 
 impl Level {
-    fn new(filler: &Entry, bounds: &Bounds, side: f64, most_cells: usize) -> Self {
+    fn new(filler: u64, bounds: &Bounds, side: f64, most_cells: usize) -> Self {
         let [columns, rows] =
             bounds.size().map(|length| ((length / side) as u32 as usize).saturating_add(4));
         let count = (columns | 1).saturating_mul(rows).min(most_cells).next_power_of_two();
-        let cells = vec![Cell { point: filler.point, site: filler.site }; count];
         Self {
-            cells,
+            cells: vec![filler; count],
             origin: bounds.min().map(|v| v - side),
             side,
             cells_per_unit: 1.0 / side,
@@ -102,13 +113,12 @@ impl Level {
     }
 
     #[inline(always)]
-    fn column_and_row(&self, point: Point, step: [i64; 2]) -> [i64; 2] {
+    fn column_and_row(&self, point: [f64; 2], step: [i64; 2]) -> [i64; 2] {
         // Adding this leaves a number's nearest integer in the low bits of the sum, which is much
         // quicker than a saturating cast.
         const SHIFT: f64 = (3_u64 << 51) as f64;
-        let rounded = |i: usize| {
-            ((point.xy()[i] - self.origin[i]) * self.cells_per_unit + SHIFT).to_bits() as i32
-        };
+        let rounded =
+            |i: usize| ((point[i] - self.origin[i]) * self.cells_per_unit + SHIFT).to_bits() as i32;
         [i64::from(rounded(0)) + step[0], i64::from(rounded(1)) + step[1]]
     }
 
@@ -119,30 +129,37 @@ impl Level {
     }
 
     #[inline]
-    fn offer(&mut self, entry: &Entry, step: [i64; 2]) {
-        let at = self.column_and_row(entry.point, step);
+    fn offer(&mut self, at: [i64; 2], member: u64, packing: &Packing) {
         let middle = [0, 1].map(|i| self.origin[i] + at[i] as f64 * self.side);
-        let far = |p: Point| (p.x() - middle[0]).powi(2) + (p.y() - middle[1]).powi(2);
+        let far = |cell| squared_distance(packing.place(cell), middle);
         let index = self.index(at);
-        if far(entry.point) < far(self.cells[index].point) {
-            self.cells[index] = Cell { point: entry.point, site: entry.site };
-        }
+        let held = self.cells[index];
+        self.cells[index] = if far(member) < far(held) { member } else { held };
     }
 
     #[inline(always)]
-    fn guess(&self, region: &impl Region, centre: Point, step: [i64; 2]) -> Option<SiteId> {
-        let Cell { point, site } = self.cells[self.index(self.column_and_row(centre, step))];
-        region.surely_contains(point).then_some(site)
+    fn cell(&self, point: [f64; 2], step: [i64; 2]) -> u64 {
+        self.cells[self.index(self.column_and_row(point, step))]
     }
 }
 
+#[inline]
+fn squared_distance(a: [f64; 2], b: [f64; 2]) -> f64 {
+    (a[0] - b[0]).powi(2) + (a[1] - b[1]).powi(2)
+}
+
+fn median(values: impl Iterator<Item = f64>) -> f64 {
+    let mut values: Vec<_> = values.collect();
+    values.sort_unstable_by(f64::total_cmp);
+    values[values.len() / 2]
+}
+
 /// Half the distance from a member to its sixth nearest, in the median of a sample.
-fn finest_side(members: &[Entry]) -> f64 {
-    let sixth_nearest = |from: &Entry| {
+fn finest_side(sample: &[&Entry], members: &[Entry]) -> f64 {
+    let sixth_nearest = |from: &&Entry| {
         let mut nearest = [f64::INFINITY; 7];
         for other in members {
-            let far = (from.point.x() - other.point.x()).powi(2)
-                + (from.point.y() - other.point.y()).powi(2);
+            let far = squared_distance(from.point.xy(), other.point.xy());
             if far < nearest[6] {
                 nearest[6] = far;
                 nearest.sort_unstable_by(f64::total_cmp);
@@ -150,9 +167,6 @@ fn finest_side(members: &[Entry]) -> f64 {
         }
         nearest[6]
     };
-    let mut sample: Vec<f64> =
-        members.iter().step_by(members.len() / 15 + 1).map(sixth_nearest).collect();
-    sample.sort_unstable_by(f64::total_cmp);
-    let side = 0.5 * sample[sample.len() / 2].sqrt();
+    let side = 0.5 * median(sample.iter().map(sixth_nearest)).sqrt();
     if side.is_normal() { side } else { 1.0 }
 }

@@ -21,6 +21,7 @@
 mod grid;
 mod kd;
 mod members;
+mod packing;
 mod search;
 mod set;
 mod sites;

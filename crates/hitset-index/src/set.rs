@@ -1,3 +1,4 @@
+use std::hint::black_box;
 use std::ops::ControlFlow;
 
 use hitset_geom::{EARTH_RADIUS_KM, Point, Range, Region};
@@ -61,7 +62,7 @@ impl SiteSet {
             let entries: Vec<_> = self.order.iter().copied().map(entry).collect();
             // Dropped first, so that two grids are never held at once.
             self.grid = None;
-            self.grid = Some(Grid::new(&entries, &self.sites.bounds()));
+            self.grid = Grid::new(&entries, &self.sites);
         } else if let Some(grid) = &mut self.grid {
             grid.offer(&entry(site));
         }
@@ -73,13 +74,17 @@ impl SiteSet {
     pub fn any_in(&self, range: &Range) -> Option<SiteId> {
         // The commonest shapes get code of their own, free of further dispatch.
         match range {
-            Range::Disk(disk) => self.find(disk, disk.radius()),
+            Range::Disk(disk) => self.find(disk, singly(disk.centre().xy()), disk.radius()),
             Range::Rectangle(rectangle) => {
-                let [width, height] = rectangle.bounds().size();
-                self.find(rectangle, if width < height { width } else { height } / 2.0)
+                let [min, max] =
+                    [singly(rectangle.bounds().min()), singly(rectangle.bounds().max())];
+                let [width, height] = [max[0] - min[0], max[1] - min[1]];
+                let centre = [min[0] + width / 2.0, min[1] + height / 2.0];
+                self.find(rectangle, centre, if width < height { width } else { height } / 2.0)
             }
             Range::Cap(cap) => {
-                self.find(cap, cap.radius_km() * (1.0 / EARTH_RADIUS_KM).to_degrees())
+                let reach = cap.radius_km() * (1.0 / EARTH_RADIUS_KM).to_degrees();
+                self.find(cap, singly(cap.centre().xy()), reach)
             }
             other => self.find_in_any_shape(other),
         }
@@ -87,13 +92,17 @@ impl SiteSet {
 
     #[inline(never)]
     fn find_in_any_shape(&self, range: &Range) -> Option<SiteId> {
-        self.find(range, 0.0)
+        let centre = range.centre().xy();
+        let guess = self.grid.as_ref().map(|grid| grid.near(centre));
+        guess
+            .filter(|&site| range.contains(self.sites.point(site)))
+            .or_else(|| self.members.any(1, range, centre))
     }
 
     #[inline(always)]
-    fn find(&self, region: &impl Region, reach: f64) -> Option<SiteId> {
+    fn find(&self, region: &impl Region, centre: [f64; 2], reach: f64) -> Option<SiteId> {
         if let Some(grid) = &self.grid
-            && let Some(site) = grid.first_guess(region, reach)
+            && let Some(site) = grid.first_guess(region, centre, reach)
         {
             return Some(site);
         }
@@ -125,4 +134,11 @@ impl SiteSet {
     pub fn for_each_in(&self, region: &impl Region, visit: impl FnMut(SiteId, Point)) {
         self.members.for_each(region, visit);
     }
+}
+
+/// Has two numbers read one by one. A caller has often just stored them so, and reading them as one
+/// vector would wait for every earlier request's cache miss, where otherwise the misses overlap.
+#[inline(always)]
+fn singly([x, y]: [f64; 2]) -> [f64; 2] {
+    [black_box(x), black_box(y)]
 }

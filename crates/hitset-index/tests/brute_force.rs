@@ -73,6 +73,35 @@ fn on_the_globe() {
     check(&Sites::new(Space::Sphere, points).unwrap(), &mut rng, any_cap);
 }
 
+/// The grid knows its members' places only roughly, and not at all far from the crowd.
+#[test]
+fn a_member_just_outside_a_range_is_never_found() {
+    let mut rng = rng(3);
+    for (offset, unit) in [(0.0, 1.0), (1e15, 1.0), (0.0, 1e-300), (-1e149, 1e140)] {
+        let mut place = |spread: f64| {
+            (offset + unit * spread * rng.random::<f64>(), unit * spread * rng.random::<f64>())
+        };
+        let places: Vec<_> = (0..300).map(|i| place(if i % 30 == 7 { 1e9 } else { 1e3 })).collect();
+        let mut set = SiteSet::new(Sites::plane(places.clone()).unwrap());
+        (0..places.len()).for_each(|site| _ = set.insert(SiteId::new(site)));
+        for (&(x, y), size) in
+            places.iter().flat_map(|at| [0.0, 0.01, 4.0, 30.0].map(|size| (at, size * unit)))
+        {
+            for left in [x.next_down(), x, x.next_up()] {
+                let square = Range::rectangle(left, y - size, left + 2.0 * size, y + size);
+                for range in [square.unwrap(), Range::disk(left + size, y, size).unwrap()] {
+                    let expected = inside(set.sites().points(), &range);
+                    let found = set.any_in(&range).map(SiteId::index);
+                    assert!(
+                        found.map_or(expected.is_empty(), |site| expected.contains(&site)),
+                        "{range:?}"
+                    );
+                }
+            }
+        }
+    }
+}
+
 #[test]
 fn bad_sites_are_named() {
     assert!(
