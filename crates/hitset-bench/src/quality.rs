@@ -7,6 +7,7 @@ use anyhow::Result;
 use hitset::cover::{Search, SetSystem};
 use hitset::{Algorithm, Auto, Lean, Method, Nearest, Range, SiteSet, Sites, Solver};
 use hitset_io::{Input, RequestOptions, Requests, SiteTable, parse_template};
+use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -46,6 +47,10 @@ fn cost(sites: &Sites, ranges: &[Range], algorithm: impl Algorithm) -> Result<f6
     Ok(solver.tally().cost())
 }
 
+fn share(sites: &Sites, ranges: &[Range]) -> Result<f64> {
+    Ok(cost(sites, ranges, Auto::new())? / cost(sites, ranges, Nearest::new())?)
+}
+
 pub fn run(shrink: u32) -> Result<()> {
     let workloads = load()?;
     let columns = [
@@ -53,6 +58,7 @@ pub fn run(shrink: u32) -> Result<()> {
         "`nearest`",
         "`auto`",
         "share",
+        "share in ten shuffles",
         "share with costs",
         "hindsight",
         "bound",
@@ -67,14 +73,19 @@ pub fn run(shrink: u32) -> Result<()> {
         let mut rng = ChaCha8Rng::seed_from_u64(0);
         let priced =
             sites.clone().with_costs(sites.ids().map(|_| 20_f64.powf(rng.random())).collect())?;
-        let priced_share =
-            cost(&priced, ranges, Auto::new())? / cost(&priced, ranges, Nearest::new())?;
+        let priced_share = share(&priced, ranges)?;
+        let (mut shuffled, mut least, mut most) = (ranges.clone(), f64::INFINITY, 0.0);
+        for _ in 0..10 {
+            shuffled.shuffle(&mut rng);
+            let share = share(sites, &shuffled)?;
+            (least, most) = (share.min(least), share.max(most));
+        }
         let (mut system, closed) = (SetSystem::over(sites), SiteSet::new(sites.clone()));
         ranges.iter().try_for_each(|range| system.push_range(&closed, range).map(drop))?;
         let best = Search::new().time_limit(Duration::from_secs(5) / shrink).run(&system);
         let (name, highs, lp) = (&reference[0], &reference[6], &reference[8]);
         println!(
-            "| {name} | {nearest} | {auto} | {:.3} | {priced_share:.3} | {} | {} | {highs} | {lp} |",
+            "| {name} | {nearest} | {auto} | {:.3} | {least:.2} to {most:.2} | {priced_share:.3} | {} | {} | {highs} | {lp} |",
             auto / nearest,
             best.cost(),
             best.lower_bound()
@@ -82,7 +93,7 @@ pub fn run(shrink: u32) -> Result<()> {
         product *= auto / nearest;
     }
     println!(
-        "| geometric mean | | | {:.3} | | | | | |",
+        "| geometric mean | | | {:.3} | | | | | | |",
         product.powf(1.0 / workloads.len() as f64)
     );
 

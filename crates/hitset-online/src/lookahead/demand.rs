@@ -7,6 +7,7 @@ use std::array::from_fn;
 
 use arrayvec::ArrayVec;
 
+use super::effort::{Effort, THOROUGH};
 use super::lens::Lens;
 use crate::Turn;
 
@@ -14,12 +15,9 @@ use crate::Turn;
 pub(super) const FINALISTS: usize = 8;
 type Group = [f32; FINALISTS];
 
-/// The most sites that stand in for demand, and the most open sites that are heeded.
-pub(super) const MOST_PROXIES: usize = 160;
+/// The most open sites that are heeded.
 const NEIGHBOURS: usize = 64;
-/// The most steps from the middle of the even spread to its edge.
-const MOST_STEPS: f32 = 6.0;
-const MOST_POINTS: usize = MOST_PROXIES + 13 * 13 + FINALISTS;
+const MOST_POINTS: usize = THOROUGH.proxies + (2 * THOROUGH.steps + 1).pow(2) + FINALISTS;
 
 /// The sizes of the requests to come: evenly spread, by area, between two radii.
 #[derive(Clone, Copy)]
@@ -124,28 +122,25 @@ pub(super) struct Demand {
 }
 
 impl Demand {
-    pub fn survey(turn: &Turn, lens: &Lens, reach: Reach, most_proxies: usize) -> Self {
+    pub fn survey(turn: &Turn, lens: &Lens, reach: Reach, effort: &Effort) -> Self {
         let metric = Metric { roundness: if lens.is_square { 0.0 } else { 1.0 } };
-        // As far as a candidate can serve, and a little more to see what it would cut off.
-        let extent = 1.0 + reach.high + 0.2 * reach.typical;
+        // As far as a candidate can serve.
+        let extent = 1.0 + reach.high;
         let mut open = ArrayVec::new();
         turn.open().sample_in(&lens.window(extent + reach.high), NEIGHBOURS, |_, point| {
             open.push(lens.view(point))
         });
 
         let mut all = Places::new();
-        turn.sites().sample_in(&lens.window(extent), most_proxies, |_, point| {
+        turn.sites().sample_in(&lens.window(extent), effort.proxies, |_, point| {
             all.push_if(true, lens.view(point), 1.0, 1.0)
         });
         let proxies = all.len;
-        // Where sites are few they say little about demand, so an even spread has the weight of
-        // eight sites in a typical range, and of some more where there are many.
-        let step = (reach.typical / 2.5).max(extent / MOST_STEPS);
-        let spread_weight = step
-            * step
-            * (2.6 / (reach.typical * reach.typical) + 0.105 * proxies as f32 / (extent * extent));
+        // Where sites are few they say little about demand, so an even spread adds the weight of
+        // about five sites to a typical range.
+        let (steps, step) = (effort.steps as i32, extent / effort.steps as f32);
+        let spread_weight = 1.7 * (step * step) / (reach.typical * reach.typical);
         let is_near = |[x, y]: [f32; 2]| metric.squared(x, y) < extent * extent;
-        let steps = (extent / step) as i32;
         for i in -steps..=steps {
             for at in (-steps..=steps).map(|j| [i as f32 * step, j as f32 * step]) {
                 all.push_if(is_near(at), at, spread_weight, 1.0);
@@ -153,7 +148,7 @@ impl Demand {
         }
 
         let mut places = Places::new();
-        let inland = 2.25 * reach.typical * reach.typical;
+        let inland = 4.0 * reach.typical * reach.typical;
         let [xs, ys, ..] = all.columns();
         for (group, (x, y)) in groups(xs).zip(groups(ys)).enumerate() {
             let unserved =
@@ -171,7 +166,7 @@ impl Demand {
             for i in 0..FINALISTS.min(all.len - first) {
                 let at = [x[i], y[i]];
                 // A request is evidence of demand round it.
-                let closeness = 1.0 + 2.4 / (1.8 + metric.squared(x[i], y[i]));
+                let closeness = 1.0 + 2.2 / (4.5 + metric.squared(x[i], y[i]));
                 let is_kept = (unserved[i] > 0.0) & (to_site[i] < inland) & is_near(at);
                 places.push_if(is_kept, at, all.weight[first + i] * closeness, unserved[i]);
             }
@@ -205,12 +200,13 @@ impl Demand {
         1.0 + f64::from(sums.iter().sum::<f32>()) + 1e-6 * f64::from(clearance)
     }
 
-    /// How much less work is left after opening each of some sites, counting the request in hand.
+    /// How many fewer sites are still needed after opening each of some, counting the request in hand.
     ///
-    /// Unserved demand takes sites in proportion to the square root of how much lies together, so
-    /// each place counts for its weight over the root of the weight round it.
+    /// Unserved demand that lies together takes about one site however much it is, unless it is so
+    /// little that it may never come. So each place counts for its share of the weight round it.
     pub fn relief(&self, sites: [[f32; 2]; FINALISTS]) -> [f64; FINALISTS] {
-        const ALONE: f32 = 1.6;
+        /// The weight that is as likely as not to take a site.
+        const ALONE: f32 = 4.5;
         let [x, y, weight, unserved] = self.places.columns();
         let left = |i: usize| {
             sites.map(|[cx, cy]| {
@@ -241,8 +237,8 @@ impl Demand {
                 around_before += kernel[j] * weight[j] * unserved[j];
                 around = from_fn(|k| around[k] + kernel[j] * left[j][k]);
             }
-            before += weight[i] * unserved[i] / around_before.sqrt();
-            after = from_fn(|k| after[k] + left[i][k] / around[k].sqrt());
+            before += weight[i] * unserved[i] / around_before;
+            after = from_fn(|k| after[k] + left[i][k] / around[k]);
         }
         after.map(|after| 1.0 + f64::from(before - after).max(0.0))
     }

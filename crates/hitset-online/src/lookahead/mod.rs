@@ -1,28 +1,14 @@
 mod demand;
+mod effort;
 mod lens;
 
 use arrayvec::ArrayVec;
 
-use self::demand::{Demand, FINALISTS, MOST_PROXIES, Reach};
+use self::demand::{Demand, FINALISTS, Reach};
+use self::effort::{Effort, THOROUGH};
 use self::lens::Lens;
 use crate::{Algorithm, Bounds, Error, Point, Range, SiteId, Sites, Turn};
 
-/// How much work one request gets.
-struct Effort {
-    /// The most sites of the range that are looked at.
-    candidates: usize,
-    /// The most sites that stand in for demand.
-    proxies: usize,
-    /// Slivers are weighed only if no more places than this are unserved: that work is quadratic.
-    most_compared: usize,
-}
-
-const THOROUGH: Effort =
-    Effort { candidates: 48, proxies: MOST_PROXIES, most_compared: usize::MAX };
-const QUICK: Effort = Effort { candidates: 28, proxies: 32, most_compared: 24 };
-/// Up to here even a thorough run is over in moments. Beyond, time matters more than the last
-/// percent of sites.
-const MOST_SITES_FOR_THOROUGH: usize = 50_000;
 const CANDIDATES: usize = THOROUGH.candidates;
 /// How many recent sizes are remembered.
 const MEMORY: usize = 48;
@@ -40,8 +26,8 @@ const MEMORY: usize = 48;
 /// - **Time and memory:** it samples a bounded number of sites for each request, whatever the range
 ///   holds, and fewer if there are over 50,000 sites in all. It learns only from requests that open
 ///   a site, so a replay restores it exactly.
-/// - **Source:** this project. The constants are fitted to real towns and airports under several
-///   orders, shapes and sizes, and to uniform sites.
+/// - **Source:** this project. The constants are fitted to the towns and airports of 19 countries
+///   under several orders, shapes and sizes, and to uniform sites.
 ///
 /// ```
 /// use hitset_online::{Lookahead, Range, Sites, Solver};
@@ -79,19 +65,19 @@ impl Lookahead {
 
     /// The sizes to plan for, in units of the request in hand. Small requests are the ones that
     /// slip through later on, so the plan is for them.
-    fn reach(&self, size: f64) -> Reach {
+    fn reach(&self, size: f64, percentile: usize) -> Reach {
         let mut sizes: ArrayVec<_, MEMORY> =
             self.sizes.iter().map(|other| (other / size).clamp(0.125, 3.0) as f32).collect();
         let last = sizes.len() - 1;
         let mut quantile = |percent: usize| {
             *sizes.select_nth_unstable_by_key(last * percent / 100, |size| size.to_bits()).1
         };
-        Reach::new(0.91 * quantile(7), 1.09 * quantile(35))
+        Reach::new(0.9 * quantile(7), 1.05 * quantile(percentile))
     }
 
     fn choose(&self, turn: &Turn, lens: &Lens) -> Option<SiteId> {
         let sites = turn.sites();
-        let effort = if sites.len() <= MOST_SITES_FOR_THOROUGH { THOROUGH } else { QUICK };
+        let effort = Effort::among(sites.len());
         let mut candidates = ArrayVec::<_, CANDIDATES>::new();
         sites.sample_in(turn.range(), effort.candidates, |site, point| {
             candidates.push(Candidate { site, at: lens.view(point), merit: 0.0 })
@@ -99,7 +85,8 @@ impl Lookahead {
         if candidates.len() < 2 {
             return candidates.pop().map(|only| only.site);
         }
-        let demand = Demand::survey(turn, lens, self.reach(lens.size()), effort.proxies);
+        let demand =
+            Demand::survey(turn, lens, self.reach(lens.size(), effort.percentile), &effort);
         let price = |site| if sites.costs_differ() { sites.cost(site) } else { 1.0 };
         for candidate in &mut candidates {
             candidate.merit = demand.gain(candidate.at) / price(candidate.site);
