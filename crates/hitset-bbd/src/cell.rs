@@ -2,7 +2,8 @@ use arrayvec::ArrayVec;
 use hitset_online::{Bounds, SiteId};
 
 use crate::BbdTree;
-use crate::tree::{BLOCK, Node, Span};
+use crate::extremes::{BLOCK, Extremes};
+use crate::tree::{Node, Span};
 
 /// Four for each of the eight rectangles round an inner box.
 pub(crate) const MOST_EXTREMAL: usize = 32;
@@ -91,32 +92,23 @@ impl<'a> Cell<'a> {
             };
             3 * band(0) + band(1)
         };
-        let values = |min: [f64; 2], max: [f64; 2]| [min[0], -max[0], min[1], -max[1]];
-        let mut extremes = [[(f64::INFINITY, None); 4]; 9];
+        let mut pieces = [Extremes::of_none(); 9];
         for run in self.node().runs() {
             for block in run.start / BLOCK..run.end.div_ceil(BLOCK) {
-                // Each site's place is a wait for memory, and most blocks can set no record.
-                let (min, max) = (self.tree.blocks[block].min(), self.tree.blocks[block].max());
-                let mut records = extremes[piece(min)].iter().zip(values(min, max));
-                if piece(min) == piece(max) && records.all(|(best, value)| best.0 <= value) {
-                    continue;
-                }
                 let sites = &self.tree.order
                     [run.start.max(block * BLOCK)..run.end.min((block + 1) * BLOCK)];
-                // Gathered before they are compared, so that the waits overlap.
-                let places: ArrayVec<_, BLOCK> =
-                    sites.iter().map(|&site| self.tree.place(site)).collect();
-                for (&site, at) in sites.iter().zip(places) {
-                    for (best, value) in extremes[piece(at)].iter_mut().zip(values(at, at)) {
-                        if value < best.0 {
-                            *best = (value, Some(site));
-                        }
-                    }
+                let [first, last] = self.tree.blocks[block].corners().map(piece);
+                if sites.len() == BLOCK && first == last {
+                    pieces[first].merge(&self.tree.blocks[block]);
+                    continue;
+                }
+                for one in Extremes::of_each(sites, |site| self.tree.place(site)) {
+                    pieces[piece(one.corners()[0])].merge(&one);
                 }
             }
         }
         let mut sites = ArrayVec::<_, MOST_EXTREMAL>::new();
-        for site in extremes.as_flattened().iter().filter_map(|&(_, site)| site) {
+        for &site in pieces.iter().flat_map(Extremes::sites) {
             if !sites.contains(&site) {
                 sites.push(site);
             }

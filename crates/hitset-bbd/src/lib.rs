@@ -8,6 +8,7 @@ mod algorithm;
 mod cell;
 mod check;
 mod dyadic;
+mod extremes;
 mod tree;
 
 pub use activation::Activation;

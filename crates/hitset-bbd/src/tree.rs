@@ -1,8 +1,9 @@
 use std::ops::Range;
 
-use hitset_online::{Bounds, SiteId, Sites};
+use hitset_online::{SiteId, Sites};
 
 use crate::dyadic::{Cut, Root};
+use crate::extremes::{BLOCK, Extremes};
 use crate::{Cell, Frame};
 
 /// A balanced box-decomposition tree.
@@ -31,12 +32,10 @@ pub struct BbdTree {
     pub(crate) square: Root,
     /// The sites in the order of the halving, so that each box holds one run of them.
     pub(crate) order: Vec<SiteId>,
-    /// The box round each [`BLOCK`] sites of that order.
-    pub(crate) blocks: Vec<Bounds>,
+    /// Of each [`BLOCK`] sites in that order. Reading every site's place is mostly waiting for memory.
+    pub(crate) blocks: Vec<Extremes>,
     pub(crate) nodes: Vec<Node>,
 }
-
-pub(crate) const BLOCK: usize = 32;
 
 /// A box, as the run of sites in it and its cut.
 #[derive(Clone, Copy, Debug)]
@@ -96,7 +95,7 @@ impl BbdTree {
         tree
     }
 
-    /// The root alone, in 5 bytes a site, for [`divide`](Self::divide) to grow.
+    /// The root alone, in 6 bytes a site, for [`divide`](Self::divide) to grow.
     pub(crate) fn undivided(sites: &Sites, frame: Frame) -> Self {
         let place = |site: SiteId| frame.apply(sites.point(site));
         let square = Root::around(sites.ids().map(place));
@@ -113,8 +112,12 @@ impl BbdTree {
             _ => square.cut(),
         };
         let root = Node::new(Span { start: 0, end: order.len() as u32, cut }, NO_BOX);
-        let around = |block: &[SiteId]| Bounds::around(block.iter().copied().map(place));
-        let blocks = order.chunks(BLOCK).map(around).collect();
+        let of_block = |block| {
+            let mut all = Extremes::of_none();
+            Extremes::of_each(block, place).for_each(|one| all.merge(&one));
+            all
+        };
+        let blocks = order.chunks(BLOCK).map(of_block).collect();
         Self { sites: sites.clone(), frame, square, order, blocks, nodes: vec![root] }
     }
 

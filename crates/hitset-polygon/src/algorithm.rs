@@ -16,7 +16,7 @@ use crate::{Parallelogram, decompose};
 /// - **Preconditions:** homothets of polygons, which may be non-convex and have holes.
 /// - **Ratio:** O(k² log n) for k vertices, deterministic, so against any adversary.
 /// - **Time and memory:** a piece's tree is started when the piece first holds a site, in
-///   O(n log n) time and 5 bytes a site, and grows only where requests fall. Pieces with the same
+///   O(n log n) time and 6 bytes a site, and grows only where requests fall. Pieces with the same
 ///   directions and proportions share a tree.
 /// - **Source:** De, Singh and Tóth, *Online Hitting Set for Axis-Aligned Squares*, section 5.
 /// - **Departures:** fewer pieces where that is easy. The maps round, so only the polygon itself
