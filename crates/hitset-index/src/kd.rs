@@ -1,3 +1,4 @@
+use std::cmp::Ordering;
 use std::ops::Range;
 
 use hitset_geom::{Bounds, Overlap, Point, Region};
@@ -37,10 +38,12 @@ impl KdTree {
         // A sample tells the longer axis nearly as well as a pass over all the sites would.
         let sample = entries.iter().step_by(entries.len() / 32 + 1);
         let [width, height] = Bounds::around(sample.map(|e| e.point.xy())).size();
+        // Coordinates are finite, and this is quicker than `total_cmp`.
+        let order = |a: f64, b: f64| a.partial_cmp(&b).unwrap_or(Ordering::Equal);
         if width >= height {
-            entries.select_nth_unstable_by(middle, |a, b| a.point.x().total_cmp(&b.point.x()));
+            entries.select_nth_unstable_by(middle, |a, b| order(a.point.x(), b.point.x()));
         } else {
-            entries.select_nth_unstable_by(middle, |a, b| a.point.y().total_cmp(&b.point.y()));
+            entries.select_nth_unstable_by(middle, |a, b| order(a.point.y(), b.point.y()));
         }
         self.build(child);
         self.build(child + 1);

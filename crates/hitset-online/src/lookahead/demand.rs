@@ -17,7 +17,7 @@ type Group = [f32; FINALISTS];
 
 /// The most open sites that are heeded.
 const NEIGHBOURS: usize = 64;
-const MOST_POINTS: usize = THOROUGH.proxies + (2 * THOROUGH.steps + 1).pow(2) + FINALISTS;
+const MOST_POINTS: usize = THOROUGH.proxies.unwrap() + (2 * THOROUGH.steps + 1).pow(2) + FINALISTS;
 
 /// The sizes of the requests to come: evenly spread, by area, between two radii.
 #[derive(Clone, Copy)]
@@ -122,7 +122,13 @@ pub(super) struct Demand {
 }
 
 impl Demand {
-    pub fn survey(turn: &Turn, lens: &Lens, reach: Reach, effort: &Effort) -> Self {
+    pub fn survey(
+        turn: &Turn,
+        lens: &Lens,
+        reach: Reach,
+        effort: &Effort,
+        candidates: impl Iterator<Item = [f32; 2]>,
+    ) -> Self {
         let metric = Metric { roundness: if lens.is_square { 0.0 } else { 1.0 } };
         // As far as a candidate can serve.
         let extent = 1.0 + reach.high;
@@ -132,9 +138,13 @@ impl Demand {
         });
 
         let mut all = Places::new();
-        turn.sites().sample_in(&lens.window(extent), effort.proxies, |_, point| {
-            all.push_if(true, lens.view(point), 1.0, 1.0)
-        });
+        let mut add_proxy = |at| all.push_if(true, at, 1.0, 1.0);
+        match effort.proxies {
+            Some(most) => turn
+                .sites()
+                .sample_in(&lens.window(extent), most, |_, point| add_proxy(lens.view(point))),
+            None => candidates.step_by(2).for_each(add_proxy),
+        }
         let proxies = all.len;
         // Where sites are few they say little about demand, so an even spread adds the weight of
         // about five sites to a typical range.

@@ -2,8 +2,9 @@
 pub(super) struct Effort {
     /// The most sites of the range that are looked at.
     pub candidates: usize,
-    /// The most sites that stand in for demand.
-    pub proxies: usize,
+    /// The most sites round the range that stand in for demand. With `None`, half the candidates do,
+    /// which saves a search.
+    pub proxies: Option<usize>,
     /// The steps from the middle of the even spread to its edge.
     pub steps: usize,
     /// The largest size to plan for, as a percentile of the recent ones. It sets how far to look.
@@ -12,10 +13,15 @@ pub(super) struct Effort {
     pub most_compared: usize,
 }
 
-pub(super) const THOROUGH: Effort =
-    Effort { candidates: 96, proxies: 160, steps: 6, percentile: 55, most_compared: usize::MAX };
+pub(super) const THOROUGH: Effort = Effort {
+    candidates: 96,
+    proxies: Some(160),
+    steps: 6,
+    percentile: 55,
+    most_compared: usize::MAX,
+};
 const QUICK: Effort =
-    Effort { candidates: 36, proxies: 24, steps: 4, percentile: 20, most_compared: 24 };
+    Effort { candidates: 36, proxies: None, steps: 4, percentile: 20, most_compared: 24 };
 
 impl Effort {
     /// Up to 50,000 sites even a thorough run is over in moments. Beyond, time matters more than

@@ -85,8 +85,13 @@ impl Lookahead {
         if candidates.len() < 2 {
             return candidates.pop().map(|only| only.site);
         }
-        let demand =
-            Demand::survey(turn, lens, self.reach(lens.size(), effort.percentile), &effort);
+        let demand = Demand::survey(
+            turn,
+            lens,
+            self.reach(lens.size(), effort.percentile),
+            &effort,
+            candidates.iter().map(|c| c.at),
+        );
         let price = |site| if sites.costs_differ() { sites.cost(site) } else { 1.0 };
         for candidate in &mut candidates {
             candidate.merit = demand.gain(candidate.at) / price(candidate.site);
