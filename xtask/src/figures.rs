@@ -88,18 +88,19 @@ fn bbd() -> Result<Picture> {
             .collect()
     };
     let sites = Sites::plane(
-        [cloud(30, [0.0, 0.0], [64.0, 64.0]), cloud(90, [40.0, 16.0], [8.0, 8.0])].concat(),
+        [cloud(90, [0.0, 0.0], [64.0, 64.0]), cloud(70, [32.0, 16.0], [16.0, 16.0])].concat(),
     )?;
-    let requests = [
-        Range::rectangle(6.0, 38.0, 22.0, 54.0)?,
-        Range::rectangle(42.5, 18.5, 46.5, 22.5)?,
-        Range::rectangle(40.5, 16.5, 43.0, 19.0)?,
-    ];
-    let mut solver = Solver::new(sites.clone(), Bbd::new());
-    requests.iter().try_for_each(|range| solver.serve(range).map(drop))?;
+    let (mut solver, mut requests) = (Solver::new(sites.clone(), Bbd::new()), Vec::new());
+    for (x, y) in cloud(16, [0.0, 0.0], [58.0, 58.0]) {
+        let square = Range::rectangle(x, y, x + 6.0, y + 6.0)?;
+        if !solver.serve(&square)?.opened().is_empty() {
+            requests.push(square);
+        }
+    }
     let activation = solver.algorithm().activation().context("no request held a site")?;
     let outline = |cell: Cell<'_>| closed(&cell.outer().corners());
-    let mut picture = Picture::new("A BBD tree after three squares", Space::Plane);
+    let mut picture =
+        Picture::new(format!("A BBD tree after {} unserved squares", requests.len()), Space::Plane);
     picture
         .lines("cells", Ink::Grey, BbdTree::new(&sites).cells().map(outline))
         .lines(
