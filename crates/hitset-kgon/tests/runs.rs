@@ -1,7 +1,7 @@
 //! The shrunk set, the lemma behind the ratio, and the seed.
 
 use hitset_kgon::{AlgoEs, LayeredEs, Range, Sites, Solver, Template, shrunk_set};
-use hitset_online::{Region, Space, Status};
+use hitset_online::{Bounds, Region, Space, Status};
 use hitset_testkit::{coordinate, inside, layouts, point, rng};
 use rand::RngExt;
 
@@ -20,10 +20,6 @@ fn the_shrunk_sets_union_is_the_polygon() {
             assert_eq!(parts.iter().any(|part| part.contains(probe)), whole.contains(probe));
         }
     }
-    assert!(
-        shrunk_set(&Range::homothet(&Template::regular(3, 0.0).unwrap(), 0.0, 0.0, 3.0).unwrap())
-            .is_empty()
-    );
 }
 
 #[test]
@@ -67,4 +63,31 @@ fn the_seed_decides_the_run() {
     };
     assert_eq!(run(7), run(7));
     assert_ne!(run(7), run(8));
+}
+
+/// The counterexample to Observation 15.
+#[test]
+fn a_diamond_that_misses_an_upright_tiles_apexes_is_served() {
+    let diamond = Range::homothet(&Template::regular(4, 0.0).unwrap(), 0.25, 1.45, 1.0).unwrap();
+    // The tile is [0, ½]², and its apexes lie ⅝ from its centre on each axis.
+    let apexes = Bounds::new([-0.375; 2], [0.875; 2]).corners();
+    assert!(!apexes.iter().any(|&[x, y]| diamond.contains(point(x, y))));
+    let mut solver = Solver::new(Sites::plane([(0.25, 0.49)]).unwrap(), AlgoEs::new());
+    assert_eq!(solver.serve(&diamond).unwrap().status(), Status::Opened);
+    assert_eq!(solver.tally().fallbacks(), 0);
+}
+
+/// Lemma 20 does not reach down to k = 3.
+#[test]
+fn a_triangle_is_refused_because_its_smaller_copies_leave_a_gap() {
+    let template = Template::regular(3, 0.0).unwrap();
+    let copy = |[x, y]: [f64; 2], scale| Range::homothet(&template, x, y, scale).unwrap();
+    let (whole, gap) = (copy([0.0; 2], 3.9), point(-1.5, 0.0));
+    let corners = template.as_regular().unwrap().iter().map(|vertex| vertex.xy().map(|v| 1.9 * v));
+    assert!(whole.contains(gap));
+    assert!(!corners.chain([[0.0; 2]]).any(|at| copy(at, 2.0).contains(gap)));
+    assert!(shrunk_set(&whole).is_empty());
+    assert!(
+        Solver::new(Sites::plane([(-1.5, 0.0)]).unwrap(), LayeredEs::new(0)).serve(&whole).is_err()
+    );
 }
