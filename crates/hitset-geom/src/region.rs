@@ -29,7 +29,8 @@ pub trait Region {
     }
 
     /// Whether the region holds all that is within `slack` of `near` on each axis. It must be quick,
-    /// and may always say no.
+    /// and may always say no. The index asks only disks, caps and rectangles.
+    #[doc(hidden)]
     #[inline]
     fn surely_holds(&self, _near: [f64; 2], _slack: f64) -> bool {
         false
