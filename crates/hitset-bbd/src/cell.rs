@@ -1,3 +1,5 @@
+//! A view of one cell of a BBD tree, and the ways from the tree to its cells.
+
 use arrayvec::ArrayVec;
 use hitset_online::{Bounds, SiteId};
 
@@ -114,5 +116,25 @@ impl<'a> Cell<'a> {
             }
         }
         sites.into_iter()
+    }
+}
+
+impl BbdTree {
+    /// The cell that holds all sites.
+    pub fn root(&self) -> Cell<'_> {
+        Cell::new(self, 0)
+    }
+
+    /// Every cell, parents before their children.
+    pub fn cells(&self) -> impl Iterator<Item = Cell<'_>> {
+        (0..self.nodes.len()).map(|index| Cell::new(self, index))
+    }
+
+    /// The most divisions on a path from the root to a leaf.
+    pub fn depth(&self) -> usize {
+        fn below(cell: Cell<'_>) -> usize {
+            cell.children().map_or(0, |[a, b]| 1 + below(a).max(below(b)))
+        }
+        below(self.root())
     }
 }

@@ -2,13 +2,13 @@ use std::ops::Range;
 
 use hitset_online::{SiteId, Sites};
 
+use crate::Frame;
 use crate::dyadic::{Cut, Root};
 use crate::extremes::{BLOCK, Extremes};
-use crate::{Cell, Frame};
 
 /// A balanced box-decomposition tree.
 ///
-/// Each [`Cell`] is a box less an optional inner box. Boxes are half-open, have aspect ratio at
+/// Each [`Cell`](crate::Cell) is a box less an optional inner box. Boxes are half-open, have aspect ratio at
 /// most 2, and an inner box is sticky: on each side it touches the outer box or is at least its own
 /// width away. A cell is divided by a fair split or by a shrink, and a leaf holds at most one
 /// place. Of sites at one place, the tree keeps the first.
@@ -205,24 +205,6 @@ impl BbdTree {
             )
         });
         self.adopt(index, halves);
-    }
-
-    /// The cell that holds all sites.
-    pub fn root(&self) -> Cell<'_> {
-        Cell::new(self, 0)
-    }
-
-    /// Every cell, parents before their children.
-    pub fn cells(&self) -> impl Iterator<Item = Cell<'_>> {
-        (0..self.nodes.len()).map(|index| Cell::new(self, index))
-    }
-
-    /// The most divisions on a path from the root to a leaf.
-    pub fn depth(&self) -> usize {
-        fn below(cell: Cell<'_>) -> usize {
-            cell.children().map_or(0, |[a, b]| 1 + below(a).max(below(b)))
-        }
-        below(self.root())
     }
 
     /// The proved limit on the depth for n sites: 4·⌈log₁.₅ n⌉.

@@ -1,4 +1,8 @@
-use hitset_online::{Algorithm, Error, Guarantee, SiteId, SiteSet, Turn};
+//! Online hitting set for any sets, by multiplicative weights and randomized rounding.
+
+use std::marker::PhantomData;
+
+use hitset_online::{Algorithm, Error, FiniteSet, Guarantee, SiteId, SiteSet, Turn};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -122,7 +126,7 @@ impl Reweighter {
     }
 }
 
-/// `reweighting`: online hitting set for any ranges, and for sites with costs.
+/// `reweighting`: online hitting set for any ranges or lists, and for sites with costs.
 ///
 /// An unserved range multiplies its sites' fractional weights, cheap ones fastest, until they sum
 /// to 1. Fresh coins then open each site with a probability that follows its weight times a level.
@@ -146,35 +150,51 @@ impl Reweighter {
 /// # Ok::<(), hitset_cover::Error>(())
 /// ```
 #[derive(Debug)]
-pub struct Reweighting {
+pub struct Reweighting<O = SiteSet> {
     seed: u64,
     weights: Option<Weights>,
+    sites: PhantomData<fn(&O)>,
 }
 
 impl Reweighting {
-    /// The algorithm. The same seed and requests give the same run.
+    /// The algorithm for shapes. The same seed and requests give the same run.
     pub fn new(seed: u64) -> Self {
-        Self { seed, weights: None }
+        Self::with_seed(seed)
+    }
+
+    /// The expected ratio's value for a whole stream, with its served requests counted too.
+    pub fn ratio(sites: usize, requests: u64) -> f64 {
+        let fractional = 2.0 * libm::log(sites as f64 + 1.0);
+        let level = libm::log(requests.max(1) as f64) + 3.0;
+        (fractional + 1.0) * level
     }
 }
 
-impl Algorithm for Reweighting {
+impl<O: FiniteSet> Reweighting<O> {
+    /// The algorithm for any form of range.
+    pub fn with_seed(seed: u64) -> Self {
+        Self { seed, weights: None, sites: PhantomData }
+    }
+}
+
+impl<O: FiniteSet> Algorithm<O> for Reweighting<O> {
     fn name(&self) -> &str {
         "reweighting"
     }
 
-    fn propose(&mut self, turn: &mut Turn) -> Result<(), Error> {
-        let sites = turn.sites();
+    fn propose(&mut self, turn: &mut Turn<O>) -> Result<(), Error> {
+        let open = turn.open();
         let mut members = Vec::new();
-        sites.for_each_in(turn.range(), |site, _| members.push((site.index(), sites.cost(site))));
+        open.for_each_site_in(turn.range(), |site| members.push((site.index(), open.cost(&site))));
         // The coins must not depend on the index's order.
         members.sort_unstable_by_key(|&(site, _)| site);
-        let weights = self.weights.get_or_insert_with(|| Weights::new(sites.len(), self.seed));
+        let weights =
+            self.weights.get_or_insert_with(|| Weights::new(open.site_count(), self.seed));
         turn.pick(weights.serve(&members).into_iter().map(SiteId::new));
         Ok(())
     }
 
-    fn guarantee(&self, _: &SiteSet) -> Guarantee {
+    fn guarantee(&self, _: &O) -> Guarantee {
         Guarantee::new("O(log n log m) expected")
     }
 

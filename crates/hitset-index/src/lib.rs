@@ -4,6 +4,8 @@
 //! subset of them, and [`SiteValues`] a number for each that ranges can query and change. Every
 //! answer goes through the range's own predicate, so it is as exact as that is.
 //!
+//! [`Areas`] and [`AreaSet`] answer the opposite question: which sites' service areas hold a point.
+//!
 //! ```
 //! use hitset_geom::Range;
 //! use hitset_index::{SiteSet, Sites};
@@ -18,15 +20,19 @@
 //! # Ok::<(), hitset_geom::Error>(())
 //! ```
 
+mod areas;
 mod grid;
 mod kd;
 mod members;
 mod packing;
 mod search;
 mod set;
+mod site_id;
 mod sites;
 mod values;
 
+pub use areas::{AreaSet, Areas};
 pub use set::SiteSet;
-pub use sites::{SiteId, Sites};
+pub use site_id::SiteId;
+pub use sites::Sites;
 pub use values::SiteValues;

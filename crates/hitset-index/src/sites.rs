@@ -1,27 +1,12 @@
+//! The fixed list of candidate sites, and the searches among them.
+
 use std::sync::Arc;
 
 use hitset_geom::{Bounds, Error, ErrorKind, MAX_MAGNITUDE, Point, Region, Space};
 
+use crate::SiteId;
 use crate::kd::KdTree;
 use crate::search::Tree;
-
-/// A site's position in the list that its [`Sites`] was made from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct SiteId(u32);
-
-impl SiteId {
-    /// The site at a position, counted from 0. A position past [`Sites::MAX`] names no site.
-    #[inline]
-    pub fn new(index: usize) -> Self {
-        Self(u32::try_from(index).unwrap_or(u32::MAX))
-    }
-
-    /// The position, counted from 0.
-    #[inline]
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
 
 /// The candidate sites, indexed. Clones share everything.
 ///

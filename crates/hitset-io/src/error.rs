@@ -54,3 +54,13 @@ pub(crate) fn quoted(text: &str) -> String {
     let shown: String = text.chars().take(60).collect();
     format!("{shown:?}{}", if shown.len() < text.len() { "…" } else { "" })
 }
+
+/// The parser's position counts within one object, and would mislead beside the file's line.
+pub(crate) fn json_fault(error: &serde_json::Error) -> Fault {
+    let message = error.to_string();
+    format!(
+        "bad JSON: {}",
+        message.rsplit_once(" at line ").map_or(message.as_str(), |(cause, _)| cause)
+    )
+    .into()
+}

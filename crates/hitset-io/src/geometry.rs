@@ -7,8 +7,7 @@ use hitset_online::geom::Polygon;
 use hitset_online::{Error, ErrorKind, Template};
 use wkt::Wkt;
 
-use crate::error::{Fault, quoted};
-use crate::json::json_fault;
+use crate::error::{Fault, json_fault, quoted};
 
 type Rings = Vec<Vec<[f64; 2]>>;
 

@@ -7,7 +7,7 @@ use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
 use crate::delimited::{Extent, Fields};
-use crate::error::{Fault, quoted};
+use crate::error::{Fault, json_fault, quoted};
 use crate::geometry::Geometry;
 use crate::source::{Source, line_ends, text};
 use crate::{MAX_COLUMNS, MAX_NESTING};
@@ -230,16 +230,6 @@ impl<'de> Deserialize<'de> for Members<'de> {
         }
         deserializer.deserialize_map(Collect)
     }
-}
-
-/// The parser's position counts within one object, and would mislead beside the file's line.
-pub(crate) fn json_fault(error: &serde_json::Error) -> Fault {
-    let message = error.to_string();
-    format!(
-        "bad JSON: {}",
-        message.rsplit_once(" at line ").map_or(message.as_str(), |(cause, _)| cause)
-    )
-    .into()
 }
 
 /// What an object has beyond its fields.

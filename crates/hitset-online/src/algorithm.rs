@@ -1,3 +1,5 @@
+//! What an algorithm implements, and what it is shown of a request.
+
 use std::fmt;
 
 use smallvec::SmallVec;
@@ -12,6 +14,9 @@ pub(crate) type Picks<Site> = SmallVec<[Site; 4]>;
 /// that solver's sites, and should build it when first needed. It is asked only about ranges that
 /// hold a site and no open one. The solver checks every answer, so a faulty algorithm can waste
 /// sites but never leave a request unserved.
+///
+/// For each request the solver calls [`admit`](Self::admit), and then, only if the request is
+/// unserved, [`propose`](Self::propose). The other methods may be called at any time.
 ///
 /// ```
 /// use hitset_online::{Algorithm, Error, Range, SiteId, Sites, Solver, Turn};
@@ -121,6 +126,19 @@ impl<'a, O: OpenSet> Turn<'a, O> {
     /// Proposes sites: an `Option`, an array, or any other collection. Open ones are passed over.
     pub fn pick(&mut self, sites: impl IntoIterator<Item = O::Site>) {
         self.picks.extend(sites);
+    }
+
+    /// Lets another algorithm pick, to which the same request and sites are shown in another form.
+    pub fn delegate<P: OpenSet<Site = O::Site>>(
+        &mut self,
+        algorithm: &mut (impl Algorithm<P> + ?Sized),
+        range: &P::Range,
+        open: &P,
+    ) -> Result<(), Error> {
+        let mut inner = Turn::new(range, open, self.recorded);
+        algorithm.propose(&mut inner)?;
+        self.picks.extend(inner.picks);
+        Ok(())
     }
 
     /// The sites picked so far.

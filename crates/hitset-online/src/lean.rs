@@ -1,10 +1,12 @@
-use crate::{Algorithm, Error, Guarantee, Range, Region, SiteId, SiteSet, Turn};
+//! The wrapper that opens one of an algorithm's picks at a time.
+
+use crate::{Algorithm, Error, FiniteSet, Guarantee, SiteSet, Turn};
 
 /// Runs an algorithm on a private *virtual* set, and opens one site of that set for each unserved
 /// request: the cheapest inside the range, and of those the nearest to its centre.
 ///
 /// The open sites are a subset of the virtual ones, so the algorithm's ratio holds. It costs one
-/// more [`SiteSet`].
+/// more set of sites.
 ///
 /// ```
 /// use hitset_online::{Lean, Nearest, Range, Sites, Solver};
@@ -13,15 +15,22 @@ use crate::{Algorithm, Error, Guarantee, Range, Region, SiteId, SiteSet, Turn};
 /// assert_eq!(solver.serve(&Range::disk(0.0, 0.0, 1.0)?)?.opened().len(), 1);
 /// # Ok::<(), hitset_online::Error>(())
 /// ```
-#[derive(Debug, Default)]
-pub struct Lean<A> {
+#[derive(Debug)]
+pub struct Lean<A, O = SiteSet> {
     algorithm: A,
-    virtual_set: Option<SiteSet>,
+    virtual_set: Option<O>,
 }
 
 impl<A: Algorithm> Lean<A> {
-    /// The lean form of an algorithm.
+    /// The lean form of an algorithm for shapes.
     pub fn new(algorithm: A) -> Self {
+        Self::of(algorithm)
+    }
+}
+
+impl<A: Algorithm<O>, O: FiniteSet> Lean<A, O> {
+    /// The lean form of an algorithm for any form of range.
+    pub fn of(algorithm: A) -> Self {
         Self { algorithm, virtual_set: None }
     }
 
@@ -31,39 +40,39 @@ impl<A: Algorithm> Lean<A> {
     }
 }
 
-impl<A: Algorithm> Algorithm for Lean<A> {
+impl<A: Default> Default for Lean<A> {
+    fn default() -> Self {
+        Self { algorithm: A::default(), virtual_set: None }
+    }
+}
+
+impl<A: Algorithm<O>, O: FiniteSet> Algorithm<O> for Lean<A, O> {
     fn name(&self) -> &str {
         self.algorithm.name()
     }
 
-    fn propose(&mut self, turn: &mut Turn) -> Result<(), Error> {
-        let (range, sites) = (turn.range(), turn.sites());
-        let set = self.virtual_set.get_or_insert_with(|| SiteSet::new(sites.clone()));
-        if set.any_in(range).is_none() {
-            let mut inner = Turn::new(range, &*set, None);
+    fn propose(&mut self, turn: &mut Turn<O>) -> Result<(), Error> {
+        let range = turn.range();
+        let virtual_set = self.virtual_set.get_or_insert_with(|| turn.open().all_closed());
+        if virtual_set.open_site_in(range).is_none() {
+            // The recorded sites are withheld: the virtual set was never stored, so a replay has to
+            // make the algorithm pick again.
+            let mut inner = Turn::new(range, &*virtual_set, None);
             self.algorithm.propose(&mut inner)?;
             for site in inner.picks {
-                set.insert(site);
+                virtual_set.open(&site);
             }
         }
-        let ruler = sites.space().ruler(range.centre());
-        let mut best: Option<(f64, f64, SiteId)> = None;
-        set.for_each_in(range, |site, point| {
-            let candidate = (sites.cost(site), ruler.to(point), site);
-            if best.is_none_or(|best| candidate < best) {
-                best = Some(candidate);
-            }
-        });
-        turn.pick(best.map(|(_, _, site)| site));
+        turn.pick(virtual_set.best_open_in(range));
         Ok(())
     }
 
     #[inline]
-    fn admit(&mut self, range: &Range, open: &SiteSet) -> Result<(), Error> {
+    fn admit(&mut self, range: &O::Range, open: &O) -> Result<(), Error> {
         self.algorithm.admit(range, open)
     }
 
-    fn guarantee(&self, open: &SiteSet) -> Guarantee {
+    fn guarantee(&self, open: &O) -> Guarantee {
         self.algorithm.guarantee(open)
     }
 

@@ -2,7 +2,8 @@
 //! sites, asks an algorithm only about requests that need it, and checks what it proposes.
 //!
 //! An algorithm runs as published when handed to a solver, [`Lean`] when only one of its picks is
-//! opened at a time, and [`Guarded`] when it stands behind a heuristic.
+//! opened at a time, and [`Guarded`] when it stands behind a heuristic. Requests are shapes
+//! among a [`SiteSet`], or lists of sites among a [`ListedSet`].
 //!
 //! ```
 //! use hitset_online::{Nearest, Range, SiteId, Sites, Solver, Status};
@@ -16,25 +17,35 @@
 
 mod algorithm;
 mod decision;
+mod finite_set;
+mod greedy;
 mod guarantee;
 mod guarded;
 mod lean;
+mod listed_set;
 mod lookahead;
 mod nearest;
 mod open_set;
+mod reach;
+mod site_list;
 mod solver;
 
 pub use algorithm::{Algorithm, Turn, unsupported};
 pub use decision::{Decision, Status, Tally};
+pub use finite_set::{FiniteSet, Ledger};
+pub use greedy::Greedy;
 pub use guarantee::Guarantee;
 pub use guarded::Guarded;
 pub use hitset_geom as geom;
 #[doc(no_inline)]
 pub use hitset_geom::{Bounds, Error, ErrorKind, Point, Range, Region, Space, Template};
 #[doc(no_inline)]
-pub use hitset_index::{SiteId, SiteSet, Sites};
+pub use hitset_index::{AreaSet, Areas, SiteId, SiteSet, Sites};
 pub use lean::Lean;
+pub use listed_set::ListedSet;
 pub use lookahead::Lookahead;
-pub use nearest::Nearest;
+pub use nearest::{FirstListed, Nearest};
 pub use open_set::OpenSet;
+pub use reach::Reach;
+pub use site_list::SiteList;
 pub use solver::Solver;

@@ -1,4 +1,6 @@
-use crate::{Algorithm, Error, Guarantee, SiteSet, Turn};
+//! The obvious rule, for shapes and for lists.
+
+use crate::{Algorithm, Error, FiniteSet, Guarantee, ListedSet, SiteSet, Turn};
 
 /// `nearest`, the obvious rule: open the site in the range that is nearest to the centre of its
 /// bounding box, and of equals the first.
@@ -32,5 +34,33 @@ impl Algorithm for Nearest {
 
     fn guarantee(&self, open: &SiteSet) -> Guarantee {
         Guarantee::new("n").with_ratio(open.sites().len() as f64)
+    }
+}
+
+/// [`Nearest`] for lists: open the first site listed, which in a table has the least value. Its
+/// ratio is n too, and [`ListedSet`]'s example runs it.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct FirstListed;
+
+impl FirstListed {
+    /// The rule.
+    pub fn new() -> Self {
+        Self
+    }
+}
+
+impl Algorithm<ListedSet> for FirstListed {
+    fn name(&self) -> &str {
+        "nearest"
+    }
+
+    fn propose(&mut self, turn: &mut Turn<ListedSet>) -> Result<(), Error> {
+        turn.pick(turn.range().sites().next());
+        Ok(())
+    }
+
+    fn guarantee(&self, open: &ListedSet) -> Guarantee {
+        Guarantee::new("n").with_ratio(open.site_count() as f64)
     }
 }

@@ -1,10 +1,13 @@
+//! What a solver needs of its sites.
+
 use std::fmt::Debug;
 
 use crate::{Error, ErrorKind, Range, Region, SiteId, SiteSet, Space};
 
 /// The sites that a [`Solver`](crate::Solver) chooses from, and which of them are open.
 ///
-/// [`SiteSet`] is the one for a finite list of sites. The integer lattice has another.
+/// [`SiteSet`] is the one for shapes among a finite list of sites, and
+/// [`ListedSet`](crate::ListedSet) the one for lists. The integer lattice has another.
 pub trait OpenSet: Send {
     /// What names a site.
     type Site: Clone + Debug + PartialEq + Send;

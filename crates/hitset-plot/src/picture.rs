@@ -1,3 +1,5 @@
+//! What a picture holds, layer by layer.
+
 use hitset_geom::{Point, Range, Space};
 
 /// A colour. These stay apart for readers with colour blindness.
@@ -103,11 +105,6 @@ impl Picture {
         lines: impl IntoIterator<Item = Vec<Point>>,
     ) -> &mut Self {
         self.add(label, ink, Content::Lines(lines.into_iter().collect()))
-    }
-
-    /// The picture as a standalone SVG document.
-    pub fn to_svg(&self) -> String {
-        crate::svg::render(self)
     }
 }
 

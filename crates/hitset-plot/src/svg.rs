@@ -77,7 +77,14 @@ fn view(picture: &Picture) -> View {
     View::new(projection, flat, extra.map(|at| projection.flatten(at)))
 }
 
-pub(crate) fn render(picture: &Picture) -> String {
+impl Picture {
+    /// The picture as a standalone SVG document.
+    pub fn to_svg(&self) -> String {
+        render(self)
+    }
+}
+
+fn render(picture: &Picture) -> String {
     let view = view(picture);
     let layers: String =
         picture.layers.iter().map(|layer| draw(layer, picture.space, &view)).collect();

@@ -1,5 +1,8 @@
+//! Why a stored plan cannot be used.
+
 use std::path::Path;
 
+use hitset_message::Message;
 use rusqlite::ErrorCode;
 
 /// Why a plan cannot be opened or added to. The file is left as it was.
@@ -7,7 +10,7 @@ use rusqlite::ErrorCode;
 #[error("{message}")]
 pub struct StoreError {
     kind: StoreErrorKind,
-    message: String,
+    message: Message,
 }
 
 /// The broad cause of a [`StoreError`].
@@ -30,7 +33,7 @@ pub enum StoreErrorKind {
 
 impl StoreError {
     pub(crate) fn new(kind: StoreErrorKind, cause: impl Into<String>) -> Self {
-        Self { kind, message: cause.into() }
+        Self { kind, message: Message::new(cause.into()) }
     }
 
     pub(crate) fn damaged(cause: impl std::fmt::Display) -> Self {
@@ -62,7 +65,12 @@ impl StoreError {
     }
 
     pub(crate) fn at(self, path: &Path) -> Self {
-        Self { message: format!("{}: {}", path.display(), self.message), ..self }
+        Self { message: self.message.at(path.display()), ..self }
+    }
+
+    /// What is wrong, for a front end to spell.
+    pub fn message(&self) -> &Message {
+        &self.message
     }
 
     /// The broad cause.

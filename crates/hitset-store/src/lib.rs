@@ -28,6 +28,7 @@
 mod error;
 mod opening;
 mod settings;
+mod shape;
 mod store;
 
 pub use error::{StoreError, StoreErrorKind};

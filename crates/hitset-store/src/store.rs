@@ -1,10 +1,12 @@
+//! The SQLite file: its schema, its lock and its transactions.
+
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use hitset_online::SiteId;
+use hitset_online::{Reach, SiteId};
 use rusqlite::{Connection, OpenFlags, TransactionBehavior};
 
-use crate::opening::{decode, encode};
+use crate::shape::{decode, encode};
 use crate::{Opening, Settings, StoreError, StoreErrorKind};
 
 /// "HITS" in ASCII.
@@ -45,7 +47,7 @@ impl From<StoreError> for Failure {
 
 impl Store {
     /// The version of the format that this release writes. It reads this one and all before it.
-    pub const FORMAT_VERSION: i32 = 1;
+    pub const FORMAT_VERSION: i32 = 2;
 
     /// Opens a plan that was made with the same settings, or starts one if there is no file.
     pub fn open(path: impl AsRef<Path>, settings: Settings) -> Result<Self, StoreError> {
@@ -54,17 +56,29 @@ impl Store {
         Ok(Self { connection, path, settings })
     }
 
-    /// Every opening so far, in order.
+    /// Every opening so far, in order, for a plan whose requests are all shapes.
     pub fn history(&self) -> Result<Vec<Opening>, StoreError> {
+        let as_shape = |Opening { request, range, sites }| match range {
+            Reach::Shape(range) => Ok(Opening { request, range, sites }),
+            _ => {
+                let cause = format!("the request {request:?} is not a shape");
+                Err(StoreError::new(StoreErrorKind::Changed, cause).at(&self.path))
+            }
+        };
+        self.reach_history()?.into_iter().map(as_shape).collect()
+    }
+
+    /// Every opening so far, in order, with any form of reach.
+    pub fn reach_history(&self) -> Result<Vec<Opening<Reach>>, StoreError> {
         self.read_history().map_err(|failure| failure.0.at(&self.path))
     }
 
-    fn read_history(&self) -> Result<Vec<Opening>, Failure> {
+    fn read_history(&self) -> Result<Vec<Opening<Reach>>, Failure> {
         let mut query = self.connection.prepare(
             "SELECT openings.number, request, site, id, shape
              FROM openings LEFT JOIN requests ON requests.number = request ORDER BY openings.number",
         )?;
-        let (mut rows, mut history, mut count) = (query.query([])?, Vec::<Opening>::new(), 0);
+        let (mut rows, mut history, mut count) = (query.query([])?, Vec::new(), 0);
         while let Some(row) = rows.next()? {
             let [number, request, site] =
                 [row.get::<_, u32>(0)?, row.get(1)?, row.get(2)?].map(|n| n as usize);
@@ -97,18 +111,33 @@ impl Store {
         openings: &[Opening],
         id: impl Fn(SiteId) -> S,
     ) -> Result<(), StoreError> {
+        let as_reach = |step: &Opening| {
+            Opening::new(step.request(), Reach::Shape(step.range().clone()), step.sites())
+        };
+        self.append_reaches(&openings.iter().map(as_reach).collect::<Vec<_>>(), id)
+    }
+
+    /// As [`append`](Self::append), with any form of reach.
+    pub fn append_reaches<S: AsRef<str>>(
+        &mut self,
+        openings: &[Opening<Reach>],
+        id: impl Fn(SiteId) -> S,
+    ) -> Result<(), StoreError> {
         self.write(openings, id).map_err(|failure| failure.0.at(&self.path))
     }
 
     fn write<S: AsRef<str>>(
         &mut self,
-        openings: &[Opening],
+        openings: &[Opening<Reach>],
         id: impl Fn(SiteId) -> S,
     ) -> Result<(), Failure> {
         if openings.iter().all(|opening| opening.sites().is_empty()) {
             return Ok(());
         }
         let transaction = self.connection.transaction()?;
+        // Version 2 only adds to version 1, so this is the whole migration. It waits for the first
+        // opening, so that a run which opens nothing leaves the file as it is.
+        transaction.pragma_update(None, "user_version", Self::FORMAT_VERSION)?;
         let mut add_request =
             transaction.prepare("INSERT INTO requests (id, shape) VALUES (?1, ?2)")?;
         let mut add_opening = transaction
@@ -154,7 +183,7 @@ fn connect(path: &Path, settings: &Settings) -> Result<Connection, Failure> {
                 transaction.execute("INSERT INTO settings VALUES (?1, ?2)", setting)?;
             }
         }
-        (APPLICATION_ID, Store::FORMAT_VERSION) => {
+        (APPLICATION_ID, 1..=Store::FORMAT_VERSION) => {
             let mut query = transaction.prepare("SELECT name, value FROM settings")?;
             settings.check_against(
                 &query
@@ -219,7 +248,7 @@ mod tests {
     #[test]
     fn each_wrong_file_is_refused_and_left_alone() {
         let cases = [
-            ("PRAGMA user_version = 2", StoreErrorKind::Newer),
+            ("PRAGMA user_version = 3", StoreErrorKind::Newer),
             ("PRAGMA application_id = 7", StoreErrorKind::Foreign),
             ("DELETE FROM openings WHERE number = 2", StoreErrorKind::Foreign),
             ("DELETE FROM openings WHERE number = 3", StoreErrorKind::Foreign),

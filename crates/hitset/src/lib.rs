@@ -32,6 +32,27 @@
 //! # } Ok::<(), hitset::Error>(())
 //! ```
 //!
+//! # Travel times instead of shapes
+//!
+//! A request may be a [`SiteList`], such as the depots within 25 minutes of a town. The solver and
+//! the guard are the same. The crate `hitset-plan` puts this together from files or tables.
+//!
+//! ```
+//! # #[cfg(feature = "cover")] {
+//! use hitset::cover::Reweighting;
+//! use hitset::{Greedy, Guarded, ListedSet, SiteId, SiteList, Solver};
+//!
+//! let [mill, quarry, dock] = [0, 1, 2].map(SiteId::new);
+//! let towns = vec![
+//!     SiteList::by_value([(mill, 4.0), (dock, 21.0)]),
+//!     SiteList::by_value([(quarry, 9.0), (dock, 17.5)]),
+//! ];
+//! let auto = Guarded::of(Greedy::expecting(towns.clone()), Reweighting::with_seed(0));
+//! let mut solver = Solver::with_open(ListedSet::new(vec![1.0; 3])?, auto);
+//! assert_eq!(solver.serve(&towns[0])?.opened(), [dock]);
+//! # } Ok::<(), hitset::Error>(())
+//! ```
+//!
 //! # Another algorithm
 //!
 //! Hand the solver any [`Algorithm`], as published or wrapped in [`Lean`]. [`Method`] finds one by
@@ -117,9 +138,10 @@ pub use hitset_kgon as kgon;
 #[doc(inline)]
 pub use hitset_lattice as lattice;
 pub use hitset_online::{
-    Algorithm, Bounds, Decision, Error, ErrorKind, Guarantee, Guarded, Lean, Lookahead, Nearest,
-    OpenSet, Point, Range, Region, SiteId, SiteSet, Sites, Solver, Space, Status, Tally, Template,
-    Turn, unsupported,
+    Algorithm, AreaSet, Areas, Bounds, Decision, Error, ErrorKind, FiniteSet, FirstListed, Greedy,
+    Guarantee, Guarded, Lean, Ledger, ListedSet, Lookahead, Nearest, OpenSet, Point, Range, Reach,
+    Region, SiteId, SiteList, SiteSet, Sites, Solver, Space, Status, Tally, Template, Turn,
+    unsupported,
 };
 #[cfg(feature = "polygon")]
 #[doc(inline)]
