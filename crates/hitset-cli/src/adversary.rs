@@ -7,12 +7,13 @@ use hitset::adversary::{Game, LatticeGame, Outcome, Shape};
 use hitset::hull::Hull;
 use hitset::{Algorithm, Lean, Method};
 use hitset_io::{write_lattice_requests, write_requests, write_sites};
+use hitset_plan::{algorithm_for_shapes, alternatives, json_number};
 use serde_json::{Value, json};
 
 use crate::arguments::{Adversary, GameName, LatticeMethod};
-use crate::failure::{Failure, Result, note, save};
-use crate::summary::number;
-use crate::{lattice, run, table};
+use crate::failure::{Failure, Result};
+use crate::output::{note, save};
+use crate::{lattice, table};
 
 pub fn run(arguments: &Adversary) -> Result {
     let Adversary { game, sites, dimension, levels, seed, .. } = *arguments;
@@ -43,7 +44,7 @@ fn in_plane(arguments: &Adversary, game: &Game) -> Result {
         _ => None,
     };
     let algorithm: Box<dyn Algorithm> = match separated {
-        None => run::build(method, arguments.lean, arguments.seed),
+        None => algorithm_for_shapes(method, arguments.lean, arguments.seed),
         Some(hull) => {
             note(
                 "this game is played in the separated setting, across the x-axis; `hitset run` adds layers and tiles, and may open other sites",
@@ -52,9 +53,9 @@ fn in_plane(arguments: &Adversary, game: &Game) -> Result {
         }
     };
     let outcome = game.play(algorithm).map_err(|error| {
-        Failure::Input(format!(
+        Failure::input(format!(
             "{error}; {}",
-            run::alternatives(method.name(), |other| game.play(other.build(0)).is_ok())
+            alternatives(method.name(), |other| game.play(other.build(0)).is_ok())
         ))
     })?;
     save_file(arguments, "sites.csv", |out| write_sites(out, game.sites()))?;
@@ -65,12 +66,14 @@ fn in_plane(arguments: &Adversary, game: &Game) -> Result {
 fn on_lattice(arguments: &Adversary, game: &LatticeGame) -> Result {
     let name = arguments.algorithm.as_deref().unwrap_or("close-to-center");
     let Some(method) = LatticeMethod::from_str(name, false).ok().filter(|_| !arguments.lean) else {
-        return Err(Failure::Input("a lattice game is played against close-to-center, layered-rir or lattice-reweighting, without --lean".into()));
+        return Err(Failure::input(
+            "a lattice game is played against close-to-center, layered-rir or lattice-reweighting, without --lean",
+        ));
     };
     // The algorithm's coins must not be the adversary's.
     let outcome = game.play(lattice::build(method, game.max_width(), !arguments.seed)?)?;
     save_file(arguments, "requests.csv", |out| write_lattice_requests(out, outcome.requests()))?;
-    report(arguments, name, ("max_width", number(game.max_width())), &outcome)
+    report(arguments, name, ("max_width", json_number(game.max_width())), &outcome)
 }
 
 fn save_file(
@@ -80,7 +83,7 @@ fn save_file(
 ) -> Result {
     let Some(folder) = &arguments.save else { return Ok(()) };
     std::fs::create_dir_all(folder).map_err(|error| {
-        Failure::Input(format!("{}: cannot make this folder: {error}", folder.display()))
+        Failure::input(format!("{}: cannot make this folder: {error}", folder.display()))
     })?;
     save(&folder.join(name), write)
 }
@@ -103,14 +106,14 @@ fn report<R>(
         "bound_holds_for",
         "guarantee",
     ];
-    let row = [
+    let row = vec![
         json!(game.as_ref().map(|game| game.get_name())),
         json!(algorithm),
         size,
         json!(outcome.requests().len()),
         json!(outcome.opened()),
         json!(outcome.optimum()),
-        number(outcome.lower_bound()),
+        json_number(outcome.lower_bound()),
         json!(outcome.bound_holds_for()),
         json!(outcome.guarantee().to_string()),
     ];

@@ -1,16 +1,16 @@
-use std::path::{Path, PathBuf};
+//! The commands and their flags.
+
+use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use hitset::Method;
-use hitset_io::{
-    ColumnName, DecimalMark, Format, Input, Outputs, Radius, RequestOptions, parse_template,
-};
+use hitset_io::Format;
 
-use crate::failure::{Failure, Result};
+use crate::inputs::{Inputs, Reading};
 
-/// Opens few candidate sites so that every arriving region holds an open one.
+/// Opens few candidate sites so that every arriving request has an open one in reach.
 #[derive(Parser)]
 #[command(name = "hitset", version, after_help = EXAMPLES)]
 pub struct Arguments {
@@ -20,6 +20,7 @@ pub struct Arguments {
 
 const EXAMPLES: &str = "Examples:
   hitset run airports.csv towns.csv --radius 50km
+  hitset run depots.csv towns.csv --table minutes.csv --within 25
   hitset optimum airports.csv towns.csv --radius 50km
   hitset adversary nested-squares --algorithm nearest
 
@@ -27,6 +28,8 @@ Exit status: 0 when done, 2 for bad input or usage, 1 for anything else.";
 
 const RUN_EXAMPLES: &str = "Columns (id is optional):
   sites        x,y or lon,lat or x; optional cost and open
+  areas        sites that are polygons, or have a radius; requests are then bare points
+  a table      with --table, sites and requests need only ids
   disks        x,y,radius or lon,lat,radius_km (or radius_m, radius_mi, or --radius)
   rectangles   xmin,ymin,xmax,ymax; bottomless without ymin; an interval with xmin,xmax alone
   homothets    x,y,scale with --template
@@ -35,6 +38,8 @@ const RUN_EXAMPLES: &str = "Columns (id is optional):
 
 Examples:
   hitset run airports.csv towns.csv --radius 50km --open-sites open.geojson --plot map.svg
+  hitset run depots.xlsx towns.shp --table minutes.csv --within 25
+  hitset run isochrones.geojson tracts.gpkg --site-column within=minutes --within 10 --centroids
   hitset run masts.csv cells.csv --template regular:6 --algorithm parallelograms --lean
   orders | hitset run depots.csv - --format jsonl --state plan.db";
 
@@ -66,77 +71,6 @@ pub enum Command {
     Completions { shell: clap_complete::Shell },
 }
 
-#[derive(Args)]
-pub struct Reading {
-    /// Say what a header of the requests means, such as radius_km=Reach; may be repeated
-    #[arg(long, value_name = "ROLE=HEADER", help_heading = "Reading")]
-    request_column: Vec<ColumnName>,
-    /// The decimal mark in CSV, for numbers such as 1,234 that leave it open
-    #[arg(long, value_name = "point|comma", help_heading = "Reading")]
-    decimal: Option<DecimalMark>,
-}
-
-impl Reading {
-    pub fn requests(&self, path: &Path) -> Result<Input> {
-        Ok(Input::open(path)?
-            .with_columns(self.request_column.clone())
-            .with_decimal_mark(self.decimal))
-    }
-}
-
-#[derive(Args)]
-pub struct Instance {
-    /// The candidate sites: CSV, JSON Lines or GeoJSON
-    pub sites: PathBuf,
-    /// The requests in order of arrival, or - for standard input
-    pub requests: PathBuf,
-    /// The radius of every request without its own: 3, or for lon/lat 50km, 800m or 30mi
-    #[arg(long, value_name = "R", allow_negative_numbers = true)]
-    pub radius: Option<Radius>,
-    /// The shape of rows x,y,scale: regular:K[:DEGREES], ellipse:A,B[,DEGREES] or a WKT polygon
-    #[arg(long, value_name = "T")]
-    template: Option<String>,
-    /// The seed of every random choice
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    pub seed: u64,
-    /// Say what a header of the sites means, such as lon=East; may be repeated
-    #[arg(long, value_name = "ROLE=HEADER", help_heading = "Reading")]
-    site_column: Vec<ColumnName>,
-    #[command(flatten)]
-    pub reading: Reading,
-}
-
-impl Instance {
-    pub fn sites(&self) -> Result<Input> {
-        if self.sites == Path::new("-") && self.requests == self.sites {
-            return Err(Failure::Input(
-                "sites and requests cannot both come from standard input".into(),
-            ));
-        }
-        Ok(Input::open(&self.sites)?
-            .with_columns(self.site_column.clone())
-            .with_decimal_mark(self.reading.decimal))
-    }
-
-    /// Parsed here and not by clap, which would repeat a long polygon in its message.
-    pub fn template(&self) -> Result<Option<hitset::Template>> {
-        self.template
-            .as_deref()
-            .map(parse_template)
-            .transpose()
-            .map_err(|error| Failure::Input(format!("--template: {error}")))
-    }
-
-    pub fn options(&self) -> Result<RequestOptions> {
-        Ok(RequestOptions::default().with_radius(self.radius).with_template(self.template()?))
-    }
-
-    pub fn check_outputs(&self, paths: &[&Option<PathBuf>]) -> Result {
-        let mut outputs = Outputs::apart_from(&[&self.sites, &self.requests]);
-        Ok(paths.iter().copied().flatten().try_for_each(|path| outputs.claim(path))?)
-    }
-}
-
 fn method() -> impl TypedValueParser<Value = Method> {
     PossibleValuesParser::new(Method::all().map(Method::name))
         .try_map(|name| name.parse::<Method>())
@@ -146,7 +80,7 @@ fn format() -> impl TypedValueParser<Value = Format> {
     PossibleValuesParser::new(["csv", "jsonl"]).try_map(|name| name.parse::<Format>())
 }
 
-fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
+fn seconds(text: &str) -> Result<Duration, &'static str> {
     text.parse()
         .ok()
         .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
@@ -177,7 +111,7 @@ pub struct Run {
     #[arg(long, value_name = "FILE.db")]
     pub state: Option<PathBuf>,
     #[command(flatten)]
-    pub instance: Instance,
+    pub inputs: Inputs,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -218,11 +152,14 @@ pub struct Optimum {
     /// Write the instance for an exact solver: CPLEX LP (.lp) or PACE (.hgr)
     #[arg(long, value_name = "FILE.lp|FILE.hgr")]
     pub export: Option<PathBuf>,
+    /// Write the cover and the sites that were open already, with their columns: .csv, .jsonl or .geojson
+    #[arg(long, value_name = "FILE")]
+    pub open_sites: Option<PathBuf>,
     /// Draw the sites, the cover, a range for each of its sites, and the unreachable requests
     #[arg(long, value_name = "FILE.svg")]
     pub plot: Option<PathBuf>,
     #[command(flatten)]
-    pub instance: Instance,
+    pub inputs: Inputs,
 }
 
 #[derive(Args)]
@@ -234,7 +171,7 @@ pub struct Compare {
     #[arg(long, value_parser = format())]
     pub format: Option<Format>,
     #[command(flatten)]
-    pub instance: Instance,
+    pub inputs: Inputs,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]

@@ -5,13 +5,13 @@ use hitset::lattice::{
 };
 use hitset::{Algorithm, Decision, Error, Solver};
 use hitset_io::{DecisionWriter, Outputs, Requests};
+use hitset_plan::{Progress, Server, Summary, stream};
 use serde_json::json;
 
 use crate::arguments::{self, LatticeMethod};
-use crate::failure::{Result, note};
-use crate::pipeline::{Audience, Server, stream};
-use crate::progress;
-use crate::summary::Summary;
+use crate::failure::Result;
+use crate::output::{Audience, Stdout, note, report, tell_notes};
+use crate::progress::Bars;
 
 type Boxed = Box<dyn Algorithm<Lattice>>;
 
@@ -62,19 +62,20 @@ pub fn run(arguments: &arguments::Lattice) -> Result {
         spare: Some(fresh()?),
     };
     let input = reading.requests(requests)?;
-    let bar = progress::for_file(input.length());
+    let mut bars = Bars::for_requests(input.length());
     let requests = Requests::on_lattice(input)?;
     let (mut writer, mut audience) =
-        (DecisionWriter::new(std::io::stdout().lock(), *format), Audience::new(summary.is_some()));
+        (DecisionWriter::new(Stdout::lock(), *format), Audience::new(summary.is_some()));
     audience.write(|| writer.write_header())?;
-    let AnyDimension { solver, spare } = stream(requests, server, |batch, decisions| {
-        bar.set_position(batch.bytes_read());
+    let (AnyDimension { solver, spare }, notes) = stream(requests, server, |batch, decisions| {
+        bars.show(Progress::Requests(batch.bytes_read()));
         audience.write(|| writer.write_lattice(batch, decisions))
     })?;
-    bar.finish_and_clear();
-    let mut report = Summary::new(&solver, false);
-    report.add("dimension", json!(spare.is_none().then(|| solver.open().dimension())));
-    report.add("seed", json!(seed));
-    report.tell();
-    report.save(summary.as_deref())
+    bars.clear();
+    tell_notes(&notes);
+    let mut outcome =
+        Summary::new(solver.algorithm().name(), false, solver.tally(), solver.guarantee());
+    outcome.add("dimension", json!(spare.is_none().then(|| solver.open().dimension())));
+    outcome.add("seed", json!(seed));
+    report(&outcome, summary.as_deref())
 }

@@ -4,28 +4,27 @@ mod adversary;
 mod arguments;
 mod compare;
 mod failure;
-mod hindsight;
+mod inputs;
 mod lattice;
-mod picture;
-mod pipeline;
+mod optimum;
+mod output;
 mod progress;
 mod run;
-mod summary;
 mod table;
-mod unreachable;
 
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
 use crate::arguments::{Arguments, Command};
-use crate::failure::{Failure, print, tell};
+use crate::failure::Failure;
+use crate::output::{print, tell_message};
 
 fn main() -> ExitCode {
     let outcome = match Arguments::parse().command {
-        Command::Run(arguments) => run::run(arguments),
+        Command::Run(arguments) => run::run(&arguments),
         Command::Lattice(arguments) => lattice::run(&arguments),
-        Command::Optimum(arguments) => hindsight::run(&arguments),
+        Command::Optimum(arguments) => optimum::run(&arguments),
         Command::Compare(arguments) => compare::run(&arguments),
         Command::Adversary(arguments) => adversary::run(&arguments),
         Command::Completions { shell } => {
@@ -39,6 +38,6 @@ fn main() -> ExitCode {
         Err(Failure::Input(message)) => (message, 2),
         Err(Failure::Other(message)) => (message, 1),
     };
-    tell(&format!("error: {message}"));
+    tell_message("error", &message);
     ExitCode::from(status)
 }

@@ -1,8 +1,10 @@
 //! Progress bars. They draw on standard error, and only if that is a terminal.
 
 use std::io::IsTerminal;
+use std::mem::{Discriminant, discriminant};
 use std::time::Duration;
 
+use hitset_plan::{Progress, rounded};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 /// Shorter files are done before a bar could be read.
@@ -14,17 +16,55 @@ fn bar(length: u64, template: &str) -> ProgressBar {
     ProgressBar::new(length).with_style(style).with_finish(ProgressFinish::AndClear)
 }
 
-/// For reading a file. It stays hidden where it would be drawn among the decisions.
-pub fn for_file(length: Option<u64>) -> ProgressBar {
-    match length {
-        Some(length) if length >= LONG_FILE && !std::io::stdout().is_terminal() => {
-            bar(length, "{wide_bar} {percent}% of the requests, {eta} left")
-        }
-        _ => ProgressBar::hidden(),
-    }
+/// One bar at a time, for the step in hand.
+#[derive(Default)]
+pub struct Bars {
+    pub requests_length: Option<u64>,
+    pub time_limit: Duration,
+    current: Option<(Discriminant<Progress>, ProgressBar)>,
 }
 
-/// For a search, in milliseconds.
-pub fn for_search(limit: Duration) -> ProgressBar {
-    bar(u64::try_from(limit.as_millis()).unwrap_or(u64::MAX), "{bar:30} {elapsed} {msg}")
+impl Bars {
+    pub fn for_requests(requests_length: Option<u64>) -> Self {
+        Self { requests_length, ..Self::default() }
+    }
+
+    pub fn show(&mut self, progress: Progress) {
+        let step = discriminant(&progress);
+        let current = self.current.take().filter(|(other, _)| *other == step);
+        let (_, bar) = current.unwrap_or_else(|| (step, self.bar_for(progress)));
+        match progress {
+            Progress::Table(bytes, _) | Progress::Requests(bytes) => bar.set_position(bytes),
+            Progress::Search(best, bound) => {
+                bar.set_message(format!("best {}, bound {}", rounded(best), rounded(bound)));
+                bar.set_position(bar.elapsed().as_millis() as u64);
+            }
+            _ => {}
+        }
+        self.current = Some((step, bar));
+    }
+
+    pub fn clear(&mut self) {
+        self.current = None;
+    }
+
+    fn bar_for(&self, progress: Progress) -> ProgressBar {
+        match (progress, self.requests_length) {
+            (Progress::Table(_, None), _) => bar(0, "{spinner} {bytes} of the table"),
+            (Progress::Table(_, Some(length)), _) if length >= LONG_FILE => {
+                bar(length, "{wide_bar} {percent}% of the table, {eta} left")
+            }
+            // It stays hidden where it would be drawn among the decisions.
+            (Progress::Requests(_), Some(length))
+                if length >= LONG_FILE && !std::io::stdout().is_terminal() =>
+            {
+                bar(length, "{wide_bar} {percent}% of the requests, {eta} left")
+            }
+            (Progress::Search(..), _) => bar(
+                u64::try_from(self.time_limit.as_millis()).unwrap_or(u64::MAX),
+                "{bar:30} {elapsed} {msg}",
+            ),
+            _ => ProgressBar::hidden(),
+        }
+    }
 }

@@ -3,25 +3,22 @@
 use hitset_io::Format;
 use serde_json::Value;
 
-use crate::failure::{self, Result};
+use crate::failure::Result;
+use crate::output;
 
 /// Prints rows in a format, or aligned for people if there is none.
-pub fn print<const N: usize>(
-    columns: &[&str; N],
-    rows: &[[Value; N]],
-    format: Option<Format>,
-) -> Result {
+pub fn print(columns: &[&str], rows: &[Vec<Value>], format: Option<Format>) -> Result {
     let text = |value: &Value| match value {
         Value::String(text) => text.clone(),
         Value::Null => String::new(),
         number => number.to_string(),
     };
-    let cells: Vec<_> = std::iter::once(columns.map(str::to_owned))
-        .chain(rows.iter().map(|row| row.each_ref().map(text)))
+    let cells: Vec<Vec<_>> = std::iter::once(columns.iter().map(|&name| name.to_owned()).collect())
+        .chain(rows.iter().map(|row| row.iter().map(text).collect()))
         .collect();
     let lines: Vec<String> = match format {
         Some(Format::JsonLines) => {
-            let object = |row: &[Value; N]| {
+            let object = |row: &Vec<Value>| {
                 columns.iter().copied().zip(row.iter().cloned()).collect::<Value>().to_string()
             };
             rows.iter().map(object).collect()
@@ -30,7 +27,7 @@ pub fn print<const N: usize>(
             let quoted = |cell: &String| {
                 if cell.contains(',') { format!("\"{cell}\"") } else { cell.clone() }
             };
-            cells.iter().map(|row| row.each_ref().map(quoted).join(",")).collect()
+            cells.iter().map(|row| row.iter().map(quoted).collect::<Vec<_>>().join(",")).collect()
         }
         // One result reads best as a list.
         None if rows.len() == 1 => columns
@@ -47,7 +44,7 @@ pub fn print<const N: usize>(
                     format!("{cell:>width$}")
                 }
             };
-            let line = |row: &[String; N]| {
+            let line = |row: &Vec<String>| {
                 row.iter()
                     .enumerate()
                     .map(|(column, cell)| pad(column, cell))
@@ -57,5 +54,5 @@ pub fn print<const N: usize>(
             cells.iter().map(|row| line(row).trim_end().to_owned()).collect()
         }
     };
-    failure::print(&(lines.join("\n") + "\n"))
+    output::print(&(lines.join("\n") + "\n"))
 }

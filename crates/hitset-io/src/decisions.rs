@@ -1,3 +1,5 @@
+//! Writes decisions as CSV or JSON Lines.
+
 use std::io::{self, Write};
 use std::str::FromStr;
 

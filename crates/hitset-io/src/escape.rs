@@ -10,9 +10,7 @@ pub(crate) fn push_csv(out: &mut Vec<u8>, text: &str) {
     {
         return out.extend_from_slice(text.as_bytes());
     }
-    let is_number = text.ends_with(|c: char| c.is_ascii_digit()) && text.parse::<f64>().is_ok();
-    let is_formula = text.starts_with(['\t', '\r'])
-        || (text.trim_start().starts_with(['=', '+', '-', '@']) && !is_number);
+    let is_formula = is_formula(text);
     // A semicolon or a tab would start a new cell wherever the file is opened with that delimiter.
     let needs_quotes =
         text.contains([',', '"', '\n', '\r', ';', '\t']) || text.trim().len() < text.len();
@@ -27,4 +25,30 @@ pub(crate) fn push_csv(out: &mut Vec<u8>, text: &str) {
 pub(crate) fn push_json(out: &mut Vec<u8>, text: &str) {
     // Writing a string to memory cannot fail.
     let _ = serde_json::to_writer(out, text);
+}
+
+fn is_formula(text: &str) -> bool {
+    let is_number = text.ends_with(|c: char| c.is_ascii_digit()) && text.parse::<f64>().is_ok();
+    text.starts_with(['\t', '\r'])
+        || (text.trim_start().starts_with(['=', '+', '-', '@']) && !is_number)
+}
+
+/// Appends a CSV field that [`without_guard`] turns back into the same text.
+pub(crate) fn push_csv_reversibly(out: &mut Vec<u8>, text: &str) {
+    if without_guard(text.as_bytes()).len() < text.len() {
+        push_csv(out, &format!("'{text}"));
+    } else if text.starts_with('#') {
+        // In quotes it cannot be a comment.
+        out.extend(format!("\"{}\"", text.replace('"', "\"\"")).bytes());
+    } else {
+        push_csv(out, text);
+    }
+}
+
+/// A field without the apostrophe that kept it from being a formula.
+pub(crate) fn without_guard(field: &[u8]) -> &[u8] {
+    let is_guarded = |rest: &&[u8]| {
+        std::str::from_utf8(rest).is_ok_and(|rest| is_formula(rest.trim_start_matches('\'')))
+    };
+    field.strip_prefix(b"'").filter(is_guarded).unwrap_or(field)
 }

@@ -6,7 +6,7 @@ use hitset_cover::SetSystem;
 use hitset_lattice::LatticeRange;
 use hitset_online::{Range, Region, Sites, Space};
 
-use crate::open_sites::number_text;
+use crate::numbers::number_text;
 
 /// Keeps lines within the 255 characters that some readers of LP files allow.
 const TERMS_PER_LINE: usize = 6;
@@ -89,7 +89,7 @@ pub fn write_sites(out: &mut dyn Write, sites: &Sites) -> io::Result<()> {
     })
 }
 
-/// Writes ranges of one family as CSV. A homothet's template is left for `--template` to give, and
+/// Writes ranges of one family as CSV. A homothet's template is left for a setting to give, and
 /// polygons and custom ranges are refused.
 pub fn write_requests(out: &mut dyn Write, ranges: &[Range]) -> io::Result<()> {
     let row = |range: &Range| {

@@ -1,42 +1,77 @@
+//! Where rows come from, and what the user has said about them.
+
 use std::fmt;
 use std::fs::File;
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
 
-use crate::{ColumnName, DecimalMark, InputError};
+use crate::{ColumnName, Columns, Crs, DecimalMark, InputError};
 
-/// Bytes to read, the name to call them by in messages, and any help in reading them.
+/// Stands between a file's name and that of a layer or a sheet in it.
+pub(crate) const LAYER_MARK: char = '#';
+
+pub(crate) enum Origin {
+    /// A regular file, which can be read more than once.
+    File(PathBuf),
+    /// The lock is never taken. It lets an input be kept in what threads share.
+    Stream(Mutex<Box<dyn Read + Send>>),
+    Memory(Columns),
+}
+
+/// Bytes or a table to read, the name to call it by in messages, and any help in reading it.
 pub struct Input {
     pub(crate) name: String,
-    pub(crate) reader: Box<dyn Read + Send>,
+    pub(crate) origin: Origin,
     pub(crate) length: Option<u64>,
+    pub(crate) layer: Option<String>,
     pub(crate) columns: Vec<ColumnName>,
     pub(crate) decimal_mark: Option<DecimalMark>,
+    pub(crate) crs: Option<Crs>,
+}
+
+/// The file that a path means, and the layer that it names after a `#`. A file that really has
+/// such a name comes first.
+pub(crate) fn file_and_layer(path: &Path) -> (&Path, Option<&str>) {
+    let text = path.to_str().filter(|_| !path.exists()).unwrap_or_default();
+    let mut cuts =
+        text.match_indices(LAYER_MARK).map(|(at, _)| (Path::new(&text[..at]), &text[at + 1..]));
+    cuts.find(|(file, _)| file.is_file()).map_or((path, None), |(file, layer)| (file, Some(layer)))
 }
 
 impl Input {
-    /// Any source of bytes. It need not be buffered.
-    pub fn new(name: impl Into<String>, reader: impl Read + Send + 'static) -> Self {
-        Self {
-            name: name.into(),
-            reader: Box::new(reader),
-            length: None,
-            columns: Vec::new(),
-            decimal_mark: None,
-        }
+    fn of(name: String, origin: Origin) -> Self {
+        let (length, layer, decimal_mark, crs) = (None, None, None, None);
+        Self { name, origin, length, layer, columns: Vec::new(), decimal_mark, crs }
     }
 
-    /// A file, or standard input if the path is `-`.
+    /// Any source of bytes. It need not be buffered.
+    pub fn new(name: impl Into<String>, reader: impl Read + Send + 'static) -> Self {
+        Self::of(name.into(), Origin::Stream(Mutex::new(Box::new(reader))))
+    }
+
+    /// A table in memory.
+    pub fn from_columns(name: impl Into<String>, columns: Columns) -> Self {
+        Self::of(name.into(), Origin::Memory(columns))
+    }
+
+    /// A file, or standard input if the path is `-`. `FILE#NAME` is one layer or sheet of a file.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, InputError> {
         let path = path.as_ref();
         if path == "-" {
             return Ok(Self::new("standard input", std::io::stdin()));
         }
+        let (path, layer) = file_and_layer(path);
         let name = path.display().to_string();
         let file = File::open(path)
             .map_err(|error| InputError::new(&name, None, format!("cannot open it: {error}")))?;
         let length = file.metadata().ok().filter(|about| about.is_file()).map(|about| about.len());
-        Ok(Self { length, ..Self::new(name, file) })
+        // On some systems, opening a descriptor's name again shares its position.
+        let origin = match length {
+            Some(_) if !path.starts_with("/dev") => Origin::File(path.to_owned()),
+            _ => Origin::Stream(Mutex::new(Box::new(file))),
+        };
+        Ok(Self { length, layer: layer.map(str::to_owned), ..Self::of(name, origin) })
     }
 
     /// Says what unusual headers mean.
@@ -50,9 +85,31 @@ impl Input {
         Self { decimal_mark, ..self }
     }
 
+    /// Says which coordinate system the places are in, whatever the input says itself.
+    pub fn with_crs(self, crs: Option<Crs>) -> Self {
+        Self { crs, ..self }
+    }
+
     /// The size in bytes, if this is a regular file.
     pub fn length(&self) -> Option<u64> {
         self.length
+    }
+
+    /// The same input from its start, unless it is a stream.
+    pub(crate) fn again(&self) -> Option<Self> {
+        let origin = match &self.origin {
+            Origin::File(path) => Origin::File(path.clone()),
+            Origin::Memory(columns) => Origin::Memory(columns.clone()),
+            Origin::Stream(_) => return None,
+        };
+        Some(Self {
+            name: self.name.clone(),
+            origin,
+            layer: self.layer.clone(),
+            columns: self.columns.clone(),
+            crs: self.crs.clone(),
+            ..*self
+        })
     }
 }
 

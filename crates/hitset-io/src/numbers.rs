@@ -2,9 +2,10 @@
 
 use std::str::FromStr;
 
+use hitset_message::mention;
 use hitset_online::{Error, ErrorKind};
 
-use crate::source::text;
+use crate::texts::text;
 
 /// What separates a number's whole part from its fraction. It parses from `point` or `comma`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,7 +61,7 @@ impl DecimalMark {
 }
 
 /// What a file has shown of its way with numbers. One file has one decimal mark.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Numbers {
     mark: Option<DecimalMark>,
     is_forced: bool,
@@ -74,13 +75,12 @@ impl Numbers {
     }
 
     /// Reads a field. `row` gives the row's other numbers, which may settle what "1,234" means.
-    /// An error completes a sentence that starts with the value.
     #[inline]
     pub fn read<'a, I: Iterator<Item = &'a [u8]>>(
         &mut self,
         field: &[u8],
         row: impl FnOnce() -> I,
-    ) -> Result<f64, &'static str> {
+    ) -> Result<f64, Misread> {
         if (self.mark == Some(DecimalMark::Point) || !field.contains(&b'.'))
             && let Ok(value) = fast_float2::parse(field)
         {
@@ -93,45 +93,78 @@ impl Numbers {
         &mut self,
         field: &str,
         row: &mut dyn Iterator<Item = &[u8]>,
-    ) -> Result<f64, &'static str> {
+    ) -> Result<f64, Misread> {
         use DecimalMark::{Comma, Point};
-        const NOT_A_NUMBER: &str = "is not a number";
         if let Some(mark) = self.mark.filter(|_| self.is_forced) {
-            return mark.read(field).ok_or("is not a number with the decimal mark given");
+            return mark.read(field).ok_or(Misread::NotWithGivenMark);
         }
-        let only_by_comma =
-            |field: &[u8]| Comma.read(&text(field)).is_some() && Point.read(&text(field)).is_none();
         let (mark, value) = match (Point.read(field), Comma.read(field)) {
-            (None, None) => return Err(NOT_A_NUMBER),
+            (None, None) => return Err(Misread::NotANumber),
             (Some(value), _) if !field.contains(['.', ',']) => return Ok(value),
             (Some(value), None) => (Point, value),
             (None, Some(value)) => (Comma, value),
+            // What is left reads both ways, as 1.234 and 1,234 do.
             (Some(value), Some(_)) if field.contains('.') && self.mark != Some(Comma) => {
                 (Point, value)
             }
-            (Some(_), Some(value))
-                if field.contains(',')
-                    && self.mark.map_or_else(
-                        || {
-                            self.has_semicolons
-                                || row.filter(|field| only_by_comma(field)).count() > 0
-                        },
-                        |mark| mark == Comma,
-                    ) =>
-            {
+            (Some(_), Some(value)) if field.contains(',') && self.shows_commas(row) => {
                 (Comma, value)
             }
-            _ => {
-                return Err(
-                    "is ambiguous: its mark could be a decimal or a thousands separator; say --decimal comma or --decimal point",
-                );
-            }
+            _ => return Err(Misread::Ambiguous),
         };
         if *self.mark.get_or_insert(mark) != mark {
-            return Err(
-                "has another decimal mark than the numbers before it; use either points or commas throughout",
-            );
+            return Err(Misread::OtherMark);
         }
         Ok(value)
     }
+
+    /// Whether earlier numbers, the delimiter or the row's other numbers show a decimal comma.
+    fn shows_commas(&self, mut row: &mut dyn Iterator<Item = &[u8]>) -> bool {
+        let only_by_comma = |field: &[u8]| {
+            let field = text(field);
+            DecimalMark::Comma.read(&field).is_some() && DecimalMark::Point.read(&field).is_none()
+        };
+        match self.mark {
+            Some(mark) => mark == DecimalMark::Comma,
+            None => self.has_semicolons || Iterator::any(&mut row, only_by_comma),
+        }
+    }
+}
+
+/// Why a field is no number.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Misread {
+    NotANumber,
+    NotWithGivenMark,
+    Ambiguous,
+    OtherMark,
+}
+
+impl Misread {
+    /// Completes a sentence that starts with the value.
+    pub fn predicate(self) -> String {
+        match self {
+            Self::NotANumber => "is not a number".to_owned(),
+            Self::NotWithGivenMark => "is not a number with the decimal mark given".to_owned(),
+            Self::Ambiguous => format!(
+                "is ambiguous: its mark could be a decimal or a thousands separator; say {} or {}",
+                mention("decimal comma"),
+                mention("decimal point")
+            ),
+            Self::OtherMark => "has another decimal mark than the numbers before it; use either points or commas throughout".to_owned(),
+        }
+    }
+}
+
+/// Whether a text is a finite number under either decimal mark.
+pub(crate) fn is_number(text: &str) -> bool {
+    [DecimalMark::Point, DecimalMark::Comma]
+        .iter()
+        .any(|mark| mark.read(text).is_some_and(f64::is_finite))
+}
+
+/// The shortest text that reads back as the same number. A whole one has no `.0`.
+pub(crate) fn number_text(number: f64) -> String {
+    let text = format!("{number:?}");
+    text.strip_suffix(".0").unwrap_or(&text).to_owned()
 }

@@ -8,6 +8,7 @@ use same_file::Handle;
 use tempfile::NamedTempFile;
 
 use crate::InputError;
+use crate::input::file_and_layer;
 
 /// Devices and pipes cannot be replaced, only written to.
 fn is_stream(path: &Path) -> bool {
@@ -18,11 +19,30 @@ fn is_stream(path: &Path) -> bool {
 
 /// The file that a path leads to, through any links, whether or not it exists yet.
 fn resolved(path: &Path) -> io::Result<PathBuf> {
-    fs::canonicalize(path).or_else(|error| {
-        let path = std::path::absolute(path)?;
+    /// As many as Linux follows.
+    const MOST_LINKS: usize = 40;
+    let mut path = std::path::absolute(path)?;
+    for _ in 0..MOST_LINKS {
+        let error = match fs::canonicalize(&path) {
+            Ok(target) => return Ok(target),
+            Err(error) => error,
+        };
         let (folder, name) = path.parent().zip(path.file_name()).ok_or(error)?;
-        Ok(fs::canonicalize(folder)?.join(name))
-    })
+        match fs::read_link(&path) {
+            Ok(target) => path = folder.join(target),
+            Err(_) => return Ok(fs::canonicalize(folder)?.join(name)),
+        }
+    }
+    Err(io::Error::other("its links lead in a circle"))
+}
+
+/// The files that reading a path reads.
+fn files_read(path: &Path) -> Vec<PathBuf> {
+    const BESIDE_A_SHAPEFILE: [&str; 8] = ["shx", "dbf", "prj", "cpg", "SHX", "DBF", "PRJ", "CPG"];
+    let (file, _) = file_and_layer(path);
+    let is_shapefile = file.extension().is_some_and(|end| end.eq_ignore_ascii_case("shp"));
+    let beside = BESIDE_A_SHAPEFILE.iter().filter(|_| is_shapefile);
+    beside.map(|end| file.with_extension(end)).chain([file.to_owned()]).collect()
 }
 
 fn draft_beside(target: &Path) -> io::Result<NamedTempFile> {
@@ -62,19 +82,24 @@ pub fn replace_file(
 pub struct Outputs {
     /// Each file in use, and as what.
     taken: Vec<(PathBuf, &'static str)>,
-    stdin: Option<Handle>,
+    /// The same for the standard streams, any of which may be a file.
+    streams: Vec<(Handle, &'static str)>,
 }
 
 impl Outputs {
-    /// For a command that reads these paths, of which `-` is standard input.
+    /// For a command that reads these paths, of which `-` is standard input, and that writes to
+    /// standard output and standard error.
     pub fn apart_from(inputs: &[&Path]) -> Self {
-        let stdin = inputs.iter().any(|&path| path == "-").then(Handle::stdin).and_then(Result::ok);
+        let stdin = inputs.iter().any(|&path| path == "-").then(|| (Handle::stdin(), "an input"));
+        let written = [
+            (Handle::stdout(), "the file that standard output goes to"),
+            (Handle::stderr(), "the file that standard error goes to"),
+        ];
+        let streams = stdin.into_iter().chain(written);
+        let files = inputs.iter().flat_map(|path| files_read(path));
         Self {
-            taken: inputs
-                .iter()
-                .filter_map(|path| Some((resolved(path).ok()?, "an input")))
-                .collect(),
-            stdin,
+            taken: files.filter_map(|path| Some((resolved(&path).ok()?, "an input"))).collect(),
+            streams: streams.filter_map(|(handle, role)| Some((handle.ok()?, role))).collect(),
         }
     }
 
@@ -93,7 +118,8 @@ impl Outputs {
             .iter()
             .find(|(other, _)| *other == target || (own.is_some() && handle(other) == own))
             .map(|&(_, role)| role);
-        if let Some(role) = clash.or((own.is_some() && own == self.stdin).then_some("an input")) {
+        let stream = self.streams.iter().find(|(stream, _)| Some(stream) == own.as_ref());
+        if let Some(role) = clash.or(stream.map(|&(_, role)| role)) {
             return Err(refuse(format!("this output is also {role}, which it would overwrite")));
         }
         draft_beside(&target).map_err(cannot)?;

@@ -1,12 +1,15 @@
+//! A stream of requests, in batches.
+
 use std::fmt;
 
 use hitset_lattice::LatticeRange;
-use hitset_online::Range;
+use hitset_message::Message;
+use hitset_online::{Range, Reach};
 
 use crate::columns::Content;
-use crate::error::Fault;
-use crate::ranges::{Context, lattice_range};
-use crate::table::{Step, Table};
+use crate::error::{Fault, Label};
+use crate::reach::{Reader, lattice_range};
+use crate::read::{self, Step, Table};
 use crate::texts::Texts;
 use crate::{Input, InputError, RequestOptions, SiteTable};
 
@@ -19,6 +22,7 @@ pub struct Batch<R = Range> {
     ids: Texts,
     lines: Vec<u64>,
     bytes_read: u64,
+    label: Label,
 }
 
 impl<R> Batch<R> {
@@ -41,11 +45,19 @@ impl<R> Batch<R> {
         self.lines.get(index).copied()
     }
 
+    /// An error at a request's place in its input. The cause may mention settings.
+    pub fn error(&self, index: usize, cause: impl fmt::Display) -> InputError {
+        self.label.error(self.line(index), cause)
+    }
+
     /// How much of the input had been read when the batch was complete.
     pub fn bytes_read(&self) -> u64 {
         self.bytes_read
     }
 }
+
+/// Reads rows into a batch for as long as they are in hand.
+type Fill<R> = dyn Fn(&mut Table, &mut Reader, &mut Batch<R>) -> Result<(), Fault> + Send;
 
 /// A stream of requests, as an iterator of [`Batch`]es.
 ///
@@ -53,8 +65,8 @@ impl<R> Batch<R> {
 /// for the next keeps up a dialogue. A bad row ends the stream with an error, after the rows before it.
 pub struct Requests<R = Range> {
     table: Table,
-    context: Context,
-    fill: fn(&mut Self, &mut Batch<R>) -> Result<(), Fault>,
+    reader: Reader,
+    fill: Box<Fill<R>>,
     last_length: usize,
     error: Option<InputError>,
     is_done: bool,
@@ -67,67 +79,72 @@ impl Requests {
         input: Input,
         options: RequestOptions,
     ) -> Result<Self, InputError> {
-        let mut requests = Self::open(input, Content::Requests, |requests, batch| {
-            requests.fill_with(batch, Context::range)
-        })?;
-        requests.context.options = options;
-        requests.context.space = (!sites.sites().is_empty()).then(|| sites.sites().space());
-        requests.context.sites_may_lack_y = sites.may_lack_y;
-        Ok(requests)
+        let range = |reader: &mut Reader, row: &mut Table| match reader.reach(row)? {
+            Reach::Shape(range) => Ok(range),
+            _ => Err("the request is not a shape".into()),
+        };
+        let reader = Reader::new(sites.scene.with_options(options));
+        Ok(Self::new(read::open_requests(input, Content::Requests)?, reader, range))
+    }
+}
+
+impl Requests<Reach> {
+    /// More requests, in any form of reach, for sites that [`Sources`](crate::Sources) has read.
+    pub fn reaching(sites: &SiteTable, input: Input) -> Result<Self, InputError> {
+        Ok(Self::of_rows(sites, read::open_requests(input, sites.scene.content())?))
+    }
+
+    pub(crate) fn of_rows(sites: &SiteTable, table: Table) -> Self {
+        Self::new(table, Reader::new(sites.scene.clone()), Reader::reach)
     }
 }
 
 impl Requests<LatticeRange> {
     /// Requests for cubes and balls on a lattice. It reads as far as the header.
     pub fn on_lattice(input: Input) -> Result<Self, InputError> {
-        Self::open(input, Content::Lattice, |requests, batch| {
-            requests.fill_with(batch, |_, row| lattice_range(row))
-        })
+        let table = read::open(input, Content::Lattice)?;
+        Ok(Self::new(table, Reader::default(), |_, row| lattice_range(row)))
     }
 }
 
 impl<R> Requests<R> {
-    fn open(
-        input: Input,
-        content: Content,
-        fill: fn(&mut Self, &mut Batch<R>) -> Result<(), Fault>,
-    ) -> Result<Self, InputError> {
-        Ok(Self {
-            table: Table::open(input, content)?,
-            context: Context::default(),
-            fill,
-            last_length: 0,
-            error: None,
-            is_done: false,
-        })
-    }
-
-    #[inline]
-    fn fill_with(
-        &mut self,
-        batch: &mut Batch<R>,
-        parse: impl Fn(&mut Context, &mut Table) -> Result<R, Fault>,
-    ) -> Result<(), Fault> {
-        while batch.ranges.len() < MOST_IN_A_BATCH
-            && self.table.advance(batch.ranges.is_empty())? == Step::Row
-        {
-            batch.ranges.push(parse(&mut self.context, &mut self.table)?);
-            batch.ids.push_id(&mut self.table);
-            batch.lines.push(self.table.line());
-        }
-        Ok(())
+    fn new(
+        table: Table,
+        reader: Reader,
+        parse: impl Fn(&mut Reader, &mut Table) -> Result<R, Fault> + Send + 'static,
+    ) -> Self {
+        // The whole loop is boxed, so that `parse` is compiled into it.
+        let fill = move |table: &mut Table, reader: &mut Reader, batch: &mut Batch<R>| {
+            while batch.ranges.len() < MOST_IN_A_BATCH
+                && table.advance(batch.ranges.is_empty())? == Step::Row
+            {
+                match parse(reader, table) {
+                    Ok(range) => batch.ranges.push(range),
+                    Err(_) if table.is_placeless_stop() => continue,
+                    Err(fault) => return Err(fault),
+                }
+                table.push_id(&mut batch.ids);
+                batch.lines.push(table.line());
+            }
+            Ok(())
+        };
+        Self { table, reader, fill: Box::new(fill), last_length: 0, error: None, is_done: false }
     }
 
     /// The input's name, as messages give it.
     pub fn name(&self) -> &str {
-        &self.table.name
+        &self.table.label.name
     }
 
     /// What the reader has assumed without being sure, and options that no row has used.
+    pub fn messages(&self) -> Vec<Message> {
+        let of_rows = self.reader.notes(&self.table.label).filter(|_| self.table.rows > 0);
+        self.table.notes().into_iter().chain(of_rows).collect()
+    }
+
+    /// The [`messages`](Self::messages) as plain text.
     pub fn notes(&self) -> Vec<String> {
-        let unused =
-            self.context.unused_options().filter(|_| self.table.rows > 0).map(str::to_owned);
-        self.table.notes().into_iter().chain(unused).collect()
+        self.messages().iter().map(Message::to_string).collect()
     }
 }
 
@@ -142,10 +159,12 @@ impl<R> Iterator for Requests<R> {
                 ids: Texts::default(),
                 lines: Vec::with_capacity(room),
                 bytes_read: 0,
+                label: self.table.label.clone(),
             };
-            self.error = (self.fill)(self, &mut batch).err().map(|fault| self.table.error(fault));
+            let filled = (self.fill)(&mut self.table, &mut self.reader, &mut batch);
+            self.error = filled.err().map(|fault| self.table.error(fault));
             self.is_done = self.error.is_some() || batch.ranges.is_empty();
-            (self.last_length, batch.bytes_read) = (batch.ranges.len(), self.table.bytes_read());
+            (self.last_length, batch.bytes_read) = (batch.ranges.len(), self.table.meter.bytes());
             if !batch.ranges.is_empty() {
                 return Some(Ok(batch));
             }

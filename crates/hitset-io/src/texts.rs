@@ -1,7 +1,21 @@
-use crate::columns::Role;
-use crate::table::Table;
+//! Users' short strings: decoded, kept in one allocation, and found again.
 
-/// Strings end to end in one allocation.
+use std::borrow::Cow;
+use std::hash::BuildHasher;
+use std::sync::OnceLock;
+
+use encoding_rs::WINDOWS_1252;
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+
+/// Bytes as UTF-8 or, where they are not that, as Windows-1252, which is the only owned case.
+#[inline]
+pub(crate) fn text(bytes: &[u8]) -> Cow<'_, str> {
+    std::str::from_utf8(bytes)
+        .map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::Borrowed)
+}
+
+/// Strings end to end.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Texts {
     all: String,
@@ -15,17 +29,6 @@ impl Texts {
         self.ends.push(self.all.len());
     }
 
-    /// Adds the current row's id, or its number if it has none.
-    #[inline]
-    pub fn push_id(&mut self, table: &mut Table) {
-        if table.is_filled(Role::Id) {
-            self.push(&table.text(Role::Id));
-            table.heed_total(self.get(self.len() - 1));
-        } else {
-            self.push(itoa::Buffer::new().format(table.rows));
-        }
-    }
-
     pub fn len(&self) -> usize {
         self.ends.len()
     }
@@ -33,5 +36,87 @@ impl Texts {
     #[inline]
     pub fn get(&self, index: usize) -> &str {
         &self.all[index.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[index]]
+    }
+
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
+        (0..self.len()).map(|index| self.get(index))
+    }
+}
+
+/// Where each of some [`Texts`] first stands.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Positions(HashTable<u32>);
+
+impl Positions {
+    pub fn with_capacity(capacity: usize) -> Self {
+        Self(HashTable::with_capacity(capacity))
+    }
+
+    pub fn of(texts: &Texts) -> Self {
+        let mut positions = Self::with_capacity(texts.len());
+        for index in 0..texts.len() {
+            positions.first_like(texts, index);
+        }
+        positions
+    }
+
+    /// The first position with the same text as this one, which is recorded if there is no other.
+    pub fn first_like(&mut self, texts: &Texts, index: usize) -> usize {
+        let (index, text) = (index as u32, texts.get(index));
+        let hash = |&other: &u32| FxBuildHasher.hash_one(texts.get(other as usize));
+        let entry = self.0.entry(hash(&index), |&other| texts.get(other as usize) == text, hash);
+        *entry.or_insert(index).get() as usize
+    }
+
+    #[inline]
+    pub fn find(&self, texts: &Texts, text: &str) -> Option<usize> {
+        let is_it = |&index: &u32| texts.get(index as usize) == text;
+        self.0.find(FxBuildHasher.hash_one(text), is_it).map(|&index| index as usize)
+    }
+}
+
+/// Distinct strings, numbered in the order in which they came.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Dictionary {
+    pub texts: Texts,
+    positions: Positions,
+}
+
+impl Dictionary {
+    #[inline]
+    pub fn find(&self, text: &str) -> Option<usize> {
+        self.positions.find(&self.texts, text)
+    }
+
+    #[inline]
+    pub fn number(&mut self, text: &str) -> usize {
+        self.find(text).unwrap_or_else(|| {
+            self.texts.push(text);
+            self.positions.first_like(&self.texts, self.texts.len() - 1)
+        })
+    }
+}
+
+/// A file's ids in order, which can also be looked up.
+#[derive(Debug, Default)]
+pub(crate) struct Ids {
+    pub texts: Texts,
+    /// The file has no column of ids.
+    pub are_row_numbers: bool,
+    /// Built on the first lookup, which plans with shapes never make.
+    positions: OnceLock<Positions>,
+}
+
+impl Ids {
+    pub fn new(texts: Texts, are_row_numbers: bool) -> Self {
+        Self { texts, are_row_numbers, positions: OnceLock::new() }
+    }
+
+    pub fn find(&self, id: &str) -> Option<usize> {
+        self.positions.get_or_init(|| Positions::of(&self.texts)).find(&self.texts, id)
+    }
+
+    pub fn has(&self, id: &str) -> bool {
+        self.find(id).is_some()
     }
 }

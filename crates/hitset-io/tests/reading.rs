@@ -102,7 +102,7 @@ fn what_is_wrong_or_ambiguous_is_named_with_its_line() {
         (b"id,x,y\na,1\n", 2, "missing"),
         (b"x,y\n1e999,0\n", 2, "finite"),
         (b"x,y\n12 3,0\n", 2, "not a number"),
-        (b"Title\nEast,North\n1,2\n", 2, "--site-column"),
+        (b"Title\nEast,North\n1,2\n", 2, "site-column"),
         (b"lng,long,lat\n1,2,3\n", 1, "both mean lon"),
         (b"x,y,lon,lat\n1,2,3,4\n", 2, "both x,y and lon,lat"),
         (b"lon,lat\n500000,5400000\n", 2, "metres"),

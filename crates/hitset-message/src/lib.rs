@@ -20,7 +20,8 @@ const MARK: char = '\u{fdd0}';
 /// Names a setting inside the text of a [`Message::new`]: the setting's name, and then perhaps a
 /// space and a value, as in `site-column id=HEADER`.
 pub fn mention(setting: &str) -> String {
-    format!("{MARK}{setting}{MARK}")
+    // A value may be a user's header, which must not end the mention early.
+    format!("{MARK}{}{MARK}", setting.replace(MARK, "\u{fffd}"))
 }
 
 /// A sentence for a person. It never holds a control character, so it is safe on a terminal

@@ -3,15 +3,17 @@
 use std::collections::BTreeMap;
 
 use hitset_message::mention;
-use hitset_online::{Areas, Reach, SiteId, SiteList, SiteSet, Space, Template};
+use hitset_online::{Areas, Point, Range, Reach, SiteId, SiteList, SiteSet, Space, Template};
 use sha2::{Digest, Sha256};
 
 use crate::shape::encode;
 use crate::{StoreError, StoreErrorKind};
 
-const SITES: &str = "sites";
+pub(crate) const SITES: &str = "sites";
 const TABLE: &str = "table";
-const AREAS: &str = "areas";
+pub(crate) const AREAS: &str = "areas";
+const CONVERSION: &str = "conversion";
+pub(crate) const SPHERE: &str = "sphere";
 /// Starts the name of an option's row, whichever front end gave the option.
 const OPTION_PREFIX: &str = "--";
 
@@ -22,26 +24,51 @@ pub struct Settings {
     pub(crate) values: BTreeMap<String, String>,
     pub(crate) template: Option<Template>,
     pub(crate) site_count: usize,
+    /// Another value of the row for the sites that means the same.
+    equivalent_sites: Option<String>,
 }
 
 impl Settings {
     /// For the sites, in order, with their ids, places and costs, and those open from the start.
     pub fn new<S: AsRef<str>>(open_at_start: &SiteSet, id: impl Fn(SiteId) -> S) -> Self {
         let sites = open_at_start.sites();
+        Self::of_stated(open_at_start, sites.points(), |site| sites.cost(site), id)
+    }
+
+    /// As [`new`](Self::new), with each site's place and cost as its file states them. Those do not
+    /// depend on how a release converts coordinates.
+    pub fn of_stated<S: AsRef<str>>(
+        open_at_start: &SiteSet,
+        points: &[Point],
+        cost: impl Fn(SiteId) -> f64,
+        id: impl Fn(SiteId) -> S,
+    ) -> Self {
+        let sites = open_at_start.sites();
         let mut digest = Sha256::new();
-        for site in sites.ids() {
-            let (id, [x, y]) = (id(site), sites.point(site).xy());
-            add_text(&mut digest, id.as_ref());
-            digest.update([x, y, sites.cost(site)].map(f64::to_le_bytes).as_flattened());
+        for (site, point) in sites.ids().zip(points) {
+            add_text(&mut digest, id(site).as_ref());
+            digest.update([point.x(), point.y(), cost(site)].map(f64::to_le_bytes).as_flattened());
             digest.update([u8::from(open_at_start.contains(site))]);
         }
-        let space = if sites.space() == Space::Plane { "plane" } else { "sphere" };
+        let space = if sites.space() == Space::Plane { "plane" } else { SPHERE };
         let value = format!("{} {space} {:x}", sites.len(), digest.finalize());
         Self {
             values: BTreeMap::from([(SITES.to_owned(), value)]),
             template: None,
             site_count: sites.len(),
+            equivalent_sites: None,
         }
+    }
+
+    /// Also accepts a plan that was made with the sites of other settings.
+    pub fn or_sites_of(self, mut other: Self) -> Self {
+        Self { equivalent_sites: other.values.remove(SITES), ..self }
+    }
+
+    /// Adds the coordinate systems that the sites are converted between.
+    pub fn with_conversion(mut self, conversion: &str) -> Self {
+        self.values.insert(CONVERSION.to_owned(), conversion.to_owned());
+        self
     }
 
     /// Adds an option.
@@ -57,18 +84,19 @@ impl Settings {
 
     /// Adds a travel-time table, as each request's id and the sites in its reach. The order of the
     /// requests does not count, nor do those that no site reaches.
-    pub fn with_table<'a>(mut self, rows: impl Iterator<Item = (&'a str, &'a SiteList)>) -> Self {
-        let mut rows: Vec<_> = rows.filter(|(_, list)| !list.is_empty()).collect();
-        rows.sort_unstable_by_key(|&(request, _)| request);
-        let mut digest = Sha256::new();
-        for (request, list) in &rows {
+    pub fn with_table<'a>(mut self, rows: impl Iterator<Item = (&'a str, SiteList)>) -> Self {
+        let of_row = |(request, list): (&str, SiteList)| {
+            let mut digest = Sha256::new();
             add_text(&mut digest, request);
-            digest.update((list.len() as u64).to_le_bytes());
             for (site, value) in list.values() {
                 digest.update((site.index() as u64 + 1).to_le_bytes());
                 digest.update(value.unwrap_or(0.0).to_le_bytes());
             }
-        }
+            digest.finalize()
+        };
+        let mut rows: Vec<_> = rows.filter(|(_, list)| !list.is_empty()).map(of_row).collect();
+        rows.sort_unstable();
+        let digest = rows.iter().fold(Sha256::new(), Digest::chain_update);
         self.values.insert(TABLE.to_owned(), format!("{:x}", digest.finalize()));
         self
     }
@@ -77,7 +105,12 @@ impl Settings {
     pub fn with_areas(mut self, areas: &Areas) -> Result<Self, StoreError> {
         let mut digest = Sha256::new();
         for contours in areas.contours().chunk_by(|a, b| a.0 == b.0) {
-            let shapes = contours.iter().map(|(_, area)| encode(&Reach::Shape(area.clone()), None));
+            // A radius is round the site's own place, which is among the settings already.
+            let shapes = contours.iter().map(|(_, area)| match area {
+                Range::Disk(disk) => Ok(format!("{:?}", disk.radius())),
+                Range::Cap(cap) => Ok(format!("{:?}km", cap.radius_km())),
+                _ => encode(&Reach::Shape(area.clone()), None),
+            });
             let mut shapes = shapes.collect::<Result<Vec<_>, _>>()?;
             shapes.sort_unstable();
             for shape in shapes {
@@ -93,12 +126,18 @@ impl Settings {
         &self,
         stored: &BTreeMap<String, String>,
     ) -> Result<(), StoreError> {
-        let differs = |name: &&str| stored.get(*name) != self.values.get(*name);
+        let has_equivalent_sites =
+            self.equivalent_sites.is_some() && stored.get(SITES) == self.equivalent_sites.as_ref();
+        let differs = |name: &&str| {
+            stored.get(*name) != self.values.get(*name) && !(*name == SITES && has_equivalent_sites)
+        };
         // Causes come before their effects. Another limit changes the pairs in reach and the
         // contours, and another contour moves a site that stands at its centroid.
         let options = stored.keys().chain(self.values.keys()).map(String::as_str);
-        let options = options.filter(|name| ![AREAS, SITES, TABLE].contains(name));
-        let Some(name) = options.chain([AREAS, SITES, TABLE]).find(differs) else { return Ok(()) };
+        let options = options.filter(|name| ![CONVERSION, AREAS, SITES, TABLE].contains(name));
+        let Some(name) = options.chain([CONVERSION, AREAS, SITES, TABLE]).find(differs) else {
+            return Ok(());
+        };
 
         let (before, now) = (stored.get(name), self.values.get(name));
         let shown = |value: Option<&String>| {
@@ -109,6 +148,11 @@ impl Settings {
             (TABLE, None, _) => format!("the table has changed: this plan began without {}", mention("table")),
             (TABLE, _, None) => format!("the table has changed: this plan began with {}", mention("table")),
             (TABLE, ..) => "the table has changed since this plan began (in the pairs in reach, or their values)".to_owned(),
+            (CONVERSION, ..) => format!(
+                "the coordinate systems have changed: the sites' conversion was {} and is now {}",
+                shown(before),
+                shown(now)
+            ),
             (AREAS, ..) => "the sites' service areas have changed since this plan began".to_owned(),
             _ => {
                 let option = mention(name.trim_start_matches(OPTION_PREFIX));

@@ -1,11 +1,13 @@
 //! The SQLite file: its schema, its lock and its transactions.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use hitset_online::{Reach, SiteId};
+use hitset_online::{Reach, SiteId, Space};
 use rusqlite::{Connection, OpenFlags, TransactionBehavior};
 
+use crate::settings::{AREAS, SITES, SPHERE};
 use crate::shape::{decode, encode};
 use crate::{Opening, Settings, StoreError, StoreErrorKind};
 
@@ -54,6 +56,20 @@ impl Store {
         let path = path.as_ref().to_owned();
         let connection = connect(&path, &settings).map_err(|failure| failure.0.at(&path))?;
         Ok(Self { connection, path, settings })
+    }
+
+    /// The space that a plan is made in, and whether it has service areas, which say how to read its
+    /// sites. It is `None` unless the file is a plan with openings that can be opened.
+    pub fn form_of(path: impl AsRef<Path>) -> Option<(Space, bool)> {
+        let flags = OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_NO_MUTEX;
+        let file = Some(Path::new(".").join(path)).filter(|file| file.is_file())?;
+        let connection = Connection::open_with_flags(file, flags).ok()?;
+        connection.busy_timeout(Duration::ZERO).ok()?;
+        connection.query_one("SELECT 1 FROM openings LIMIT 1", [], |_| Ok(())).ok()?;
+        let settings = read_settings(&connection).ok()?;
+        let space =
+            if settings.get(SITES)?.contains(SPHERE) { Space::Sphere } else { Space::Plane };
+        Some((space, settings.contains_key(AREAS)))
     }
 
     /// Every opening so far, in order, for a plan whose requests are all shapes.
@@ -156,6 +172,18 @@ impl Store {
     }
 }
 
+fn read_settings(connection: &Connection) -> rusqlite::Result<BTreeMap<String, String>> {
+    let mut query = connection.prepare("SELECT name, value FROM settings")?;
+    query.query_map([], |row| Ok((row.get(0)?, row.get(1)?)))?.collect()
+}
+
+fn write_settings(connection: &Connection, settings: &Settings) -> rusqlite::Result<()> {
+    connection.pragma_update(None, "user_version", Store::FORMAT_VERSION)?;
+    connection.execute("DELETE FROM settings", [])?;
+    let mut insert = connection.prepare("INSERT INTO settings VALUES (?1, ?2)")?;
+    settings.values.iter().try_for_each(|setting| insert.execute(setting).map(drop))
+}
+
 fn connect(path: &Path, settings: &Settings) -> Result<Connection, Failure> {
     // SQLite takes a file of one byte for an empty database, and would write over it.
     if std::fs::metadata(path)
@@ -177,19 +205,19 @@ fn connect(path: &Path, settings: &Settings) -> Result<Connection, Failure> {
     match (number("PRAGMA application_id")?, number("PRAGMA user_version")?) {
         (0, 0) if number("SELECT count(*) FROM sqlite_schema")? == 0 => {
             transaction.pragma_update(None, "application_id", APPLICATION_ID)?;
-            transaction.pragma_update(None, "user_version", Store::FORMAT_VERSION)?;
             transaction.execute_batch(SCHEMA)?;
-            for setting in &settings.values {
-                transaction.execute("INSERT INTO settings VALUES (?1, ?2)", setting)?;
-            }
+            write_settings(&transaction, settings)?;
         }
         (APPLICATION_ID, 1..=Store::FORMAT_VERSION) => {
-            let mut query = transaction.prepare("SELECT name, value FROM settings")?;
-            settings.check_against(
-                &query
-                    .query_map([], |row| Ok((row.get(0)?, row.get(1)?)))?
-                    .collect::<Result<_, _>>()?,
-            )?;
+            let checked = settings.check_against(&read_settings(&transaction)?);
+            let has_openings = || {
+                number("SELECT EXISTS (SELECT * FROM openings UNION ALL SELECT *, 0 FROM requests)")
+            };
+            match checked {
+                // Nothing rests on the settings of a plan that has opened nothing.
+                Err(_) if has_openings()? == 0 => write_settings(&transaction, settings)?,
+                other => other?,
+            }
         }
         (APPLICATION_ID, version) if version > Store::FORMAT_VERSION => {
             let cause = format!(

@@ -1,0 +1,125 @@
+//! The arguments that name a command's inputs, and say how to read them.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use hitset_io::{
+    ColumnName, Crs, DecimalMark, Input, Outputs, Radius, RequestOptions, Sources, parse_template,
+};
+
+use crate::failure::{Failure, Result};
+use crate::progress::Bars;
+
+#[derive(Args)]
+pub struct Reading {
+    /// Say what a header of the requests means, such as radius_km=Reach; may be repeated
+    #[arg(long, value_name = "ROLE=HEADER", help_heading = "Reading")]
+    request_column: Vec<ColumnName>,
+    /// The decimal mark in CSV, for numbers such as 1,234 that leave it open
+    #[arg(long, value_name = "point|comma", help_heading = "Reading")]
+    decimal: Option<DecimalMark>,
+}
+
+impl Reading {
+    pub fn requests(&self, path: &Path) -> Result<Input> {
+        Ok(Input::open(path)?
+            .with_columns(self.request_column.clone())
+            .with_decimal_mark(self.decimal))
+    }
+}
+
+#[derive(Args)]
+pub struct Inputs {
+    /// The candidate sites: CSV, Excel, JSON, a shapefile or a GeoPackage; FILE#NAME is one sheet or layer
+    sites: PathBuf,
+    /// The requests in order of arrival, or - for standard input
+    requests: PathBuf,
+    /// The seed of every random choice
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    /// The radius of every request without its own: 50km, 800m or 30mi on the ground, or 3 in the coordinates' unit
+    #[arg(long, value_name = "R", allow_negative_numbers = true, help_heading = "Reach")]
+    radius: Option<Radius>,
+    /// Travel times or distances between sites and requests, long or wide
+    #[arg(long, value_name = "FILE", help_heading = "Reach")]
+    table: Option<PathBuf>,
+    /// The greatest value of the table, or of a site's contour, that is in reach
+    #[arg(long, value_name = "LIMIT", allow_negative_numbers = true, help_heading = "Reach")]
+    within: Option<f64>,
+    /// Take requests that are polygons, such as census tracts, as demand at their centroids
+    #[arg(long, help_heading = "Reach")]
+    centroids: bool,
+    /// The shape of rows x,y,scale: regular:K[:DEGREES], ellipse:A,B[,DEGREES] or a WKT polygon
+    #[arg(long, value_name = "T", help_heading = "Reach")]
+    template: Option<String>,
+    /// Say what a header of the sites means, such as id=NAME or within=minutes; may be repeated
+    #[arg(long, value_name = "ROLE=HEADER", help_heading = "Reading")]
+    site_column: Vec<ColumnName>,
+    /// Say which column of the table has the site, the request or the value; site=rows or site=columns for a wide one
+    #[arg(long, value_name = "ROLE=HEADER", requires = "table", help_heading = "Reading")]
+    table_column: Vec<ColumnName>,
+    /// The sites' coordinate system, such as EPSG:25832, or none for plain x and y
+    #[arg(long, value_name = "CRS", help_heading = "Reading")]
+    site_crs: Option<String>,
+    /// The requests' coordinate system
+    #[arg(long, value_name = "CRS", help_heading = "Reading")]
+    request_crs: Option<String>,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+/// Parsed here and not by clap, which would repeat a long definition in its message.
+fn parsed<T>(
+    flag: &str,
+    text: &Option<String>,
+    parse: fn(&str) -> std::result::Result<T, hitset::Error>,
+) -> Result<Option<T>> {
+    text.as_deref()
+        .map(parse)
+        .transpose()
+        .map_err(|error| Failure::input(format!("{flag}: {error}")))
+}
+
+impl Inputs {
+    fn paths(&self) -> Vec<&Path> {
+        [&self.sites, &self.requests].into_iter().chain(&self.table).map(PathBuf::as_path).collect()
+    }
+
+    /// The sources, opened, and the bars that show how far they have been read.
+    pub fn sources(&self) -> Result<(Sources, Bars)> {
+        if self.paths().into_iter().filter(|&path| path == "-").count() > 1 {
+            return Err(Failure::input("two inputs cannot both come from standard input"));
+        }
+        let options = RequestOptions::default()
+            .with_radius(self.radius)
+            .with_template(parsed("--template", &self.template, parse_template)?)
+            .with_within(self.within)
+            .with_centroids(self.centroids);
+        let open = |path: &Path, columns: &[ColumnName]| -> Result<Input> {
+            Ok(Input::open(path)?
+                .with_columns(columns.to_vec())
+                .with_decimal_mark(self.reading.decimal))
+        };
+        let requests = self.reading.requests(&self.requests)?.with_crs(parsed(
+            "--request-crs",
+            &self.request_crs,
+            str::parse::<Crs>,
+        )?);
+        let sites = open(&self.sites, &self.site_column)?.with_crs(parsed(
+            "--site-crs",
+            &self.site_crs,
+            str::parse::<Crs>,
+        )?);
+        let table = self.table.as_ref().map(|path| open(path, &self.table_column)).transpose()?;
+        let bars = Bars::for_requests(requests.length());
+        Ok((
+            Sources::new(sites).with_requests(requests).with_table(table).with_options(options),
+            bars,
+        ))
+    }
+
+    pub fn check_outputs(&self, paths: &[&Option<PathBuf>]) -> Result {
+        let mut outputs = Outputs::apart_from(&self.paths());
+        Ok(paths.iter().copied().flatten().try_for_each(|path| outputs.claim(path))?)
+    }
+}

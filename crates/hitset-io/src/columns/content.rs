@@ -1,0 +1,64 @@
+//! What an input holds, and so which columns it may have.
+
+use hitset_message::mention;
+
+use super::role::Role;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Content {
+    Sites,
+    Requests,
+    /// Requests whose reach is in a travel-time table, so that an id is enough.
+    TabledRequests,
+    Lattice,
+    Travel,
+}
+
+impl Content {
+    pub fn has(self, role: Role) -> bool {
+        use Role::*;
+        match self {
+            Self::Sites => {
+                matches!(role, Id | Cost | Open | Wkt | Within | Crs)
+                    || Role::AXES.contains(&role)
+                    || Role::RADII.contains(&role)
+            }
+            Self::Requests | Self::TabledRequests => {
+                !matches!(role, Cost | Open | Width | Within | Site | Request | Value)
+            }
+            Self::Lattice => matches!(role, Id | Radius | Width),
+            Self::Travel => matches!(role, Site | Request | Value),
+        }
+    }
+
+    /// What the settings for such an input start with.
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Sites => "site",
+            Self::Travel => "table",
+            _ => "request",
+        }
+    }
+
+    /// Mentions the setting that gives a header a role.
+    pub fn naming(self, role: &str, header: &str) -> String {
+        mention(&format!("{}-column {role}={header}", self.noun()))
+    }
+
+    /// Mentions the setting that names the input's coordinate system.
+    pub fn naming_crs(self) -> String {
+        mention(&format!("{}-crs", self.noun()))
+    }
+
+    /// The columns that such an input must have.
+    pub fn needs(self) -> String {
+        let columns = match self {
+            Self::Sites => "x,y or lon,lat (or x alone) or wkt, or id beside a table",
+            Self::Requests => "x,y or lon,lat or xmin,xmax or a,b,c or wkt",
+            Self::TabledRequests => "id",
+            Self::Lattice => return "x1,…,xd and width or radius".to_owned(),
+            Self::Travel => "a site, a request and a value, or ids along the top and down the side",
+        };
+        format!("{columns}; name other headers with {}", self.naming("ROLE", "HEADER"))
+    }
+}

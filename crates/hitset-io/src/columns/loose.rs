@@ -1,0 +1,125 @@
+//! Finds coordinates under the headers that GIS programs and data portals give them, such as
+//! `POINT_X`, `stop_lat`, `INTPTLONG` or `the_geom`.
+
+use super::role::{Role, normalised, words};
+
+/// Longer words come first, so that "longitude" is not taken for "lon" with a suffix.
+const LONGITUDES: [&str; 10] = [
+    "longitudine",
+    "longitude",
+    "longitud",
+    "längengrad",
+    "laengengrad",
+    "länge",
+    "laenge",
+    "long",
+    "lng",
+    "lon",
+];
+const LATITUDES: [&str; 6] = ["latitudine", "latitude", "latitud", "breitengrad", "breite", "lat"];
+const EASTINGS: [&str; 7] =
+    ["eastings", "easting", "rechtswert", "ostwert", "xcoordinate", "xcoord", "x"];
+const NORTHINGS: [&str; 7] =
+    ["northings", "northing", "hochwert", "nordwert", "ycoordinate", "ycoord", "y"];
+/// What may stand beside a bare x or y in one word.
+const AXIS_AFFIXES: [&str; 6] = ["point", "coord", "pos", "utm", "geo", "koord"];
+
+/// Headers of a cell with a whole place or shape, the likeliest first.
+const CELLS: [&str; 30] = [
+    "thegeom",
+    "wkbgeometry",
+    "geomwkt",
+    "geometrywkt",
+    "wktgeometry",
+    "stastext",
+    "stasewkt",
+    "ewkt",
+    "wkb",
+    "geojson",
+    "geoshape",
+    "geopoint",
+    "geopoint2d",
+    "georeference",
+    "geocodedcolumn",
+    "geolocation",
+    "latlon",
+    "latlng",
+    "latlong",
+    "latitudelongitude",
+    "lonlat",
+    "lnglat",
+    "longlat",
+    "longitudelatitude",
+    "coordinates",
+    "coords",
+    "location1",
+    "location",
+    "point",
+    "shape",
+];
+
+/// Two columns that give a place between them.
+#[derive(Debug)]
+pub(super) struct Pair {
+    pub roles: [Role; 2],
+    pub columns: [usize; 2],
+    /// What both headers have beside the axis.
+    pub stem: String,
+}
+
+/// What is left of a header without one of some names for an axis, if it has one.
+fn stem(header: &str, names: &[&str]) -> Option<String> {
+    let mut words = words(header);
+    if let Some(position) = words.iter().position(|word| names.contains(&word.as_str())) {
+        words.remove(position);
+        return Some(words.concat());
+    }
+    let whole = words.concat();
+    names.iter().find_map(|name| {
+        let rest = whole.strip_suffix(name).or_else(|| whole.strip_prefix(name))?;
+        (name.len() > 1 || AXIS_AFFIXES.contains(&rest)).then(|| rest.to_owned())
+    })
+}
+
+/// Every pair of longitude and latitude, or failing that, of x and y. The two headers must differ
+/// in nothing but the axis, which keeps "platform" from being a latitude.
+pub(super) fn pairs(headers: &[String]) -> Vec<Pair> {
+    /// No real file has more, and each is compared with all others.
+    const MOST_COMPARED: usize = 64;
+    let stems = |names: &[&str]| -> Vec<(usize, String)> {
+        let is_side = |header: &str| {
+            use Role::{Xmax, Xmin, Ymax, Ymin};
+            matches!(Role::named(header), Some(Xmin | Xmax | Ymin | Ymax))
+        };
+        let columns = headers.iter().enumerate().filter(|(_, header)| !is_side(header));
+        let stems = columns.filter_map(|(column, header)| Some((column, stem(header, names)?)));
+        stems.take(MOST_COMPARED).collect()
+    };
+    let matching = |roles, first: &[&str], second: &[&str]| -> Vec<Pair> {
+        let seconds = stems(second);
+        let pair = |(column, stem): (usize, String)| {
+            let (other, _) =
+                seconds.iter().find(|(other, own)| *own == stem && *other != column)?;
+            Some(Pair { roles, columns: [column, *other], stem })
+        };
+        stems(first).into_iter().filter_map(pair).collect()
+    };
+    let on_the_globe = matching([Role::Lon, Role::Lat], &LONGITUDES, &LATITUDES);
+    if on_the_globe.is_empty() {
+        matching([Role::X, Role::Y], &EASTINGS, &NORTHINGS)
+    } else {
+        on_the_globe
+    }
+}
+
+/// The ids that go with a pair: `stop_id` in GTFS, and `GEOID` in the US Census's files.
+pub(super) fn id_beside(pair: &Pair, headers: &[String]) -> Option<usize> {
+    let name = if pair.stem == "intpt" { "geoid".to_owned() } else { format!("{}id", pair.stem) };
+    headers.iter().position(|header| normalised(header) == name)
+}
+
+/// The column likeliest to hold a whole place or shape.
+pub(super) fn cell(headers: &[String]) -> Option<usize> {
+    let names: Vec<_> = headers.iter().map(|header| normalised(header)).collect();
+    CELLS.iter().find_map(|cell| names.iter().position(|name| name == cell))
+}

@@ -1,0 +1,13 @@
+//! Which column means what.
+
+mod content;
+mod layout;
+mod loose;
+mod remarks;
+mod role;
+
+pub(crate) use content::Content;
+pub(crate) use layout::{Layout, OPENED_BY};
+pub(crate) use remarks::ignored_columns;
+pub use role::ColumnName;
+pub(crate) use role::{Role, normalised, words};

@@ -1,0 +1,182 @@
+//! What a column can mean, and the headers and settings that say so.
+
+use std::str::FromStr;
+
+use hitset_online::{Error, ErrorKind};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    Id,
+    X,
+    Y,
+    Lon,
+    Lat,
+    Cost,
+    Open,
+    Radius,
+    RadiusKm,
+    RadiusM,
+    RadiusMi,
+    Xmin,
+    Ymin,
+    Xmax,
+    Ymax,
+    Scale,
+    A,
+    B,
+    C,
+    /// One cell with a whole place or shape, in WKT or otherwise.
+    Wkt,
+    Width,
+    /// The time or distance of a site's contour.
+    Within,
+    Weight,
+    Crs,
+    Site,
+    Request,
+    Value,
+}
+
+/// Each role's own name and then its other names, in the order of the enum.
+const NAMES: [(Role, &[&str]); Role::COUNT] = [
+    (Role::Id, &["id"]),
+    (Role::X, &["x", "easting", "xcoord"]),
+    (Role::Y, &["y", "northing", "ycoord"]),
+    (Role::Lon, &["lon", "lng", "long", "longitude", "londeg", "longitudedeg"]),
+    (Role::Lat, &["lat", "latitude", "latdeg", "latitudedeg"]),
+    (Role::Cost, &["cost"]),
+    (Role::Open, &["open"]),
+    (Role::Radius, &["radius", "r"]),
+    (Role::RadiusKm, &["radius_km", "rkm", "radiuskilometres", "radiuskilometers"]),
+    (Role::RadiusM, &["radius_m", "radiusmetres", "radiusmeters"]),
+    (Role::RadiusMi, &["radius_mi", "radiusmiles"]),
+    (Role::Xmin, &["xmin", "minx"]),
+    (Role::Ymin, &["ymin", "miny"]),
+    (Role::Xmax, &["xmax", "maxx"]),
+    (Role::Ymax, &["ymax", "maxy"]),
+    (Role::Scale, &["scale"]),
+    (Role::A, &["a"]),
+    (Role::B, &["b"]),
+    (Role::C, &["c"]),
+    (Role::Wkt, &["wkt", "geometry", "geom", "wktgeom"]),
+    (Role::Width, &["width"]),
+    (Role::Within, &["within"]),
+    (Role::Weight, &["weight"]),
+    (Role::Crs, &["crs"]),
+    (Role::Site, &["site"]),
+    (Role::Request, &["request"]),
+    (Role::Value, &["value"]),
+];
+
+/// Why a column has a role. The earlier reason is the stronger.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Claim {
+    Setting,
+    /// Added to a list of open sites, to say what was used.
+    Written,
+    OwnName,
+    OtherName,
+    /// A name with a remark in brackets after it.
+    Remarked,
+    /// A name with more round it, which counts only where nothing else gives a place.
+    Loose,
+}
+
+impl Role {
+    pub const COUNT: usize = Self::Value as usize + 1;
+    pub const RADII: [Self; 4] = [Self::Radius, Self::RadiusKm, Self::RadiusM, Self::RadiusMi];
+    pub const AXES: [Self; 4] = [Self::X, Self::Y, Self::Lon, Self::Lat];
+
+    pub fn all() -> impl Iterator<Item = Self> {
+        NAMES.iter().map(|&(role, _)| role)
+    }
+
+    pub fn name(self) -> &'static str {
+        NAMES[self as usize].1[0]
+    }
+
+    /// Whether only a setting can give a column this role. A file may well have a column of that
+    /// name for another purpose.
+    pub(super) fn needs_setting(self) -> bool {
+        self as usize >= Self::Within as usize
+    }
+
+    /// The role that a header names by itself.
+    pub fn named(header: &str) -> Option<Self> {
+        Self::of(header).map(|(role, _)| role)
+    }
+
+    pub(super) fn of(header: &str) -> Option<(Self, Claim)> {
+        let find = |name: &str| {
+            let name = normalised(name);
+            let is_same = |known: &&str| known.bytes().filter(|&b| b != b'_').eq(name.bytes());
+            NAMES.iter().find_map(|(role, names)| match names.iter().position(is_same)? {
+                0 => Some((*role, Claim::OwnName)),
+                _ => Some((*role, Claim::OtherName)),
+            })
+        };
+        // "Radius (ft)" must not pass for a radius in the coordinates' unit.
+        find(header).or_else(|| {
+            find(header.split_once(['(', '['])?.0)
+                .filter(|(role, _)| *role != Self::Radius)
+                .map(|(role, _)| (role, Claim::Remarked))
+        })
+    }
+}
+
+/// Letters and digits only, in lower case.
+pub(crate) fn normalised(name: &str) -> String {
+    name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+/// A header's words in lower case. `stopLat_2` has "stop", "lat" and "2".
+pub(crate) fn words(header: &str) -> Vec<String> {
+    let (mut words, mut last) = (Vec::<String>::new(), ' ');
+    for character in header.chars() {
+        let starts_a_word = !last.is_alphanumeric()
+            || (last.is_lowercase() && character.is_uppercase())
+            || last.is_numeric() != character.is_numeric();
+        match words.last_mut() {
+            _ if !character.is_alphanumeric() => {}
+            Some(word) if !starts_a_word => word.extend(character.to_lowercase()),
+            _ => words.push(character.to_lowercase().collect()),
+        }
+        last = character;
+    }
+    words
+}
+
+/// What a header means, parsed from `ROLE=HEADER`, such as `lon=Länge` or `radius_km=Reach`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ColumnName {
+    pub(crate) role: Role,
+    header: String,
+}
+
+impl ColumnName {
+    pub(crate) fn matches(&self, header: &str) -> bool {
+        let wanted = normalised(&self.header);
+        if wanted.is_empty() { self.header == header } else { wanted == normalised(header) }
+    }
+
+    pub(crate) fn header(&self) -> &str {
+        &self.header
+    }
+}
+
+impl FromStr for ColumnName {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let parsed = text.split_once('=').and_then(|(role, header)| {
+            Some(Self { role: Role::named(role)?, header: header.to_owned() })
+        });
+        parsed.ok_or_else(|| {
+            let roles: Vec<_> = Role::all().map(Role::name).collect();
+            Error::new(
+                ErrorKind::Value,
+                format!("expected ROLE=HEADER, where the role is one of {}", roles.join(", ")),
+            )
+        })
+    }
+}

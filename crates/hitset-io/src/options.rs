@@ -1,0 +1,56 @@
+//! The settings that say what a request reaches.
+
+use hitset_online::Template;
+
+use crate::radius::Radius;
+
+/// What requests share, so that their rows need not say it.
+#[derive(Clone, Debug, Default)]
+pub struct RequestOptions {
+    pub(crate) radius: Option<Radius>,
+    pub(crate) template: Option<Template>,
+    pub(crate) within: Option<f64>,
+    pub(crate) takes_centroids: bool,
+}
+
+impl RequestOptions {
+    /// The radius of each point that has none of its own.
+    pub fn with_radius(self, radius: Option<Radius>) -> Self {
+        Self { radius, ..self }
+    }
+
+    /// The template that rows with a `scale` are copies of.
+    pub fn with_template(self, template: Option<Template>) -> Self {
+        Self { template, ..self }
+    }
+
+    /// The greatest value of a table's pair, or of a site's contour, that is in reach.
+    pub fn with_within(self, within: Option<f64>) -> Self {
+        Self { within, ..self }
+    }
+
+    /// Whether a polygon is demand at its centroid, and not a reach.
+    pub fn with_centroids(self, takes_centroids: bool) -> Self {
+        Self { takes_centroids, ..self }
+    }
+
+    /// The [radius](Self::with_radius).
+    pub fn radius(&self) -> Option<Radius> {
+        self.radius
+    }
+
+    /// The [template](Self::with_template).
+    pub fn template(&self) -> Option<&Template> {
+        self.template.as_ref()
+    }
+
+    /// The [limit](Self::with_within).
+    pub fn within(&self) -> Option<f64> {
+        self.within
+    }
+
+    /// Whether a setting gives points a shape.
+    pub(crate) fn gives_size(&self) -> bool {
+        self.radius.is_some() || self.template.is_some()
+    }
+}

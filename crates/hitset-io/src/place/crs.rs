@@ -1,0 +1,219 @@
+//! Coordinate systems, from the EPSG definitions or from a file's own.
+
+use std::fmt;
+use std::str::FromStr;
+use std::sync::Arc;
+
+use hitset_online::{Error, ErrorKind};
+use proj_core::{AreaOfInterest, AxisOrder, Coord, CrsDef, SelectionOptions, Transform};
+
+use crate::error::{Fault, quoted};
+
+/// NAD83, ETRS89 and GDA94. EPSG's own shift from each to WGS 84 is zero.
+const LIKE_WGS_84: [u32; 4] = [4326, 4269, 4258, 4283];
+/// Codes that Esri and early web maps gave to Web Mercator.
+const WEB_MERCATOR_ALIASES: [&str; 4] = ["102100", "102113", "900913", "3785"];
+/// Far more than any real definition, and little enough to parse quickly.
+const LONGEST_DEFINITION: usize = 32 << 10;
+const PLAIN: &str = "none";
+
+/// A coordinate system. It parses from a code such as `EPSG:25832`, from WKT or from a PROJ string,
+/// and from `none` for plain x and y whatever a file says.
+///
+/// Coordinates always come east first, as GIS files have them, whichever order a definition has.
+#[derive(Clone, Debug)]
+pub struct Crs(Arc<Stated>);
+
+#[derive(Debug)]
+struct Stated {
+    text: String,
+    /// Or why there is none.
+    definition: Result<CrsDef, String>,
+}
+
+impl Crs {
+    /// What a file says. An unknown system is refused only when its definition is needed.
+    pub(crate) fn stated(text: &str) -> Self {
+        let text = text.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}' || c == '\0');
+        Self(Arc::new(Stated { text: text.to_owned(), definition: define(text) }))
+    }
+
+    /// Refuses an unknown system by its name.
+    pub(crate) fn definition(&self) -> Result<&CrsDef, Fault> {
+        self.0.definition.as_ref().map_err(|cause| {
+            format!("the coordinate system {} is unknown ({cause})", quoted(&self.0.text)).into()
+        })
+    }
+
+    pub(crate) fn is_geographic(&self) -> bool {
+        self.0.definition.as_ref().is_ok_and(CrsDef::is_geographic)
+    }
+
+    pub(crate) fn code(&self) -> Option<u32> {
+        self.0.definition.as_ref().ok().map(CrsDef::epsg).filter(|&code| code != 0)
+    }
+
+    pub(crate) fn is_like_wgs_84(&self) -> bool {
+        self.code().is_some_and(|code| LIKE_WGS_84.contains(&code))
+    }
+
+    /// Its units are metres only at the equator.
+    pub(crate) fn is_web_mercator(&self) -> bool {
+        self.code() == Some(3857)
+    }
+
+    /// How a GeoJSON `crs` member names it.
+    pub(crate) fn urn(&self) -> String {
+        let urn = |code| format!("urn:ogc:def:crs:{}::{code}", authority(code));
+        self.code().map_or_else(|| self.0.text.clone(), urn)
+    }
+
+    /// A short name for messages.
+    pub(crate) fn name(&self) -> String {
+        match &self.0.definition {
+            _ if self.code().is_some() => self.to_string(),
+            Ok(definition) if !definition.name().is_empty() => quoted(definition.name()),
+            _ => quoted(&self.0.text),
+        }
+    }
+
+    /// The way to WGS 84, or from it, with the datum shift that suits a place in the source system.
+    pub(crate) fn transform(&self, is_to_wgs_84: bool, near: [f64; 2]) -> Result<Transform, Fault> {
+        let own = self.definition()?;
+        let wgs_84 = proj_core::lookup_epsg(4326).ok_or("WGS 84 is not defined")?;
+        let (from, to) = if is_to_wgs_84 { (own, &wgs_84) } else { (&wgs_84, own) };
+        let anywhere = SelectionOptions::new().with_wgs84_pivot();
+        let here = AreaOfInterest::source_crs_point(Coord::new(near[0], near[1]));
+        let between = |options| {
+            if !own.datum().declares_shift() {
+                return Transform::from_horizontal_components_with_selection_options(
+                    from, to, options,
+                )
+                .map_err(|error| error.to_string());
+            }
+            // Only the parser builds the shift that a definition states for itself.
+            let [from, to] =
+                if is_to_wgs_84 { [&self.0.text, "4326"] } else { ["4326", &self.0.text] };
+            proj_wkt::transform_from_crs_strings_horizontal_with_selection_options(
+                from, to, options,
+            )
+            .map_err(|error| error.to_string())
+        };
+        between(anywhere.clone().with_area_of_interest(here))
+            .or_else(|_| between(anywhere))
+            .map_err(|cause| {
+                format!("there is no known way between {} and WGS 84 ({cause})", self.name()).into()
+            })
+    }
+}
+
+/// EPSG's codes end below this, and Esri's start above it.
+fn authority(code: u32) -> &'static str {
+    if code < 32_768 { "EPSG" } else { "ESRI" }
+}
+
+fn define(text: &str) -> Result<CrsDef, String> {
+    if text.len() > LONGEST_DEFINITION || text.matches(['[', '(']).count() > 1000 {
+        return Err("its definition is too long".to_owned());
+    }
+    let last_word = text.rsplit([':', '/', '#']).next().unwrap_or(text);
+    let is_esri = text.to_ascii_uppercase().contains("ESRI:") && last_word.parse::<u32>().is_ok();
+    let text = match last_word {
+        code if WEB_MERCATOR_ALIASES.contains(&code) => "3857",
+        code if is_esri => code,
+        _ => text,
+    };
+    let definition = proj_wkt::parse_crs(text)
+        .map_err(|error| error.to_string().chars().take(160).collect::<String>())?;
+    let horizontal = definition.horizontal_crs().ok_or("it has no map coordinates")?;
+    Ok(horizontal.with_axis_order(AxisOrder::EastNorth))
+}
+
+impl FromStr for Crs {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let crs = Self::stated(text);
+        match crs.definition() {
+            Err(Fault(cause)) if !crs.0.text.eq_ignore_ascii_case(PLAIN) => {
+                Err(Error::new(ErrorKind::Value, hitset_message::Message::new(cause).to_string()))
+            }
+            _ => Ok(crs),
+        }
+    }
+}
+
+/// Its code if it has one, and otherwise its definition.
+impl fmt::Display for Crs {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.code() {
+            Some(code) => write!(out, "{}:{code}", authority(code)),
+            None => out.write_str(&self.0.text),
+        }
+    }
+}
+
+impl PartialEq for Crs {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+            || match (&self.0.definition, &other.0.definition) {
+                (Ok(one), Ok(other)) => one.semantically_equivalent(other),
+                _ => self.0.text == other.0.text,
+            }
+    }
+}
+
+/// What is known of some coordinates.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) enum System {
+    /// Degrees, taken as WGS 84.
+    #[default]
+    LonLat,
+    /// Columns x and y, which are planar unless something shows them to be degrees.
+    Axes,
+    /// A shape that says nothing, and so is in the other input's coordinates.
+    Bare,
+    /// Stated to be on no map.
+    Plain,
+    Named(Crs),
+}
+
+impl System {
+    pub fn is_geographic(&self) -> bool {
+        match self {
+            Self::Named(crs) => crs.is_geographic(),
+            other => *other == Self::LonLat,
+        }
+    }
+
+    pub fn named(&self) -> Option<&Crs> {
+        match self {
+            Self::Named(crs) => Some(crs),
+            _ => None,
+        }
+    }
+
+    /// The system, if it is named and not one of degrees.
+    pub fn projection(&self) -> Option<&Crs> {
+        self.named().filter(|crs| !crs.is_geographic())
+    }
+
+    pub fn is_planar_and_unnamed(&self) -> bool {
+        self.is_unstated() || *self == Self::Plain
+    }
+
+    pub fn is_unstated(&self) -> bool {
+        matches!(self, Self::Axes | Self::Bare)
+    }
+}
+
+impl From<Crs> for System {
+    fn from(crs: Crs) -> Self {
+        match crs.code() {
+            Some(4326) => Self::LonLat,
+            _ if crs.0.text.eq_ignore_ascii_case(PLAIN) => Self::Plain,
+            _ => Self::Named(crs),
+        }
+    }
+}

@@ -1,0 +1,18 @@
+//! Where things are: shapes as files give them, coordinate systems, and the way between the two.
+
+mod crs;
+mod frame;
+mod geometry;
+mod json_geometry;
+mod rings;
+mod well_known;
+
+pub use crs::Crs;
+pub(crate) use crs::System;
+pub(crate) use frame::{Conversion, Frame, is_in_degrees, looks_like_degrees};
+pub(crate) use geometry::{Basis, Geometry, Shape};
+pub(crate) use json_geometry::{from_json, is_geometry_type, stated_in};
+pub(crate) use rings::Ring;
+#[cfg(feature = "geopackage")]
+pub(crate) use well_known::from_wkb;
+pub(crate) use well_known::{from_cell, from_wkt};

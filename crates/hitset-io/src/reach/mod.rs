@@ -1,0 +1,13 @@
+//! What a request's row reaches, among sites that have been read.
+
+mod lattice;
+mod outline;
+mod placing;
+mod preview;
+mod reader;
+mod scene;
+
+pub(crate) use lattice::lattice_range;
+pub(crate) use preview::{Preview, Size};
+pub(crate) use reader::Reader;
+pub(crate) use scene::Scene;

@@ -1,0 +1,95 @@
+//! The way from a request's coordinates into the plan's.
+
+use hitset_online::{Point, Space};
+
+use super::scene::Scene;
+use crate::columns::Content;
+use crate::error::Fault;
+use crate::place::{Basis, Conversion, Frame, System, is_in_degrees, looks_like_degrees};
+use crate::read::Table;
+
+/// It is worked out from one row, and holds for as long as rows are written in the same way.
+pub(super) struct Placing {
+    systems_version: u64,
+    basis: Basis,
+    pub is_geographic: bool,
+    pub conversion: Conversion,
+    pub frame: Frame,
+}
+
+impl Placing {
+    #[inline]
+    pub fn suits(&self, row: &Table, basis: Basis) -> bool {
+        self.systems_version == row.systems.version && self.basis == basis
+    }
+
+    #[cold]
+    pub fn new(
+        scene: &Scene,
+        row: &mut Table,
+        basis: Basis,
+        sample: [f64; 2],
+    ) -> Result<Self, Fault> {
+        let stated = row.systems.of(basis);
+        // Without sites there is nothing to disagree with.
+        let (system, frame) = if scene.site_ids.texts.len() == 0 && stated != System::Bare {
+            (stated.clone(), Frame::of(&stated))
+        } else {
+            (system_among(scene, row, stated, sample)?, scene.frame.clone())
+        };
+        Ok(Self {
+            systems_version: row.systems.version,
+            basis,
+            is_geographic: system.is_geographic(),
+            conversion: Conversion::new(&system, &frame, sample)?,
+            frame,
+        })
+    }
+
+    #[inline]
+    pub fn is_on_the_globe(&self) -> bool {
+        self.frame.space() == Space::Sphere
+    }
+}
+
+/// The system that a row is in, if it can be brought to the sites.
+fn system_among(
+    scene: &Scene,
+    row: &mut Table,
+    stated: System,
+    sample: [f64; 2],
+) -> Result<System, Fault> {
+    let is_degrees_among_metres = scene.system.projection().is_some()
+        && !scene.is_in_degrees
+        && looks_like_degrees(&[Point::clamped(sample[0], sample[1])]);
+    let is_xy_among_degrees = stated == System::Axes && scene.system.is_geographic();
+    if is_xy_among_degrees && !is_in_degrees(sample) {
+        return Err(planar_among_degrees());
+    }
+    if is_xy_among_degrees || (stated.is_unstated() && is_degrees_among_metres) {
+        row.remark(format!(
+            "the coordinates look like degrees, and were read as longitude and latitude; if they are not, name their system with {}",
+            Content::Requests.naming_crs()
+        ));
+        return Ok(if is_xy_among_degrees { scene.system.clone() } else { System::LonLat });
+    }
+    match (&stated, &scene.frame) {
+        _ if stated.is_unstated() => Ok(scene.system.clone()),
+        (System::Plain, Frame::Globe) => Err(planar_among_degrees()),
+        (_, Frame::Plane(None)) if stated.is_geographic() => Err(format!(
+            "the request is in lon/lat, but the sites are planar (x, y); name their system with {}, or if the request is not in degrees, its own with {}",
+            Content::Sites.naming_crs(),
+            Content::Requests.naming_crs()
+        )
+        .into()),
+        _ => Ok(stated),
+    }
+}
+
+pub(super) fn planar_among_degrees() -> Fault {
+    format!(
+        "the request is planar (x, y), but the sites are in lon/lat; name its system with {}, or if x and y are degrees, give the radius a unit",
+        Content::Requests.naming_crs()
+    )
+    .into()
+}

@@ -1,0 +1,285 @@
+//! Turns a row into its reach: a shape, a place among service areas, or a list of sites.
+
+use hitset_message::{Message, mention};
+use hitset_online::{Point, Range, Reach, SiteId, SiteList, Space};
+use serde_json::value::RawValue;
+
+use super::outline::{Outline, list_column, outline};
+use super::placing::{Placing, planar_among_degrees};
+use super::scene::Scene;
+use crate::columns::{Content, Role};
+use crate::error::{Fault, Label, json_fault, quoted};
+use crate::place::{Basis, Shape};
+use crate::radius::Radius;
+use crate::read::Table;
+use crate::travel::Absentees;
+
+#[derive(Default)]
+pub(crate) struct Reader {
+    scene: Scene,
+    /// The last row's.
+    placing: Option<Placing>,
+    has_used_radius: bool,
+    has_used_template: bool,
+    has_used_centroids: bool,
+    absentees: Absentees,
+}
+
+impl Reader {
+    pub fn new(scene: Scene) -> Self {
+        // Among service areas, the radius is for sites that have none of their own.
+        Self { has_used_radius: scene.has_areas, scene, ..Self::default() }
+    }
+
+    pub fn notes(&self, label: &Label) -> impl Iterator<Item = Message> {
+        let options = &self.scene.options;
+        let settings = [
+            (
+                options.radius.is_some() && !self.has_used_radius,
+                "radius",
+                "every request has a size of its own",
+            ),
+            (
+                options.template.is_some() && !self.has_used_template,
+                "template",
+                "no request has x, y and scale",
+            ),
+            (
+                options.takes_centroids && !self.has_used_centroids,
+                "centroids",
+                "no request is a polygon",
+            ),
+        ];
+        let unused = settings.into_iter().filter(|&(is_unused, ..)| is_unused);
+        let absentees = self.scene.table.as_ref().and_then(|table| self.absentees.remark(table));
+        unused
+            .map(|(_, setting, cause)| {
+                Message::new(format!("{} had no effect: {cause}", mention(setting)))
+            })
+            .chain(absentees.map(|remark| label.note(None, remark)))
+    }
+
+    #[inline]
+    pub fn reach(&mut self, row: &mut Table) -> Result<Reach, Fault> {
+        if (row.layout.list.is_some() || self.scene.table.is_some())
+            && let Some(list) = self.list(row)?
+        {
+            return Ok(Reach::List(list, self.place_to_show(row)));
+        }
+        if !self.scene.has_places {
+            let table = mention("table");
+            return Err(format!(
+                "the sites have no coordinates, so a request needs a list of sites, or {table}"
+            )
+            .into());
+        }
+        let reach = match outline(row, self.scene.frame.space() == Space::Sphere)? {
+            Outline::Shape(Shape::Point(at), basis) => self.at_point(row, at, basis)?,
+            Outline::Shape(shape, basis) => self.of_polygon(row, shape, basis)?,
+            _ if self.scene.has_areas => {
+                return Err("the sites have service areas, so each request must be a point".into());
+            }
+            Outline::Rectangle => self.rectangle(row)?.into(),
+            Outline::HalfPlane => {
+                let [a, b, c] = [row.number(Role::A)?, row.number(Role::B)?, row.number(Role::C)?];
+                self.check_unconverted(row, [f64::MAX; 2])?;
+                Range::half_plane(a, b, c)?.into()
+            }
+        };
+        if self.scene.may_lack_y && !matches!(reach, Reach::Shape(Range::Interval(_))) {
+            let setting = Content::Sites.naming("y", "HEADER");
+            return Err(format!(
+                "the sites have x but no y column, and this is no interval; name it with {setting}"
+            )
+            .into());
+        }
+        Ok(reach)
+    }
+
+    #[inline]
+    fn placing(
+        &mut self,
+        row: &mut Table,
+        basis: Basis,
+        sample: [f64; 2],
+    ) -> Result<&Placing, Fault> {
+        if self.placing.as_ref().is_some_and(|placing| !placing.suits(row, basis)) {
+            self.placing = None;
+        }
+        match &mut self.placing {
+            Some(placing) => Ok(placing),
+            unknown => Ok(unknown.insert(Placing::new(&self.scene, row, basis, sample)?)),
+        }
+    }
+
+    /// The row's own list, or else the table's. A row with a shape of its own has neither.
+    fn list(&mut self, row: &mut Table) -> Result<Option<SiteList>, Fault> {
+        if let Some(column) = list_column(row) {
+            if self.scene.table.is_some() || !self.has_shape(row) {
+                return self.own_list(&row.text_at(column)).map(Some);
+            }
+            row.remark("the list of sites is ignored, because the request has a shape");
+        }
+        let Some(table) = &self.scene.table else { return Ok(None) };
+        let id =
+            if row.is_filled(Role::Id) { row.text(Role::Id) } else { row.rows.to_string().into() };
+        Ok(Some(table.reach_of(&id).unwrap_or_else(|| {
+            self.absentees.add(&id);
+            SiteList::default()
+        })))
+    }
+
+    fn has_shape(&self, row: &mut Table) -> bool {
+        let has_size =
+            self.scene.options.gives_size() || Role::RADII.iter().any(|&role| row.is_filled(role));
+        let has_shape = match row.peek(|row| outline(row, true)) {
+            Ok(Outline::Shape(Shape::Point(_), _)) => has_size,
+            Ok(_) => true,
+            Err(_) => false,
+        };
+        has_shape && self.scene.has_places && !self.scene.has_areas
+    }
+
+    fn own_list(&self, json: &str) -> Result<SiteList, Fault> {
+        let site = |entry: &RawValue| {
+            // A number stays as it was typed.
+            let id = serde_json::from_str(entry.get()).unwrap_or_else(|_| entry.get().to_owned());
+            let site = self.scene.site_ids.find(&id).map(SiteId::new);
+            site.ok_or_else(|| {
+                Fault::from(format!("the listed site {} is not among the sites", quoted(&id)))
+            })
+        };
+        let entries: Vec<&RawValue> =
+            serde_json::from_str(json).map_err(|error| json_fault(&error))?;
+        Ok(SiteList::new(entries.into_iter().map(site).collect::<Result<Vec<_>, _>>()?))
+    }
+
+    /// A listed request's place decides nothing, so one that cannot be read is only left off the map.
+    fn place_to_show(&mut self, row: &mut Table) -> Option<Point> {
+        if !self.scene.has_places || !(row.has_geometry || row.layout.locates()) {
+            return None;
+        }
+        let is_on_the_globe = self.scene.frame.space() == Space::Sphere;
+        let Ok(Outline::Shape(shape, basis)) = outline(row, is_on_the_globe) else { return None };
+        self.has_used_centroids |= matches!(shape, Shape::Polygons(_));
+        let placing = self.placing(row, basis, shape.sample()).ok()?;
+        let at = shape.centre(placing.is_geographic).ok()?;
+        placing.frame.point(placing.conversion.apply(at).ok()?).ok()
+    }
+
+    fn of_polygon(&mut self, row: &mut Table, shape: Shape, basis: Basis) -> Result<Reach, Fault> {
+        let (takes_centroids, has_areas) =
+            (self.scene.options.takes_centroids, self.scene.has_areas);
+        let placing = self.placing(row, basis, shape.sample())?;
+        match shape {
+            Shape::Polygons(_) if has_areas && !takes_centroids => Err(format!(
+                "the sites have service areas, so each request must be a point; to take polygons at their centroids, use {}",
+                mention("centroids")
+            )
+            .into()),
+            Shape::Polygons(parts) if !takes_centroids => {
+                Ok(Reach::Shape(Shape::polygon(parts, &placing.conversion, &placing.frame)?.into()))
+            }
+            _ => {
+                let centroid = shape.centre(placing.is_geographic)?;
+                self.has_used_centroids = true;
+                self.at_point(row, centroid, basis)
+            }
+        }
+    }
+
+    /// A place among service areas, or else a homothet, a disk or a cap.
+    #[inline]
+    fn at_point(&mut self, row: &mut Table, at: [f64; 2], basis: Basis) -> Result<Reach, Fault> {
+        let has_areas = self.scene.has_areas;
+        let placing = self.placing(row, basis, at)?;
+        let ([x, y], is_on_the_globe) = (placing.conversion.apply(at)?, placing.is_on_the_globe());
+        if has_areas {
+            if Role::RADII.iter().any(|&role| row.is_filled(role)) {
+                row.remark("the requests' radius is ignored, because the sites have service areas");
+            }
+            return Ok(Reach::Place(placing.frame.point([x, y])?));
+        }
+        if let Some(template) = &self.scene.options.template
+            && row.is_filled(Role::Scale)
+        {
+            if is_on_the_globe {
+                return Err("a template needs planar x and y, not lon/lat; give each polygon in a wkt column".into());
+            }
+            self.has_used_template = true;
+            return Ok(Range::homothet(template, x, y, row.number(Role::Scale)?)?.into());
+        }
+        let own = Radius::of_row(row, is_on_the_globe)?;
+        self.has_used_radius |= own.is_none();
+        match own.or(self.scene.options.radius) {
+            Some(radius) if radius.is_on_the_ground() == is_on_the_globe => {
+                Ok(radius.around([x, y])?.into())
+            }
+            radius => Err(self.bad_size(row, radius, basis)),
+        }
+    }
+
+    #[cold]
+    fn bad_size(&self, row: &Table, radius: Option<Radius>, basis: Basis) -> Fault {
+        let (template, is_projected) =
+            (mention("template"), self.scene.system.projection().is_some());
+        match radius.map(Radius::is_on_the_ground) {
+            None if self.scene.options.template.is_some() => {
+                format!("the scale is missing: with {template}, each row needs x, y and scale")
+            }
+            None if row.is_filled(Role::Scale) => format!("the row has a scale, but no {template} says of what"),
+            None => format!(
+                "the radius is missing: give a radius column (radius_km for lon/lat), {} for all, or road times with {}",
+                mention("radius"),
+                mention("table")
+            ),
+            Some(_) if is_projected => "either every radius has a unit or none has; this one differs from the first request's".to_owned(),
+            Some(false) if basis == Basis::Axes => return planar_among_degrees(),
+            Some(false) => format!(
+                "a lon/lat radius needs a unit: use {}, or a column radius_km, radius_m or radius_mi",
+                mention("radius 50km")
+            ),
+            Some(true) => format!(
+                "the radius has a unit, but planar x and y have none: give a bare radius in their unit, or name their system with {}",
+                Content::Sites.naming_crs()
+            ),
+        }
+        .into()
+    }
+
+    /// Straight sides along the axes are neither in another system.
+    fn check_unconverted(&mut self, row: &mut Table, sample: [f64; 2]) -> Result<&Placing, Fault> {
+        let placing = self.placing(row, Basis::Bare, sample)?;
+        if placing.conversion.is_identity() {
+            return Ok(placing);
+        }
+        Err("this shape cannot be taken into another coordinate system; give it as a polygon"
+            .into())
+    }
+
+    /// A side is left out by having no column or key. A blank cell is a missing value.
+    #[inline]
+    fn rectangle(&mut self, row: &mut Table) -> Result<Range, Fault> {
+        let (xmin, xmax) = (row.number(Role::Xmin)?, row.number(Role::Xmax)?);
+        let (ymin, ymax) = match (row.layout.has(Role::Ymin), row.layout.has(Role::Ymax)) {
+            (false, false) => (None, None),
+            (false, true) => (None, Some(row.number(Role::Ymax)?)),
+            (true, _) => (Some(row.number(Role::Ymin)?), Some(row.number(Role::Ymax)?)),
+        };
+        let placing = self.check_unconverted(row, [xmin, ymax.unwrap_or(f64::MAX)])?;
+        let (Some(ymin), Some(ymax)) = (ymin, ymax) else {
+            return Ok(ymax.map_or(Range::interval(xmin, xmax), |ymax| {
+                Range::bottomless(xmin, xmax, ymax)
+            })?);
+        };
+        let rectangle = Range::rectangle(xmin, ymin, xmax, ymax)?;
+        if !(placing.is_on_the_globe() && xmax > 180.0 && xmax <= 360.0) {
+            return Ok(rectangle);
+        }
+        if xmin > 180.0 {
+            return Ok(Range::rectangle(xmin - 360.0, ymin, xmax - 360.0, ymax)?);
+        }
+        let ring = vec![[xmin, ymin], [xmax, ymin], [xmax, ymax], [xmin, ymax]];
+        Ok(Shape::polygon(vec![vec![ring]], &placing.conversion, &placing.frame)?.into())
+    }
+}

@@ -1,0 +1,151 @@
+//! Splits one row of CSV into fields.
+//!
+//! The `csv` crate is not used here for two reasons. It cannot say that the next row would block,
+//! which a dialogue needs. And it reads through a stray quote, silently joining the rows up to the
+//! next one.
+
+use std::ops::Range;
+
+use memchr::{memchr, memchr3};
+
+use super::source::line_ends;
+use crate::MAX_COLUMNS;
+use crate::error::Fault;
+
+/// The delimiter of a file with one column: a byte that cannot occur within a line.
+pub(crate) const NO_DELIMITER: u8 = b'\n';
+
+/// One row's fields.
+#[derive(Debug, Default)]
+pub(crate) struct Fields {
+    /// Into the source's bytes, or into `unescaped` if `is_copied`.
+    pub spans: Vec<Range<usize>>,
+    pub unescaped: Vec<u8>,
+    pub is_copied: bool,
+}
+
+/// How much of the source a row takes up, its line end included.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Extent {
+    pub bytes: usize,
+    pub lines: u64,
+}
+
+impl Fields {
+    #[inline]
+    pub fn get<'a>(&'a self, source: &'a [u8], index: usize) -> &'a [u8] {
+        let text = if self.is_copied { &self.unescaped } else { source };
+        self.spans.get(index).map_or(&[], |span| &text[span.clone()])
+    }
+
+    pub fn start_copy(&mut self) {
+        self.spans.clear();
+        self.unescaped.clear();
+        self.is_copied = true;
+    }
+
+    pub fn push_copy(&mut self, field: &[u8]) -> Result<(), Fault> {
+        let start = self.unescaped.len();
+        self.unescaped.extend_from_slice(field);
+        self.push(start..self.unescaped.len())
+    }
+
+    #[inline]
+    fn push(&mut self, span: Range<usize>) -> Result<(), Fault> {
+        if self.spans.len() == MAX_COLUMNS {
+            return Err(format!("the row has more than the limit of {MAX_COLUMNS} columns").into());
+        }
+        self.spans.push(span);
+        Ok(())
+    }
+
+    /// Splits the row that `bytes` start with, or gives `None` if it is not all there yet. A row
+    /// ends at the first CR or LF outside quotes, so a CR is never held back to wait for an LF.
+    #[inline]
+    pub fn split(
+        &mut self,
+        bytes: &[u8],
+        delimiter: u8,
+        at_end: bool,
+    ) -> Result<Option<Extent>, Fault> {
+        let end = match memchr3(b'\n', b'\r', b'"', bytes) {
+            Some(at) if bytes[at] == b'"' => return self.split_quoted(bytes, delimiter, at_end),
+            Some(at) => at,
+            None if at_end => bytes.len(),
+            None => return Ok(None),
+        };
+        self.spans.clear();
+        self.is_copied = false;
+        let mut start = 0;
+        for at in memchr::memchr_iter(delimiter, &bytes[..end]) {
+            self.push(trimmed(bytes, start..at))?;
+            start = at + 1;
+        }
+        self.push(trimmed(bytes, start..end))?;
+        Ok(Some(Extent { bytes: bytes.len().min(end + 1), lines: 1 }))
+    }
+
+    fn split_quoted(
+        &mut self,
+        bytes: &[u8],
+        delimiter: u8,
+        at_end: bool,
+    ) -> Result<Option<Extent>, Fault> {
+        self.start_copy();
+        let next_stop = |from: usize| {
+            memchr3(delimiter, b'\n', b'\r', &bytes[from..])
+                .map(|at| from + at)
+                .or(at_end.then_some(bytes.len()))
+        };
+        let mut at = 0;
+        loop {
+            let Some(mut stop) = next_stop(at) else { return Ok(None) };
+            let plain = trimmed(bytes, at..stop);
+            if bytes[plain.clone()].starts_with(b"\"") {
+                let start = self.unescaped.len();
+                let Some(after) = self.unquote(bytes, plain.start + 1) else {
+                    return if at_end {
+                        Err("a quote is opened and never closed".into())
+                    } else {
+                        Ok(None)
+                    };
+                };
+                let Some(next) = next_stop(after) else { return Ok(None) };
+                if !trimmed(bytes, after..next).is_empty() {
+                    return Err("text follows a closing quote; is a quote left open, or one inside a field not doubled?".into());
+                }
+                self.push(start..self.unescaped.len())?;
+                stop = next;
+            } else {
+                self.push_copy(&bytes[plain])?;
+            }
+            if matches!(bytes.get(stop), None | Some(b'\n' | b'\r')) {
+                return Ok(Some(Extent {
+                    bytes: bytes.len().min(stop + 1),
+                    lines: 1 + line_ends(&bytes[..stop]),
+                }));
+            }
+            at = stop + 1;
+        }
+    }
+
+    /// Copies a quoted field's text, and returns the position after its closing quote.
+    fn unquote(&mut self, bytes: &[u8], mut at: usize) -> Option<usize> {
+        loop {
+            let quote = at + memchr(b'"', &bytes[at..])?;
+            let is_doubled = bytes.get(quote + 1) == Some(&b'"');
+            self.unescaped.extend_from_slice(&bytes[at..quote + usize::from(is_doubled)]);
+            if !is_doubled {
+                return Some(quote + 1);
+            }
+            at = quote + 2;
+        }
+    }
+}
+
+#[inline]
+fn trimmed(bytes: &[u8], span: Range<usize>) -> Range<usize> {
+    let rest = bytes[span.clone()].trim_ascii_start();
+    let start = span.end - rest.len();
+    start..start + rest.trim_ascii_end().len()
+}

@@ -1,0 +1,185 @@
+//! The current row's values: as text, as numbers, as an id and as a geometry.
+
+use std::borrow::Cow;
+
+use super::super::record::Kind;
+use crate::columns::{Content, Role, normalised};
+use crate::error::{Fault, quoted};
+use crate::escape::without_guard;
+use crate::numbers::{Misread, number_text};
+use crate::place::{Basis, Geometry, from_cell};
+use crate::texts::{Texts, text};
+
+pub(super) const LEGACY_ENCODING: &str =
+    "the text is not UTF-8 and was read as Windows-1252; if names look wrong, save it as UTF-8";
+const TOTALS: [&str; 6] = ["total", "totals", "grand total", "sum", "summe", "gesamt"];
+
+impl super::Table {
+    #[inline]
+    pub fn field(&self, column: usize) -> &[u8] {
+        self.record.fields.get(self.source.in_hand(), column)
+    }
+
+    #[inline]
+    fn stored_number(&self, column: usize) -> Option<f64> {
+        match self.record.kinds.get(column) {
+            Some(&Kind::Number(number)) => Some(number),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub fn is_filled_at(&self, column: usize) -> bool {
+        self.record.fields.spans.get(column).is_some_and(|span| !span.is_empty())
+            || self.stored_number(column).is_some()
+    }
+
+    /// Whether the row has something in a role's column.
+    #[inline]
+    pub fn is_filled(&self, role: Role) -> bool {
+        self.layout.column(role).is_some_and(|column| self.is_filled_at(column))
+    }
+
+    #[inline]
+    pub fn text_at(&mut self, column: usize) -> Cow<'_, str> {
+        if let Some(number) = self.stored_number(column) {
+            return number_text(number).into();
+        }
+        if !self.field(column).is_ascii() && std::str::from_utf8(self.field(column)).is_err() {
+            self.remark(LEGACY_ENCODING);
+        }
+        let is_guarded = self.layout.is_own_layer && self.is_csv();
+        text(if is_guarded { without_guard(self.field(column)) } else { self.field(column) })
+    }
+
+    /// A role's text, which is empty if there is no such column.
+    #[inline]
+    pub fn text(&mut self, role: Role) -> Cow<'_, str> {
+        self.layout.column(role).map_or(Cow::Borrowed(""), |column| self.text_at(column))
+    }
+
+    /// Whether a field's text is JSON as it stands.
+    pub fn is_json_value(&self, column: usize) -> bool {
+        match self.record.kinds.get(column) {
+            Some(Kind::Number(number)) => number.is_finite(),
+            kind => kind == Some(&Kind::Json),
+        }
+    }
+
+    /// Adds the row's id, or its number if it has none.
+    #[inline]
+    pub fn push_id(&mut self, ids: &mut Texts) {
+        if !self.is_filled(Role::Id) {
+            return ids.push(itoa::Buffer::new().format(self.rows));
+        }
+        ids.push(&self.text(Role::Id));
+        // A spreadsheet's row of sums reads like any other. "Total" is a fair name for a site too,
+        // so it is kept, with a note.
+        let id = ids.get(ids.len() - 1);
+        if id.ends_with(|c: char| !c.is_ascii_digit())
+            && TOTALS.iter().any(|total| id.trim_end_matches(':').eq_ignore_ascii_case(total))
+        {
+            self.remark("the id looks like a total, but the row was read as data; if it sums the others, remove it");
+        }
+    }
+
+    #[inline]
+    pub fn number(&mut self, role: Role) -> Result<f64, Fault> {
+        match self.layout.column(role) {
+            Some(column) => self.number_at(column),
+            None => Err(format!("there is no {} column", role.name()).into()),
+        }
+    }
+
+    #[inline]
+    pub fn number_at(&mut self, column: usize) -> Result<f64, Fault> {
+        if let Some(number) = self.stored_number(column) {
+            return Ok(number);
+        }
+        let Self { record, source, layout, numbers, hints, .. } = self;
+        let field = |column| record.fields.get(source.in_hand(), column);
+        let is_numeric = |&column: &usize| {
+            hints.content == Content::Travel
+                || layout.role_of(column).is_some_and(|role| role != Role::Id)
+                || layout.axes.iter().any(|axis| axis.1 == column)
+        };
+        let value =
+            numbers.read(field(column), || (0..layout.headers.len()).filter(is_numeric).map(field));
+        value.map_err(|misread| self.bad_number(column, misread))
+    }
+
+    /// Reads values that may not be wanted in the end, so that they teach nothing about the
+    /// file's decimal mark.
+    pub fn aside<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
+        let numbers = self.numbers;
+        let result = read(self);
+        self.numbers = numbers;
+        result
+    }
+
+    /// As [`aside`](Self::aside), and leaves the row its geometry too.
+    pub fn peek<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
+        let geometry = self.record.geometry.clone();
+        let result = self.aside(read);
+        self.record.geometry = geometry;
+        result
+    }
+
+    #[cold]
+    fn bad_number(&self, column: usize, misread: Misread) -> Fault {
+        let (header, value) = (quoted(&self.layout.headers[column]), text(self.field(column)));
+        if value.is_empty() {
+            format!("the value of {header} is missing")
+        } else {
+            format!("{} in column {header} {}", quoted(&value), misread.predicate())
+        }
+        .into()
+    }
+
+    /// A feature's own geometry.
+    #[inline]
+    pub fn take_geometry(&mut self) -> Option<Geometry> {
+        self.record.geometry.take()
+    }
+
+    /// The place or shape in the geometry column.
+    pub fn cell_geometry(&mut self) -> Result<Geometry, Fault> {
+        let name = normalised(self.layout.header(Role::Wkt).unwrap_or_default());
+        let is_lon_first = name.starts_with("lon") || name.starts_with("lng");
+        let cell = self.text(Role::Wkt);
+        let (geometry, is_a_list) = (from_cell(&cell, is_lon_first)?, cell.starts_with('['));
+        let names_its_order = is_lon_first || name.starts_with("lat") || cell.starts_with('{');
+        if geometry.basis == Basis::LonLat && !names_its_order {
+            self.remark(if is_a_list {
+                "places in square brackets were read as longitude, then latitude"
+            } else {
+                "places in one cell were read as latitude, then longitude"
+            });
+        }
+        Ok(geometry)
+    }
+
+    /// Takes note of the system that the row states, by its geometry or in a column.
+    #[inline]
+    pub fn heed_system(&mut self, of_geometry: Option<&str>) {
+        if of_geometry.is_none() && self.is_filled(Role::Crs) {
+            let stated = self.text(Role::Crs).into_owned();
+            self.systems.state_for_row(Some(&stated));
+        } else {
+            self.systems.state_for_row(of_geometry);
+        }
+    }
+
+    /// Whether the row is a part of a station that GTFS lists without a place.
+    #[cold]
+    pub fn is_placeless_stop(&mut self) -> bool {
+        let kind = self.layout.headers.iter().position(|header| header == "location_type");
+        let is_placeless = kind.is_some_and(|column| matches!(self.field(column), b"3" | b"4"))
+            && self.layout.has(Role::Lon)
+            && !self.is_filled(Role::Lon);
+        if is_placeless {
+            self.remark("generic nodes and boarding areas without a place were left out");
+        }
+        is_placeless
+    }
+}

@@ -1,0 +1,158 @@
+//! Where each row's site is, and the service area that it may have, in the file's own coordinates.
+
+use hitset_online::{Bounds, Point};
+
+use crate::columns::{Content, Role};
+use crate::error::Fault;
+use crate::place::{Basis, Geometry, Ring, Shape, System};
+use crate::radius::Radius;
+use crate::read::Table;
+
+#[derive(Debug)]
+pub(super) enum Area {
+    Radius(Radius),
+    Polygon(Polygon),
+}
+
+#[derive(Debug)]
+pub(super) struct Polygon {
+    pub parts: Vec<Vec<Ring>>,
+    /// The row's own coordinates if they lie at the polygon, or else its centroid.
+    pub place: Point,
+    pub is_centroid: bool,
+    /// The area of its bounding box.
+    pub extent: f64,
+}
+
+impl Polygon {
+    pub fn new(
+        shape: Shape,
+        own_place: Option<[f64; 2]>,
+        is_geographic: bool,
+    ) -> Result<Self, Fault> {
+        let parts = match &shape {
+            Shape::Polygons(parts) => parts.clone(),
+            Shape::Point(_) => Vec::new(),
+        };
+        let bounds = Bounds::around(parts.iter().flatten().flatten().copied());
+        let [width, height] = bounds.size();
+        // A road network can leave a site a little outside its own area.
+        let [[left, bottom], [right, top]] = [bounds.min(), bounds.max()];
+        let vicinity = Bounds::new([left - width, bottom - height], [right + width, top + height]);
+        let own_place = own_place.filter(|&at| vicinity.holds(at));
+        let [x, y] = own_place.map_or_else(|| shape.centre(is_geographic), Ok)?;
+        Ok(Self {
+            parts,
+            place: Point::new(x, y)?,
+            is_centroid: own_place.is_none(),
+            extent: width * height,
+        })
+    }
+}
+
+/// The one system that all of a file's places, or all its areas, must be in.
+#[derive(Debug, Default)]
+pub(super) struct OneSystem {
+    first: Option<(Basis, System)>,
+    /// What the last row's system followed from.
+    last: Option<(Basis, u64)>,
+}
+
+impl OneSystem {
+    #[inline]
+    pub fn check(&mut self, row: &Table, basis: Basis) -> Result<(), Fault> {
+        if self.last.replace((basis, row.systems.version)) == self.last {
+            return Ok(());
+        }
+        let system = row.systems.of(basis);
+        let (_, first) = self.first.get_or_insert_with(|| (basis, system.clone()));
+        let is_alike = *first == system
+            || (first.is_planar_and_unnamed() && system.is_planar_and_unnamed())
+            || row.systems.late.as_ref() == Some(&system);
+        if is_alike { Ok(()) } else { Err(other_coordinates()) }
+    }
+
+    /// To be asked at the end of the file, which may state the system last.
+    pub fn system(&self, table: &Table) -> Option<System> {
+        let (basis, first) = self.first.as_ref()?;
+        Some(if table.systems.late.is_some() { table.systems.of(*basis) } else { first.clone() })
+    }
+}
+
+pub(super) fn other_coordinates() -> Fault {
+    "this site has other kinds of coordinates than the first; use one system, and x,y or lon,lat, throughout".into()
+}
+
+/// What a row says of where its site is.
+pub(super) struct Whereabouts {
+    pub geometry: Geometry,
+    /// Whether the place was read from columns of coordinates.
+    pub is_from_columns: bool,
+    pub is_on_a_line: bool,
+}
+
+/// `prefers_lon_lat` is what the settings suggest for a row that has x and y too.
+#[inline]
+pub(super) fn whereabouts(
+    row: &mut Table,
+    prefers_lon_lat: Option<bool>,
+) -> Result<Whereabouts, Fault> {
+    let has_columns = row.is_filled(Role::X) || row.is_filled(Role::Lon);
+    let mut geometry = row.take_geometry();
+    if geometry.is_none()
+        && row.is_filled(Role::Wkt)
+        && (!has_columns || row.layout.is_flagged(Role::Wkt))
+    {
+        row.layout.check_rivals([Role::Wkt])?;
+        geometry = Some(row.cell_geometry()?);
+    }
+    row.heed_system(geometry.as_ref().and_then(|geometry| geometry.crs.as_deref()));
+    if let Some(geometry) = geometry {
+        return Ok(Whereabouts { geometry, is_from_columns: false, is_on_a_line: false });
+    }
+    let (at, basis) = in_columns(row, prefers_lon_lat)?;
+    let is_on_a_line = basis == Basis::Axes && !row.layout.has(Role::Y);
+    Ok(Whereabouts {
+        geometry: Geometry::new(Shape::Point(at), basis),
+        is_from_columns: true,
+        is_on_a_line,
+    })
+}
+
+#[inline]
+pub(super) fn in_columns(
+    row: &mut Table,
+    prefers_lon_lat: Option<bool>,
+) -> Result<([f64; 2], Basis), Fault> {
+    let layout = &row.layout;
+    let is_lon_lat =
+        match (layout.has_both(Role::X, Role::Y), layout.has_both(Role::Lon, Role::Lat)) {
+            (true, true) => chooses_lon_lat(row, prefers_lon_lat)?,
+            (_, is_lon_lat) => is_lon_lat,
+        };
+    if is_lon_lat {
+        Ok(([row.number(Role::Lon)?, row.number(Role::Lat)?], Basis::LonLat))
+    } else if row.layout.has(Role::X) {
+        let x = row.number(Role::X)?;
+        Ok(([x, if row.layout.has(Role::Y) { row.number(Role::Y)? } else { 0.0 }], Basis::Axes))
+    } else if row.has_geometry || row.layout.has(Role::Wkt) {
+        Err("the site's geometry is missing".into())
+    } else {
+        Err(row.layout.expectation(Content::Sites).into())
+    }
+}
+
+fn chooses_lon_lat(row: &Table, by_settings: Option<bool>) -> Result<bool, Fault> {
+    let layout = &row.layout;
+    if layout.is_flagged(Role::X) != layout.is_flagged(Role::Lon) {
+        return Ok(layout.is_flagged(Role::Lon));
+    }
+    // A list of open sites that has both names the system just if x and y were used.
+    let as_written = layout.is_own_layer.then(|| row.systems.of(Basis::Axes));
+    let as_written = as_written.map(|system| system.is_unstated() || system.is_geographic());
+    let by_system = row.systems.wants_axes().map(|wants_axes| !wants_axes);
+    by_system.or(as_written).or(by_settings).ok_or_else(|| {
+        let [x, lon] = ["x", "lon"].map(|role| Content::Sites.naming(role, "HEADER"));
+        format!("the sites have both x,y and lon,lat; choose with {x} or {lon}").into()
+    })
+}

@@ -1,0 +1,273 @@
+//! Reads a file of sites to its end, before it is known what the requests will need of it.
+
+use hitset_online::{Point, Sites};
+
+use super::own_columns::OwnColumns;
+use super::places::{
+    Area, OneSystem, Polygon, Whereabouts, in_columns, other_coordinates, whereabouts,
+};
+use super::terms::Terms;
+use crate::columns::{Content, Role};
+use crate::error::Fault;
+use crate::options::RequestOptions;
+use crate::place::{Basis, Geometry, Shape, System};
+use crate::radius::Radius;
+use crate::read::{self, Step, Table, no_header};
+use crate::texts::Texts;
+use crate::{Input, InputError};
+
+/// What the sites are read for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Purpose {
+    /// As points, for shapes to hold.
+    Points,
+    /// To be looked up in a table. Places are only for the map.
+    Table,
+    /// For whichever form of reach the requests have.
+    Any,
+}
+
+#[derive(Debug)]
+pub(super) struct Contour {
+    pub row: usize,
+    pub area: Area,
+    /// Its time or distance, if a column is named for that.
+    pub level: Option<f64>,
+}
+
+/// The rows' places. A fault among them is kept until it is known whether they are needed.
+#[derive(Default)]
+pub(super) struct Places {
+    pub points: Vec<Point>,
+    pub system: OneSystem,
+    pub is_on_a_line: bool,
+    pub fault: Option<InputError>,
+}
+
+/// The same for their service areas.
+#[derive(Default)]
+pub(super) struct Contours {
+    pub all: Vec<Contour>,
+    /// Of the polygons.
+    pub system: OneSystem,
+    /// The first row that is a polygon in itself, and not a point with one beside it.
+    pub first_bare_polygon: Option<usize>,
+    pub fault: Option<InputError>,
+}
+
+pub(crate) struct SiteRows {
+    pub(super) table: Table,
+    pub(super) purpose: Purpose,
+    pub(super) options: RequestOptions,
+    pub(super) ids: Texts,
+    pub(super) has_ids: bool,
+    pub(super) lines: Vec<u64>,
+    /// Empty until a row has a cost or says whether it is open.
+    pub(super) terms: Vec<Terms>,
+    pub(super) places: Places,
+    pub(super) contours: Contours,
+    pub(super) own_columns: Option<OwnColumns>,
+}
+
+impl SiteRows {
+    pub fn read(
+        input: Input,
+        purpose: Purpose,
+        options: &RequestOptions,
+        keeps_columns: bool,
+    ) -> Result<Self, InputError> {
+        let table = read::open(input, Content::Sites)?;
+        if table.is_blank {
+            return Err(table.label.error(None, "the file is empty, without even a header"));
+        }
+        let mut rows = Self {
+            table,
+            purpose,
+            options: options.clone(),
+            ids: Texts::default(),
+            has_ids: false,
+            lines: Vec::new(),
+            terms: Vec::new(),
+            places: Places::default(),
+            contours: Contours::default(),
+            own_columns: keeps_columns.then(OwnColumns::default),
+        };
+        rows.check_header();
+        while !(rows.needs_places() && rows.places.fault.is_some())
+            && rows.read_row().map_err(|fault| rows.table.error(fault))?
+        {}
+        if rows.needs_places() {
+            rows.places.fault.take().map_or(Ok(()), Err)?;
+        }
+        if let Some(own_columns) = rows.own_columns.as_mut().filter(|_| rows.table.rows == 0) {
+            own_columns.learn(&rows.table.layout);
+        }
+        if rows.table.systems.late.is_some() {
+            rows.table.systems.state_for_file(None);
+        }
+        Ok(rows)
+    }
+
+    /// The system of the places, as far as the file shows it.
+    pub fn system(&self) -> System {
+        let basis = if self.table.layout.has(Role::Lon) { Basis::LonLat } else { Basis::Axes };
+        self.places.system.system(&self.table).unwrap_or_else(|| self.table.systems.of(basis))
+    }
+
+    pub fn has_places(&self) -> bool {
+        self.places.fault.is_none()
+    }
+
+    pub(super) fn error_at(&self, row: usize, fault: impl Into<Fault>) -> InputError {
+        self.table.label.error(Some(self.lines[row]), fault)
+    }
+
+    fn needs_places(&self) -> bool {
+        self.purpose == Purpose::Points || self.options.gives_size()
+    }
+
+    /// Whether a setting names a column of service areas.
+    pub(super) fn names_areas(&self) -> bool {
+        let is_named = |role| self.table.named(role).is_some();
+        Role::RADII.into_iter().any(is_named) || is_named(Role::Within)
+    }
+
+    fn check_header(&mut self) {
+        let Table { layout, label, header_line, has_geometry, .. } = &self.table;
+        let has_place = layout.locates() || layout.has(Role::X) || *has_geometry;
+        if !has_place && self.table.json_start().is_none() {
+            self.places.fault = Some(label.error(*header_line, no_header(layout, Content::Sites)));
+        }
+    }
+
+    fn read_row(&mut self) -> Result<bool, Fault> {
+        if self.table.advance(true)? != Step::Row {
+            return Ok(false);
+        }
+        if self.lines.len() == Sites::MAX {
+            return Err(format!("there are more sites than the limit of {}", Sites::MAX).into());
+        }
+        if self.places.fault.is_none() {
+            match self.read_place() {
+                Ok(point) => self.places.points.push(point),
+                Err(_) if self.table.is_placeless_stop() => return Ok(true),
+                Err(fault) => self.places.fault = Some(self.table.error(fault)),
+            }
+        }
+        let terms = Terms::read(&mut self.table)?;
+        if terms != Terms::default() {
+            self.terms.resize(self.lines.len(), Terms::default());
+            self.terms.push(terms);
+        }
+        self.table.push_id(&mut self.ids);
+        self.has_ids |= self.table.layout.has(Role::Id);
+        self.lines.push(self.table.line());
+        if let Some(own_columns) = &mut self.own_columns {
+            own_columns.push(&mut self.table);
+        }
+        Ok(true)
+    }
+
+    fn prefers_lon_lat(&self) -> Option<bool> {
+        let by_radius = self.options.radius.map(Radius::is_on_the_ground);
+        by_radius.or((self.purpose == Purpose::Table).then_some(true))
+    }
+
+    /// Reads the row's place, and with it any service area.
+    fn read_place(&mut self) -> Result<Point, Fault> {
+        let prefers_lon_lat = self.prefers_lon_lat();
+        let Whereabouts { geometry, is_from_columns, is_on_a_line } =
+            whereabouts(&mut self.table, prefers_lon_lat)?;
+        self.places.system.check(&self.table, geometry.basis)?;
+        if self.lines.is_empty() {
+            self.places.is_on_a_line = is_on_a_line;
+        } else if self.places.is_on_a_line != is_on_a_line {
+            return Err(other_coordinates());
+        }
+        let point = match geometry.shape {
+            Shape::Point([x, y]) => {
+                self.read_area_beside([x, y], geometry.basis, is_from_columns);
+                Point::new(x, y)?
+            }
+            Shape::Polygons(_) => {
+                self.contours.first_bare_polygon.get_or_insert(self.lines.len());
+                let own_place = self.place_in_columns(geometry.basis);
+                self.add_polygon(geometry, own_place)?
+            }
+        };
+        if self.own_columns.is_some() && !is_from_columns {
+            let is_stale = self.place_in_columns(Basis::Bare) != Some(point.xy());
+            self.own_columns.iter_mut().for_each(|own| own.has_stale_place |= is_stale);
+        }
+        Ok(point)
+    }
+
+    /// What the columns say beside a geometry, if they say anything.
+    fn place_in_columns(&mut self, basis: Basis) -> Option<[f64; 2]> {
+        let system = self.table.systems.of(basis);
+        let prefers_lon_lat = system.is_geographic() || system.is_unstated();
+        let has_columns = self.table.is_filled(Role::Y) || self.table.is_filled(Role::Lat);
+        let read = |row: &mut Table| in_columns(row, Some(prefers_lon_lat)).ok();
+        has_columns.then(|| self.table.aside(read)).flatten().map(|(at, _)| at)
+    }
+
+    #[inline]
+    fn read_area_beside(&mut self, at: [f64; 2], basis: Basis, is_from_columns: bool) {
+        let has_cell = is_from_columns && self.table.is_filled(Role::Wkt);
+        let has_radius = Role::RADII.iter().any(|&role| self.table.is_filled(role));
+        if !(has_cell || has_radius)
+            || self.purpose != Purpose::Any
+            || self.contours.fault.is_some()
+        {
+            return;
+        }
+        if self.options.gives_size() && !self.names_areas() {
+            return;
+        }
+        let read = self.add_area(at, basis, has_cell);
+        self.contours.fault = read.err().map(|fault| self.table.error(fault));
+    }
+
+    fn add_area(&mut self, at: [f64; 2], basis: Basis, has_cell: bool) -> Result<(), Fault> {
+        self.table.layout.check_rivals(Role::RADII.into_iter().chain([Role::Wkt]))?;
+        let is_radius_named = Role::RADII.into_iter().any(|role| self.table.named(role).is_some());
+        if has_cell && !is_radius_named {
+            let geometry = self.table.cell_geometry()?;
+            if matches!(geometry.shape, Shape::Polygons(_)) {
+                self.table.heed_system(geometry.crs.as_deref());
+                return self.add_polygon(geometry, Some(at)).map(drop);
+            }
+        }
+        let is_geographic = self.table.systems.of(basis).is_geographic();
+        match self.table.aside(|row| Radius::of_row(row, is_geographic))? {
+            Some(radius) => self.add_contour(Area::Radius(radius)),
+            None => Ok(()),
+        }
+    }
+
+    /// Gives the place that the polygon stands for.
+    fn add_polygon(
+        &mut self,
+        geometry: Geometry,
+        own_place: Option<[f64; 2]>,
+    ) -> Result<Point, Fault> {
+        self.contours.system.check(&self.table, geometry.basis)?;
+        let is_geographic = self.table.systems.of(geometry.basis).is_geographic();
+        let polygon = Polygon::new(geometry.shape, own_place, is_geographic)?;
+        let place = polygon.place;
+        self.add_contour(Area::Polygon(polygon)).map(|()| place)
+    }
+
+    fn add_contour(&mut self, area: Area) -> Result<(), Fault> {
+        let has_levels = self.table.named(Role::Within).is_some();
+        let level = has_levels.then(|| self.table.number(Role::Within)).transpose()?;
+        if let Some(level) = level.filter(|level| level.is_nan() || *level < 0.0) {
+            return Err(format!(
+                "the contour's time or distance is {level}, but must be 0 or more"
+            )
+            .into());
+        }
+        self.contours.all.push(Contour { row: self.lines.len(), area, level });
+        Ok(())
+    }
+}

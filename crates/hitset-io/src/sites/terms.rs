@@ -1,0 +1,141 @@
+//! What sites cost, and which are open already.
+
+use hitset_online::{SiteId, Sites};
+
+use crate::columns::Role;
+use crate::error::{Fault, quoted};
+use crate::read::Table;
+
+const OPEN: [&str; 27] = [
+    "yes",
+    "y",
+    "true",
+    "t",
+    "1",
+    "1.0",
+    "1,0",
+    "x",
+    "open",
+    "opened",
+    "existing",
+    "exists",
+    "built",
+    "active",
+    "operating",
+    "operational",
+    "in service",
+    "current",
+    "required",
+    "fixed",
+    "ja",
+    "wahr",
+    "bestand",
+    "oui",
+    "vrai",
+    "existant",
+    "sí",
+];
+const CLOSED: [&str; 24] = [
+    "no",
+    "n",
+    "false",
+    "f",
+    "0",
+    "0.0",
+    "0,0",
+    "closed",
+    "candidate",
+    "proposed",
+    "potential",
+    "planned",
+    "possible",
+    "new",
+    "optional",
+    "inactive",
+    "nein",
+    "falsch",
+    "kandidat",
+    "geplant",
+    "non",
+    "faux",
+    "candidat",
+    "-",
+];
+
+/// What one row says. Either may be blank.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Terms {
+    pub cost: Option<f64>,
+    pub is_open: Option<bool>,
+}
+
+impl Terms {
+    #[inline]
+    pub fn read(row: &mut Table) -> Result<Self, Fault> {
+        let is_open = if row.is_filled(Role::Open) { is_open(row)? } else { None };
+        let cost = row.is_filled(Role::Cost).then(|| {
+            let cost = row.number(Role::Cost)?;
+            Sites::check_cost(cost).map(|()| cost).map_err(Fault::from)
+        });
+        // A site that is open already costs nothing, so its cell may hold anything.
+        let cost =
+            if is_open == Some(true) { cost.and_then(Result::ok) } else { cost.transpose()? };
+        Ok(Self { cost, is_open })
+    }
+
+    /// Takes in another row of the same site, or names what the two disagree on.
+    pub fn join(&mut self, other: Self) -> Result<(), &'static str> {
+        if self.is_open.zip(other.is_open).is_some_and(|(one, other)| one != other) {
+            return Err("whether it is open");
+        }
+        self.is_open = self.is_open.or(other.is_open);
+        if !self.is_open() && self.cost.zip(other.cost).is_some_and(|(one, other)| one != other) {
+            return Err("its cost");
+        }
+        self.cost = self.cost.or(other.cost);
+        Ok(())
+    }
+
+    fn is_open(&self) -> bool {
+        self.is_open == Some(true)
+    }
+}
+
+fn is_open(row: &mut Table) -> Result<Option<bool>, Fault> {
+    let header = row.layout.header(Role::Open).unwrap_or_default().to_owned();
+    let text = row.text(Role::Open);
+    match text.trim().to_lowercase().as_str() {
+        "" => Ok(None),
+        word if OPEN.contains(&word) => Ok(Some(true)),
+        word if CLOSED.contains(&word) => Ok(Some(false)),
+        _ => Err(format!(
+            "{} in column {} is neither yes nor no (true, 1 or existing; false, 0, candidate or blank)",
+            quoted(&text),
+            quoted(&header)
+        )
+        .into()),
+    }
+}
+
+pub(super) fn open_sites(terms: &[Terms]) -> Vec<SiteId> {
+    (0..terms.len()).filter(|&site| terms[site].is_open()).map(SiteId::new).collect()
+}
+
+/// Each site's cost, if the closed ones have costs. An open site takes a closed one's, so that it
+/// cannot make costs differ. The error is the first closed site without a cost.
+pub(super) fn costs(terms: &[Terms]) -> Result<Option<Vec<f64>>, usize> {
+    let mut closed = terms.iter().filter(|site| !site.is_open());
+    let Some(stand_in) = closed.rfind(|site| site.cost.is_some()).and_then(|site| site.cost) else {
+        return Ok(None);
+    };
+    let cost = |(index, site): (usize, &Terms)| {
+        if site.is_open() { Ok(stand_in) } else { site.cost.ok_or(index) }
+    };
+    terms.iter().enumerate().map(cost).collect::<Result<_, _>>().map(Some)
+}
+
+/// The costs as written, where a blank takes the last one.
+pub(super) fn stated_costs(terms: &[Terms]) -> Option<Vec<f64>> {
+    let last = terms.iter().rev().find_map(|site| site.cost)?;
+    Some(terms.iter().map(|site| site.cost.unwrap_or(last)).collect())
+}

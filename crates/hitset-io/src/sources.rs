@@ -1,0 +1,175 @@
+//! Reads a plan's inputs together, since each can say how the others are meant.
+
+use std::sync::Arc;
+
+use hitset_message::mention;
+use hitset_online::{Reach, Space};
+
+use crate::columns::Content;
+use crate::error::Label;
+use crate::reach::{Preview, Size};
+use crate::sites::{Purpose, SiteRows, settle};
+use crate::travel::{self, Parties};
+use crate::{Input, InputError, RequestOptions, Requests, SiteTable, read};
+
+/// A plan's sites, its requests and any travel-time table, before they are read.
+///
+/// ```
+/// use hitset_io::{Input, RequestOptions, Sources};
+///
+/// let (depots, towns) = Sources::new(Input::new("depots", &b"id\nmill\nquarry\n"[..]))
+///     .with_requests(Input::new("towns", &b"id\nAsh\n"[..]))
+///     .with_table(Some(Input::new("times", &b"from,to,minutes\nAsh,mill,31\nAsh,quarry,12\n"[..])))
+///     .with_options(RequestOptions::default().with_within(Some(25.0)))
+///     .read(|_, _| {})?;
+/// let in_reach = depots.travel().unwrap().reach_of("Ash").unwrap();
+/// assert!(in_reach.sites().eq(depots.find("quarry")));
+/// assert_eq!(towns.unwrap().count(), 1);
+/// # Ok::<(), hitset_io::InputError>(())
+/// ```
+#[derive(Debug)]
+pub struct Sources {
+    sites: Input,
+    requests: Option<Input>,
+    table: Option<Input>,
+    options: RequestOptions,
+    keeps_columns: bool,
+    /// How earlier requests of the same plan extended.
+    earlier_size: Option<Size>,
+}
+
+impl Sources {
+    /// Sites alone.
+    pub fn new(sites: Input) -> Self {
+        let options = RequestOptions::default();
+        Self {
+            sites,
+            requests: None,
+            table: None,
+            options,
+            keeps_columns: false,
+            earlier_size: None,
+        }
+    }
+
+    /// Adds the requests, the first of which shows the form of reach and the coordinates to use.
+    pub fn with_requests(self, requests: Input) -> Self {
+        Self { requests: Some(requests), ..self }
+    }
+
+    /// Adds a table of travel times or distances.
+    pub fn with_table(self, table: Option<Input>) -> Self {
+        Self { table, ..self }
+    }
+
+    /// Says what requests share.
+    pub fn with_options(self, options: RequestOptions) -> Self {
+        Self { options, ..self }
+    }
+
+    /// Whether to keep the sites' other columns, for [`write_open_sites`](crate::write_open_sites).
+    pub fn keeping_columns(self, keeps_columns: bool) -> Self {
+        Self { keeps_columns, ..self }
+    }
+
+    /// Says that a plan goes on, and how it was made. That stands in for the first request if there
+    /// is none, and the new requests need not be in the table.
+    pub fn resuming(self, space: Space, has_areas: bool) -> Self {
+        let size = match space {
+            _ if has_areas => Size::Unsized,
+            Space::Sphere => Size::Ground,
+            _ => Size::Outlined,
+        };
+        Self { earlier_size: Some(size), ..self }
+    }
+
+    /// The options.
+    pub fn options(&self) -> &RequestOptions {
+        &self.options
+    }
+
+    /// Reads the sites and the table, and the requests as far as the first. While the table is
+    /// read, `progress` is told its bytes so far and in all.
+    pub fn read(
+        self,
+        mut progress: impl FnMut(u64, Option<u64>),
+    ) -> Result<(SiteTable, Option<Requests<Reach>>), InputError> {
+        self.check()?;
+        let Self { sites, requests, table, options, keeps_columns, earlier_size } = self;
+        let (purpose, content) = match table {
+            Some(_) => (Purpose::Table, Content::TabledRequests),
+            None => (Purpose::Any, Content::Requests),
+        };
+        let (sites_again, requests_again) =
+            (sites.again(), requests.as_ref().and_then(Input::again));
+        let rows = SiteRows::read(sites, purpose, &options, keeps_columns)?;
+        let mut requests = requests.map(|input| read::open_requests(input, content)).transpose()?;
+
+        let (is_stream, is_geographic) = (requests_again.is_none(), rows.system().is_geographic());
+        let first = requests
+            .as_mut()
+            .and_then(|rows| Preview::of(rows, is_stream, &options, is_geographic));
+        let mut preview = first.clone().unwrap_or_else(|| Preview::of_options(&options));
+        if purpose == Purpose::Table {
+            preview.size = Size::Listed;
+        } else if first.is_none() && preview.size == Size::Unsized {
+            // Nothing is known of the requests, so they may list their sites.
+            preview.size = earlier_size.filter(|_| rows.has_places()).unwrap_or(Size::Listed);
+        }
+        let mut sites = settle(rows, preview)?;
+
+        if let Some(input) = table {
+            let parties = Parties::new(
+                &sites.scene.site_ids,
+                sites_again,
+                requests_again,
+                earlier_size.is_some(),
+            );
+            let length = input.length();
+            let (table, notes) = travel::read(input, options.within, &parties, &mut |bytes| {
+                progress(bytes, length)
+            })?;
+            sites.scene.table = Some(Arc::new(table));
+            sites.add_messages(notes);
+        }
+        let requests = requests.map(|rows| Requests::of_rows(&sites, rows));
+        Ok((sites, requests))
+    }
+
+    fn check(&self) -> Result<(), InputError> {
+        let label = Label::of_text(&self.table.as_ref().unwrap_or(&self.sites).name);
+        if self.table.is_some() && self.options.gives_size() {
+            let shape = mention(if self.options.radius.is_some() { "radius" } else { "template" });
+            let cause = format!(
+                "the table says what is in reach, so {shape} has no use; its limit is {}",
+                mention("within")
+            );
+            return Err(label.error(None, cause));
+        }
+        match self.options.within.filter(|limit| !(0.0..=f64::MAX).contains(limit)) {
+            Some(limit) => Err(label.error(
+                None,
+                format!("{} is {limit}, but must be a number, 0 or more", mention("within")),
+            )),
+            None => Ok(()),
+        }
+    }
+}
+
+impl SiteTable {
+    /// Reads a whole file of sites that are points.
+    pub fn read(input: Input) -> Result<Self, InputError> {
+        Self::read_points(input, false)
+    }
+
+    /// Reads it and keeps every column, for [`write_open_sites`](crate::write_open_sites).
+    pub fn read_with_columns(input: Input) -> Result<Self, InputError> {
+        Self::read_points(input, true)
+    }
+
+    fn read_points(input: Input, keeps_columns: bool) -> Result<Self, InputError> {
+        let options = RequestOptions::default();
+        let rows = SiteRows::read(input, Purpose::Points, &options, keeps_columns)?;
+        settle(rows, Preview::of_options(&options))
+    }
+}

@@ -1,0 +1,140 @@
+//! Tells a long table from a wide one, and finds where each keeps its ids.
+
+use super::long::{self, Long};
+use super::parties::{Parties, Party};
+use super::sample::{Column, Sample};
+use crate::columns::{Content, Role, normalised};
+use crate::error::{Fault, quoted};
+use crate::numbers::is_number;
+use crate::read::Table;
+
+pub(super) enum Arrangement {
+    /// A row for each pair.
+    Long(Long),
+    /// Ids down one column, and more ids as the headers after it. The rows are the first side.
+    Wide { id_column: usize },
+}
+
+/// The party that a setting says the rows of a wide table are, as `site=rows` does.
+pub(super) fn named_rows(table: &Table) -> Option<Party> {
+    Party::BOTH.into_iter().find_map(|party| {
+        match normalised(table.named(party.role())?.header()).as_str() {
+            "rows" | "row" => Some(party),
+            "columns" | "column" => Some(party.other()),
+            _ => None,
+        }
+    })
+}
+
+/// The arrangement, and the party of the first side if the table or a setting says so outright.
+pub(super) fn arrange(
+    table: &mut Table,
+    sample: &mut Sample,
+    parties: &Parties,
+    has_limit: bool,
+) -> Result<(Arrangement, Option<Party>), Fault> {
+    if lacks_header(table, sample, parties) {
+        table.unread_header();
+        for (column, number) in sample.columns.iter_mut().zip(1..) {
+            column.cells.push(std::mem::replace(&mut column.header, number.to_string()));
+        }
+        table.layout.headers = sample.columns.iter().map(|column| column.header.clone()).collect();
+    } else if is_wide(table, sample, parties, has_limit) {
+        return wide(table, sample, parties);
+    }
+    let (long, first_party) = long::find(table, sample, parties)?;
+    Ok((Arrangement::Long(long), first_party))
+}
+
+/// Whether the first line is a pair already.
+fn lacks_header(table: &Table, sample: &Sample, parties: &Parties) -> bool {
+    let starts_with_an_id = |columns: &[Column]| parties.knows(&columns[0].header);
+    table.json_start().is_none()
+        && match sample.columns.as_slice() {
+            [first, second] => {
+                starts_with_an_id(&sample.columns)
+                    || (parties.knows(&second.header) && first.has_repeats())
+            }
+            [first, _, third] => {
+                let is_a_value =
+                    is_number(&third.header) || super::sample::is_no_value(&third.header);
+                let could_be_wide = !first.has_repeats() && parties.knows(&third.header);
+                is_a_value
+                    && (starts_with_an_id(&sample.columns)
+                        || !(could_be_wide || first.header.is_empty()))
+            }
+            _ => false,
+        }
+}
+
+fn is_wide(table: &Table, sample: &Sample, parties: &Parties, has_limit: bool) -> bool {
+    let is_named = |role| table.named(role).is_some();
+    let Some((first, rest)) = sample.columns.split_first() else { return false };
+    if named_rows(table).is_some() {
+        return true;
+    }
+    if is_named(Role::Value) || (is_named(Role::Site) && is_named(Role::Request)) {
+        return false;
+    }
+    let known = rest.iter().filter(|column| parties.knows(&column.header)).count();
+    if known > 0 && 2 * known >= rest.len() {
+        return true;
+    }
+    // The headers may be ids that are not known yet, or that are spelled another way.
+    let has_words = rest.iter().any(|column| {
+        column.sounds_like_values()
+            || column.sounds_like_ids() > 0
+                && !column.header.ends_with(|c: char| c.is_ascii_digit())
+    });
+    let has_second_ids = rest.len() <= 2
+        && known == 0
+        && Party::BOTH
+            .iter()
+            .filter_map(|&party| parties.ids(party))
+            .any(|ids| rest.first().is_some_and(|column| column.share_among(ids) == 1.0));
+    (has_limit || rest.len() > 1)
+        && !has_words
+        && !has_second_ids
+        && !first.has_repeats()
+        && rest.iter().all(Column::is_numeric)
+}
+
+fn wide(
+    table: &Table,
+    sample: &Sample,
+    parties: &Parties,
+) -> Result<(Arrangement, Option<Party>), Fault> {
+    let by_setting =
+        Party::BOTH.into_iter().find_map(|party| Some((party, table.named(party.role())?)));
+    if let Some((party, name)) = by_setting.filter(|_| named_rows(table).is_none()) {
+        return Ok((Arrangement::Wide { id_column: sample.find(name)? }, Some(party)));
+    }
+    // A data frame's own row numbers may stand before the ids.
+    let before_ids =
+        sample.columns.iter().position(|column| parties.knows(&column.header)).unwrap_or(0);
+    let fit = |column: &Column| {
+        let shares =
+            Party::BOTH.iter().filter_map(|&party| Some(column.share_among(parties.ids(party)?)));
+        shares.fold(0.0, f64::max)
+    };
+    let candidates = sample.columns[..before_ids.max(1)].iter().enumerate();
+    let candidates = candidates.filter(|&(index, column)| {
+        index == 0
+            || (fit(column) > 0.0
+                && !column.has_repeats()
+                && (sample.columns[0].is_bookkeeping() || !column.is_numeric()))
+    });
+    let id_column =
+        candidates.max_by(|a, b| fit(a.1).total_cmp(&fit(b.1))).map_or(0, |(index, _)| index);
+    let corner = &sample.columns[id_column].header;
+    if is_number(corner) {
+        return Err(format!(
+            "the table starts with the number {}, and not with ids: expected {}",
+            quoted(corner),
+            Content::Travel.needs()
+        )
+        .into());
+    }
+    let by_corner = Party::BOTH.into_iter().find(|party| normalised(corner) == party.noun());
+    Ok((Arrangement::Wide { id_column }, named_rows(table).or(by_corner)))
+}

@@ -1,0 +1,22 @@
+//! Tables of travel times or distances, in whichever arrangement a routing program wrote them.
+//!
+//! A table has two sides. Its pairs are gathered before it is settled which side is the sites,
+//! because only all of its ids can show that.
+
+mod arrangement;
+mod far_pairs;
+mod gather;
+mod long;
+mod matrix;
+mod pairs;
+mod parties;
+mod sample;
+mod sides;
+mod strays;
+mod table;
+mod whole;
+
+pub(crate) use parties::Parties;
+pub(crate) use strays::Absentees;
+pub use table::TravelTable;
+pub(crate) use whole::read;

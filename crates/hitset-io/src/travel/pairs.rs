@@ -1,0 +1,136 @@
+//! A table's pairs between its two sides, and the way from those to each request's sites.
+
+use hitset_cover::SetSystem;
+use hitset_online::SiteId;
+
+use super::far_pairs::FarPairs;
+use super::table::TravelTable;
+use crate::InputError;
+use crate::error::{Fault, Label, quoted};
+use crate::texts::{Dictionary, Ids};
+
+/// Numbers of ids are kept in 32 bits.
+const MOST_IDS: usize = u32::MAX as usize;
+
+pub(super) struct Pairs {
+    /// Each side's ids.
+    pub sides: [Dictionary; 2],
+    /// How many pairs there were, in reach or not.
+    pub seen: u64,
+    pub least_value: f64,
+    /// `None` if the table has pairs alone.
+    limit: Option<f64>,
+    /// By side: the last id's number.
+    last: [usize; 2],
+    near: Vec<([u32; 2], f64)>,
+    far: FarPairs,
+}
+
+fn log_fault(error: std::io::Error) -> Fault {
+    format!("cannot keep a temporary file to check the table: {error}").into()
+}
+
+impl Pairs {
+    pub fn new(limit: Option<f64>) -> Self {
+        let (sides, far) = (Default::default(), FarPairs::new());
+        Self {
+            sides,
+            seen: 0,
+            least_value: f64::INFINITY,
+            limit,
+            last: [0; 2],
+            near: Vec::new(),
+            far,
+        }
+    }
+
+    pub fn has_any_in_reach(&self) -> bool {
+        !self.near.is_empty()
+    }
+
+    /// An id's number on one side.
+    #[inline]
+    pub fn number(&mut self, side: usize, id: &str) -> usize {
+        // In a sorted table it is the last id again or the one after that, which saves hashing.
+        let (ids, last) = (&mut self.sides[side], self.last[side]);
+        let is_it = |&number: &usize| number < ids.texts.len() && ids.texts.get(number) == id;
+        let guess = [last, last + 1].into_iter().find(is_it);
+        self.last[side] = guess.unwrap_or_else(|| ids.number(id));
+        self.last[side]
+    }
+
+    #[inline]
+    pub fn add(&mut self, [first, second]: [usize; 2], value: f64, line: u64) -> Result<(), Fault> {
+        self.seen += 1;
+        self.least_value = self.least_value.min(value);
+        if first.max(second) >= MOST_IDS - 1 {
+            return Err(format!("the table has more than the limit of {MOST_IDS} ids").into());
+        }
+        if self.limit.is_some_and(|limit| value > limit) {
+            return self.far.push([first as u64, second as u64, line]).map_err(log_fault);
+        }
+        if self.near.len() == SetSystem::MAX_MEMBERS {
+            return Err(format!(
+                "more than the limit of {} pairs are in reach",
+                SetSystem::MAX_MEMBERS
+            )
+            .into());
+        }
+        // Adding 0 makes −0 the same as 0.
+        self.near.push(([first as u32, second as u32], value + 0.0));
+        Ok(())
+    }
+
+    /// The table, where one side is the sites. Pairs with an id that is no site's are left out.
+    pub fn into_table(
+        self,
+        site_side: usize,
+        sites: &Ids,
+        label: &Label,
+    ) -> Result<TravelTable, InputError> {
+        let Self { mut sides, mut near, far, limit, .. } = self;
+        let request_side = 1 - site_side;
+        let requests = std::mem::take(&mut sides[request_side]);
+        let site_of: Vec<_> = sides[site_side]
+            .texts
+            .iter()
+            .map(|id| sites.find(id).map(|site| site as u32))
+            .collect();
+        near.retain_mut(|(ends, _)| {
+            let site = site_of[ends[site_side] as usize];
+            *ends = [ends[request_side], site.unwrap_or(0)];
+            site.is_some()
+        });
+        // Of a pair that is in reach twice, the least value stays.
+        near.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+        near.dedup_by_key(|&mut (ends, _)| ends);
+
+        let mut starts = vec![0; requests.texts.len() + 1];
+        near.iter().for_each(|&([request, _], _)| starts[request as usize + 1] += 1);
+        (1..starts.len()).for_each(|request| starts[request] += starts[request - 1]);
+        let table = TravelTable {
+            requests,
+            starts,
+            sites: near.iter().map(|&([_, site], _)| SiteId::new(site as usize)).collect(),
+            values: limit.map(|_| near.iter().map(|&(_, value)| value).collect()),
+        };
+        drop(near);
+
+        let is_also_near = |entry: [u64; 3]| {
+            let in_reach = &table.sites[table.pairs_of(entry[request_side] as usize)];
+            site_of[entry[site_side] as usize]
+                .is_some_and(|site| in_reach.binary_search(&SiteId::new(site as usize)).is_ok())
+        };
+        let Some(entry) =
+            far.find(is_also_near).map_err(|error| label.error(None, log_fault(error)))?
+        else {
+            return Ok(table);
+        };
+        let site = quoted(sides[site_side].texts.get(entry[site_side] as usize));
+        let request = quoted(table.requests.texts.get(entry[request_side] as usize));
+        let cause = format!(
+            "the pair of site {site} and request {request} is given twice with different values: here it is out of reach, and elsewhere in reach"
+        );
+        Err(label.error(Some(entry[2]), cause))
+    }
+}

@@ -1,0 +1,200 @@
+//! A table's first rows, and what the words of its headers suggest.
+
+use crate::MAX_COLUMNS;
+use crate::columns::{ColumnName, normalised, words};
+use crate::error::{Fault, listed, quoted};
+use crate::numbers::is_number;
+use crate::read::Table;
+use crate::texts::Ids;
+
+/// Enough to see past the pairs of the first site or two, in little memory however wide the table.
+const MOST_ROWS: usize = 2000;
+const MOST_CELLS: usize = 200_000;
+
+/// What programs write where there is no route.
+const NO_VALUE: [&str; 14] = [
+    "na",
+    "n/a",
+    "#n/a",
+    "<na>",
+    "nan",
+    "null",
+    "<null>",
+    "none",
+    "nil",
+    "-",
+    "--",
+    "\\n",
+    "∞",
+    "unreachable",
+];
+
+const VALUE_WORDS: [&str; 33] = [
+    "value",
+    "time",
+    "times",
+    "traveltime",
+    "drivetime",
+    "duration",
+    "durations",
+    "minutes",
+    "mins",
+    "min",
+    "seconds",
+    "secs",
+    "hours",
+    "distance",
+    "distances",
+    "dist",
+    "km",
+    "kilometers",
+    "kilometres",
+    "meters",
+    "metres",
+    "miles",
+    "length",
+    "cost",
+    "impedance",
+    "minuten",
+    "fahrzeit",
+    "dauer",
+    "entfernung",
+    "distanz",
+    "durée",
+    "temps",
+    "tiempo",
+];
+const SIDE_WORDS: [&str; 17] = [
+    "from",
+    "to",
+    "origin",
+    "orig",
+    "destination",
+    "dest",
+    "source",
+    "target",
+    "input",
+    "start",
+    "end",
+    "site",
+    "request",
+    "facility",
+    "demand",
+    "von",
+    "nach",
+];
+/// Columns that count a table's own rows, or measure a drawn line.
+const BOOKKEEPING: [&str; 10] = [
+    "",
+    "objectid",
+    "fid",
+    "oid",
+    "index",
+    "unnamed0",
+    "rank",
+    "destinationrank",
+    "shapelength",
+    "shapeleng",
+];
+
+pub(super) fn is_no_value(text: &str) -> bool {
+    text.is_empty() || NO_VALUE.iter().any(|word| text.to_lowercase() == *word)
+}
+
+fn has_word(header: &str, among: &[&str]) -> bool {
+    words(header).iter().any(|word| among.contains(&word.as_str()))
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Column {
+    pub header: String,
+    pub cells: Vec<String>,
+}
+
+impl Column {
+    pub fn is_bookkeeping(&self) -> bool {
+        BOOKKEEPING.contains(&normalised(&self.header).as_str())
+    }
+
+    pub fn sounds_like_values(&self) -> bool {
+        has_word(&self.header, &VALUE_WORDS) && !self.is_bookkeeping()
+    }
+
+    /// From 0 to 3.
+    pub fn sounds_like_ids(&self) -> u8 {
+        2 * u8::from(has_word(&self.header, &SIDE_WORDS))
+            + u8::from(has_word(&self.header, &["id", "name"]))
+    }
+
+    pub fn is_numeric(&self) -> bool {
+        let is_infinite = |cell: &str| cell.parse::<f64>().is_ok();
+        self.cells.iter().all(|cell| is_number(cell) || is_no_value(cell) || is_infinite(cell))
+    }
+
+    pub fn has_repeats(&self) -> bool {
+        distinct(self.cells.iter().map(String::as_str)).len() < self.cells.len()
+    }
+
+    pub fn share_among(&self, ids: &Ids) -> f64 {
+        share_among(self.cells.iter().map(String::as_str), ids)
+    }
+}
+
+fn distinct<'a>(cells: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
+    let mut cells: Vec<_> = cells.collect();
+    cells.sort_unstable();
+    cells.dedup();
+    cells
+}
+
+/// How many of some cells' distinct texts are ids, from 0 to 1.
+pub(super) fn share_among<'a>(cells: impl Iterator<Item = &'a str>, ids: &Ids) -> f64 {
+    let cells = distinct(cells);
+    cells.iter().filter(|cell| ids.has(cell)).count() as f64 / cells.len().max(1) as f64
+}
+
+pub(super) struct Sample {
+    /// In JSON, every key that some of the rows have.
+    pub columns: Vec<Column>,
+}
+
+impl Sample {
+    pub fn of(table: &mut Table) -> Self {
+        let column = |header: &String| Column { header: header.clone(), cells: Vec::new() };
+        let mut columns: Vec<_> = table.layout.headers.iter().map(column).collect();
+        let mut cells = 0;
+        table.look_ahead(|row| {
+            for index in 0..row.layout.headers.len() {
+                let header = &row.layout.headers[index];
+                let is_in_place = columns.get(index).is_some_and(|column| column.header == *header);
+                let known = if is_in_place {
+                    Some(index)
+                } else {
+                    columns.iter().position(|column| column.header == *header)
+                };
+                let position = known.unwrap_or_else(|| {
+                    columns.push(column(header));
+                    columns.len() - 1
+                });
+                columns[position].cells.push(row.text_at(index).into_owned());
+                cells += 1;
+            }
+            row.rows < MOST_ROWS as u64 && cells < MOST_CELLS && columns.len() < MAX_COLUMNS
+        });
+        Self { columns }
+    }
+
+    pub fn headers(&self) -> String {
+        listed(self.columns.iter().map(|column| &column.header))
+    }
+
+    /// The column that a setting names.
+    pub fn find(&self, name: &ColumnName) -> Result<usize, Fault> {
+        let exact = self.columns.iter().position(|column| column.header == name.header());
+        let found =
+            exact.or_else(|| self.columns.iter().position(|column| name.matches(&column.header)));
+        found.ok_or_else(|| {
+            format!("there is no column {} in {}", quoted(name.header()), self.headers()).into()
+        })
+    }
+}

@@ -1,0 +1,51 @@
+//! Settles which side of a table is the sites, by the ids that each holds.
+
+use super::parties::{Parties, Party};
+use crate::texts::{Dictionary, Ids};
+
+/// One reading is better only if the other has this many times its share of unknown ids,
+const STRAYS_MARGIN: f64 = 4.0;
+/// or if it finds this many times as many ids.
+const MATCHES_MARGIN: f64 = 1.1;
+
+/// How a side's ids fit a party's.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Fit {
+    pub matches: usize,
+    pub strays: usize,
+}
+
+impl Fit {
+    pub fn of(side: &Dictionary, party: &Ids) -> Self {
+        let matches = side.texts.iter().filter(|id| party.has(id)).count();
+        Self { matches, strays: side.texts.len() - matches }
+    }
+
+    fn stray_share(self) -> f64 {
+        self.strays as f64 / (self.matches + self.strays).max(1) as f64
+    }
+}
+
+/// The side of the sites, or `None` if both readings fit.
+pub(super) fn site_side(sides: &[Dictionary; 2], parties: &Parties) -> Option<usize> {
+    // By the side that is read as the sites: how the sites fit, and how the requests do.
+    let readings = [0, 1].map(|side| {
+        let fit = |party, side: usize| {
+            parties.ids(party).map_or(Fit::default(), |ids| Fit::of(&sides[side], ids))
+        };
+        [fit(Party::Sites, side), fit(Party::Requests, 1 - side)]
+    });
+    let matches = readings.map(|[sites, requests]| (sites.matches + requests.matches) as f64);
+    let by_matches = (0..2).find(|&side| matches[side] > MATCHES_MARGIN * matches[1 - side]);
+    let by_strays = |party: Party| {
+        let shares = readings.map(|reading| reading[party as usize].stray_share());
+        (0..2).find(|&side| STRAYS_MARGIN * shares[side] < shares[1 - side])
+    };
+    // A table is made for its sites, but may well have more requests than have come so far.
+    match (by_matches, by_strays(Party::Sites)) {
+        (Some(one), Some(other)) => (one == other).then_some(one),
+        // Nothing fits either way, which is reported for the first.
+        _ if matches == [0.0; 2] => Some(0),
+        (one, other) => one.or(other).or_else(|| by_strays(Party::Requests)),
+    }
+}

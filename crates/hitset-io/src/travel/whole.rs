@@ -1,0 +1,110 @@
+//! Reads a table from its first byte to the pairs in reach.
+
+use hitset_message::{Message, mention};
+
+use super::arrangement::{Arrangement, arrange, named_rows};
+use super::gather::gather;
+use super::pairs::Pairs;
+use super::parties::{Parties, Party};
+use super::sample::Sample;
+use super::table::TravelTable;
+use super::{matrix, sides, strays};
+use crate::columns::Content;
+use crate::error::{Fault, quoted};
+use crate::numbers::number_text;
+use crate::read::{self, Table};
+use crate::{Input, InputError};
+
+/// The table, and notes on it. `progress` is told the bytes read so far.
+pub(crate) fn read(
+    input: Input,
+    limit: Option<f64>,
+    parties: &Parties,
+    progress: &mut dyn FnMut(u64),
+) -> Result<(TravelTable, Vec<Message>), InputError> {
+    let mut table = read::open(input, Content::Travel)?;
+    let label = table.label.clone();
+    let in_table = |fault: Fault| label.error(None, fault);
+    if table.is_blank {
+        return Err(in_table("the file is empty, without even a header".into()));
+    }
+    let (mut pairs, mut notes) = (Pairs::new(limit), Vec::new());
+    let site_side = if table.json_start().is_some_and(matrix::is_matrix) {
+        check_limit(limit, Some("the matrix")).map_err(in_table)?;
+        let named = named_rows(&table);
+        let (rows, note) =
+            matrix::gather(&mut table, named, parties, &mut pairs, progress).map_err(in_table)?;
+        notes.push(note);
+        usize::from(rows != Party::Sites)
+    } else {
+        read_rows(&mut table, limit, parties, &mut pairs, progress)?
+    };
+    if pairs.seen == 0 {
+        return Err(in_table("the table has no pairs".into()));
+    }
+    for (party, side) in [(Party::Sites, site_side), (Party::Requests, 1 - site_side)] {
+        notes.extend(strays::check(party, &pairs.sides[side], parties).map_err(in_table)?);
+    }
+    if !pairs.has_any_in_reach() && pairs.least_value.is_finite() {
+        let (least, within) = (number_text(pairs.least_value), mention("within"));
+        notes.push(format!("no pair is in reach, since the least value is {least}; is {within} in the table's unit?"));
+    }
+    let mut messages = table.notes();
+    messages.extend(notes.into_iter().map(|note| label.note(None, note)));
+    Ok((pairs.into_table(site_side, parties.sites, &label)?, messages))
+}
+
+/// Gathers the pairs of a long or a wide table, and gives the side of the sites.
+fn read_rows(
+    table: &mut Table,
+    limit: Option<f64>,
+    parties: &Parties,
+    pairs: &mut Pairs,
+    progress: &mut dyn FnMut(u64),
+) -> Result<usize, InputError> {
+    let mut sample = Sample::of(table);
+    let (label, header_line) = (table.label.clone(), table.header_line);
+    let at_header = |fault: Fault| label.error(header_line, fault);
+    if sample.columns.is_empty() {
+        // The first row of JSON is at fault, or there is none.
+        table.advance(true).map_err(|fault| table.error(fault))?;
+        return Ok(0);
+    }
+    let (arrangement, first_party) =
+        arrange(table, &mut sample, parties, limit.is_some()).map_err(at_header)?;
+    let values = match &arrangement {
+        Arrangement::Long(long) => long
+            .value
+            .map(|column| format!("the column {}", quoted(&sample.columns[column].header))),
+        Arrangement::Wide { .. } => Some("the table".to_owned()),
+    };
+    check_limit(limit, values.as_deref()).map_err(at_header)?;
+    gather(table, &sample, &arrangement, parties.sites, pairs, progress)
+        .map_err(|fault| table.error(fault))?;
+
+    let stated = first_party.map(|party| usize::from(party != Party::Sites));
+    stated.or_else(|| sides::site_side(&pairs.sides, parties)).ok_or_else(|| match &arrangement {
+        Arrangement::Long(long) if long.sides[0].column != long.sides[1].column => {
+            let mut columns = long.sides.map(|side| side.column);
+            columns.sort_unstable();
+            let [first, second] = columns.map(|column| Content::Travel.naming("site", &sample.columns[column].header));
+            at_header(format!("both columns of ids could be the sites; say which with {first} or {second}").into())
+        }
+        Arrangement::Long(_) => at_header("both halves of the pairs' names could be the sites; give sites and requests different ids".into()),
+        Arrangement::Wide { .. } => at_header(matrix::ask_for_rows()),
+    })
+}
+
+/// `values` says where the table has values, if it does.
+fn check_limit(limit: Option<f64>, values: Option<&str>) -> Result<(), Fault> {
+    let within = mention("within");
+    match (limit, values) {
+        (None, Some(place)) => Err(format!("{place} has values, so say with {within} how much is in reach").into()),
+        (Some(_), None) => Err(format!(
+            "the table has pairs alone, and no value for {within} to limit; leave that out, or name the column with {}",
+            Content::Travel.naming("value", "HEADER")
+        )
+        .into()),
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,148 @@
+//! Sends each request to the algorithm for its form of reach.
+
+use hitset::cover::Reweighting;
+use hitset::{
+    Algorithm, Auto, Error, ErrorKind, Greedy, Guarantee, Guarded, ListedSet, Reach, SiteList, Turn,
+};
+
+use crate::PlanOptions;
+use crate::methods::{algorithm_for_lists, algorithm_for_shapes};
+use crate::open::Open;
+
+type AutoForLists = Guarded<Greedy, Reweighting<ListedSet>, ListedSet>;
+
+/// `auto` is not boxed, so that the test for a served request is compiled into the loop.
+#[expect(clippy::large_enum_variant, reason = "a plan has only one")]
+enum Algorithms {
+    Auto(Auto, AutoForLists),
+    Named(Box<dyn Algorithm>, Option<Box<dyn Algorithm<ListedSet>>>),
+}
+
+/// One method, for shapes and for lists. A point among service areas is the list of the sites
+/// whose areas hold it. Each part of a mixed stream has its own bound, and the two add up.
+pub(crate) struct ByReach {
+    name: &'static str,
+    algorithms: Algorithms,
+    has_had_shapes: bool,
+    has_had_lists: bool,
+}
+
+impl ByReach {
+    pub fn new(options: &PlanOptions, expected: impl FnOnce() -> Vec<SiteList>) -> Self {
+        let (seed, is_lean) = (options.seed, options.is_lean());
+        let algorithms = match options.method() {
+            None => Algorithms::Auto(
+                Auto::with_seed(seed),
+                Guarded::of(Greedy::expecting(expected()), Reweighting::with_seed(seed)),
+            ),
+            Some(method) => Algorithms::Named(
+                algorithm_for_shapes(method, is_lean, seed),
+                algorithm_for_lists(method, is_lean, seed),
+            ),
+        };
+        Self {
+            name: options.method_name(),
+            algorithms,
+            has_had_shapes: false,
+            has_had_lists: false,
+        }
+    }
+
+    fn for_shapes(&self) -> &dyn Algorithm {
+        match &self.algorithms {
+            Algorithms::Auto(auto, _) => auto,
+            Algorithms::Named(algorithm, _) => algorithm,
+        }
+    }
+
+    /// Refuses lists, unless the method can serve them.
+    pub fn admit_lists(&mut self) -> Result<(), Error> {
+        if matches!(self.algorithms, Algorithms::Named(_, None)) {
+            let cause = format!(
+                "{} needs requests that are shapes, not a table, lists of sites or service areas",
+                self.name
+            );
+            return Err(Error::new(ErrorKind::Unsupported, cause));
+        }
+        self.has_had_lists = true;
+        Ok(())
+    }
+
+    /// For `auto`: its proved algorithms, and how many requests they were handed.
+    pub fn guards(&self) -> Option<(Vec<&str>, u64)> {
+        let Algorithms::Auto(shapes, lists) = &self.algorithms else { return None };
+        let mut names: Vec<_> = shapes.guards().collect();
+        let of_lists = lists.proved().name();
+        if self.has_had_lists && !names.contains(&of_lists) {
+            names.push(of_lists);
+        }
+        Some((names, shapes.handed_over() + lists.handed_over()))
+    }
+
+    /// `requests` is the length of the whole stream, which the value of `reweighting`'s ratio needs.
+    pub fn guarantee_after(&self, open: &Open, requests: Option<u64>) -> Guarantee {
+        let reweighting = requests.map(|requests| Reweighting::ratio(open.sites().len(), requests));
+        let (of_lists, ratio) = match &self.algorithms {
+            Algorithms::Auto(_, lists) => {
+                let handed_over = if lists.handed_over() == 0 { Some(0.0) } else { reweighting };
+                (
+                    lists.guarantee(&open.lists),
+                    handed_over.map(|ratio| lists.free_ratio(&open.lists) + ratio),
+                )
+            }
+            Algorithms::Named(_, Some(lists)) => {
+                let guarantee = lists.guarantee(&open.lists);
+                let ratio = guarantee.ratio().or(reweighting);
+                (guarantee, ratio)
+            }
+            Algorithms::Named(_, None) => (Guarantee::none(), None),
+        };
+        let of_lists = of_lists.with_ratio(ratio.unwrap_or(f64::INFINITY));
+        match (self.has_had_shapes, self.has_had_lists) {
+            (_, false) => self.for_shapes().guarantee(&open.shapes),
+            (false, true) => of_lists,
+            (true, true) => self.for_shapes().guarantee(&open.shapes).plus(&of_lists),
+        }
+    }
+}
+
+impl Algorithm<Open> for ByReach {
+    fn name(&self) -> &str {
+        self.name
+    }
+
+    #[inline(always)]
+    fn admit(&mut self, reach: &Reach, open: &Open) -> Result<(), Error> {
+        let Reach::Shape(range) = reach else { return self.admit_lists() };
+        self.has_had_shapes = true;
+        match &mut self.algorithms {
+            Algorithms::Auto(auto, _) => auto.admit(range, &open.shapes),
+            Algorithms::Named(algorithm, _) => algorithm.admit(range, &open.shapes),
+        }
+    }
+
+    fn propose(&mut self, turn: &mut Turn<Open>) -> Result<(), Error> {
+        let (reach, open) = (turn.range(), turn.open());
+        match (reach, &mut self.algorithms) {
+            (Reach::Shape(range), Algorithms::Auto(auto, _)) => {
+                turn.delegate(auto, range, &open.shapes)
+            }
+            (Reach::Shape(range), Algorithms::Named(named, _)) => {
+                turn.delegate(named, range, &open.shapes)
+            }
+            (_, Algorithms::Auto(_, auto)) => turn.delegate(auto, &open.list(reach), &open.lists),
+            (_, Algorithms::Named(_, Some(named))) => {
+                turn.delegate(named, &open.list(reach), &open.lists)
+            }
+            (_, Algorithms::Named(_, None)) => self.admit_lists(),
+        }
+    }
+
+    fn guarantee(&self, open: &Open) -> Guarantee {
+        self.guarantee_after(open, None)
+    }
+
+    fn uses_costs(&self) -> bool {
+        self.for_shapes().uses_costs()
+    }
+}

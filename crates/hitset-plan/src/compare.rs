@@ -1,0 +1,93 @@
+//! Every algorithm that applies, beside the best cover in hindsight.
+
+use std::time::Instant;
+
+use hitset::{Algorithm, Method};
+use serde_json::{Value, json};
+
+use crate::engine;
+use crate::words::rounded;
+use crate::{Instance, Note, NoteKind, Optimum, PlanError, PlanOptions};
+
+/// A table with a row for each algorithm and form.
+#[derive(Clone, Debug)]
+pub struct Comparison {
+    rows: Vec<Vec<Value>>,
+    notes: Vec<Note>,
+}
+
+impl Comparison {
+    /// The names of the columns.
+    pub fn columns(&self) -> &'static [&'static str] {
+        &[
+            "algorithm",
+            "form",
+            "opened",
+            "cost",
+            "ratio_to_best",
+            "ratio_to_bound",
+            "fallbacks",
+            "seconds",
+            "guarantee",
+        ]
+    }
+
+    /// A value for each column, row by row.
+    pub fn rows(&self) -> &[Vec<Value>] {
+        &self.rows
+    }
+
+    /// What to bear in mind when reading it.
+    pub fn notes(&self) -> &[Note] {
+        &self.notes
+    }
+}
+
+impl Instance {
+    /// Serves the requests with every algorithm that can, and measures each against a cover. The
+    /// options' algorithm and stored plan are not used.
+    pub fn compare(
+        &self,
+        optimum: &Optimum,
+        options: &PlanOptions,
+    ) -> Result<Comparison, PlanError> {
+        let thousandths = |value: f64| json!((value * 1e3).round() / 1e3);
+        let ratio =
+            |cost: f64, to: f64| if cost == 0.0 { json!(1.0) } else { thousandths(cost / to) };
+        let (mut rows, mut blind_to_costs) = (Vec::new(), Vec::new());
+        for method in Method::all() {
+            let forms: &[_] = match method.name() {
+                "auto" => &["guarded"],
+                "nearest" => &["baseline"],
+                _ => &["published", "lean"],
+            };
+            if !engine::fits(method, self.requests().map(|(_, reach)| reach), &self.open) {
+                continue;
+            }
+            for &form in forms {
+                let start = Instant::now();
+                let options = options.clone().with_method(method).with_lean(form == "lean");
+                let Ok(mut engine) = engine::start(&self.table, &options) else { continue };
+                self.requests().try_for_each(|(_, reach)| engine.serve(reach).map(drop))?;
+                let (tally, seconds) = (engine.tally(), start.elapsed().as_secs_f64());
+                rows.push(vec![
+                    json!(method.name()),
+                    json!(form),
+                    json!(tally.opened()),
+                    rounded(tally.cost()),
+                    ratio(tally.cost(), optimum.best.cost()),
+                    ratio(tally.cost(), optimum.best.lower_bound()),
+                    json!(tally.fallbacks()),
+                    thousandths(seconds),
+                    json!(engine.guarantee().to_string()),
+                ]);
+            }
+            blind_to_costs.extend((!method.build(0).uses_costs()).then_some(method.name()));
+        }
+        let note = self.table.sites().costs_differ().then(|| {
+            let names = blind_to_costs.join(", ");
+            Note::new(NoteKind::Note, format!("these ignore the sites' costs, and their bounds are on the number of sites: {names}"))
+        });
+        Ok(Comparison { rows, notes: note.into_iter().collect() })
+    }
+}

@@ -1,0 +1,127 @@
+//! The open sites, for requests in every form of reach.
+
+use std::borrow::Cow;
+
+use hitset::{
+    AreaSet, Error, ErrorKind, FiniteSet, ListedSet, OpenSet, Point, Reach, SiteId, SiteList,
+    SiteSet, Sites,
+};
+use hitset_io::SiteTable;
+
+/// One set of open sites, indexed once for each form of reach.
+#[derive(Clone, Debug)]
+pub(crate) struct Open {
+    pub shapes: SiteSet,
+    pub lists: ListedSet,
+    areas: Option<AreaSet>,
+}
+
+impl Open {
+    pub fn all_closed(table: &SiteTable) -> Self {
+        Self {
+            shapes: SiteSet::new(table.sites().clone()),
+            lists: ListedSet::over(table.sites()),
+            areas: table.areas().cloned().map(AreaSet::new),
+        }
+    }
+
+    pub fn at_start(table: &SiteTable) -> Self {
+        let mut open = Self::all_closed(table);
+        for site in table.open_at_start().members() {
+            open.open(site);
+        }
+        open
+    }
+
+    pub fn sites(&self) -> &Sites {
+        self.shapes.sites()
+    }
+
+    /// In the order in which they were opened.
+    pub fn members(&self) -> &[SiteId] {
+        self.shapes.members()
+    }
+
+    /// The sites of an admitted reach, the nearest first.
+    pub fn list<'a>(&self, reach: &'a Reach) -> Cow<'a, SiteList> {
+        if let Reach::List(list, _) = reach {
+            return Cow::Borrowed(list);
+        }
+        let (sites, mut measured) = (self.sites(), Vec::new());
+        let place = reach.place().unwrap_or(Point::clamped(0.0, 0.0));
+        self.for_each_site_in(reach, |site| {
+            measured.push((site, sites.space().distance(place, sites.point(site))))
+        });
+        Cow::Owned(SiteList::by_value(measured))
+    }
+
+    /// Visits every site of an admitted reach, open or not.
+    pub fn for_each_site_in(&self, reach: &Reach, visit: impl FnMut(SiteId)) {
+        match (reach, &self.areas) {
+            (Reach::Shape(range), _) => self.shapes.for_each_site_in(range, visit),
+            (Reach::List(list, _), _) => list.sites().for_each(visit),
+            (Reach::Place(point), Some(open)) => {
+                open.areas().sites_serving(*point).into_iter().for_each(visit)
+            }
+            _ => {}
+        }
+    }
+}
+
+impl OpenSet for Open {
+    type Site = SiteId;
+    type Range = Reach;
+
+    #[inline(always)]
+    fn admit(&self, reach: &Reach) -> Result<(), Error> {
+        match reach {
+            Reach::Shape(range) => self.shapes.admit(range),
+            Reach::List(list, _) => self.lists.admit(list),
+            Reach::Place(_) if self.areas.is_some() => Ok(()),
+            _ => Err(Error::new(
+                ErrorKind::Unsupported,
+                "the request is a bare point, but the sites have no service areas",
+            )),
+        }
+    }
+
+    #[inline(always)]
+    fn open_site_in(&self, reach: &Reach) -> Option<SiteId> {
+        match reach {
+            Reach::Shape(range) => self.shapes.open_site_in(range),
+            Reach::List(list, _) => self.lists.open_site_in(list),
+            Reach::Place(point) => self.areas.as_ref()?.any_serving(*point),
+            _ => None,
+        }
+    }
+
+    fn any_site_in(&self, reach: &Reach) -> Option<SiteId> {
+        match reach {
+            Reach::Shape(range) => self.shapes.any_site_in(range),
+            Reach::List(list, _) => self.lists.any_site_in(list),
+            Reach::Place(point) => self.areas.as_ref()?.areas().any_serving(*point),
+            _ => None,
+        }
+    }
+
+    fn lies_in(&self, site: &SiteId, reach: &Reach) -> bool {
+        match (reach, &self.areas) {
+            (Reach::Shape(range), _) => self.shapes.lies_in(site, range),
+            (Reach::List(list, _), _) => self.lists.lies_in(site, list),
+            (Reach::Place(point), Some(open)) => open.areas().serves(*site, *point),
+            _ => false,
+        }
+    }
+
+    fn open(&mut self, site: &SiteId) -> bool {
+        let was_closed = self.shapes.open(site) && self.lists.open(site);
+        if let Some(areas) = self.areas.as_mut().filter(|_| was_closed) {
+            areas.insert(*site);
+        }
+        was_closed
+    }
+
+    fn cost(&self, site: &SiteId) -> f64 {
+        self.shapes.cost(site)
+    }
+}

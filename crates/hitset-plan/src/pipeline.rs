@@ -1,0 +1,83 @@
+//! Reads, solves and writes on three threads, a batch at a time and in order.
+
+use std::sync::mpsc::sync_channel;
+use std::thread::{self, JoinHandle};
+
+use hitset::{Decision, Error};
+use hitset_io::{Batch, InputError, Requests};
+
+use crate::{Note, PlanError};
+
+/// How many batches a stage may run ahead: enough to ride out a slow one, and a bound on memory.
+const AHEAD: usize = 16;
+
+/// What decides requests in a [`stream`], on the solving thread.
+pub trait Server: Send + 'static {
+    /// What a request asks for.
+    type Range: Send + 'static;
+    /// What names a site.
+    type Site: Send + 'static;
+
+    /// Decides one request.
+    fn serve(&mut self, range: &Self::Range) -> Result<Decision<Self::Site>, Error>;
+
+    /// The message for a range that could not be served.
+    fn explain(&self, _range: &Self::Range, error: &Error) -> String {
+        error.to_string()
+    }
+}
+
+/// A batch's decisions, as far as the first request that is refused.
+pub(crate) fn decide<S: Server>(
+    server: &mut S,
+    batch: &Batch<S::Range>,
+) -> (Vec<Decision<S::Site>>, Option<InputError>) {
+    let mut decisions = Vec::with_capacity(batch.ranges().len());
+    for (index, range) in batch.ranges().iter().enumerate() {
+        match server.serve(range) {
+            Ok(decision) => decisions.push(decision),
+            Err(error) => {
+                return (decisions, Some(batch.error(index, server.explain(range, &error))));
+            }
+        }
+    }
+    (decisions, None)
+}
+
+/// Hands each batch and its decisions to `deliver`, on this thread. At the end it returns the server
+/// and the reader's notes. On a bad request, the decisions before it are delivered first.
+///
+/// After a failure the other threads are left behind, because the reader may be waiting for input
+/// that never comes.
+pub fn stream<S: Server, E: From<PlanError>>(
+    mut requests: Requests<S::Range>,
+    mut server: S,
+    mut deliver: impl FnMut(&Batch<S::Range>, &[Decision<S::Site>]) -> Result<(), E>,
+) -> Result<(S, Vec<Note>), E> {
+    let (to_solver, batches) = sync_channel(AHEAD);
+    let (to_writer, answers) = sync_channel(AHEAD);
+    let reader = thread::spawn(move || {
+        let _ = requests.by_ref().try_for_each(|batch| to_solver.send(batch).map_err(drop));
+        requests.messages()
+    });
+    let solver = thread::spawn(move || {
+        for batch in batches {
+            let batch: Batch<S::Range> = batch?;
+            let (decisions, refusal) = decide(&mut server, &batch);
+            if to_writer.send((batch, decisions)).is_err() {
+                break;
+            }
+            refusal.map_or(Ok(()), Err)?;
+        }
+        Ok::<_, PlanError>(server)
+    });
+    for (batch, decisions) in answers {
+        deliver(&batch, &decisions)?;
+    }
+    let server = finish(solver)??;
+    Ok((server, finish(reader)?.into_iter().map(Note::from).collect()))
+}
+
+fn finish<T>(thread: JoinHandle<T>) -> Result<T, PlanError> {
+    thread.join().map_err(|_| PlanError::other("a worker thread stopped unexpectedly"))
+}

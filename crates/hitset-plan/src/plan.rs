@@ -1,0 +1,166 @@
+//! An online plan: requests are served as they come, and an opened site stays open.
+
+use std::collections::HashMap;
+use std::fmt;
+
+use hitset::{Algorithm, Decision, Reach, SiteId};
+use hitset_io::{Batch, Input, Requests, SiteTable, Sources};
+use hitset_plot::Picture;
+use hitset_store::Store;
+use serde_json::json;
+
+use crate::engine::{self, Engine};
+use crate::map::Map;
+use crate::pipeline::{decide, stream};
+use crate::record::Record;
+use crate::resume::resume;
+use crate::{Note, NoteKind, PlanError, PlanOptions, Progress, Summary};
+
+/// Sites, and those of them that requests have opened so far. The [crate's example](crate) makes one.
+pub struct Plan {
+    table: SiteTable,
+    options: PlanOptions,
+    engine: Engine,
+    record: Record,
+    /// The sources' own, until they are served.
+    requests: Option<Requests<Reach>>,
+    open_before: usize,
+    is_resumed: bool,
+    notes: Vec<Note>,
+}
+
+impl Plan {
+    /// Reads the sites and any table, and goes on from the stored plan if there is one.
+    pub fn open(
+        mut sources: Sources,
+        options: &PlanOptions,
+        progress: &mut dyn FnMut(Progress),
+    ) -> Result<Self, PlanError> {
+        if let Some((space, has_areas)) = options.state.as_ref().and_then(Store::form_of) {
+            sources = sources.resuming(space, has_areas);
+        }
+        let reach = sources.options().clone();
+        let (table, requests) = sources.read(|read, size| progress(Progress::Table(read, size)))?;
+        let mut engine = engine::start(&table, options)?;
+        let mut notes = Note::on_sites(&table);
+        if table.sites().costs_differ() && !engine.algorithm().uses_costs() {
+            let name = options.method_name();
+            let text = format!(
+                "{name} ignores the sites' costs, and its bound is on their number; auto and reweighting weigh costs"
+            );
+            notes.push(Note::new(NoteKind::Note, text));
+        }
+        let mut record = Record::default();
+        if let Some(path) = &options.state {
+            let (store, history) = resume(path, &table, &reach, options, &mut engine)?;
+            (record.store, record.openings) = (Some(store), history);
+        }
+        let (open_before, is_resumed) =
+            (engine.open().members().len(), !record.openings.is_empty());
+        Ok(Self {
+            table,
+            options: options.clone(),
+            engine,
+            record,
+            requests,
+            open_before,
+            is_resumed,
+            notes,
+        })
+    }
+
+    /// Serves the requests of the plan's sources. Each batch is stored, and then delivered with its
+    /// decisions, while the next ones are read and decided on other threads.
+    pub fn run<E: From<PlanError>>(
+        mut self,
+        mut deliver: impl FnMut(&Batch<Reach>, &[Decision], &SiteTable) -> Result<(), E>,
+    ) -> Result<Self, E> {
+        self.record.failure.clone().map_or(Ok(()), Err)?;
+        let Some(requests) = self.requests.take() else { return Ok(self) };
+        let (engine, notes) = stream(requests, self.engine, |batch, decisions| {
+            self.record.add(batch, decisions, &self.table)?;
+            deliver(batch, decisions, &self.table)
+        })?;
+        self.engine = engine;
+        self.notes.extend(notes);
+        Ok(self)
+    }
+
+    /// Serves more requests, and gives each one's id and decision. After a bad request the plan can
+    /// go on, and those before it stay served.
+    pub fn serve(&mut self, input: Input) -> Result<Vec<(String, Decision)>, PlanError> {
+        self.record.failure.clone().map_or(Ok(()), Err)?;
+        let (mut requests, mut answers) = (Requests::reaching(&self.table, input)?, Vec::new());
+        for batch in requests.by_ref() {
+            let batch = batch?;
+            let (decisions, refusal) = decide(&mut self.engine, &batch);
+            self.record.add(&batch, &decisions, &self.table)?;
+            refusal.map_or(Ok(()), Err)?;
+            answers.extend(
+                (0..).map(|index| batch.id(index).to_owned()).take(decisions.len()).zip(decisions),
+            );
+        }
+        self.notes.extend(requests.messages().into_iter().map(Note::from));
+        Ok(answers)
+    }
+
+    /// The sites.
+    pub fn sites(&self) -> &SiteTable {
+        &self.table
+    }
+
+    /// Every open site in the order of opening, with the request that opened it.
+    pub fn open_sites(&self) -> Vec<(SiteId, Option<&str>)> {
+        let openings = self.record.openings.iter();
+        let causes: HashMap<_, _> = openings
+            .flat_map(|opening| opening.sites().iter().map(|&site| (site, opening.request())))
+            .collect();
+        self.engine.open().members().iter().map(|site| (*site, causes.get(site).copied())).collect()
+    }
+
+    /// The notes on the inputs that have come up since the last call.
+    pub fn take_notes(&mut self) -> Vec<Note> {
+        std::mem::take(&mut self.notes)
+    }
+
+    /// What the requests since the plan was opened have come to.
+    pub fn summary(&self) -> Summary {
+        let (open, algorithm, tally) =
+            (self.engine.open(), self.engine.algorithm(), self.engine.tally());
+        // A stored plan does not count the requests that were served already.
+        let guarantee =
+            algorithm.guarantee_after(open, (!self.is_resumed).then_some(tally.requests()));
+        let mut summary = Summary::new(algorithm.name(), self.options.is_lean(), tally, guarantee);
+        summary.among(self.table.sites(), open.members().len(), self.open_before);
+        if let Some((guards, handed_over)) = algorithm.guards() {
+            summary.guarded(&guards, handed_over);
+        }
+        summary.add("seed", json!(self.options.seed));
+        summary.add("first_unreachable", self.record.unreachable.first_as_json(&self.table));
+        summary.notes = self.record.unreachable.notes(&self.table, tally.requests());
+        summary
+    }
+
+    /// The sites, the open ones, the reach that opened each, and the unreachable requests. It is an
+    /// error if the sites have no coordinates.
+    pub fn picture(&self) -> Result<Picture, PlanError> {
+        let mut map = Map::new(&self.table, "ranges that opened a site")?;
+        for opening in &self.record.openings {
+            map.add(opening.range(), opening.sites());
+        }
+        Ok(map.picture(
+            &self.summary().title(),
+            self.engine.open().members(),
+            &self.record.unreachable,
+        ))
+    }
+}
+
+impl fmt::Debug for Plan {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Plan")
+            .field("options", &self.options)
+            .field("tally", &self.engine.tally())
+            .finish_non_exhaustive()
+    }
+}

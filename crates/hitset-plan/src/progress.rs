@@ -1,0 +1,13 @@
+//! How far a long step has come.
+
+/// How far a long step has come, for a front end to show.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Progress {
+    /// The bytes read of the travel-time table, and its size if that is known.
+    Table(u64, Option<u64>),
+    /// The bytes read of the requests.
+    Requests(u64),
+    /// The value of the best answer so far, and the proved bound.
+    Search(f64, f64),
+}

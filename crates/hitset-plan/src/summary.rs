@@ -1,0 +1,109 @@
+//! What a run came to, for people and as JSON.
+
+use hitset::{Guarantee, Sites, Tally};
+use serde_json::{Map, Value, json};
+
+use crate::Note;
+use crate::words::{counted, json_number, rounded};
+
+/// What a run came to, for people and as JSON.
+#[derive(Clone, Debug)]
+pub struct Summary {
+    algorithm: String,
+    tally: Tally,
+    guarantee: Guarantee,
+    /// What was opened, such as "2 of 9 sites".
+    opened: String,
+    remarks: Vec<String>,
+    guard: String,
+    fields: Map<String, Value>,
+    pub(crate) notes: Vec<Note>,
+}
+
+impl Summary {
+    /// The summary of any solver's run.
+    pub fn new(name: &str, lean: bool, tally: Tally, guarantee: Guarantee) -> Self {
+        let fields = [
+            ("algorithm", json!(name)),
+            ("lean", json!(lean)),
+            ("requests", json!(tally.requests())),
+            ("covered", json!(tally.covered())),
+            ("unreachable", json!(tally.unreachable())),
+            ("opened", json!(tally.opened())),
+            ("cost", json_number(tally.cost())),
+            ("fallbacks", json!(tally.fallbacks())),
+            ("guarantee", json!(guarantee.formula())),
+            ("ratio_bound", guarantee.ratio().map_or(Value::Null, json_number)),
+        ];
+        Self {
+            algorithm: format!("{name}{}", if lean { " (lean)" } else { "" }),
+            tally,
+            guarantee,
+            opened: counted(tally.opened(), "point"),
+            remarks: Vec::new(),
+            guard: String::new(),
+            notes: Vec::new(),
+            fields: fields.into_iter().map(|(name, value)| (name.to_owned(), value)).collect(),
+        }
+    }
+
+    /// Adds a field to the JSON.
+    pub fn add(&mut self, name: &str, value: Value) {
+        self.fields.insert(name.to_owned(), value);
+    }
+
+    /// Adds what only a list of sites has.
+    pub(crate) fn among(&mut self, sites: &Sites, open: usize, open_before: usize) {
+        self.add("sites", json!(sites.len()));
+        self.add("open", json!(open));
+        self.opened = format!("{} of {}", self.tally.opened(), counted(sites.len() as u64, "site"));
+        if self.tally.cost() != self.tally.opened() as f64 {
+            self.remarks.push(format!("cost: {}", rounded(self.tally.cost())));
+        }
+        if open_before > 0 {
+            self.remarks
+                .push(format!("open: {open}, of which {open_before} were open before this run"));
+        }
+    }
+
+    pub(crate) fn guarded(&mut self, guards: &[&str], handed_over: u64) {
+        self.add("guards", json!(guards));
+        self.add("handed_over", json!(handed_over));
+        if !guards.is_empty() {
+            self.guard = format!(
+                "; guarded by {}, which took {handed_over} of the requests",
+                guards.join(" and ")
+            );
+        }
+    }
+
+    /// What was opened, in one line.
+    pub fn title(&self) -> String {
+        let requests = counted(self.tally.requests(), "request");
+        format!("{} opened {} for {requests}", self.algorithm, self.opened)
+    }
+
+    /// A few lines for people.
+    pub fn lines(&self) -> Vec<String> {
+        let (title, tally) = (self.title(), self.tally);
+        let (covered, unreachable, fallbacks) =
+            (tally.covered(), tally.unreachable(), counted(tally.fallbacks(), "fallback"));
+        let counts =
+            format!("{title}: {covered} covered already, {unreachable} unreachable, {fallbacks}");
+        let guarantee = match self.guarantee.formula() {
+            Some(formula) => format!("guarantee: ratio to the optimum {formula}{}", self.guard),
+            None => "guarantee: none is proved".to_owned(),
+        };
+        [counts].into_iter().chain(self.remarks.iter().cloned()).chain([guarantee]).collect()
+    }
+
+    /// The first unreachable requests, and a warning if most are.
+    pub fn notes(&self) -> &[Note] {
+        &self.notes
+    }
+
+    /// Every field, as one object.
+    pub fn to_json(&self) -> Value {
+        Value::Object(self.fields.clone())
+    }
+}
