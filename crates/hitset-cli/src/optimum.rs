@@ -27,7 +27,8 @@ pub fn run(arguments: &Optimum) -> Result {
             note("the .hgr format has no costs, so they are left out; .lp keeps them");
         }
         let write = if is_lp { write_lp } else { write_hgr };
-        save(path, |out| write(out, instance.system()))?;
+        let system = instance.system()?;
+        save(path, |out| write(out, &system))?;
     }
 
     bars.time_limit = time_limit.saturating_sub(start.elapsed());

@@ -34,22 +34,15 @@ pub struct Sources {
     table: Option<Input>,
     options: RequestOptions,
     keeps_columns: bool,
-    /// How earlier requests of the same plan extended.
-    earlier_size: Option<Size>,
+    /// The space of a plan that goes on, and whether it has service areas.
+    earlier: Option<(Space, bool)>,
 }
 
 impl Sources {
     /// Sites alone.
     pub fn new(sites: Input) -> Self {
         let options = RequestOptions::default();
-        Self {
-            sites,
-            requests: None,
-            table: None,
-            options,
-            keeps_columns: false,
-            earlier_size: None,
-        }
+        Self { sites, requests: None, table: None, options, keeps_columns: false, earlier: None }
     }
 
     /// Adds the requests, the first of which shows the form of reach and the coordinates to use.
@@ -75,12 +68,7 @@ impl Sources {
     /// Says that a plan goes on, and how it was made. That stands in for the first request if there
     /// is none, and the new requests need not be in the table.
     pub fn resuming(self, space: Space, has_areas: bool) -> Self {
-        let size = match space {
-            _ if has_areas => Size::Unsized,
-            Space::Sphere => Size::Ground,
-            _ => Size::Outlined,
-        };
-        Self { earlier_size: Some(size), ..self }
+        Self { earlier: Some((space, has_areas)), ..self }
     }
 
     /// The options.
@@ -95,7 +83,7 @@ impl Sources {
         mut progress: impl FnMut(u64, Option<u64>),
     ) -> Result<(SiteTable, Option<Requests<Reach>>), InputError> {
         self.check()?;
-        let Self { sites, requests, table, options, keeps_columns, earlier_size } = self;
+        let Self { sites, requests, table, options, keeps_columns, earlier } = self;
         let (purpose, content) = match table {
             Some(_) => (Purpose::Table, Content::TabledRequests),
             None => (Purpose::Any, Content::Requests),
@@ -109,22 +97,17 @@ impl Sources {
         let first = requests
             .as_mut()
             .and_then(|rows| Preview::of(rows, is_stream, &options, is_geographic));
-        let mut preview = first.clone().unwrap_or_else(|| Preview::of_options(&options));
+        let mut preview = first.unwrap_or_else(|| {
+            Preview::without_requests(&options, earlier.filter(|_| rows.has_places()))
+        });
         if purpose == Purpose::Table {
             preview.size = Size::Listed;
-        } else if first.is_none() && preview.size == Size::Unsized {
-            // Nothing is known of the requests, so they may list their sites.
-            preview.size = earlier_size.filter(|_| rows.has_places()).unwrap_or(Size::Listed);
         }
         let mut sites = settle(rows, preview)?;
 
         if let Some(input) = table {
-            let parties = Parties::new(
-                &sites.scene.site_ids,
-                sites_again,
-                requests_again,
-                earlier_size.is_some(),
-            );
+            let parties =
+                Parties::new(&sites.scene.site_ids, sites_again, requests_again, earlier.is_some());
             let length = input.length();
             let (table, notes) = travel::read(input, options.within, &parties, &mut |bytes| {
                 progress(bytes, length)

@@ -77,9 +77,13 @@ impl Instance {
         &self.table
     }
 
-    /// The sites of each request that is neither unreachable nor served from the start.
-    pub fn system(&self) -> &SetSystem {
-        &self.system
+    /// For another solver: the sites of each request that is neither unreachable nor served from
+    /// the start, with the costs as the file has them.
+    pub fn system(&self) -> Result<SetSystem, PlanError> {
+        let costs = self.table.stated_costs().unwrap_or(self.system.costs());
+        let mut system = SetSystem::new(costs.to_vec())?;
+        self.system.sets().try_for_each(|set| system.push(set).map(drop))?;
+        Ok(system)
     }
 
     /// The notes on the inputs.

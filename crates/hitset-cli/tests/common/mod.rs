@@ -36,6 +36,31 @@ impl Scratch {
         scratch
     }
 
+    /// A copy of a folder of fixtures.
+    pub fn copy_of(folder: &str) -> Self {
+        let scratch = Self::with(&[]);
+        for entry in std::fs::read_dir(fixture(folder)).unwrap().map(Result::unwrap) {
+            scratch
+                .write(entry.file_name().to_str().unwrap(), std::fs::read(entry.path()).unwrap());
+        }
+        scratch
+    }
+
+    /// The site of each decision of `hitset run`, with a dash for none.
+    #[track_caller]
+    pub fn picks(&self, arguments: &str) -> String {
+        let decisions = self.ok(&format!("run {arguments} --format jsonl")).lines();
+        let sites: Vec<_> =
+            decisions.iter().map(|line| line["site"].as_str().unwrap_or("-")).collect();
+        sites.join(" ")
+    }
+
+    /// Checks that a command succeeds, and says something on standard error.
+    #[track_caller]
+    pub fn says(&self, line: &str, words: &str) -> Outcome {
+        self.fails(line, 0, words)
+    }
+
     pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }

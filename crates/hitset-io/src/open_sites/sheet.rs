@@ -37,7 +37,10 @@ impl<'a> Sheet<'a> {
             Frame::Globe if has_polygons => System::LonLat,
             _ => table.scene.system.clone(),
         };
-        let plain = Layout::new(own.headers.clone(), Content::Sites, &[]);
+        // How the own columns would be read back without settings, before a new `opened_by`.
+        let unmarked =
+            |header: &String| if header == OPENED_BY { String::new() } else { header.clone() };
+        let plain = Layout::new(own.headers.iter().map(unmarked).collect(), Content::Sites, &[]);
         let axes: &[Role] = match system.is_geographic() {
             _ if !table.has_places() => &[],
             true => &[Role::Lon, Role::Lat],

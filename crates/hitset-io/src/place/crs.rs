@@ -5,8 +5,10 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use hitset_online::{Error, ErrorKind};
-use proj_core::{AreaOfInterest, AxisOrder, Coord, CrsDef, SelectionOptions, Transform};
+use proj_core::{AxisOrder, CrsDef, Transform};
 
+use super::datum::Way;
+use super::esri::respelled;
 use crate::error::{Fault, quoted};
 
 /// NAD83, ETRS89 and GDA94. EPSG's own shift from each to WGS 84 is zero.
@@ -79,31 +81,10 @@ impl Crs {
 
     /// The way to WGS 84, or from it, with the datum shift that suits a place in the source system.
     pub(crate) fn transform(&self, is_to_wgs_84: bool, near: [f64; 2]) -> Result<Transform, Fault> {
-        let own = self.definition()?;
-        let wgs_84 = proj_core::lookup_epsg(4326).ok_or("WGS 84 is not defined")?;
-        let (from, to) = if is_to_wgs_84 { (own, &wgs_84) } else { (&wgs_84, own) };
-        let anywhere = SelectionOptions::new().with_wgs84_pivot();
-        let here = AreaOfInterest::source_crs_point(Coord::new(near[0], near[1]));
-        let between = |options| {
-            if !own.datum().declares_shift() {
-                return Transform::from_horizontal_components_with_selection_options(
-                    from, to, options,
-                )
-                .map_err(|error| error.to_string());
-            }
-            // Only the parser builds the shift that a definition states for itself.
-            let [from, to] =
-                if is_to_wgs_84 { [&self.0.text, "4326"] } else { ["4326", &self.0.text] };
-            proj_wkt::transform_from_crs_strings_horizontal_with_selection_options(
-                from, to, options,
-            )
-            .map_err(|error| error.to_string())
-        };
-        between(anywhere.clone().with_area_of_interest(here))
-            .or_else(|_| between(anywhere))
-            .map_err(|cause| {
-                format!("there is no known way between {} and WGS 84 ({cause})", self.name()).into()
-            })
+        let way = Way { own: self.definition()?, text: &self.0.text, is_to_wgs_84 };
+        way.transform(near).map_err(|cause| {
+            format!("there is no known way between {} and WGS 84 ({cause})", self.name()).into()
+        })
     }
 }
 
@@ -123,8 +104,14 @@ fn define(text: &str) -> Result<CrsDef, String> {
         code if is_esri => code,
         _ => text,
     };
-    let definition = proj_wkt::parse_crs(text)
-        .map_err(|error| error.to_string().chars().take(160).collect::<String>())?;
+    // GDAL ends a definition with its code, which the parser may know though not the wording.
+    let by_code = || {
+        let (_, code) = text.strip_suffix("\"]]")?.rsplit_once("AUTHORITY[\"EPSG\",\"")?;
+        proj_core::lookup_epsg(code.parse().ok()?)
+    };
+    let definition = proj_wkt::parse_crs(&respelled(text)?).or_else(|error| {
+        by_code().ok_or_else(|| error.to_string().chars().take(160).collect::<String>())
+    })?;
     let horizontal = definition.horizontal_crs().ok_or("it has no map coordinates")?;
     Ok(horizontal.with_axis_order(AxisOrder::EastNorth))
 }

@@ -1,6 +1,8 @@
 //! Where things are: shapes as files give them, coordinate systems, and the way between the two.
 
 mod crs;
+mod datum;
+mod esri;
 mod frame;
 mod geometry;
 mod json_geometry;

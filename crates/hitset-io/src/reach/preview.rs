@@ -1,5 +1,7 @@
 //! What the first request shows of the others, before the sites are placed.
 
+use hitset_online::Space;
+
 use super::outline::{Outline, list_column, outline};
 use crate::columns::Role;
 use crate::options::RequestOptions;
@@ -42,6 +44,23 @@ impl Preview {
         let by_template = options.template.as_ref().map(|_| Size::Planar);
         let size = by_template.or(options.radius.map(Size::of)).unwrap_or(Size::Unsized);
         Self { system: System::Bare, size, sample: None }
+    }
+
+    /// `earlier` is the space of a plan that goes on, and whether it has service areas.
+    pub fn without_requests(options: &RequestOptions, earlier: Option<(Space, bool)>) -> Self {
+        let is_on_the_globe = matches!(earlier, Some((Space::Sphere, _)));
+        let size = match (Self::of_options(options).size, earlier) {
+            // Nothing is known of the requests, so they may list their sites.
+            (Size::Unsized, None) => Size::Listed,
+            (Size::Unsized, Some((_, false))) if is_on_the_globe => Size::Ground,
+            (Size::Unsized, Some((_, false))) => Size::Outlined,
+            (size, _) => size,
+        };
+        Self {
+            system: if is_on_the_globe { System::LonLat } else { System::Bare },
+            size,
+            sample: None,
+        }
     }
 
     /// `None` if there is neither a row nor a header. The other end of a pipe may wait for an answer

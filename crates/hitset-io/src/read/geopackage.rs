@@ -53,12 +53,13 @@ pub(super) fn layer(file: &OnDisk, name: &str) -> Result<Layer, Fault> {
 fn open(file: &OnDisk, name: &str) -> rusqlite::Result<Layer> {
     let connection = connect(file)?;
     let table = identifier(name);
-    let mut headers: Vec<String> = {
-        let all = connection.prepare(&format!("SELECT * FROM {table}"))?;
-        (0..all.column_count())
-            .map(|at| all.column_name(at).map(str::to_owned))
-            .collect::<Result<_, _>>()?
-    };
+    // Asked of a statement, a name that is not UTF-8 would make rusqlite panic.
+    let columns = "SELECT name FROM pragma_table_xinfo(?1) WHERE hidden <> 1";
+    let mut headers: Vec<String> = connection
+        .prepare(columns)?
+        .query_map([name], |row| row.get(0))?
+        .collect::<Result<_, _>>()?;
+    let first_column = identifier(headers.first().ok_or(rusqlite::Error::QueryReturnedNoRows)?);
     let described = "SELECT column_name, organization, organization_coordsys_id, definition
                      FROM gpkg_geometry_columns LEFT JOIN gpkg_spatial_ref_sys USING (srs_id)
                      WHERE table_name = ?1 COLLATE NOCASE";
@@ -75,7 +76,7 @@ fn open(file: &OnDisk, name: &str) -> rusqlite::Result<Layer> {
         geometry.and_then(|name| headers.iter().position(|h| h.eq_ignore_ascii_case(&name)));
     // A view has no row ids, and has its key first.
     let has_row_ids = connection.prepare(&format!("SELECT _rowid_ FROM {table}")).is_ok();
-    let key = if has_row_ids { "_rowid_".to_owned() } else { identifier(&headers[0]) };
+    let key = if has_row_ids { "_rowid_".to_owned() } else { first_column };
     let query =
         format!("SELECT {key}, * FROM {table} WHERE {key} >= ?1 ORDER BY 1 LIMIT {ROWS_AT_A_TIME}");
     if let Some(column) = geometry {

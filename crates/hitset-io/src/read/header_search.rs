@@ -152,7 +152,9 @@ pub(super) fn travel_header(lines: &[Vec<String>]) -> Option<(usize, Vec<String>
         let lacks_corner = own + 1 == full
             && own > 1
             && lines.get(index + 1).is_some_and(|next| {
-                next.len() == full && !next[0].is_empty() && is_number(&next[full - 1])
+                next.len() == full
+                    && !next[0].is_empty()
+                    && next[1..].iter().any(|cell| is_number(cell))
             });
         if own == full && 2 * filled >= full {
             Some((index, cells[..own].to_vec()))

@@ -118,12 +118,14 @@ fn wide(
         shares.fold(0.0, f64::max)
     };
     let candidates = sample.columns[..before_ids.max(1)].iter().enumerate();
-    let candidates = candidates.filter(|&(index, column)| {
-        index == 0
-            || (fit(column) > 0.0
-                && !column.has_repeats()
-                && (sample.columns[0].is_bookkeeping() || !column.is_numeric()))
-    });
+    let starts_with_row_numbers =
+        sample.columns[0].is_bookkeeping() && sample.columns[0].is_numeric();
+    let could_be_ids = |column: &Column| match column.is_numeric() {
+        true => starts_with_row_numbers && fit(column) == 1.0,
+        false => starts_with_row_numbers || fit(column) > 0.0,
+    };
+    let candidates = candidates
+        .filter(|&(index, column)| index == 0 || (could_be_ids(column) && !column.has_repeats()));
     let id_column =
         candidates.max_by(|a, b| fit(a.1).total_cmp(&fit(b.1))).map_or(0, |(index, _)| index);
     let corner = &sample.columns[id_column].header;

@@ -44,8 +44,10 @@ pub(super) fn site_side(sides: &[Dictionary; 2], parties: &Parties) -> Option<us
     // A table is made for its sites, but may well have more requests than have come so far.
     match (by_matches, by_strays(Party::Sites)) {
         (Some(one), Some(other)) => (one == other).then_some(one),
-        // Nothing fits either way, which is reported for the first.
-        _ if matches == [0.0; 2] => Some(0),
+        // Nothing fits either way. That is reported for the side that the sites have in some column.
+        _ if matches == [0.0; 2] => {
+            Some(usize::from(parties.column_holding(Party::Sites, &sides[1]).is_some()))
+        }
         (one, other) => one.or(other).or_else(|| by_strays(Party::Requests)),
     }
 }
