@@ -6,6 +6,7 @@ mod measure;
 mod peers;
 mod process;
 mod quality;
+mod reach;
 mod scaling;
 
 use std::path::PathBuf;
@@ -31,6 +32,8 @@ enum Command {
     Library,
     /// The whole process against the loop on kiddo and csv.
     Process,
+    /// The command on service areas at two sizes, and on a long table.
+    Reach,
     /// Time and memory of every algorithm at two sizes, and the BBD tree's build.
     Scaling,
     /// `auto` on ten million sites.
@@ -47,13 +50,21 @@ fn main() -> Result<()> {
     let Arguments { shrink, command } = Arguments::parse();
     let sites = 1_000_000 / shrink as usize;
     let all = || {
-        vec![Command::Quality, Command::Library, Command::Process, Command::Scaling, Command::Huge]
+        vec![
+            Command::Quality,
+            Command::Library,
+            Command::Process,
+            Command::Reach,
+            Command::Scaling,
+            Command::Huge,
+        ]
     };
     for command in command.map_or_else(all, |one| vec![one]) {
         match command {
             Command::Quality => quality::run(shrink)?,
             Command::Library => library::run(sites)?,
             Command::Process => process::run(sites)?,
+            Command::Reach => reach::run(sites)?,
             Command::Scaling => scaling::run(sites)?,
             Command::Huge => scaling::huge(10 * sites)?,
             Command::Peer { sites, requests } => process::peer(&sites, &requests)?,

@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io::{BufWriter, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
@@ -41,7 +41,7 @@ pub fn peer(sites: &Path, requests: &Path) -> Result<()> {
     Ok(writer.flush()?)
 }
 
-fn write_csv<const N: usize>(
+pub fn write_csv<const N: usize>(
     path: &Path,
     header: &str,
     rows: impl Iterator<Item = [f64; N]>,
@@ -57,7 +57,7 @@ fn write_csv<const N: usize>(
 }
 
 /// Runs a command to its end, and returns its peak memory in MiB.
-fn watch(command: &mut Command, output: &Path) -> Result<f64> {
+pub fn watch(command: &mut Command, output: &Path) -> Result<f64> {
     let mut child = command
         .stdout(File::create_new(output)?)
         .stderr(Stdio::null())
@@ -75,6 +75,10 @@ fn watch(command: &mut Command, output: &Path) -> Result<f64> {
     }
 }
 
+pub fn hitset_binary() -> Result<PathBuf> {
+    Ok(std::env::current_exe()?.with_file_name(format!("hitset{}", std::env::consts::EXE_SUFFIX)))
+}
+
 pub fn run(count: usize) -> Result<()> {
     let folder = tempfile::tempdir()?;
     let [sites, requests, output] =
@@ -83,7 +87,7 @@ pub fn run(count: usize) -> Result<()> {
     write_csv(&sites, "id,x,y", (0..count).map(|_| places.place()))?;
     write_csv(&requests, "id,x,y,radius", (0..10 * count).map(|_| places.request()))?;
     let this = std::env::current_exe()?;
-    let hitset = this.with_file_name(format!("hitset{}", std::env::consts::EXE_SUFFIX));
+    let hitset = hitset_binary()?;
     let run = |program: &Path, verb: &str| {
         watch(Command::new(program).arg(verb).args([&sites, &requests]), &output)
     };

@@ -68,6 +68,12 @@ fn every_arrangement_gives_the_same_decisions() {
 }
 
 #[test]
+fn a_wide_table_may_have_its_ids_and_remarks_in_any_column() {
+    let scratch = with_table("Oak,Ash,Elm,depot,Remarks\n,25,25.5,mill,new\n99,40,3.5,dock,\n");
+    assert_eq!(scratch.picks("depots.csv towns.csv --table table --within 25"), "mill dock -");
+}
+
+#[test]
 fn a_routing_engines_matrix_goes_by_position() {
     let osrm = r#"{"code":"Ok","sources":[{"name":""}],"durations":[[25,25.5,null],[40,3.5,99]]}"#;
     let both = r#"{"distances":[[1,1],[1,1],[1,1]],"durations":[[25,40],[25.5,3.5],[null,99]],"metadata":{}}"#;

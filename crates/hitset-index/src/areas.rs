@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use hitset_geom::{Error, ErrorKind, Point, Range, Region};
+use hitset_geom::{Bounds, Error, ErrorKind, Overlap, Point, Range, Region};
 use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
 
@@ -107,12 +107,25 @@ fn boxed(position: usize, area: &Range) -> Boxed {
 pub struct AreaSet {
     areas: Areas,
     tree: RTree<Boxed>,
+    /// A box inside each polygon. Most points are in one, and then no vertex need be fetched.
+    cores: RTree<GeomWithData<Rectangle<[f64; 2]>, SiteId>>,
+}
+
+/// A box in the middle of a polygon that lies wholly inside it.
+fn core(area: &Range) -> Option<Bounds> {
+    /// Of the bounding box's sides. A disk holds 0.71, and a ragged area less.
+    const SHARES: [f64; 6] = [0.7, 0.6, 0.5, 0.42, 0.35, 0.25];
+    let Range::Polygon(polygon) = area else { return None };
+    let (centre, size) = (polygon.bounds().centre().xy(), polygon.bounds().size());
+    let corner = |share: f64| [0, 1].map(|axis| centre[axis] + share * size[axis] / 2.0);
+    let mut boxes = SHARES.into_iter().map(|share| Bounds::new(corner(-share), corner(share)));
+    boxes.find(|inner| polygon.overlap(inner) == Overlap::Inside)
 }
 
 impl AreaSet {
     /// The empty subset.
     pub fn new(areas: Areas) -> Self {
-        Self { areas, tree: RTree::new() }
+        Self { areas, tree: RTree::new(), cores: RTree::new() }
     }
 
     /// The areas of all sites, members or not.
@@ -123,12 +136,20 @@ impl AreaSet {
     /// Adds a site that is not yet a member.
     pub fn insert(&mut self, site: SiteId) {
         for position in self.areas.positions_of(site) {
-            self.tree.insert(boxed(position, &self.areas.contours[position].1));
+            let (_, area) = &self.areas.contours[position];
+            self.tree.insert(boxed(position, area));
+            if let Some(core) = core(area) {
+                self.cores.insert(GeomWithData::new(
+                    Rectangle::from_corners(core.min(), core.max()),
+                    site,
+                ));
+            }
         }
     }
 
     /// Some member whose area holds a point. It depends only on the members and their order.
     pub fn any_serving(&self, point: Point) -> Option<SiteId> {
-        self.areas.search(&self.tree, point).next()
+        let by_core = self.cores.locate_at_point(point.xy()).map(|core| core.data);
+        by_core.or_else(|| self.areas.search(&self.tree, point).next())
     }
 }

@@ -1,7 +1,7 @@
 //! Every query against a scan of all sites.
 
 use hitset_geom::{Range, Region, Space};
-use hitset_index::{SiteId, SiteSet, SiteValues, Sites};
+use hitset_index::{AreaSet, Areas, SiteId, SiteSet, SiteValues, Sites};
 use hitset_testkit::{Rng, any_cap, any_range, inside, layouts, rng};
 use rand::RngExt;
 
@@ -112,4 +112,32 @@ fn bad_sites_are_named() {
     );
     let sites = Sites::plane([(0.0, 0.0)]).unwrap();
     assert!(sites.clone().with_costs(vec![0.0]).is_err() && sites.with_costs(vec![]).is_err());
+}
+
+#[test]
+fn service_areas_agree_with_a_scan() {
+    let mut rng = rng(7);
+    let contours: Vec<_> =
+        (0..300).map(|index| (SiteId::new(index % 120), any_range(&mut rng, 40.0))).collect();
+    let mut open = AreaSet::new(Areas::new(120, contours.clone()).unwrap());
+    for count in 0..120 {
+        for _ in 0..40 {
+            let [x, y] = [0; 2].map(|_| hitset_testkit::coordinate(&mut rng, 0.0, 40.0));
+            let point = hitset_testkit::point(x, y);
+            let mut expected: Vec<_> = contours
+                .iter()
+                .filter(|(_, area)| area.contains(point))
+                .map(|&(site, _)| site)
+                .collect();
+            expected.sort();
+            expected.dedup();
+            assert_eq!(open.areas().sites_serving(point), expected);
+            expected.retain(|site| site.index() < count);
+            assert!(
+                open.any_serving(point)
+                    .map_or(expected.is_empty(), |site| expected.contains(&site))
+            );
+        }
+        open.insert(SiteId::new(count));
+    }
 }

@@ -1,15 +1,26 @@
 //! Writes users' text so that it stays text.
 
+/// By byte: digits, letters and the like, which start no formula and need no quotes.
+const IS_PLAIN: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0_u8);
+    while byte.is_ascii() {
+        table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'.';
+        byte += 1;
+    }
+    table
+};
+
 /// Appends a CSV field. One that a spreadsheet would run as a formula gets an apostrophe first.
 #[inline]
 pub(crate) fn push_csv(out: &mut Vec<u8>, text: &str) {
-    // Digits, letters and the like start no formula and need no quotes.
-    if text
-        .bytes()
-        .fold(true, |plain, b| plain & (b.is_ascii_alphanumeric() | (b == b'_') | (b == b'.')))
-    {
+    if text.bytes().all(|byte| IS_PLAIN[usize::from(byte)]) {
         return out.extend_from_slice(text.as_bytes());
     }
+    push_guarded(out, text);
+}
+
+#[inline(never)]
+fn push_guarded(out: &mut Vec<u8>, text: &str) {
     let is_formula = is_formula(text);
     // A semicolon or a tab would start a new cell wherever the file is opened with that delimiter.
     let needs_quotes =

@@ -1,6 +1,6 @@
 //! The requests that a plan's own inputs lead it to expect.
 
-use hitset::{Reach, SiteList};
+use hitset::{Bounds, Reach, SiteList};
 use hitset_io::SiteTable;
 
 use crate::open::Open;
@@ -17,7 +17,11 @@ pub(crate) fn expected_lists(table: &SiteTable, open: &Open) -> Vec<SiteList> {
         let stride = travel.rows().len().div_ceil(MOST_REQUESTS).max(1);
         return travel.rows().step_by(stride).map(|(_, list)| list).collect();
     }
-    let places = if table.areas().is_some() { table.sites().points() } else { &[] };
+    // The index gives neighbours together, which keeps their areas in the cache.
+    let mut places = Vec::new();
+    if table.areas().is_some() {
+        table.sites().for_each_in(&Bounds::EVERYTHING, |_, place| places.push(place));
+    }
     let every = |stride: usize| {
         places
             .iter()

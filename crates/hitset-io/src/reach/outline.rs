@@ -15,7 +15,7 @@ pub(super) enum Outline {
 }
 
 /// `prefers_lon_lat` is for a row that has x and y too.
-#[inline]
+#[inline(always)]
 pub(super) fn outline(row: &mut Table, prefers_lon_lat: bool) -> Result<Outline, Fault> {
     let has = |row: &Table, first, second| row.is_filled(first) || row.is_filled(second);
     let mut geometry = row.take_geometry();

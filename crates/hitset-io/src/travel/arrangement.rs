@@ -11,8 +11,12 @@ use crate::read::Table;
 pub(super) enum Arrangement {
     /// A row for each pair.
     Long(Long),
-    /// Ids down one column, and more ids as the headers after it. The rows are the first side.
-    Wide { id_column: usize },
+    /// Ids down one column, and more ids as headers. The rows are the first side.
+    Wide {
+        id_column: usize,
+        /// Headers that are no ids: of row numbers, names or remarks.
+        ignored: Vec<String>,
+    },
 }
 
 /// The party that a setting says the rows of a wide table are, as `site=rows` does.
@@ -107,7 +111,7 @@ fn wide(
     let by_setting =
         Party::BOTH.into_iter().find_map(|party| Some((party, table.named(party.role())?)));
     if let Some((party, name)) = by_setting.filter(|_| named_rows(table).is_none()) {
-        return Ok((Arrangement::Wide { id_column: sample.find(name)? }, Some(party)));
+        return Ok((wide_by(sample.find(name)?, sample, parties), Some(party)));
     }
     // A data frame's own row numbers may stand before the ids.
     let before_ids =
@@ -117,7 +121,9 @@ fn wide(
             Party::BOTH.iter().filter_map(|&party| Some(column.share_among(parties.ids(party)?)));
         shares.fold(0.0, f64::max)
     };
-    let candidates = sample.columns[..before_ids.max(1)].iter().enumerate();
+    let is_beside_values =
+        |&(index, column): &(usize, &Column)| index < before_ids.max(1) || is_text(column, parties);
+    let candidates = sample.columns.iter().enumerate().filter(is_beside_values);
     let starts_with_row_numbers =
         sample.columns[0].is_bookkeeping() && sample.columns[0].is_numeric();
     let could_be_ids = |column: &Column| match column.is_numeric() {
@@ -138,5 +144,24 @@ fn wide(
         .into());
     }
     let by_corner = Party::BOTH.into_iter().find(|party| normalised(corner) == party.noun());
-    Ok((Arrangement::Wide { id_column }, named_rows(table).or(by_corner)))
+    Ok((wide_by(id_column, sample, parties), named_rows(table).or(by_corner)))
+}
+
+fn is_text(column: &Column, parties: &Parties) -> bool {
+    !parties.knows(&column.header)
+        && !column.is_numeric()
+        && !column.cells.iter().any(|cell| is_number(cell))
+}
+
+fn wide_by(id_column: usize, sample: &Sample, parties: &Parties) -> Arrangement {
+    let is_ignored = |&(index, column): &(usize, &Column)| {
+        index != id_column
+            && (is_text(column, parties)
+                || (column.is_bookkeeping() && !parties.knows(&column.header)))
+    };
+    let ignored = sample.columns.iter().enumerate().filter(is_ignored);
+    Arrangement::Wide {
+        id_column,
+        ignored: ignored.map(|(_, column)| column.header.clone()).collect(),
+    }
 }

@@ -41,14 +41,13 @@ pub(super) fn gather(
                 }
                 long_row(table, long, &columns, sites, pairs)?;
             }
-            Arrangement::Wide { id_column } => {
+            Arrangement::Wide { id_column, ignored } => {
                 let id_column = position(table, *id_column).ok_or("the row's id is missing")?;
                 if is_new {
-                    let is_data =
-                        |column| if is_json { column != id_column } else { column > id_column };
+                    let is_data = |column, id| column != id_column && !ignored.contains(id);
                     let headers = table.layout.headers.iter().enumerate();
                     columns = headers
-                        .map(|(column, id)| is_data(column).then(|| pairs.number(1, id)))
+                        .map(|(column, id)| is_data(column, id).then(|| pairs.number(1, id)))
                         .collect();
                 }
                 wide_row(table, id_column, &columns, pairs)?;
