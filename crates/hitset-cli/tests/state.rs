@@ -191,3 +191,15 @@ fn a_version_1_file_opens_whole_and_goes_on() {
     scratch.ok("run @state-v1/globe.csv more.csv --radius 50km --algorithm ranked-hull --lean --state plan.db --open-sites open.csv");
     assert_eq!(scratch.read("open.csv"), "id,lon,lat,opened_by\nA,-179.9,0,1\n");
 }
+
+#[test]
+fn plans_of_version_2_open_whole() {
+    let scratch = Scratch::copy_of("state-v2");
+    scratch.write("more.csv", "id,lon,lat\nOak,9.28,49.65\n");
+    scratch.ok("run depots.csv more.csv --table times.csv --within 25 --state table.db --open-sites open.csv");
+    assert_eq!(scratch.read("open.csv"), "id,cost,opened_by\nmill,2,Ash\ndock,3,Elm\nyard,1,Oak\n");
+    scratch.says(
+        "run areas.csv more.csv --site-crs EPSG:25832 --state areas.db",
+        "open: 2, of which 1 were open before",
+    );
+}
