@@ -8,7 +8,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use hitset::Method;
 use hitset_io::Format;
 
-use crate::inputs::{Inputs, Reading};
+use crate::inputs::{Inputs, Planning, Reading};
 
 /// Opens few candidate sites so that every arriving request has an open one in reach.
 #[derive(Parser)]
@@ -38,6 +38,7 @@ const RUN_EXAMPLES: &str = "Columns (id is optional):
 
 Examples:
   hitset run airports.csv towns.csv --radius 50km --open-sites open.geojson --plot map.svg
+  hitset run depots.csv calls.csv --radius 20km --forecast last-year.csv
   hitset run depots.xlsx towns.shp --table minutes.csv --within 25
   hitset run isochrones.geojson tracts.gpkg --site-column within=minutes --within 10 --centroids
   hitset run masts.csv cells.csv --template regular:6 --algorithm parallelograms --lean
@@ -111,6 +112,8 @@ pub struct Run {
     #[arg(long, value_name = "FILE.db")]
     pub state: Option<PathBuf>,
     #[command(flatten)]
+    pub planning: Planning,
+    #[command(flatten)]
     pub inputs: Inputs,
 }
 
@@ -170,6 +173,8 @@ pub struct Compare {
     /// Print the table for a program, not for people
     #[arg(long, value_parser = format())]
     pub format: Option<Format>,
+    #[command(flatten)]
+    pub planning: Planning,
     #[command(flatten)]
     pub inputs: Inputs,
 }

@@ -8,15 +8,17 @@ use crate::output::{tell, tell_notes};
 use crate::table;
 
 pub fn run(arguments: &Compare) -> Result {
-    let Compare { inputs, time_limit, format } = arguments;
-    let (sources, mut bars) = inputs.sources()?;
+    let Compare { inputs, time_limit, format, planning } = arguments;
+    let (sources, mut bars) = inputs.sources(planning.forecast.as_deref())?;
     let instance = Instance::read(sources, &mut |progress| bars.show(progress))?;
     bars.clear();
     tell_notes(instance.notes());
     bars.time_limit = *time_limit;
     let optimum = instance.optimum(*time_limit, inputs.seed, &mut |progress| bars.show(progress));
     bars.clear();
-    let comparison = instance.compare(&optimum, &PlanOptions::new().with_seed(inputs.seed))?;
+    let options = PlanOptions::new().with_seed(inputs.seed).with_effort(planning.effort);
+    let comparison = instance.compare(&optimum, &options, &mut |progress| bars.show(progress))?;
+    bars.clear();
     table::print(comparison.columns(), comparison.rows(), *format)?;
     tell(&optimum.title());
     tell_notes(comparison.notes());

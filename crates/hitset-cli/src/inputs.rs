@@ -3,6 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use hitset::Effort;
 use hitset_io::{
     ColumnName, Crs, DecimalMark, Input, Outputs, Radius, RequestOptions, Sources, parse_template,
 };
@@ -68,6 +70,21 @@ pub struct Inputs {
     reading: Reading,
 }
 
+/// What the commands that serve requests online share.
+#[derive(Args)]
+pub struct Planning {
+    /// Requests that may come, such as the towns or last year's calls, read as the requests are
+    #[arg(long, value_name = "FILE")]
+    pub forecast: Option<PathBuf>,
+    /// How much work auto may do
+    #[arg(long, default_value = "normal", value_parser = effort())]
+    pub effort: Effort,
+}
+
+fn effort() -> impl TypedValueParser<Value = Effort> {
+    PossibleValuesParser::new(["quick", "normal", "best"]).try_map(|name| name.parse::<Effort>())
+}
+
 /// Parsed here and not by clap, which would repeat a long definition in its message.
 fn parsed<T>(
     flag: &str,
@@ -81,13 +98,18 @@ fn parsed<T>(
 }
 
 impl Inputs {
-    fn paths(&self) -> Vec<&Path> {
-        [&self.sites, &self.requests].into_iter().chain(&self.table).map(PathBuf::as_path).collect()
+    fn paths<'a>(&'a self, forecast: Option<&'a Path>) -> Vec<&'a Path> {
+        [&self.sites, &self.requests]
+            .into_iter()
+            .chain(&self.table)
+            .map(PathBuf::as_path)
+            .chain(forecast)
+            .collect()
     }
 
     /// The sources, opened, and the bars that show how far they have been read.
-    pub fn sources(&self) -> Result<(Sources, Bars)> {
-        if self.paths().into_iter().filter(|&path| path == "-").count() > 1 {
+    pub fn sources(&self, forecast: Option<&Path>) -> Result<(Sources, Bars)> {
+        if self.paths(forecast).into_iter().filter(|&path| path == "-").count() > 1 {
             return Err(Failure::input("two inputs cannot both come from standard input"));
         }
         let options = RequestOptions::default()
@@ -100,11 +122,12 @@ impl Inputs {
                 .with_columns(columns.to_vec())
                 .with_decimal_mark(self.reading.decimal))
         };
-        let requests = self.reading.requests(&self.requests)?.with_crs(parsed(
-            "--request-crs",
-            &self.request_crs,
-            str::parse::<Crs>,
-        )?);
+        let request_crs = parsed("--request-crs", &self.request_crs, str::parse::<Crs>)?;
+        let as_requests = |path: &Path| -> Result<Input> {
+            Ok(self.reading.requests(path)?.with_crs(request_crs.clone()))
+        };
+        let (requests, forecast) =
+            (as_requests(&self.requests)?, forecast.map(as_requests).transpose()?);
         let sites = open(&self.sites, &self.site_column)?.with_crs(parsed(
             "--site-crs",
             &self.site_crs,
@@ -113,13 +136,17 @@ impl Inputs {
         let table = self.table.as_ref().map(|path| open(path, &self.table_column)).transpose()?;
         let bars = Bars::for_requests(requests.length());
         Ok((
-            Sources::new(sites).with_requests(requests).with_table(table).with_options(options),
+            Sources::new(sites)
+                .with_requests(requests)
+                .with_table(table)
+                .with_forecast(forecast)
+                .with_options(options),
             bars,
         ))
     }
 
-    pub fn check_outputs(&self, paths: &[&Option<PathBuf>]) -> Result {
-        let mut outputs = Outputs::apart_from(&self.paths());
+    pub fn check_outputs(&self, forecast: Option<&Path>, paths: &[&Option<PathBuf>]) -> Result {
+        let mut outputs = Outputs::apart_from(&self.paths(forecast));
         Ok(paths.iter().copied().flatten().try_for_each(|path| outputs.claim(path))?)
     }
 }

@@ -13,9 +13,9 @@ use crate::output::{note, print, save, save_open_sites, save_text, tell, tell_no
 pub fn run(arguments: &Optimum) -> Result {
     let start = Instant::now();
     let Optimum { inputs, time_limit, export, plot, open_sites } = arguments;
-    inputs.check_outputs(&[export, plot, open_sites])?;
+    inputs.check_outputs(None, &[export, plot, open_sites])?;
     let is_lp = export.as_deref().map(is_lp).transpose()?;
-    let (sources, mut bars) = inputs.sources()?;
+    let (sources, mut bars) = inputs.sources(None)?;
     let instance =
         Instance::read(sources.keeping_columns(open_sites.is_some()), &mut |progress| {
             bars.show(progress)

@@ -10,6 +10,8 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 /// Shorter files are done before a bar could be read.
 const LONG_FILE: u64 = 8 << 20;
 
+const DRAFT_STEPS: u64 = 1000;
+
 fn bar(length: u64, template: &str) -> ProgressBar {
     let style =
         ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
@@ -35,6 +37,7 @@ impl Bars {
         let (_, bar) = current.unwrap_or_else(|| (step, self.bar_for(progress)));
         match progress {
             Progress::Table(bytes, _) | Progress::Requests(bytes) => bar.set_position(bytes),
+            Progress::Draft(done) => bar.set_position((done * DRAFT_STEPS as f64) as u64),
             Progress::Search(best, bound) => {
                 bar.set_message(format!("best {}, bound {}", rounded(best), rounded(bound)));
                 bar.set_position(bar.elapsed().as_millis() as u64);
@@ -60,6 +63,7 @@ impl Bars {
             {
                 bar(length, "{wide_bar} {percent}% of the requests, {eta} left")
             }
+            (Progress::Draft(_), _) => bar(DRAFT_STEPS, "{wide_bar} {percent}% of the draft plan"),
             (Progress::Search(..), _) => bar(
                 u64::try_from(self.time_limit.as_millis()).unwrap_or(u64::MAX),
                 "{bar:30} {elapsed} {msg}",

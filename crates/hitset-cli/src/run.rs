@@ -8,13 +8,16 @@ use crate::failure::Result;
 use crate::output::{Audience, Stdout, report, save_open_sites, save_text, tell_notes};
 
 pub fn run(arguments: &Run) -> Result {
-    let Run { algorithm, lean, format, inputs, open_sites, summary, plot, state } = arguments;
+    let Run { algorithm, lean, format, inputs, open_sites, summary, plot, state, planning } =
+        arguments;
     let files = [open_sites, summary, plot, state];
-    inputs.check_outputs(&files)?;
-    let (sources, mut bars) = inputs.sources()?;
+    let forecast = planning.forecast.as_deref();
+    inputs.check_outputs(forecast, &files)?;
+    let (sources, mut bars) = inputs.sources(forecast)?;
     let options = PlanOptions::new()
         .with_method(*algorithm)
         .with_lean(*lean)
+        .with_effort(planning.effort)
         .with_seed(inputs.seed)
         .with_state(state.clone());
     let mut plan =

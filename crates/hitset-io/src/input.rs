@@ -6,6 +6,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
+use crate::columns::Role;
 use crate::{ColumnName, Columns, Crs, DecimalMark, InputError};
 
 /// Stands between a file's name and that of a layer or a sheet in it.
@@ -93,6 +94,18 @@ impl Input {
     /// The size in bytes, if this is a regular file.
     pub fn length(&self) -> Option<u64> {
         self.length
+    }
+
+    /// Takes back any setting that names a column for a role.
+    pub(crate) fn without_role(mut self, role: Role) -> Self {
+        self.columns.retain(|name| name.role != role);
+        self
+    }
+
+    /// Lets the input lack the column that a setting names for a role.
+    pub(crate) fn with_optional(mut self, role: Role) -> Self {
+        self.columns.iter_mut().for_each(|name| name.is_optional |= name.role == role);
+        self
     }
 
     /// The same input from its start, unless it is a stream.

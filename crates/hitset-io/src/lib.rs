@@ -56,7 +56,7 @@ pub use place::Crs;
 pub use radius::Radius;
 pub use requests::{Batch, Requests};
 pub use sites::SiteTable;
-pub use sources::Sources;
+pub use sources::{Opened, Sources};
 pub use template::parse_template;
 pub use travel::TravelTable;
 

@@ -4,9 +4,10 @@ use std::fmt;
 
 use hitset_lattice::LatticeRange;
 use hitset_message::Message;
+use hitset_online::geom::MAX_MAGNITUDE;
 use hitset_online::{Range, Reach};
 
-use crate::columns::Content;
+use crate::columns::{Content, Role};
 use crate::error::{Fault, Label};
 use crate::reach::{Reader, lattice_range};
 use crate::read::{self, Step, Table};
@@ -21,6 +22,8 @@ pub struct Batch<R = Range> {
     ranges: Vec<R>,
     ids: Texts,
     lines: Vec<u64>,
+    /// Empty unless a column is named for them.
+    weights: Vec<f64>,
     bytes_read: u64,
     label: Label,
 }
@@ -38,6 +41,11 @@ impl<R> Batch<R> {
     #[inline]
     pub fn id(&self, index: usize) -> &str {
         self.ids.get(index)
+    }
+
+    /// A request's weight, which is 1 unless a setting names a column of weights.
+    pub fn weight(&self, index: usize) -> f64 {
+        self.weights.get(index).copied().unwrap_or(1.0)
     }
 
     /// The line on which a request starts, if the batch has such a request.
@@ -113,16 +121,20 @@ impl<R> Requests<R> {
         reader: Reader,
         parse: impl Fn(&mut Reader, &mut Table) -> Result<R, Fault> + Send + 'static,
     ) -> Self {
+        let has_weights = table.named(Role::Weight).is_some();
         // The whole loop is boxed, so that `parse` is compiled into it.
         let fill = move |table: &mut Table, reader: &mut Reader, batch: &mut Batch<R>| {
             while batch.ranges.len() < MOST_IN_A_BATCH
                 && table.advance(batch.ranges.is_empty())? == Step::Row
             {
-                match parse(reader, table) {
-                    Ok(range) => batch.ranges.push(range),
+                let range = match parse(reader, table) {
                     Err(_) if table.is_placeless_stop() => continue,
-                    Err(fault) => return Err(fault),
+                    range => range?,
+                };
+                if has_weights {
+                    batch.weights.push(weight(table)?);
                 }
+                batch.ranges.push(range);
                 table.push_id(&mut batch.ids);
                 batch.lines.push(table.line());
             }
@@ -148,6 +160,18 @@ impl<R> Requests<R> {
     }
 }
 
+fn weight(row: &mut Table) -> Result<f64, Fault> {
+    if !row.layout.has(Role::Weight) {
+        return Err("the weight is missing".into());
+    }
+    match row.number(Role::Weight)? {
+        weight if (0.0..=MAX_MAGNITUDE).contains(&weight) => Ok(weight),
+        weight => {
+            Err(format!("the weight is {weight}, but must be 0 or more, and at most 1e150").into())
+        }
+    }
+}
+
 impl<R> Iterator for Requests<R> {
     type Item = Result<Batch<R>, InputError>;
 
@@ -158,6 +182,7 @@ impl<R> Iterator for Requests<R> {
                 ranges: Vec::with_capacity(room),
                 ids: Texts::default(),
                 lines: Vec::with_capacity(room),
+                weights: Vec::new(),
                 bytes_read: 0,
                 label: self.table.label.clone(),
             };

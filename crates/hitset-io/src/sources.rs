@@ -5,7 +5,7 @@ use std::sync::Arc;
 use hitset_message::mention;
 use hitset_online::{Reach, Space};
 
-use crate::columns::Content;
+use crate::columns::{Content, Role};
 use crate::error::Label;
 use crate::reach::{Preview, Size};
 use crate::sites::{Purpose, SiteRows, settle};
@@ -17,14 +17,15 @@ use crate::{Input, InputError, RequestOptions, Requests, SiteTable, read};
 /// ```
 /// use hitset_io::{Input, RequestOptions, Sources};
 ///
-/// let (depots, towns) = Sources::new(Input::new("depots", &b"id\nmill\nquarry\n"[..]))
+/// let opened = Sources::new(Input::new("depots", &b"id\nmill\nquarry\n"[..]))
 ///     .with_requests(Input::new("towns", &b"id\nAsh\n"[..]))
 ///     .with_table(Some(Input::new("times", &b"from,to,minutes\nAsh,mill,31\nAsh,quarry,12\n"[..])))
 ///     .with_options(RequestOptions::default().with_within(Some(25.0)))
 ///     .read(|_, _| {})?;
+/// let depots = opened.sites;
 /// let in_reach = depots.travel().unwrap().reach_of("Ash").unwrap();
 /// assert!(in_reach.sites().eq(depots.find("quarry")));
-/// assert_eq!(towns.unwrap().count(), 1);
+/// assert_eq!(opened.requests.unwrap().count(), 1);
 /// # Ok::<(), hitset_io::InputError>(())
 /// ```
 #[derive(Debug)]
@@ -32,17 +33,38 @@ pub struct Sources {
     sites: Input,
     requests: Option<Input>,
     table: Option<Input>,
+    forecast: Option<Input>,
     options: RequestOptions,
     keeps_columns: bool,
     /// The space of a plan that goes on, and whether it has service areas.
     earlier: Option<(Space, bool)>,
 }
 
+/// What [`Sources`] give once they are read.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Opened {
+    /// The sites, with any table or service areas.
+    pub sites: SiteTable,
+    /// The requests, from the first on.
+    pub requests: Option<Requests<Reach>>,
+    /// The forecast's requests.
+    pub forecast: Option<Requests<Reach>>,
+}
+
 impl Sources {
     /// Sites alone.
     pub fn new(sites: Input) -> Self {
         let options = RequestOptions::default();
-        Self { sites, requests: None, table: None, options, keeps_columns: false, earlier: None }
+        Self {
+            sites,
+            requests: None,
+            table: None,
+            forecast: None,
+            options,
+            keeps_columns: false,
+            earlier: None,
+        }
     }
 
     /// Adds the requests, the first of which shows the form of reach and the coordinates to use.
@@ -53,6 +75,11 @@ impl Sources {
     /// Adds a table of travel times or distances.
     pub fn with_table(self, table: Option<Input>) -> Self {
         Self { table, ..self }
+    }
+
+    /// Adds requests that may come. A column of weights is then the forecast's, and not the requests'.
+    pub fn with_forecast(self, forecast: Option<Input>) -> Self {
+        Self { forecast, ..self }
     }
 
     /// Says what requests share.
@@ -78,12 +105,12 @@ impl Sources {
 
     /// Reads the sites and the table, and the requests as far as the first. While the table is
     /// read, `progress` is told its bytes so far and in all.
-    pub fn read(
-        self,
-        mut progress: impl FnMut(u64, Option<u64>),
-    ) -> Result<(SiteTable, Option<Requests<Reach>>), InputError> {
+    pub fn read(self, mut progress: impl FnMut(u64, Option<u64>)) -> Result<Opened, InputError> {
         self.check()?;
-        let Self { sites, requests, table, options, keeps_columns, earlier } = self;
+        let Self { sites, mut requests, table, forecast, options, keeps_columns, earlier } = self;
+        if forecast.is_some() {
+            requests = requests.map(|input| input.without_role(Role::Weight));
+        }
         let (purpose, content) = match table {
             Some(_) => (Purpose::Table, Content::TabledRequests),
             None => (Purpose::Any, Content::Requests),
@@ -97,6 +124,13 @@ impl Sources {
         let first = requests
             .as_mut()
             .and_then(|rows| Preview::of(rows, is_stream, &options, is_geographic));
+        // The forecast is like the requests, so it may stand in for them, though not for those that
+        // a stored plan has had.
+        let mut forecast = forecast
+            .map(|input| read::open_requests(input.with_optional(Role::Id), content))
+            .transpose()?;
+        let stand_in = forecast.as_mut().filter(|_| earlier.is_none());
+        let first = first.or_else(|| Preview::of(stand_in?, false, &options, is_geographic));
         let mut preview = first.unwrap_or_else(|| {
             Preview::without_requests(&options, earlier.filter(|_| rows.has_places()))
         });
@@ -116,7 +150,8 @@ impl Sources {
             sites.add_messages(notes);
         }
         let requests = requests.map(|rows| Requests::of_rows(&sites, rows));
-        Ok((sites, requests))
+        let forecast = forecast.map(|rows| Requests::of_rows(&sites, rows));
+        Ok(Opened { sites, requests, forecast })
     }
 
     fn check(&self) -> Result<(), InputError> {

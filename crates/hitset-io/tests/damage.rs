@@ -78,7 +78,12 @@ fn errors(bytes: &[u8], layer: &str) -> Vec<InputError> {
         sites().with_table(Some(input())).with_options(options().with_within(Some(9.0))),
     ];
     let read = |sources: Sources| {
-        sources.read(|_, _| {})?.1.into_iter().flatten().try_for_each(|batch| batch.map(drop))
+        sources
+            .read(|_, _| {})?
+            .requests
+            .into_iter()
+            .flatten()
+            .try_for_each(|batch| batch.map(drop))
     };
     uses.into_iter().filter_map(|sources| read(sources).err()).collect()
 }

@@ -17,8 +17,8 @@
 
 mod algorithm;
 mod decision;
+mod effort;
 mod finite_set;
-mod greedy;
 mod guarantee;
 mod guarded;
 mod lean;
@@ -32,8 +32,8 @@ mod solver;
 
 pub use algorithm::{Algorithm, Turn, unsupported};
 pub use decision::{Decision, Status, Tally};
+pub use effort::Effort;
 pub use finite_set::{FiniteSet, Ledger};
-pub use greedy::Greedy;
 pub use guarantee::Guarantee;
 pub use guarded::Guarded;
 pub use hitset_geom as geom;
@@ -44,6 +44,8 @@ pub use hitset_index::{AreaSet, Areas, SiteId, SiteSet, Sites};
 pub use lean::Lean;
 pub use listed_set::ListedSet;
 pub use lookahead::Lookahead;
+#[doc(hidden)]
+pub use lookahead::LookaheadTuning;
 pub use nearest::{FirstListed, Nearest};
 pub use open_set::OpenSet;
 pub use reach::Reach;

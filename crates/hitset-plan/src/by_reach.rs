@@ -1,15 +1,14 @@
 //! Sends each request to the algorithm for its form of reach.
 
 use hitset::cover::Reweighting;
-use hitset::{
-    Algorithm, Auto, Error, ErrorKind, Greedy, Guarantee, Guarded, ListedSet, Reach, SiteList, Turn,
-};
+use hitset::{Algorithm, Auto, Error, ErrorKind, Guarantee, Guarded, ListedSet, Reach, Turn};
 
 use crate::PlanOptions;
+use crate::heuristics::Heuristics;
 use crate::methods::{algorithm_for_lists, algorithm_for_shapes};
 use crate::open::Open;
 
-type AutoForLists = Guarded<Greedy, Reweighting<ListedSet>, ListedSet>;
+type AutoForLists = Guarded<Box<dyn Algorithm<ListedSet>>, Reweighting<ListedSet>, ListedSet>;
 
 /// `auto` is not boxed, so that the test for a served request is compiled into the loop.
 #[expect(clippy::large_enum_variant, reason = "a plan has only one")]
@@ -28,13 +27,16 @@ pub(crate) struct ByReach {
 }
 
 impl ByReach {
-    pub fn new(options: &PlanOptions, expected: impl FnOnce() -> Vec<SiteList>) -> Self {
+    pub fn new(options: &PlanOptions, heuristics: impl FnOnce() -> Heuristics) -> Self {
         let (seed, is_lean) = (options.seed, options.is_lean());
         let algorithms = match options.method() {
-            None => Algorithms::Auto(
-                Auto::with_seed(seed),
-                Guarded::of(Greedy::expecting(expected()), Reweighting::with_seed(seed)),
-            ),
+            None => {
+                let Heuristics { for_shapes, for_lists } = heuristics();
+                Algorithms::Auto(
+                    Auto::with_heuristic(for_shapes, seed),
+                    Guarded::of(for_lists, Reweighting::with_seed(seed)),
+                )
+            }
             Some(method) => Algorithms::Named(
                 algorithm_for_shapes(method, is_lean, seed),
                 algorithm_for_lists(method, is_lean, seed),

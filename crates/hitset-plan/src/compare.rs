@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use crate::engine;
 use crate::words::rounded;
-use crate::{Instance, Note, NoteKind, Optimum, PlanError, PlanOptions};
+use crate::{Instance, Note, NoteKind, Optimum, PlanError, PlanOptions, Progress};
 
 /// A table with a row for each algorithm and form.
 #[derive(Clone, Debug)]
@@ -50,6 +50,7 @@ impl Instance {
         &self,
         optimum: &Optimum,
         options: &PlanOptions,
+        progress: &mut dyn FnMut(Progress),
     ) -> Result<Comparison, PlanError> {
         let thousandths = |value: f64| json!((value * 1e3).round() / 1e3);
         let ratio =
@@ -67,7 +68,10 @@ impl Instance {
             for &form in forms {
                 let start = Instant::now();
                 let options = options.clone().with_method(method).with_lean(form == "lean");
-                let Ok(mut engine) = engine::start(&self.table, &options) else { continue };
+                let Ok(mut engine) = engine::start(&self.table, &self.forecast, &options, progress)
+                else {
+                    continue;
+                };
                 self.requests().try_for_each(|(_, reach)| engine.serve(reach).map(drop))?;
                 let (tally, seconds) = (engine.tally(), start.elapsed().as_secs_f64());
                 rows.push(vec![

@@ -1,20 +1,27 @@
 //! The one solver of a plan.
 
+use hitset::forecast::Forecast;
 use hitset::{Algorithm, Decision, Error, ErrorKind, Method, OpenSet, Reach, SiteId, Solver};
 use hitset_io::SiteTable;
 
 use crate::by_reach::ByReach;
-use crate::expected::expected_lists;
+use crate::heuristics::Heuristics;
 use crate::methods::{alternatives, serves_lists};
 use crate::open::Open;
-use crate::{PlanError, PlanOptions, Server};
+use crate::{PlanError, PlanOptions, Progress, Server};
 
 pub(crate) type Engine = Solver<ByReach, Open>;
 
 /// A solver with the sites that are open from the start.
-pub(crate) fn start(table: &SiteTable, options: &PlanOptions) -> Result<Engine, PlanError> {
+pub(crate) fn start(
+    table: &SiteTable,
+    forecast: &Forecast,
+    options: &PlanOptions,
+    progress: &mut dyn FnMut(Progress),
+) -> Result<Engine, PlanError> {
     let open = Open::at_start(table);
-    let mut algorithm = ByReach::new(options, || expected_lists(table, &open));
+    let mut algorithm =
+        ByReach::new(options, || Heuristics::new(table, forecast, &open, options, progress));
     if table.travel().is_some() || table.areas().is_some() {
         let refused =
             |error| format!("{error}; {}", alternatives(options.method_name(), serves_lists));
@@ -29,7 +36,7 @@ pub(crate) fn fits<'a>(
     mut reaches: impl Iterator<Item = &'a Reach>,
     open: &Open,
 ) -> bool {
-    let mut algorithm = ByReach::new(&PlanOptions::new().with_method(method), Vec::new);
+    let mut algorithm = ByReach::new(&PlanOptions::new().with_method(method), Heuristics::plain);
     reaches.all(|reach| algorithm.admit(reach, open).is_ok())
 }
 

@@ -1,9 +1,11 @@
 //! Sites and all their requests, read to the end.
 
 use hitset::cover::SetSystem;
+use hitset::forecast::Forecast;
 use hitset::{OpenSet, Reach};
-use hitset_io::{Batch, SiteTable, Sources};
+use hitset_io::{Batch, Opened, SiteTable, Sources};
 
+use crate::foresight::Foresight;
 use crate::open::Open;
 use crate::unreachable::Unreachable;
 use crate::{Note, PlanError, Progress};
@@ -31,21 +33,28 @@ pub struct Instance {
     pub(crate) batches: Vec<Batch<Reach>>,
     pub(crate) system: SetSystem,
     pub(crate) unreachable: Unreachable,
+    pub(crate) forecast: Forecast,
     notes: Vec<Note>,
 }
 
 impl Instance {
     /// Reads the sources to their end.
     pub fn read(sources: Sources, progress: &mut dyn FnMut(Progress)) -> Result<Self, PlanError> {
-        let (table, requests) = sources.read(|read, size| progress(Progress::Table(read, size)))?;
+        let Opened { sites: table, requests, forecast, .. } =
+            sources.read(|read, size| progress(Progress::Table(read, size)))?;
         let mut instance = Self {
             open: Open::at_start(&table),
             batches: Vec::new(),
             system: SetSystem::over(table.sites()),
             unreachable: Unreachable::default(),
             notes: Note::on_sites(&table),
+            forecast: Forecast::new(),
             table,
         };
+        if let Some(requests) = forecast {
+            instance.forecast =
+                Foresight::read(requests, &instance.open, &mut instance.notes)?.forecast;
+        }
         let Some(mut requests) = requests else { return Ok(instance) };
         for batch in requests.by_ref() {
             let batch = batch?;

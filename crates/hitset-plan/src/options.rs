@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use hitset::Method;
+use hitset::{Effort, Method};
 
 /// How a [`Plan`](crate::Plan) chooses its sites, and where it keeps them.
 #[derive(Clone, Debug, Default)]
@@ -10,6 +10,7 @@ pub struct PlanOptions {
     /// `None` is `auto`.
     method: Option<Method>,
     is_lean: bool,
+    pub(crate) effort: Effort,
     pub(crate) seed: u64,
     pub(crate) state: Option<PathBuf>,
 }
@@ -28,6 +29,11 @@ impl PlanOptions {
     /// Whether to open one of the algorithm's picks at a time.
     pub fn with_lean(self, is_lean: bool) -> Self {
         Self { is_lean, ..self }
+    }
+
+    /// Sets how much work `auto` may do.
+    pub fn with_effort(self, effort: Effort) -> Self {
+        Self { effort, ..self }
     }
 
     /// Sets the seed of every random choice.

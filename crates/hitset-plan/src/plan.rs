@@ -3,14 +3,18 @@
 use std::collections::HashMap;
 use std::fmt;
 
+use hitset::forecast::Forecast;
 use hitset::{Algorithm, Decision, Reach, SiteId};
-use hitset_io::{Batch, Input, Requests, SiteTable, Sources};
+use hitset_io::{Batch, Input, Opened, Requests, SiteTable, Sources};
+use hitset_message::mention;
 use hitset_plot::Picture;
 use hitset_store::Store;
 use serde_json::json;
 
 use crate::engine::{self, Engine};
+use crate::foresight::Foresight;
 use crate::map::Map;
+use crate::open::Open;
 use crate::pipeline::{decide, stream};
 use crate::record::Record;
 use crate::resume::resume;
@@ -25,7 +29,9 @@ pub struct Plan {
     /// The sources' own, until they are served.
     requests: Option<Requests<Reach>>,
     open_before: usize,
-    is_resumed: bool,
+    /// How many of the record's openings are from earlier runs.
+    earlier_openings: usize,
+    foresight: Option<Foresight>,
     notes: Vec<Note>,
 }
 
@@ -40,9 +46,22 @@ impl Plan {
             sources = sources.resuming(space, has_areas);
         }
         let reach = sources.options().clone();
-        let (table, requests) = sources.read(|read, size| progress(Progress::Table(read, size)))?;
-        let mut engine = engine::start(&table, options)?;
+        let Opened { sites: table, requests, forecast, .. } =
+            sources.read(|read, size| progress(Progress::Table(read, size)))?;
         let mut notes = Note::on_sites(&table);
+        let read = |requests| Foresight::read(requests, &Open::all_closed(&table), &mut notes);
+        let foresight = forecast.map(read).transpose()?;
+        if foresight.is_some() && options.method().is_some() {
+            let text = format!(
+                "{} has no effect on {}: only auto plans from it",
+                mention("forecast"),
+                options.method_name()
+            );
+            notes.push(Note::new(NoteKind::Note, text));
+        }
+        let none = Forecast::new();
+        let forecast = foresight.as_ref().map_or(&none, |foresight| &foresight.forecast);
+        let mut engine = engine::start(&table, forecast, options, progress)?;
         if table.sites().costs_differ() && !engine.algorithm().uses_costs() {
             let name = options.method_name();
             let text = format!(
@@ -55,8 +74,8 @@ impl Plan {
             let (store, history) = resume(path, &table, &reach, options, &mut engine)?;
             (record.store, record.openings) = (Some(store), history);
         }
-        let (open_before, is_resumed) =
-            (engine.open().members().len(), !record.openings.is_empty());
+        let (open_before, earlier_openings) =
+            (engine.open().members().len(), record.openings.len());
         Ok(Self {
             table,
             options: options.clone(),
@@ -64,7 +83,8 @@ impl Plan {
             record,
             requests,
             open_before,
-            is_resumed,
+            earlier_openings,
+            foresight,
             notes,
         })
     }
@@ -128,8 +148,8 @@ impl Plan {
         let (open, algorithm, tally) =
             (self.engine.open(), self.engine.algorithm(), self.engine.tally());
         // A stored plan does not count the requests that were served already.
-        let guarantee =
-            algorithm.guarantee_after(open, (!self.is_resumed).then_some(tally.requests()));
+        let guarantee = algorithm
+            .guarantee_after(open, (self.earlier_openings == 0).then_some(tally.requests()));
         let mut summary = Summary::new(algorithm.name(), self.options.is_lean(), tally, guarantee);
         summary.among(self.table.sites(), open.members().len(), self.open_before);
         if let Some((guards, handed_over)) = algorithm.guards() {
@@ -138,6 +158,14 @@ impl Plan {
         summary.add("seed", json!(self.options.seed));
         summary.add("first_unreachable", self.record.unreachable.first_as_json(&self.table));
         summary.notes = self.record.unreachable.notes(&self.table, tally.requests());
+        if let Some(foresight) = &self.foresight {
+            let openers: Vec<_> = self.record.openings[self.earlier_openings..]
+                .iter()
+                .map(|opening| opening.range())
+                .collect();
+            summary.forecast(foresight.foreseen(&openers), openers.len());
+            summary.notes.extend(foresight.misfit(&openers, open));
+        }
         summary
     }
 

@@ -8,6 +8,8 @@ pub enum Progress {
     Table(u64, Option<u64>),
     /// The bytes read of the requests.
     Requests(u64),
+    /// The share that is done of the first draft, from 0 to 1.
+    Draft(f64),
     /// The value of the best answer so far, and the proved bound.
     Search(f64, f64),
 }

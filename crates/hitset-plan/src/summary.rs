@@ -77,6 +77,14 @@ impl Summary {
         }
     }
 
+    pub(crate) fn forecast(&mut self, foreseen: usize, openers: usize) {
+        self.add("forecast_hits", json!(foreseen));
+        self.add("forecast_misses", json!(openers - foreseen));
+        let openers = counted(openers as u64, "request");
+        self.remarks
+            .push(format!("forecast: it had {foreseen} of the {openers} that opened a site"));
+    }
+
     /// What was opened, in one line.
     pub fn title(&self) -> String {
         let requests = counted(self.tally.requests(), "request");

@@ -1,3 +1,5 @@
+//! The default algorithm, and which proved algorithm guards each shape.
+
 use std::fmt;
 
 use crate::bbd::Bbd;
@@ -35,7 +37,26 @@ const MOST_TEMPLATES: usize = 16;
 ///
 /// The [crate's first example](crate) runs it.
 #[derive(Debug)]
-pub struct Auto(Guarded<Lookahead, ByShape>);
+pub struct Auto(Guarded<Heuristic, ByShape>);
+
+/// It is asked only about unserved requests, so the box costs a served one nothing.
+struct Heuristic(Box<dyn Algorithm>);
+
+impl Algorithm for Heuristic {
+    fn name(&self) -> &str {
+        self.0.name()
+    }
+
+    fn propose(&mut self, turn: &mut Turn) -> Result<(), Error> {
+        self.0.propose(turn)
+    }
+}
+
+impl fmt::Debug for Heuristic {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(self.name())
+    }
+}
 
 impl Auto {
     /// The default algorithm, with the seed 0.
@@ -45,8 +66,13 @@ impl Auto {
 
     /// The default algorithm with a seed, which only `reweighting` uses.
     pub fn with_seed(seed: u64) -> Self {
+        Self::with_heuristic(Lookahead::new(), seed)
+    }
+
+    /// The same guards round another heuristic, which must take every range.
+    pub fn with_heuristic(heuristic: impl Algorithm + 'static, seed: u64) -> Self {
         Self(Guarded::new(
-            Lookahead::new(),
+            Heuristic(Box::new(heuristic)),
             ByShape { seed, algorithms: Default::default(), templates: Vec::new() },
         ))
     }

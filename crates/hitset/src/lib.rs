@@ -38,18 +38,37 @@
 //! the guard are the same. The crate `hitset-plan` puts this together from files or tables.
 //!
 //! ```
-//! # #[cfg(feature = "cover")] {
+//! # #[cfg(all(feature = "cover", feature = "forecast"))] {
 //! use hitset::cover::Reweighting;
-//! use hitset::{Greedy, Guarded, ListedSet, SiteId, SiteList, Solver};
+//! use hitset::forecast::Planner;
+//! use hitset::{Guarded, ListedSet, SiteId, SiteList, Solver};
 //!
 //! let [mill, quarry, dock] = [0, 1, 2].map(SiteId::new);
 //! let towns = vec![
 //!     SiteList::by_value([(mill, 4.0), (dock, 21.0)]),
 //!     SiteList::by_value([(quarry, 9.0), (dock, 17.5)]),
 //! ];
-//! let auto = Guarded::of(Greedy::expecting(towns.clone()), Reweighting::with_seed(0));
+//! let auto = Guarded::of(Planner::new(towns.iter().cloned().collect()), Reweighting::with_seed(0));
 //! let mut solver = Solver::with_open(ListedSet::new(vec![1.0; 3])?, auto);
 //! assert_eq!(solver.serve(&towns[0])?.opened(), [dock]);
+//! # } Ok::<(), hitset::Error>(())
+//! ```
+//!
+//! # With a forecast
+//!
+//! If you know which requests may come, though not their order, a planner gets close to hindsight.
+//! It stands under the same guard, so the bound holds however wrong the forecast is.
+//!
+//! ```
+//! # #[cfg(all(feature = "auto", feature = "forecast"))] {
+//! use hitset::forecast::Planner;
+//! use hitset::{Auto, Range, Sites, Solver};
+//!
+//! let sites = Sites::plane([(0.0, 0.0), (-4.0, 0.0), (4.0, 0.0)])?;
+//! let towns = [Range::disk(0.0, 0.0, 5.0)?, Range::disk(-8.0, 0.0, 5.0)?];
+//! let planner = Planner::new(towns.iter().cloned().collect());
+//! let mut solver = Solver::new(sites, Auto::with_heuristic(planner, 0));
+//! assert_eq!(solver.serve(&towns[0])?.opened()[0].index(), 1);
 //! # } Ok::<(), hitset::Error>(())
 //! ```
 //!
@@ -100,6 +119,7 @@
 //! | `auto` | `Auto`, and the five features below | yes |
 //! | `bbd`, `intervals`, `hull`, `polygon` | the module of that name: algorithms for its shapes | yes |
 //! | `cover` | `reweighting`, and the hindsight optimum | yes |
+//! | `forecast` | the heuristic that plans from a forecast | yes |
 //! | `kgon` | algorithms for regular polygons | yes |
 //! | `lattice` | algorithms whose sites are all of Z^d | yes |
 //! | `adversary` | the lower-bound games | yes |
@@ -123,6 +143,9 @@ pub use hitset_bbd as bbd;
 #[cfg(feature = "cover")]
 #[doc(inline)]
 pub use hitset_cover as cover;
+#[cfg(feature = "forecast")]
+#[doc(inline)]
+pub use hitset_forecast as forecast;
 #[doc(inline)]
 pub use hitset_geom as geom;
 #[cfg(feature = "hull")]
@@ -138,7 +161,7 @@ pub use hitset_kgon as kgon;
 #[doc(inline)]
 pub use hitset_lattice as lattice;
 pub use hitset_online::{
-    Algorithm, AreaSet, Areas, Bounds, Decision, Error, ErrorKind, FiniteSet, FirstListed, Greedy,
+    Algorithm, AreaSet, Areas, Bounds, Decision, Effort, Error, ErrorKind, FiniteSet, FirstListed,
     Guarantee, Guarded, Lean, Ledger, ListedSet, Lookahead, Nearest, OpenSet, Point, Range, Reach,
     Region, SiteId, SiteList, SiteSet, Sites, Solver, Space, Status, Tally, Template, Turn,
     unsupported,

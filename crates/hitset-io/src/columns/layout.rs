@@ -192,7 +192,7 @@ impl Layout {
                 let setting = content.naming(name.role.name(), name.header());
                 return Err(format!("{setting} names a role that this input has no use for").into());
             }
-            if !self.headers.iter().any(|header| name.matches(header)) {
+            if !name.is_optional && !self.headers.iter().any(|header| name.matches(header)) {
                 let (wanted, all) = (quoted(name.header()), listed(&self.headers));
                 return Err(format!("there is no column {wanted} in {all}").into());
             }

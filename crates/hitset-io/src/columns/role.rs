@@ -151,6 +151,8 @@ pub(crate) fn words(header: &str) -> Vec<String> {
 pub struct ColumnName {
     pub(crate) role: Role,
     header: String,
+    /// The input need not have the column.
+    pub(crate) is_optional: bool,
 }
 
 impl ColumnName {
@@ -169,7 +171,7 @@ impl FromStr for ColumnName {
 
     fn from_str(text: &str) -> Result<Self, Error> {
         let parsed = text.split_once('=').and_then(|(role, header)| {
-            Some(Self { role: Role::named(role)?, header: header.to_owned() })
+            Some(Self { role: Role::named(role)?, header: header.to_owned(), is_optional: false })
         });
         parsed.ok_or_else(|| {
             let roles: Vec<_> = Role::all().map(Role::name).collect();

@@ -7,8 +7,9 @@ use std::array::from_fn;
 
 use arrayvec::ArrayVec;
 
-use super::effort::{Effort, THOROUGH};
 use super::lens::Lens;
+use super::scope::{Scope, THOROUGH};
+use super::tuning::LookaheadTuning;
 use crate::Turn;
 
 /// How many candidates get the full comparison: one group.
@@ -17,6 +18,10 @@ type Group = [f32; FINALISTS];
 
 /// The most open sites that are heeded.
 const NEIGHBOURS: usize = 64;
+/// The squared distance from the open sites past which farther is no better.
+const FULL_CLEARANCE: f32 = 100.0;
+/// So small that clearance only breaks ties.
+const CLEARANCE_WEIGHT: f64 = 1e-6;
 const MOST_POINTS: usize = THOROUGH.proxies.unwrap() + (2 * THOROUGH.steps + 1).pow(2) + FINALISTS;
 
 /// The sizes of the requests to come: evenly spread, by area, between two radii.
@@ -119,6 +124,7 @@ pub(super) struct Demand {
     open: ArrayVec<[f32; 2], NEIGHBOURS>,
     metric: Metric,
     reach: Reach,
+    sliver: f32,
 }
 
 impl Demand {
@@ -126,7 +132,8 @@ impl Demand {
         turn: &Turn,
         lens: &Lens,
         reach: Reach,
-        effort: &Effort,
+        scope: &Scope,
+        tuning: &LookaheadTuning,
         candidates: impl Iterator<Item = [f32; 2]>,
     ) -> Self {
         let metric = Metric { roundness: if lens.is_square { 0.0 } else { 1.0 } };
@@ -139,17 +146,16 @@ impl Demand {
 
         let mut all = Places::new();
         let mut add_proxy = |at| all.push_if(true, at, 1.0, 1.0);
-        match effort.proxies {
+        match scope.proxies {
             Some(most) => turn
                 .sites()
                 .sample_in(&lens.window(extent), most, |_, point| add_proxy(lens.view(point))),
             None => candidates.step_by(2).for_each(add_proxy),
         }
         let proxies = all.len;
-        // Where sites are few they say little about demand, so an even spread adds the weight of
-        // about five sites to a typical range.
-        let (steps, step) = (effort.steps as i32, extent / effort.steps as f32);
-        let spread_weight = 1.7 * (step * step) / (reach.typical * reach.typical);
+        // Where sites are few they say little about demand, so an even spread adds to them.
+        let (steps, step) = (scope.steps as i32, extent / scope.steps as f32);
+        let spread_weight = tuning.spread as f32 * (step * step) / (reach.typical * reach.typical);
         let is_near = |[x, y]: [f32; 2]| metric.squared(x, y) < extent * extent;
         for i in -steps..=steps {
             for at in (-steps..=steps).map(|j| [i as f32 * step, j as f32 * step]) {
@@ -158,7 +164,8 @@ impl Demand {
         }
 
         let mut places = Places::new();
-        let inland = 4.0 * reach.typical * reach.typical;
+        let inland = tuning.inland as f32 * reach.typical * reach.typical;
+        let (pull, pull_width) = (tuning.pull as f32, tuning.pull_width as f32);
         let [xs, ys, ..] = all.columns();
         for (group, (x, y)) in groups(xs).zip(groups(ys)).enumerate() {
             let unserved =
@@ -175,13 +182,12 @@ impl Demand {
             };
             for i in 0..FINALISTS.min(all.len - first) {
                 let at = [x[i], y[i]];
-                // A request is evidence of demand round it.
-                let closeness = 1.0 + 2.2 / (4.5 + metric.squared(x[i], y[i]));
+                let closeness = 1.0 + pull / (pull_width + metric.squared(x[i], y[i]));
                 let is_kept = (unserved[i] > 0.0) & (to_site[i] < inland) & is_near(at);
                 places.push_if(is_kept, at, all.weight[first + i] * closeness, unserved[i]);
             }
         }
-        Self { places, open, metric, reach }
+        Self { places, open, metric, reach, sliver: tuning.sliver as f32 }
     }
 
     /// How many places have a chance of being unserved.
@@ -205,9 +211,12 @@ impl Demand {
                     );
             }
         }
-        let clearance =
-            self.open.iter().map(|[x, y]| self.metric.squared(x - cx, y - cy)).fold(100.0, lesser);
-        1.0 + f64::from(sums.iter().sum::<f32>()) + 1e-6 * f64::from(clearance)
+        let clearance = self
+            .open
+            .iter()
+            .map(|[x, y]| self.metric.squared(x - cx, y - cy))
+            .fold(FULL_CLEARANCE, lesser);
+        1.0 + f64::from(sums.iter().sum::<f32>()) + CLEARANCE_WEIGHT * f64::from(clearance)
     }
 
     /// How many fewer sites are still needed after opening each of some, counting the request in hand.
@@ -215,8 +224,6 @@ impl Demand {
     /// Unserved demand that lies together takes about one site however much it is, unless it is so
     /// little that it may never come. So each place counts for its share of the weight round it.
     pub fn relief(&self, sites: [[f32; 2]; FINALISTS]) -> [f64; FINALISTS] {
-        /// The weight that is as likely as not to take a site.
-        const ALONE: f32 = 4.5;
         let [x, y, weight, unserved] = self.places.columns();
         let left = |i: usize| {
             sites.map(|[cx, cy]| {
@@ -242,7 +249,8 @@ impl Demand {
                 near[count] = j;
                 count += usize::from(kernel > 0.0);
             }
-            let (mut around_before, mut around): (f32, Group) = (ALONE, [ALONE; FINALISTS]);
+            let (mut around_before, mut around): (f32, Group) =
+                (self.sliver, [self.sliver; FINALISTS]);
             for &j in &near[..count] {
                 around_before += kernel[j] * weight[j] * unserved[j];
                 around = from_fn(|k| around[k] + kernel[j] * left[j][k]);

@@ -1,3 +1,5 @@
+//! Coordinates that make any range look alike to the heuristic.
+
 use crate::geom::{EARTH_RADIUS_KM, Polygon};
 use crate::{Bounds, Point, Range, Region, Space};
 

@@ -1,17 +1,25 @@
+//! The heuristic for shapes, which needs no forecast.
+
 mod demand;
-mod effort;
 mod lens;
+mod scope;
+mod tuning;
 
 use arrayvec::ArrayVec;
 
 use self::demand::{Demand, FINALISTS, Reach};
-use self::effort::{Effort, THOROUGH};
 use self::lens::Lens;
-use crate::{Algorithm, Bounds, Error, Point, Range, SiteId, Sites, Turn};
+use self::scope::{Scope, THOROUGH};
+pub use self::tuning::LookaheadTuning;
+use crate::{Algorithm, Bounds, Effort, Error, Point, Range, SiteId, Sites, Turn};
 
 const CANDIDATES: usize = THOROUGH.candidates;
-/// How many recent sizes are remembered.
+/// How many recent sizes are remembered. More are steadier, and slower to follow a change.
 const MEMORY: usize = 48;
+/// Recent sizes count as within these multiples of the one in hand. Wider would blur the survey.
+const SIZE_LIMITS: [f64; 2] = [0.125, 3.0];
+/// The smallest size to plan for, as a percentile of the recent ones. Less heeds freak requests.
+const LOW_PERCENTILE: usize = 7;
 
 /// The heuristic behind `auto`: open the site that leaves the least work for the requests to come.
 ///
@@ -24,7 +32,7 @@ const MEMORY: usize = 48;
 /// - **Preconditions:** none. A half-plane or a bottomless rectangle gets its deepest site.
 /// - **Ratio:** none. Put it in a [`Guarded`](crate::Guarded) for one.
 /// - **Time and memory:** it samples a bounded number of sites for each request, whatever the range
-///   holds, and fewer if there are over 50,000 sites in all. It learns only from requests that open
+///   holds, and fewer with less [`Effort`] or among very many sites. It learns only from requests that open
 ///   a site, so a replay restores it exactly.
 /// - **Source:** this project. The constants are fitted to the towns and airports of 19 countries
 ///   under several orders, shapes and sizes, and to uniform sites.
@@ -42,6 +50,10 @@ const MEMORY: usize = 48;
 pub struct Lookahead {
     /// The oldest first.
     sizes: ArrayVec<f64, MEMORY>,
+    effort: Effort,
+    tuning: LookaheadTuning,
+    /// How many requests it has been asked about.
+    turns: u64,
 }
 
 struct Candidate {
@@ -56,6 +68,17 @@ impl Lookahead {
         Self::default()
     }
 
+    /// Sets how thoroughly it looks round each request.
+    pub fn with_effort(self, effort: Effort) -> Self {
+        Self { effort, ..self }
+    }
+
+    /// For the program that fits the constants.
+    #[doc(hidden)]
+    pub fn with_tuning(self, tuning: LookaheadTuning) -> Self {
+        Self { tuning, ..self }
+    }
+
     fn remember(&mut self, size: f64) {
         if self.sizes.is_full() {
             self.sizes.remove(0);
@@ -66,20 +89,24 @@ impl Lookahead {
     /// The sizes to plan for, in units of the request in hand. Small requests are the ones that
     /// slip through later on, so the plan is for them.
     fn reach(&self, size: f64, percentile: usize) -> Reach {
-        let mut sizes: ArrayVec<_, MEMORY> =
-            self.sizes.iter().map(|other| (other / size).clamp(0.125, 3.0) as f32).collect();
+        let mut sizes: ArrayVec<_, MEMORY> = self
+            .sizes
+            .iter()
+            .map(|other| (other / size).clamp(SIZE_LIMITS[0], SIZE_LIMITS[1]) as f32)
+            .collect();
         let last = sizes.len() - 1;
         let mut quantile = |percent: usize| {
             *sizes.select_nth_unstable_by_key(last * percent / 100, |size| size.to_bits()).1
         };
-        Reach::new(0.9 * quantile(7), 1.05 * quantile(percentile))
+        let LookaheadTuning { shrink, stretch, .. } = self.tuning;
+        Reach::new(shrink as f32 * quantile(LOW_PERCENTILE), stretch as f32 * quantile(percentile))
     }
 
     fn choose(&self, turn: &Turn, lens: &Lens) -> Option<SiteId> {
         let sites = turn.sites();
-        let effort = Effort::among(sites.len());
+        let scope = Scope::of(self.effort, sites.len(), self.turns);
         let mut candidates = ArrayVec::<_, CANDIDATES>::new();
-        sites.sample_in(turn.range(), effort.candidates, |site, point| {
+        sites.sample_in(turn.range(), scope.candidates, |site, point| {
             candidates.push(Candidate { site, at: lens.view(point), merit: 0.0 })
         });
         if candidates.len() < 2 {
@@ -88,8 +115,9 @@ impl Lookahead {
         let demand = Demand::survey(
             turn,
             lens,
-            self.reach(lens.size(), effort.percentile),
-            &effort,
+            self.reach(lens.size(), scope.percentile),
+            &scope,
+            &self.tuning,
             candidates.iter().map(|c| c.at),
         );
         let price = |site| if sites.costs_differ() { sites.cost(site) } else { 1.0 };
@@ -97,7 +125,7 @@ impl Lookahead {
             candidate.merit = demand.gain(candidate.at) / price(candidate.site);
         }
         let best_first = |a: &Candidate, b: &Candidate| b.merit.total_cmp(&a.merit);
-        if demand.len() > effort.most_compared {
+        if demand.len() > scope.most_compared {
             return candidates.into_iter().min_by(best_first).map(|best| best.site);
         }
         candidates.sort_by(best_first);
@@ -133,6 +161,7 @@ impl Algorithm for Lookahead {
 
     fn propose(&mut self, turn: &mut Turn) -> Result<(), Error> {
         let (range, sites) = (turn.range(), turn.sites());
+        self.turns += 1;
         let lens = Lens::new(range, sites.space());
         if let Some(lens) = &lens {
             self.remember(lens.size());

@@ -1,0 +1,67 @@
+//! Imagined requests as sets of sites, with equal sets merged.
+
+use rustc_hash::FxHashMap;
+
+use crate::source::{BySource, Source};
+
+/// A number for a set that does not depend on the order of its members. Two sets share one too
+/// seldom for a heuristic to mind.
+fn fingerprint(members: &[u32]) -> u64 {
+    // The mixing step of Steele, Lea and Flood's SplitMix.
+    let mixed = |&site: &u32| {
+        let bits = (u64::from(site) + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let bits = (bits ^ (bits >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        bits ^ (bits >> 27)
+    };
+    members.iter().map(mixed).fold(0, u64::wrapping_add)
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Sample {
+    members: Vec<u32>,
+    ends: Vec<usize>,
+    /// By set: how many of each source's requests it stands for.
+    masses: Vec<BySource>,
+    positions: FxHashMap<u64, u32>,
+    pub totals: BySource,
+}
+
+impl Sample {
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// A request that reaches no site is left out.
+    pub fn add(&mut self, source: Source, members: &[u32], mass: f64) {
+        if members.is_empty() {
+            return;
+        }
+        let next = self.len() as u32;
+        let position = *self.positions.entry(fingerprint(members)).or_insert(next);
+        if position == next {
+            self.members.extend_from_slice(members);
+            self.ends.push(self.members.len());
+            self.masses.push(BySource::default());
+        }
+        self.masses[position as usize][source as usize] += mass;
+        self.totals[source as usize] += mass;
+    }
+
+    pub fn has(&self, source: Source) -> bool {
+        self.totals[source as usize] > 0.0
+    }
+
+    /// How much of a source is exactly this set, from 0 to 1.
+    pub fn share(&self, source: Source, members: &[u32]) -> f64 {
+        let mass = self
+            .positions
+            .get(&fingerprint(members))
+            .map(|&set| self.masses[set as usize][source as usize]);
+        mass.filter(|&mass| mass > 0.0).map_or(0.0, |mass| mass / self.totals[source as usize])
+    }
+
+    pub fn sets(&self) -> impl Iterator<Item = (&[u32], &BySource)> {
+        let starts = [0].into_iter().chain(self.ends.iter().copied());
+        starts.zip(&self.ends).map(|(start, &end)| &self.members[start..end]).zip(&self.masses)
+    }
+}

@@ -1,0 +1,80 @@
+//! Learns from the requests that needed a site what share of the stream each source accounts for.
+//!
+//! Served requests are never seen, and the better a source is planned for, the fewer of its requests
+//! need a site. So each request is weighed against what was still unserved of each source when it
+//! came, and the shares are those that make the requests likeliest.
+
+use crate::sample::Sample;
+use crate::source::{BySource, Source, by_source};
+
+/// Steps of the fit. It moves little after a few dozen.
+const STEPS: usize = 60;
+/// Requests that each source is credited with beforehand. More is slower to give a source up.
+const PRIOR_REQUESTS: f64 = 0.2;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Evidence {
+    /// How likely each source is to send this request.
+    pub likelihoods: BySource,
+    /// How many sites were open when it came.
+    pub open_count: usize,
+}
+
+/// By count of open sites: the share of each source that those leave unserved. `open_ranks` has each
+/// site's place in the order of opening.
+fn unserved_shares(sample: &Sample, open_ranks: &[u32], open_count: usize) -> Vec<BySource> {
+    let mut shares = vec![BySource::default(); open_count + 1];
+    for (members, masses) in sample.sets() {
+        let first_open =
+            members.iter().map(|&site| open_ranks[site as usize]).min().unwrap_or(u32::MAX);
+        let last_unserved = &mut shares[open_count.min(first_open as usize)];
+        for source in Source::ALL.into_iter().filter(|&source| sample.has(source)) {
+            last_unserved[source as usize] +=
+                masses[source as usize] / sample.totals[source as usize];
+        }
+    }
+    for count in (0..open_count).rev() {
+        shares[count] =
+            by_source(|source| shares[count][source as usize] + shares[count + 1][source as usize]);
+    }
+    shares
+}
+
+fn weighted_sum(shares: &BySource, values: &BySource) -> f64 {
+    shares.iter().zip(values).map(|(share, value)| share * value).sum()
+}
+
+/// Each source's share of the stream. They sum to 1, unless the sample is empty.
+pub(crate) fn shares(
+    sample: &Sample,
+    evidence: &[Evidence],
+    open_ranks: &[u32],
+    open_count: usize,
+) -> BySource {
+    let unserved = unserved_shares(sample, open_ranks, open_count);
+    let present = by_source(|source| f64::from(sample.has(source)));
+    let mut shares = present;
+    for _ in 0..STEPS {
+        // By source: the requests that it is credited with, and those it would be if its share were 1.
+        let (mut credited, mut exposed) =
+            ([PRIOR_REQUESTS; 5], [PRIOR_REQUESTS * present.iter().sum::<f64>(); 5]);
+        for Evidence { likelihoods, open_count } in evidence {
+            let unserved = &unserved[*open_count];
+            let (likelihood, all_unserved) =
+                (weighted_sum(&shares, likelihoods), weighted_sum(&shares, unserved));
+            if likelihood > 0.0 && all_unserved > 0.0 {
+                for source in 0..Source::ALL.len() {
+                    credited[source] += shares[source] * likelihoods[source] / likelihood;
+                    exposed[source] += unserved[source] / all_unserved;
+                }
+            }
+        }
+        let rates = by_source(|source| {
+            present[source as usize] * credited[source as usize]
+                / exposed[source as usize].max(f64::MIN_POSITIVE)
+        });
+        let total = rates.iter().sum::<f64>().max(f64::MIN_POSITIVE);
+        shares = rates.map(|rate| rate / total);
+    }
+    shares
+}
