@@ -1,6 +1,8 @@
 //! Fits the heuristics' constants, one at a time, on places that no figure is reported on.
 
-use std::sync::Mutex;
+use std::panic::resume_unwind;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::thread;
 use std::time::Duration;
 
 use anyhow::{Context, Result};
@@ -40,7 +42,6 @@ impl Tunings {
             Heuristic::Planner => named!(
                 self.1,
                 echo,
-                blurred_repair_heat,
                 echo_blur,
                 haste,
                 take_up,
@@ -73,7 +74,7 @@ impl Tunings {
     /// Prints a row of ratios to hindsight, and gives their weighted mean.
     fn score(&self, label: &str, heuristic: Heuristic, cases: &[Case]) -> Result<f64> {
         let ratios = in_parallel(cases, |case| self.ratio(heuristic, case))?;
-        eprint!("{ratios:.3?} ");
+
         let mean_of = |kind: &str| {
             geometric_mean(
                 cases
@@ -96,27 +97,26 @@ impl Tunings {
     }
 }
 
+/// Each core takes the next item that is left.
 fn in_parallel<T: Sync, U: Send>(
     items: &[T],
     work: impl Fn(&T) -> Result<U> + Sync,
 ) -> Result<Vec<U>> {
-    let (queue, results) = (Mutex::new(items.iter().enumerate()), Mutex::new(Vec::new()));
-    let next = || queue.lock().ok()?.next();
-    std::thread::scope(|scope| {
-        for _ in 0..std::thread::available_parallelism().map_or(1, usize::from) {
-            scope.spawn(|| {
-                while let Some((index, item)) = next() {
-                    let result = work(item);
-                    results
-                        .lock()
-                        .iter_mut()
-                        .zip([result])
-                        .for_each(|(results, result)| results.push((index, result)));
-                }
-            });
-        }
+    let taken = AtomicUsize::new(0);
+    let next = || {
+        let index = taken.fetch_add(1, Ordering::Relaxed);
+        items.get(index).map(|item| (index, work(item)))
+    };
+    let mut results: Vec<_> = thread::scope(|scope| {
+        let cores = thread::available_parallelism().map_or(1, usize::from);
+        let workers: Vec<_> = (0..cores)
+            .map(|_| scope.spawn(|| std::iter::from_fn(next).collect::<Vec<_>>()))
+            .collect();
+        workers
+            .into_iter()
+            .flat_map(|worker| worker.join().unwrap_or_else(|panic| resume_unwind(panic)))
+            .collect()
     });
-    let mut results = results.into_inner().ok().context("a worker stopped")?;
     results.sort_by_key(|&(index, _)| index);
     results.into_iter().map(|(_, result)| result).collect()
 }
@@ -124,11 +124,8 @@ fn in_parallel<T: Sync, U: Send>(
 /// `trials` are settings to score instead of a fit, each like `haste=3,novelty=2`.
 pub fn run(heuristic: Heuristic, trials: &[String]) -> Result<()> {
     let workloads = for_fitting()?;
-    let wanted: Vec<_> = workloads
-        .iter()
-        .flat_map(|workload| KINDS.map(|kind| (workload, kind)))
-        .filter(|x| std::env::var("K").map_or(true, |k| k.contains(x.1)))
-        .collect();
+    let wanted: Vec<_> =
+        workloads.iter().flat_map(|workload| KINDS.map(|kind| (workload, kind))).collect();
     let cases = in_parallel(&wanted, |&(workload, kind)| {
         cases::of(workload, kind, 0, Duration::from_millis(500))
     })?;

@@ -103,5 +103,5 @@ fn a_stored_plan_notices_a_changed_area() {
 fn czech_areas_need_few_sites() {
     let outcome =
         Scratch::with(&[]).ok("run @workloads/cz-roads.areas.csv @workloads/cz-roads.requests.csv");
-    assert!(outcome.out.matches(",opened,").count() <= 135 && !outcome.out.contains("unreachable"));
+    assert!(outcome.out.matches(",opened,").count() <= 116 && !outcome.out.contains("unreachable"));
 }

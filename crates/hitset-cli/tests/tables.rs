@@ -238,12 +238,12 @@ fn a_request_with_a_shape_keeps_it_whatever_else_it_lists() {
 }
 
 #[test]
-fn czech_roads_need_a_tenth_fewer_sites_than_the_nearest_rule_opens() {
+fn czech_roads_need_a_third_fewer_sites_than_the_nearest_rule_opens() {
     let scratch = Scratch::with(&[]);
     let line = "run @workloads/cz-roads.sites.csv @workloads/cz-roads.requests.csv --table @workloads/cz-roads.table.csv --within 25";
     let opened =
         |flags: &str| scratch.ok(&format!("{line} {flags}")).out.matches(",opened,").count();
     assert_eq!(opened("--algorithm nearest"), 174);
-    assert!(opened("--plot map.svg") <= 156);
+    assert!(opened("--plot map.svg") <= 115);
     assert!(scratch.read("map.svg").contains("from each site to its first request"));
 }

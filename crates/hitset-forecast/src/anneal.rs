@@ -72,10 +72,11 @@ impl Annealer {
         draft: &mut Draft,
         members: &[u32],
         work: Work,
-        heat: f64,
+
         tuning: &PlannerTuning,
     ) -> Vec<f64> {
         let region = self.region(draft, members, tuning.repair_sites as usize);
+        let heat = tuning.repair_heat;
         self.anneal(draft, &region, work, |done| {
             let cooled = ((done - COOLING) / (1.0 - COOLING)).max(0.0);
             (heat + cooled * (tuning.draft_chill.min(heat) - heat), done >= WARMING)

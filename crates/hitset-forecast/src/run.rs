@@ -103,11 +103,8 @@ impl Run {
         self.draft.add_set(&members, PENALTY_IN_HAND * self.least_cost(&members));
         let repairs = self.draft_size.max(self.history.len()) as f64;
         let work = Work { visits: budget.repairs.visits / repairs, ..budget.repairs };
-        let (work, heat) = match self.is_doubted {
-            true => (work.times(DOUBTED_REPAIR_WORK), tuning.blurred_repair_heat),
-            false => (work, tuning.repair_heat),
-        };
-        let times_drafted = self.annealer.repair(&mut self.draft, &members, work, heat, tuning);
+        let work = if self.is_doubted { work.times(DOUBTED_REPAIR_WORK) } else { work };
+        let times_drafted = self.annealer.repair(&mut self.draft, &members, work, tuning);
 
         let merit = |&(site, time_drafted): &(u32, f64)| {
             let served_now = self.draft.unserved_at(site) / self.annealer.costs[site as usize];

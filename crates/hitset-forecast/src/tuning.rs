@@ -3,8 +3,8 @@
 /// Penalties and temperatures are in costs of a site, and lengths in radii of a request.
 #[derive(Clone, Copy, Debug)]
 pub struct PlannerTuning {
-    /// The most that a missed set costs the draft. Just over 1 makes it cover a sure request, and
-    /// more makes the annealing stiffer.
+    /// The most that a missed set costs the draft. Just over 1 makes it cover a set that several
+    /// requests share, and more makes the annealing stiffer.
     pub most_penalty: f64,
     /// Scales the chance of the forecast's own requests. Less suits a stream that ends early, and
     /// costs sites if all of the forecast comes.
@@ -31,8 +31,6 @@ pub struct PlannerTuning {
     pub draft_chill: f64,
     /// The temperature of a repair. More weighs more drafts, and worse ones.
     pub repair_heat: f64,
-    /// The same once the forecast is doubted. Blurred sets are soft already, and need less.
-    pub blurred_repair_heat: f64,
     /// How many of the draft's sites a repair may move. More sees farther, with fewer moves for each.
     pub repair_sites: f64,
     /// How far a site that serves much now is preferred to one that is more often in the draft.
@@ -49,19 +47,18 @@ impl Default for PlannerTuning {
     fn default() -> Self {
         Self {
             most_penalty: 1.1,
-            take_up: 1.1,
+            take_up: 0.65,
             novelty: 1.5,
             requests_per_site: 1.5,
             forecast_blur: 0.2,
             site_blur: 0.2,
             evidence_radius: 0.4,
             nearby_evidence: 0.003,
-            draft_heat: 0.25,
-            draft_chill: 0.05,
-            repair_heat: 0.15,
-            blurred_repair_heat: 0.08,
+            draft_heat: 0.2,
+            draft_chill: 0.04,
+            repair_heat: 0.075,
             repair_sites: 14.0,
-            haste: 3.0,
+            haste: 4.0,
             echo: 1.5,
             echo_blur: 0.4,
         }
