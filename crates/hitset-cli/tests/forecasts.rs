@@ -64,15 +64,12 @@ fn a_bad_or_idle_forecast_is_not_passed_over() {
 
 /// Some hundreds of Polish towns, whose disks are `towns.csv`.
 fn poland() -> Scratch {
-    let first_rows = |kind: &str| {
-        let text =
-            std::fs::read_to_string(fixture(&format!("workloads/pl-sorted-disks.{kind}.csv")))
-                .unwrap();
-        text.lines().take(401).map(|line| format!("{line}\n")).collect::<String>()
+    let read = |kind: &str| {
+        std::fs::read_to_string(fixture(&format!("workloads/pl-sorted-disks.{kind}.csv"))).unwrap()
     };
     Scratch::with(&[
-        ("sites.csv", &first_rows("sites")),
-        ("towns.csv", &first_rows("requests")),
+        ("sites.csv", &read("sites")),
+        ("towns.csv", &rows(&read("requests"), 0..400)),
         ("empty.csv", ""),
     ])
 }
@@ -89,6 +86,7 @@ fn rows(text: &str, rows: std::ops::Range<usize>) -> String {
 #[test]
 fn an_empty_forecast_decides_as_none_does_and_a_seed_repeats() {
     let scratch = poland();
+    scratch.write("sites.csv", scratch.read("towns.csv"));
     for effort in ["quick", "normal", "best"] {
         let run = |flags: &str| {
             scratch.ok(&format!("run sites.csv towns.csv --effort {effort} --seed 5 {flags}")).out

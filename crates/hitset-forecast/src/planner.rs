@@ -21,7 +21,8 @@ use crate::{Forecast, PlannerTuning};
 /// that they are mixed with blurred copies of the forecast and of the sites' own places, in the
 /// shares that explain the run best. With an empty forecast, those of the sites are all there is.
 ///
-/// - **Preconditions:** none. Where it expects nothing, [`Lookahead`] picks, or the cheapest site.
+/// - **Preconditions:** none. Where it expects nothing, [`Lookahead`] picks, or for a list the
+///   cheapest site. So it does where sizes vary widely and most places were not forecast.
 /// - **Ratio:** none. Put it in a [`Guarded`](hitset_online::Guarded) for one.
 /// - **Time and memory:** bounded by its [`Effort`], apart from some 60 bytes a site. It learns only
 ///   from requests that open a site, so a replay restores it exactly, and takes as long as the run.

@@ -25,8 +25,9 @@ const SURE_AFTER: usize = 64;
 /// doubted. Imagining the other sources takes time too, and a rough sample repays fewer moves.
 const DOUBTED_DRAFT_WORK: f64 = 0.15;
 const DOUBTED_REPAIR_WORK: f64 = 0.3;
-/// Sizes that are learned from the run are taken up anew at each of these counts of requests.
-const RESAMPLED_AT: [usize; 3] = [4, 16, 128];
+/// Where sizes vary widely, a draft beats a smooth guess only if it knows the places of this share of
+/// the requests.
+const KNOWN_PLACES_NEEDED: f64 = 0.5;
 /// How many blurred copies of a request stand for the demand round it. More are smoother, and slower.
 const ECHOES: usize = 24;
 
@@ -79,7 +80,7 @@ impl Run {
         run
     }
 
-    /// The site to open, unless nothing else is expected of any of the request's sites.
+    /// The site to open, unless the draft has nothing to say about the request.
     pub fn choose(
         &mut self,
         reach: Reach,
@@ -92,9 +93,15 @@ impl Run {
         let mut members = Vec::new();
         world.sites_in(&reach, &mut members);
         world.learn(&reach);
+        if world.sizes_vary_widely() && !self.sample.has(Source::Forecast) {
+            return None;
+        }
         self.history.push((reach.clone(), members.clone(), self.open_count));
         self.learn(world, budget, tuning);
 
+        if !self.is_of_use(world) {
+            return None;
+        }
         members.iter().for_each(|&site| self.draft.tidy(site));
         if members.iter().all(|&site| self.draft.sets_of(site).is_empty()) {
             return None;
@@ -136,6 +143,12 @@ impl Run {
         }
     }
 
+    fn is_of_use(&self, world: &World) -> bool {
+        let known_places =
+            self.shares[Source::Forecast as usize] + self.shares[Source::Resized as usize];
+        known_places >= KNOWN_PLACES_NEEDED || !world.sizes_vary_widely()
+    }
+
     fn is_served(&self, members: &[u32]) -> bool {
         members.iter().any(|&site| self.open_ranks[site as usize] != u32::MAX)
     }
@@ -160,14 +173,9 @@ impl Run {
         if is_foreseen && !self.is_doubted {
             return;
         }
-        let has_new_sizes =
-            world.learns_shapes() && world.sizes_vary() && RESAMPLED_AT.contains(&count);
-        let is_resampled = !std::mem::replace(&mut self.is_doubted, true) || has_new_sizes;
-        if is_resampled {
+        let is_first_doubt = !std::mem::replace(&mut self.is_doubted, true);
+        if is_first_doubt {
             let site_count = self.open_ranks.len();
-            if has_new_sizes {
-                self.sample = world.sample_of_forecast(site_count, budget);
-            }
             world.add_the_rest(
                 &mut self.sample,
                 site_count,
@@ -175,22 +183,27 @@ impl Run {
                 tuning,
                 &mut self.annealer.rng,
             );
-            self.evidence.clear();
         }
         for (reach, members, open_count) in &self.history[self.evidence.len()..] {
             let likelihoods = world.likelihoods(reach, members, &self.sample, tuning);
             self.evidence.push(Evidence { likelihoods, open_count: *open_count });
         }
-        if !(is_resampled || count.is_power_of_two()) {
+        if !(is_first_doubt || count.is_power_of_two()) {
             return;
         }
         let shares = trust::shares(&self.sample, &self.evidence, &self.open_ranks, self.open_count);
         let shares = shares.map(|share| if share < LEAST_SHARE { 0.0 } else { share });
         let drift: f64 = shares.iter().zip(&self.shares).map(|(new, old)| (new - old).abs()).sum();
-        if is_resampled || drift > DRIFT_FOR_A_REDRAFT || count == SURE_AFTER {
+        if is_first_doubt || drift > DRIFT_FOR_A_REDRAFT || count == SURE_AFTER {
             self.shares = shares;
             let sureness = count.min(SURE_AFTER) as f64 / SURE_AFTER as f64;
-            self.redraft(budget.draft.times(sureness * DOUBTED_DRAFT_WORK), tuning, &mut |_| {});
+            if self.is_of_use(world) {
+                self.redraft(
+                    budget.draft.times(sureness * DOUBTED_DRAFT_WORK),
+                    tuning,
+                    &mut |_| {},
+                );
+            }
         }
     }
 

@@ -15,6 +15,10 @@ use crate::{Forecast, PlannerTuning};
 const PROBES: usize = 64;
 /// Its multiples spread evenly over [0, 1), so each place gets sizes from all over their range.
 const GOLDEN_FRACTION: f64 = 0.618_033_988_749_895;
+/// Sizes within this factor are one size, rounded in two ways.
+const ONE_SIZE: f64 = 1.01;
+/// Past this factor, the few smallest requests decide how many sites open.
+const WIDE_SPREAD: f64 = 1.4;
 /// The most places that are counted round a request.
 const MOST_COUNTED: usize = 256;
 /// Places that a request counts as near in any case, so that none rules a source out.
@@ -34,7 +38,8 @@ pub(crate) struct World {
     /// have come.
     shapes: Vec<Range>,
     has_forecast_shapes: bool,
-    sizes_vary: bool,
+    /// The least and the greatest of their sizes.
+    size_limits: Option<[f64; 2]>,
     forecast_places: Option<Sites>,
 }
 
@@ -102,28 +107,29 @@ impl World {
     /// Takes note of a real request's shape, unless the forecast has shapes.
     pub fn learn(&mut self, reach: &Reach) {
         match reach {
-            Reach::Shape(range) if self.learns_shapes() && has_a_middle(range) => {
+            Reach::Shape(range) if !self.has_forecast_shapes && has_a_middle(range) => {
                 self.add_shape(range)
             }
             _ => {}
         }
     }
 
-    pub fn learns_shapes(&self) -> bool {
-        !self.has_forecast_shapes && self.areas.is_none() && self.listed.is_empty()
+    fn size_spread(&self) -> f64 {
+        self.size_limits.map_or(1.0, |[least, greatest]| greatest / least.max(f64::MIN_POSITIVE))
     }
 
-    pub fn sizes_vary(&self) -> bool {
-        self.sizes_vary
+    fn sizes_vary(&self) -> bool {
+        self.size_spread() > ONE_SIZE
+    }
+
+    pub fn sizes_vary_widely(&self) -> bool {
+        self.size_spread() > WIDE_SPREAD
     }
 
     fn add_shape(&mut self, range: &Range) {
-        /// Sizes that differ by less are one size, rounded in two ways.
-        const TOLERANCE: f64 = 0.01;
-        self.sizes_vary |= self
-            .shapes
-            .first()
-            .is_some_and(|first| (size(first) - size(range)).abs() > TOLERANCE * size(range));
+        let size = size(range);
+        let [least, greatest] = self.size_limits.unwrap_or([size; 2]);
+        self.size_limits = Some([least.min(size), greatest.max(size)]);
         self.shapes.push(range.clone());
     }
 
@@ -153,7 +159,7 @@ impl World {
     /// and they are quick to weigh, so they are drawn more often and each weighs less.
     fn shape_at(&self, draw: f64) -> (Option<&Range>, f64) {
         let (rank, weight) =
-            if self.sizes_vary { (draw.powi(3), 3.0 * draw * draw) } else { (draw, 1.0) };
+            if self.sizes_vary() { (draw.powi(3), 3.0 * draw * draw) } else { (draw, 1.0) };
         (self.shapes.get((rank * self.shapes.len() as f64) as usize), weight)
     }
 
@@ -222,9 +228,14 @@ impl World {
             return;
         }
         self.shapes.sort_by(|a, b| size(a).total_cmp(&size(b)));
-        let sizes = if self.sizes_vary { budget.copies.div_ceil(2) } else { 1 };
+        let sizes = if self.sizes_vary() { budget.copies.div_ceil(2) } else { 1 };
         let sources = [
-            (Source::Resized, &self.forecast_places, if self.sizes_vary { sizes } else { 0 }, 0.0),
+            (
+                Source::Resized,
+                &self.forecast_places,
+                if self.sizes_vary() { sizes } else { 0 },
+                0.0,
+            ),
             (Source::NearForecast, &self.forecast_places, budget.copies, tuning.forecast_blur),
             (Source::Sites, &self.sites, sizes, 0.0),
             (Source::NearSites, &self.sites, budget.copies, tuning.site_blur),
@@ -281,7 +292,7 @@ impl World {
         };
         by_source(|source| match source {
             Source::Forecast => sample.share(source, members),
-            Source::Resized if self.sizes_vary => at_the_place(&self.forecast_places),
+            Source::Resized if self.sizes_vary() => at_the_place(&self.forecast_places),
             Source::Resized => 0.0,
             Source::NearForecast => sample.share(source, members) + nearby(&self.forecast_places),
             Source::Sites => match reach {
@@ -291,7 +302,7 @@ impl World {
                     if is_at_a_site { sample.share(source, members) } else { 0.0 }
                 }
                 Reach::List(..) => sample.share(source, members),
-                _ if self.sizes_vary => at_the_place(&self.sites),
+                _ if self.sizes_vary() => at_the_place(&self.sites),
                 _ => at_the_place(&self.sites) / SAME_SIZE_CHANCE,
             },
             Source::NearSites => sample.share(source, members) + nearby(&self.sites),

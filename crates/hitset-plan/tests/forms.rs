@@ -150,14 +150,14 @@ fn a_split_run_decides_as_an_unbroken_one_in_each_form() {
     }
 }
 
-/// Each request has one hub and a decoy of its own, and the table has a request for each decoy alone.
+/// Each request has one hub and a decoy of its own, and the table has requests for each decoy alone.
 #[test]
 fn a_table_built_to_fool_the_heuristic_stays_within_the_guards_bound() {
     const DECOYS: usize = 400;
     let mut pairs = String::from("site,request\n");
     for decoy in 0..DECOYS {
         pairs += &format!("hub,r{decoy}\nd{decoy},r{decoy}\n");
-        pairs += &format!("d{decoy},bait{decoy}\n");
+        pairs += &format!("d{decoy},bait{decoy}\nd{decoy},more{decoy}\n");
     }
     let ids = |prefix: &'static str| (0..DECOYS).map(move |number| format!("{prefix}{number}"));
     let sites = Input::from_columns(

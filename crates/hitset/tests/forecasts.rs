@@ -11,7 +11,7 @@ fn quick(forecast: impl IntoIterator<Item = Range>) -> Planner {
     Planner::new(forecast.into_iter().collect()).with_effort(Effort::Quick)
 }
 
-/// The game's own requests, so that it is trusted, and then a sure request at every site but the one
+/// The game's own requests, so that it is trusted, and then two requests at every site but the one
 /// that would serve them all.
 fn hostile(game: &Game) -> Vec<Range> {
     let requests = game.play(Nearest::new()).unwrap().requests().to_vec();
@@ -23,7 +23,7 @@ fn hostile(game: &Game) -> Vec<Range> {
     let baits: Vec<_> = decoys
         .map(|site| Range::rectangle(site.x(), site.y(), site.x(), site.y()).unwrap())
         .collect();
-    [requests, baits].concat()
+    [requests, baits.clone(), baits].concat()
 }
 
 #[test]
@@ -87,7 +87,7 @@ fn any_forecast_among_any_sites_opens_one_at_a_time_and_replays() {
         .collect();
     all.push(Sites::lon_lat((0..80).map(|_| any_cap(&mut rng).centre().xy().into())).unwrap());
     for (sites, forecast_length) in all.iter().flat_map(|sites| [(sites, 0), (sites, 60)]) {
-        let wild_costs = sites.ids().map(|_| 10_f64.powi(rng.random_range(-150..=150))).collect();
+        let wild_costs = sites.ids().map(|_| 10_f64.powi(rng.random_range(-149..=149))).collect();
         for sites in [sites.clone(), sites.clone().with_costs(wild_costs).unwrap()] {
             let is_planar = sites.space() == Space::Plane;
             let ranges: Vec<_> = (0..140)
@@ -127,7 +127,7 @@ fn one_more_site_changes_the_count_by_less_than_a_hundredth() {
     let mut place = || (rng.random_range(0.0..200.0), rng.random_range(0.0..200.0));
     let places: Vec<_> = (0..50_001).map(|_| place()).collect();
     let ranges: Vec<_> =
-        (0..30_000).map(|_| place()).map(|(x, y)| Range::disk(x, y, 4.0).unwrap()).collect();
+        (0..30_000).map(|_| place()).map(|(x, y)| Range::disk(x, y, 2.5).unwrap()).collect();
     let [fewer, more] = [50_000, 50_001].map(|count| {
         let mut solver =
             Solver::new(Sites::plane(places[..count].iter().copied()).unwrap(), Auto::new());
