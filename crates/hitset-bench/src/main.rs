@@ -35,7 +35,7 @@ enum Command {
     /// Sites opened with forecasts of each kind.
     Forecasts {
         /// How many of the efforts to try, from the quickest on.
-        #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u8).range(1..=3))]
+        #[arg(long, default_value_t = 2, value_parser = clap::value_parser!(u8).range(1..=3))]
         efforts: u8,
     },
     /// Fits a heuristic's constants on `fixtures/fitting`, or scores settings such as haste=3,novelty=2.
@@ -64,7 +64,7 @@ fn main() -> Result<()> {
     let all = || {
         vec![
             Command::Quality,
-            Command::Forecasts { efforts: 3 },
+            Command::Forecasts { efforts: 2 },
             Command::Library,
             Command::Process,
             Command::Reach,

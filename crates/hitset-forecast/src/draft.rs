@@ -56,6 +56,10 @@ impl Draft {
         self.hitters.push(hitters as u32);
     }
 
+    pub fn pair_count(&self) -> usize {
+        self.members.len()
+    }
+
     /// The sites that are in some set, or in the draft.
     pub fn sites_in_play(&self) -> Vec<u32> {
         (0..self.gains.len() as u32)

@@ -22,7 +22,7 @@ use crate::{Forecast, PlannerTuning};
 /// shares that explain the run best. With an empty forecast, those of the sites are all there is.
 ///
 /// - **Preconditions:** none. Where it expects nothing, [`Lookahead`] picks, or for a list the
-///   cheapest site. So it does where sizes vary widely and most places were not forecast.
+///   cheapest site. So it does where sizes vary widely and few places were forecast.
 /// - **Ratio:** none. Put it in a [`Guarded`](hitset_online::Guarded) for one.
 /// - **Time and memory:** bounded by its [`Effort`], apart from some 60 bytes a site. It learns only
 ///   from requests that open a site, so a replay restores it exactly, and takes as long as the run.

@@ -27,7 +27,7 @@ const DOUBTED_DRAFT_WORK: f64 = 0.15;
 const DOUBTED_REPAIR_WORK: f64 = 0.3;
 /// Where sizes vary widely, a draft beats a smooth guess only if it knows the places of this share of
 /// the requests.
-const KNOWN_PLACES_NEEDED: f64 = 0.5;
+const KNOWN_PLACES_NEEDED: f64 = 0.35;
 /// How many blurred copies of a request stand for the demand round it. More are smoother, and slower.
 const ECHOES: usize = 24;
 
@@ -93,7 +93,8 @@ impl Run {
         let mut members = Vec::new();
         world.sites_in(&reach, &mut members);
         world.learn(&reach);
-        if world.sizes_vary_widely() && !self.sample.has(Source::Forecast) {
+        let lacks_a_size = matches!(reach, Reach::Shape(_)) && !world.shows_one_size();
+        if lacks_a_size && !self.sample.has(Source::Forecast) {
             return None;
         }
         self.history.push((reach.clone(), members.clone(), self.open_count));
@@ -110,7 +111,7 @@ impl Run {
         self.draft.add_set(&members, PENALTY_IN_HAND * self.least_cost(&members));
         let repairs = self.draft_size.max(self.history.len()) as f64;
         let work = Work { visits: budget.repairs.visits / repairs, ..budget.repairs };
-        let work = if self.is_doubted { work.times(DOUBTED_REPAIR_WORK) } else { work };
+        let work = work.times(if self.is_doubted { DOUBTED_REPAIR_WORK } else { self.speed() });
         let times_drafted = self.annealer.repair(&mut self.draft, &members, work, tuning);
 
         let merit = |&(site, time_drafted): &(u32, f64)| {
@@ -141,6 +142,13 @@ impl Run {
                 self.draft.add_set(&members, chance * self.least_cost(&members));
             }
         }
+    }
+
+    /// Roughly how fast a visit is, beside one to a draft that fits the processor's cache.
+    fn speed(&self) -> f64 {
+        const PAIRS_IN_CACHE: f64 = 1e6;
+        const SLOWEST: f64 = 0.3;
+        (PAIRS_IN_CACHE / self.draft.pair_count() as f64).clamp(SLOWEST, 1.0)
     }
 
     fn is_of_use(&self, world: &World) -> bool {
@@ -232,6 +240,7 @@ impl Run {
                 self.draft.add_set(members, penalty);
             }
         }
+        let work = if self.is_doubted { work } else { work.times(self.speed()) };
         self.draft_size =
             self.open_count + self.annealer.redraft(&mut self.draft, work, tuning, progress);
     }

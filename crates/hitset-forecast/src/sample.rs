@@ -1,6 +1,6 @@
 //! Imagined requests as sets of sites, with equal sets merged.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::source::{BySource, Source};
 
@@ -23,6 +23,8 @@ pub(crate) struct Sample {
     /// By set: how many of each source's requests it stands for.
     masses: Vec<BySource>,
     positions: FxHashMap<u64, u32>,
+    /// The forecast's sets that were left out to save room.
+    remembered: FxHashSet<u64>,
     pub totals: BySource,
 }
 
@@ -47,17 +49,22 @@ impl Sample {
         self.totals[source as usize] += mass;
     }
 
+    /// Takes note of a set of the forecast, without keeping it.
+    pub fn remember(&mut self, members: &[u32]) {
+        self.remembered.insert(fingerprint(members));
+    }
+
     pub fn has(&self, source: Source) -> bool {
         self.totals[source as usize] > 0.0
     }
 
     /// How much of a source is exactly this set, from 0 to 1.
     pub fn share(&self, source: Source, members: &[u32]) -> f64 {
-        let mass = self
-            .positions
-            .get(&fingerprint(members))
-            .map(|&set| self.masses[set as usize][source as usize]);
-        mass.filter(|&mass| mass > 0.0).map_or(0.0, |mass| mass / self.totals[source as usize])
+        let key = fingerprint(members);
+        let kept =
+            self.positions.get(&key).map_or(0.0, |&set| self.masses[set as usize][source as usize]);
+        let mass = kept + f64::from(source == Source::Forecast && self.remembered.contains(&key));
+        if self.has(source) { mass / self.totals[source as usize] } else { 0.0 }
     }
 
     pub fn sets(&self) -> impl Iterator<Item = (&[u32], &BySource)> {

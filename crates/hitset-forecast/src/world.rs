@@ -13,6 +13,8 @@ use crate::{Forecast, PlannerTuning};
 
 /// How many imagined requests show how many sites one holds.
 const PROBES: usize = 64;
+/// The same for the forecast, whose few largest requests must not be missed.
+const FORECAST_PROBES: usize = 2048;
 /// Its multiples spread evenly over [0, 1), so each place gets sizes from all over their range.
 const GOLDEN_FRACTION: f64 = 0.618_033_988_749_895;
 /// Sizes within this factor are one size, rounded in two ways.
@@ -126,6 +128,13 @@ impl World {
         self.size_spread() > WIDE_SPREAD
     }
 
+    /// Whether enough shapes are known, and alike enough, to imagine more of them.
+    pub fn shows_one_size(&self) -> bool {
+        /// Fewer could be alike by chance. Until then, sites are picked without a draft.
+        const FEWEST: usize = 5;
+        self.shapes.len() >= FEWEST && !self.sizes_vary_widely()
+    }
+
     fn add_shape(&mut self, range: &Range) {
         let size = size(range);
         let [least, greatest] = self.size_limits.unwrap_or([size; 2]);
@@ -193,20 +202,39 @@ impl World {
         }
     }
 
-    /// The forecast's own requests, among `site_count` sites.
+    /// The forecast's own requests, among `site_count` sites. Where they hold too many sites between
+    /// them, the large ones are thinned: it is the small ones that need a site of their own.
     pub fn sample_of_forecast(&self, site_count: usize, budget: &Budget) -> Sample {
-        let (mut sample, requests) = (Sample::default(), &self.forecast.requests);
-        // These matter most, and are worth more memory than any copies.
-        let budget = Budget {
-            most_sets: 4 * budget.most_sets,
-            most_pairs: 2 * budget.most_pairs,
-            ..*budget
+        let (mut sample, mut members, requests) =
+            (Sample::default(), Vec::new(), &self.forecast.requests);
+        let stride = requests.len().div_ceil(FORECAST_PROBES).max(1);
+        let mut size_of = |(reach, _): &(Reach, f64)| {
+            self.sites_in(reach, &mut members);
+            members.len()
         };
-        add_evenly(&mut sample, Source::Forecast, requests.len(), 1, &budget, |index, members| {
-            self.sites_in(&requests[index].0, members);
+        let sizes: Vec<_> = requests.iter().step_by(stride).map(&mut size_of).collect();
+        // A set larger than this is kept with a chance of the square of their ratio.
+        let chance = |size: usize, largest_sure: f64| (largest_sure / size as f64).powi(2).min(1.0);
+        let pairs = |largest_sure| {
+            stride as f64
+                * sizes.iter().map(|&size| size as f64 * chance(size, largest_sure)).sum::<f64>()
+        };
+        let mut largest_sure = site_count as f64;
+        while pairs(largest_sure) > budget.most_pairs as f64 {
+            largest_sure /= 2.0;
+        }
+        let mut due = 1.0;
+        for (reach, weight) in requests {
+            self.sites_in(reach, &mut members);
             members.retain(|&site| (site as usize) < site_count);
-            requests[index].1
-        });
+            let chance = if members.is_empty() { 1.0 } else { chance(members.len(), largest_sure) };
+            if due + chance >= 1.0 {
+                sample.add(Source::Forecast, &members, weight / chance);
+            } else {
+                sample.remember(&members);
+            }
+            due = (due + chance).fract();
+        }
         sample
     }
 
@@ -290,11 +318,17 @@ impl World {
         let nearby = |origins| {
             tuning.nearby_evidence * share_within(origins, tuning.evidence_radius, LEAST_COUNT)
         };
+        // A blurred source hardly ever hits a known place, whatever sites it reaches.
+        let is_known_place = at_the_place(&self.forecast_places) + at_the_place(&self.sites) > 0.0;
+        let blurred = |source, origins| match reach {
+            Reach::Shape(_) if is_known_place => 0.0,
+            _ => sample.share(source, members) + nearby(origins),
+        };
         by_source(|source| match source {
             Source::Forecast => sample.share(source, members),
             Source::Resized if self.sizes_vary() => at_the_place(&self.forecast_places),
             Source::Resized => 0.0,
-            Source::NearForecast => sample.share(source, members) + nearby(&self.forecast_places),
+            Source::NearForecast => blurred(source, &self.forecast_places),
             Source::Sites => match reach {
                 Reach::List(list, _) if self.areas.is_some() => {
                     let is_at_a_site =
@@ -305,7 +339,7 @@ impl World {
                 _ if self.sizes_vary() => at_the_place(&self.sites),
                 _ => at_the_place(&self.sites) / SAME_SIZE_CHANCE,
             },
-            Source::NearSites => sample.share(source, members) + nearby(&self.sites),
+            Source::NearSites => blurred(source, &self.sites),
         })
     }
 }

@@ -150,24 +150,19 @@ fn a_split_run_decides_as_an_unbroken_one_in_each_form() {
     }
 }
 
-/// Each request has one hub and a decoy of its own, and the table has requests for each decoy alone.
+/// Each request has one hub and a decoy of its own, and the forecast has requests for the decoys alone.
 #[test]
-fn a_table_built_to_fool_the_heuristic_stays_within_the_guards_bound() {
+fn lists_built_to_fool_the_heuristic_stay_within_the_guards_bound() {
     const DECOYS: usize = 400;
-    let mut pairs = String::from("site,request\n");
-    for decoy in 0..DECOYS {
-        pairs += &format!("hub,r{decoy}\nd{decoy},r{decoy}\n");
-        pairs += &format!("d{decoy},bait{decoy}\nd{decoy},more{decoy}\n");
-    }
-    let ids = |prefix: &'static str| (0..DECOYS).map(move |number| format!("{prefix}{number}"));
-    let sites = Input::from_columns(
-        "sites",
-        Columns::new().texts("id", ids("d").chain(["hub".to_owned()])),
-    );
-    let sources =
-        Sources::new(sites).with_table(Some(Input::new("pairs", std::io::Cursor::new(pairs))));
+    let lines = |line: fn(usize) -> String| {
+        Input::new("lists", std::io::Cursor::new((0..DECOYS).map(line).collect::<String>()))
+    };
+    let ids = (0..DECOYS).map(|decoy| decoy.to_string()).chain(["hub".to_owned()]);
+    let baits = lines(|decoy| format!(r#"{{"sites":[{decoy}]}}"#).repeat(2));
+    let sources = Sources::new(Input::from_columns("sites", Columns::new().texts("id", ids)))
+        .with_forecast(Some(baits));
     let mut plan = Plan::open(sources, &PlanOptions::new(), &mut |_| {}).unwrap();
-    plan.serve(Input::from_columns("requests", Columns::new().texts("id", ids("r")))).unwrap();
+    plan.serve(lines(|decoy| format!(r#"{{"sites":[{decoy},"hub"]}}"#))).unwrap();
     let summary = plan.summary().to_json();
     // The hub alone would do. It affords ⌈log₂ 401⌉ = 9 strikes, and then the guard takes over.
     let [opened, handed_over, bound] =

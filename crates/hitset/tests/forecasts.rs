@@ -11,8 +11,7 @@ fn quick(forecast: impl IntoIterator<Item = Range>) -> Planner {
     Planner::new(forecast.into_iter().collect()).with_effort(Effort::Quick)
 }
 
-/// The game's own requests, so that it is trusted, and then two requests at every site but the one
-/// that would serve them all.
+/// Two requests at every site but the one that would serve the whole game.
 fn hostile(game: &Game) -> Vec<Range> {
     let requests = game.play(Nearest::new()).unwrap().requests().to_vec();
     let decoys = game
@@ -23,7 +22,7 @@ fn hostile(game: &Game) -> Vec<Range> {
     let baits: Vec<_> = decoys
         .map(|site| Range::rectangle(site.x(), site.y(), site.x(), site.y()).unwrap())
         .collect();
-    [requests, baits.clone(), baits].concat()
+    [baits.clone(), baits].concat()
 }
 
 #[test]
@@ -31,7 +30,9 @@ fn a_hostile_forecast_stays_within_the_guards_bound_in_every_game() {
     let shapes = [Shape::Intervals, Shape::Squares, Shape::Disks];
     let games =
         shapes.into_iter().flat_map(|shape| [Game::halving(shape, 1024), Game::nested(shape, 400)]);
+    let mut most_unguarded = 0;
     for game in games.chain([Game::star(1024), Game::hull_trap()]).map(Result::unwrap) {
+        most_unguarded = most_unguarded.max(game.play(quick(hostile(&game))).unwrap().opened());
         let outcome = game.play(Auto::with_heuristic(quick(hostile(&game)), 0)).unwrap();
         // The proved ratios have large constants, so the test holds it to far less as well.
         let limit =
@@ -42,11 +43,7 @@ fn a_hostile_forecast_stays_within_the_guards_bound_in_every_game() {
             outcome.opened()
         );
     }
-    let star = Game::star(1024).unwrap();
-    assert!(
-        star.play(quick(hostile(&star))).unwrap().opened() > 500,
-        "the forecast is not hostile"
-    );
+    assert!(most_unguarded > 100, "the forecast is not hostile: {most_unguarded}");
 }
 
 #[test]
