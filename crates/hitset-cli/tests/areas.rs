@@ -105,3 +105,14 @@ fn czech_areas_need_few_sites() {
         Scratch::with(&[]).ok("run @workloads/cz-roads.areas.csv @workloads/cz-roads.requests.csv");
     assert!(outcome.out.matches(",opened,").count() <= 116 && !outcome.out.contains("unreachable"));
 }
+
+#[test]
+fn columns_like_areas_change_nothing_for_a_plan_of_shapes() {
+    let scratch = Scratch::with(&[("disks.csv", "x,y,radius\n0,0,1\n"), ("none.csv", "x,y\n")]);
+    for (index, radius) in ["large", "3", ""].iter().enumerate() {
+        scratch.write("sites.csv", format!("id,x,y,radius\nmill,0,0,5\ndock,9,9,{radius}\n"));
+        scratch.ok("run sites.csv none.csv");
+        assert_eq!(scratch.picks(&format!("sites.csv disks.csv --state {index}.db")), "mill");
+        scratch.says(&format!("run sites.csv none.csv --state {index}.db"), "open: 1");
+    }
+}

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use hitset_message::mention;
+use hitset_message::{Message, mention};
 use hitset_online::{Reach, Space};
 
 use crate::columns::{Content, Role};
@@ -77,7 +77,7 @@ impl Sources {
         Self { table, ..self }
     }
 
-    /// Adds requests that may come. A column of weights is then the forecast's, and not the requests'.
+    /// Adds requests that may come. Only these have weights.
     pub fn with_forecast(self, forecast: Option<Input>) -> Self {
         Self { forecast, ..self }
     }
@@ -108,9 +108,9 @@ impl Sources {
     pub fn read(self, mut progress: impl FnMut(u64, Option<u64>)) -> Result<Opened, InputError> {
         self.check()?;
         let Self { sites, mut requests, table, forecast, options, keeps_columns, earlier } = self;
-        if forecast.is_some() {
-            requests = requests.map(|input| input.without_role(Role::Weight));
-        }
+        let names_weights =
+            requests.iter().flat_map(|input| &input.columns).any(|name| name.role == Role::Weight);
+        requests = requests.map(|input| input.without_role(Role::Weight));
         let (purpose, content) = match table {
             Some(_) => (Purpose::Table, Content::TabledRequests),
             None => (Purpose::Any, Content::Requests),
@@ -139,6 +139,13 @@ impl Sources {
         }
         let mut sites = settle(rows, preview)?;
 
+        if names_weights && forecast.is_none() {
+            let cause = format!(
+                "{} had no effect: only a forecast has weights",
+                Content::Requests.naming("weight", "HEADER")
+            );
+            sites.add_messages(vec![Message::new(cause)]);
+        }
         if let Some(input) = table {
             let parties =
                 Parties::new(&sites.scene.site_ids, sites_again, requests_again, earlier.is_some());

@@ -41,7 +41,7 @@ impl Layout {
             // A column that a setting makes the id keeps its own role too.
             let own = Role::of(header).filter(|&(role, _)| {
                 let is_free = flagged.iter().all(|&(other, _)| other == Role::Id && role != other);
-                is_free && (!role.needs_setting() || (role == Role::Crs && layout.is_own_layer))
+                is_free && (!role.needs_setting() || (role == Role::Crs && column > last_own))
             });
             let own = own.map(|(role, claim)| match claim {
                 Claim::OwnName if column > last_own => (role, Claim::Written),

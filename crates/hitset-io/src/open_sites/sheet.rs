@@ -51,9 +51,7 @@ impl<'a> Sheet<'a> {
         };
         let has_own_axes = Role::AXES.iter().any(|&role| own.column(role).is_some());
         let has_lon_lat_too = !system.is_geographic() && plain.has_both(Role::Lon, Role::Lat);
-        let has_own_crs = own.headers.iter().any(|header| Role::named(header) == Some(Role::Crs));
-        let states_system =
-            has_own_crs || (!has_geometry && (system.named().is_some() || has_lon_lat_too));
+        let states_system = !has_geometry && (system.named().is_some() || has_lon_lat_too);
         let is_stale = own.has_stale_place || (has_polygons && system != table.scene.system);
 
         let (mut before, mut reused, mut after) = (Vec::new(), Vec::new(), Vec::new());

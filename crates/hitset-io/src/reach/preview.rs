@@ -63,7 +63,7 @@ impl Preview {
         }
     }
 
-    /// `None` if there is neither a row nor a header. The other end of a pipe may wait for an answer
+    /// `None` if there is no row, and no header with a size. The other end of a pipe may wait for an answer
     /// to its header, so a stream of CSV is judged by that alone.
     pub fn of(
         table: &mut Table,
@@ -71,16 +71,20 @@ impl Preview {
         options: &RequestOptions,
         sites_are_geographic: bool,
     ) -> Option<Self> {
-        let mut preview = None;
-        if !(is_stream && table.is_csv()) {
+        let (mut preview, mut may_have_rows) = (None, is_stream && table.is_csv());
+        if !may_have_rows {
             table.look_ahead(|row| {
+                may_have_rows = true;
                 preview = row.aside(|row| Self::of_row(row, options, sites_are_geographic));
                 false
             });
         }
-        let has_header = !table.layout.headers.is_empty() || table.has_geometry;
-        preview
-            .or_else(|| has_header.then(|| Self::of_header(table, options, sites_are_geographic)))
+        preview.or_else(|| {
+            let has_header = !table.layout.headers.is_empty() || table.has_geometry;
+            let by_header =
+                has_header.then(|| Self::of_header(table, options, sites_are_geographic));
+            by_header.filter(|preview| may_have_rows || preview.size != Size::Unsized)
+        })
     }
 
     fn of_row(

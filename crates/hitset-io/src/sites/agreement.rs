@@ -72,8 +72,8 @@ pub(super) fn agree(
     let has_bare_radius = requests.size == Size::Planar;
     let mut warning = None;
     match (&system, &frame) {
-        // A system that is not known could be one of degrees.
-        (System::Named(crs), _) if look_like_degrees => _ = crs.definition()?,
+        // A system that is not known could be one of degrees, in which a bare radius means little.
+        (System::Named(crs), _) if look_like_degrees && has_bare_radius => _ = crs.definition()?,
         (_, Frame::Plane(None)) if has_bare_radius && look_like_degrees && system.is_unstated() => {
             warning = Some(format!(
                 "x and y look like degrees, but the radius has no unit and so is in degrees too; for a distance on the ground give one, as in {}, and for plain x and y use {}",

@@ -34,7 +34,9 @@ pub(super) fn uses_areas(rows: &mut SiteRows, size: Size) -> Result<bool, InputE
         _ if size == Size::Unsized => {
             !rows.contours.all.is_empty() || rows.contours.fault.is_some()
         }
-        _ if size == Size::Listed => !rows.contours.all.is_empty() && rows.contours.fault.is_none(),
+        _ if size == Size::Listed => {
+            !rows.contours.all.is_empty() && rows.contours.all.len() == rows.lines.len()
+        }
         _ => false,
     };
     let is_named = rows.purpose == Purpose::Any && rows.names_areas();
