@@ -84,7 +84,7 @@ impl Planner {
 
     /// Makes the first draft now, and not at the first request. `progress` is told the share done.
     pub fn prepare(&mut self, open: &impl FiniteSet, progress: &mut dyn FnMut(f64)) {
-        if self.run.is_some() {
+        if self.run.as_ref().is_some_and(|run| run.site_count() == open.site_count()) {
             return;
         }
         let site_count = open.site_count();

@@ -80,6 +80,10 @@ impl Run {
         run
     }
 
+    pub fn site_count(&self) -> usize {
+        self.open_ranks.len()
+    }
+
     /// The site to open, unless the draft has nothing to say about the request.
     pub fn choose(
         &mut self,
@@ -93,7 +97,7 @@ impl Run {
         let mut members = Vec::new();
         world.sites_in(&reach, &mut members);
         world.learn(&reach);
-        let lacks_a_size = matches!(reach, Reach::Shape(_)) && !world.shows_one_size();
+        let lacks_a_size = matches!(reach, Reach::Shape(_)) && !world.shapes.shows_one_size();
         if lacks_a_size && !self.sample.has(Source::Forecast) {
             return None;
         }
@@ -154,7 +158,7 @@ impl Run {
     fn is_of_use(&self, world: &World) -> bool {
         let known_places =
             self.shares[Source::Forecast as usize] + self.shares[Source::Resized as usize];
-        known_places >= KNOWN_PLACES_NEEDED || !world.sizes_vary_widely()
+        known_places >= KNOWN_PLACES_NEEDED || !world.shapes.sizes_vary_widely()
     }
 
     fn is_served(&self, members: &[u32]) -> bool {

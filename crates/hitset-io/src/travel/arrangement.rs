@@ -2,7 +2,7 @@
 
 use super::long::{self, Long};
 use super::parties::{Parties, Party};
-use super::sample::{Column, Sample};
+use super::sample::{Column, Sample, is_no_value};
 use crate::columns::{Content, Role, normalised};
 use crate::error::{Fault, quoted};
 use crate::numbers::is_number;
@@ -52,23 +52,17 @@ pub(super) fn arrange(
 
 /// Whether the first line is a pair already.
 fn lacks_header(table: &Table, sample: &Sample, parties: &Parties) -> bool {
-    let starts_with_an_id = |columns: &[Column]| parties.knows(&columns[0].header);
-    table.json_start().is_none()
-        && match sample.columns.as_slice() {
-            [first, second] => {
-                starts_with_an_id(&sample.columns)
-                    || (parties.knows(&second.header) && first.has_repeats())
-            }
-            [first, _, third] => {
-                let is_a_value =
-                    is_number(&third.header) || super::sample::is_no_value(&third.header);
-                let could_be_wide = !first.has_repeats() && parties.knows(&third.header);
-                is_a_value
-                    && (starts_with_an_id(&sample.columns)
-                        || !(could_be_wide || first.header.is_empty()))
-            }
-            _ => false,
+    let is_id = |column: &Column| parties.knows(&column.header);
+    match sample.columns.as_slice() {
+        _ if table.json_start().is_some() => false,
+        [first, second] => is_id(first) || (is_id(second) && first.has_repeats()),
+        [first, _, third] => {
+            let ends_with_a_value = is_number(&third.header) || is_no_value(&third.header);
+            let could_be_wide = first.header.is_empty() || (is_id(third) && !first.has_repeats());
+            ends_with_a_value && (is_id(first) || !could_be_wide)
         }
+        _ => false,
+    }
 }
 
 fn is_wide(table: &Table, sample: &Sample, parties: &Parties, has_limit: bool) -> bool {
@@ -80,27 +74,29 @@ fn is_wide(table: &Table, sample: &Sample, parties: &Parties, has_limit: bool) -
     if is_named(Role::Value) || (is_named(Role::Site) && is_named(Role::Request)) {
         return false;
     }
-    let known = rest.iter().filter(|column| parties.knows(&column.header)).count();
-    if known > 0 && 2 * known >= rest.len() {
-        return true;
+    let is_a_grid = !first.has_repeats() && rest.iter().all(Column::is_numeric);
+    let known_headers = rest.iter().filter(|column| parties.knows(&column.header)).count();
+    if known_headers > 0 {
+        return is_a_grid || 2 * known_headers >= rest.len();
     }
-    // The headers may be ids that are not known yet, or that are spelled another way.
-    let has_words = rest.iter().any(|column| {
-        column.sounds_like_values()
-            || column.sounds_like_ids() > 0
-                && !column.header.ends_with(|c: char| c.is_ascii_digit())
+
+    // The headers may still be ids, which are not known yet or are spelled another way.
+    let is_numbered = |column: &Column| column.header.ends_with(|c: char| c.is_ascii_digit());
+    let has_long_headers = rest.iter().any(|column| {
+        column.sounds_like_values() || (column.sounds_like_ids() > 0 && !is_numbered(column))
     });
-    let has_second_ids = rest.len() <= 2
-        && known == 0
-        && Party::BOTH
+    let holds_ids = |column: &Column| {
+        Party::BOTH
             .iter()
             .filter_map(|&party| parties.ids(party))
-            .any(|ids| rest.first().is_some_and(|column| column.share_among(ids) == 1.0));
-    (has_limit || rest.len() > 1)
-        && !has_words
-        && !has_second_ids
-        && !first.has_repeats()
-        && rest.iter().all(Column::is_numeric)
+            .any(|ids| column.share_among(ids) == 1.0)
+    };
+    let could_be_long = match rest {
+        [second] => !has_limit || holds_ids(second),
+        [second, _] => holds_ids(second),
+        _ => false,
+    };
+    is_a_grid && !has_long_headers && !could_be_long
 }
 
 fn wide(

@@ -1,7 +1,7 @@
 //! Finds the columns of a table that has a row for each pair.
 
 use super::parties::{Parties, Party};
-use super::sample::{Sample, share_among};
+use super::sample::{Column, Sample, share_among};
 use crate::columns::{Content, Role, normalised};
 use crate::error::{Fault, listed};
 use crate::read::Table;
@@ -116,26 +116,24 @@ fn merit(sample: &Sample, source: IdSource, parties: &Parties, party: Party) -> 
     let column = &sample.columns[source.column];
     let ids = column.cells.iter().map(|cell| source.id_in(cell, parties.sites));
     let share = parties.ids(party).map_or(0.0, |known| share_among(ids, known));
-    let has_other_purpose = column.is_numeric()
-        && (column.is_bookkeeping()
-            || column.sounds_like_values() && column.sounds_like_ids() == 0);
     let by_header = match source.half {
         Some(_) => NAMING_THE_PAIR,
-        None if has_other_purpose => -AGAINST_OTHER_PURPOSES,
+        None if has_other_purpose(sample, source.column) => -AGAINST_OTHER_PURPOSES,
         None => f64::from(column.sounds_like_ids()),
     };
-    // The third of three numbered columns is the value, however well it fits.
-    let is_third = sample.columns.len() == 3
-        && source.column == 2
-        && sample
-            .columns
-            .iter()
-            .all(|column| !column.sounds_like_values() && column.sounds_like_ids() == 0)
-        && column.is_numeric()
-        && !sample.columns[0].is_bookkeeping();
-    HOLDING_IDS * share + by_header
-        - FOR_EACH_POSITION * source.column as f64
-        - if is_third { AGAINST_OTHER_PURPOSES } else { 0.0 }
+    HOLDING_IDS * share + by_header - FOR_EACH_POSITION * source.column as f64
+}
+
+/// Whether a column of numbers is the values or a count of rows, by its header or its position.
+fn has_other_purpose(sample: &Sample, index: usize) -> bool {
+    let column = &sample.columns[index];
+    let is_headed_as_values = column.sounds_like_values() && column.sounds_like_ids() == 0;
+    let has_no_telling_header = |column: &Column| {
+        !column.sounds_like_values() && column.sounds_like_ids() == 0 && !column.is_bookkeeping()
+    };
+    let is_last_of_three =
+        (index, sample.columns.len()) == (2, 3) && sample.columns.iter().all(has_no_telling_header);
+    column.is_numeric() && (column.is_bookkeeping() || is_headed_as_values || is_last_of_three)
 }
 
 /// The one column of values, if there is any. Minutes must never be taken for kilometres, so of
