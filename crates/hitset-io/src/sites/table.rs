@@ -1,5 +1,7 @@
 //! The sites of a plan, ready for use.
 
+use std::panic::{RefUnwindSafe, UnwindSafe};
+
 use hitset_message::Message;
 use hitset_online::{Areas, Point, SiteId, SiteSet, Sites};
 
@@ -27,6 +29,10 @@ pub struct SiteTable {
     /// There is x alone.
     pub(crate) is_on_a_line: bool,
 }
+
+// A custom range could change behind a shared reference, but the areas of a file never are one.
+impl UnwindSafe for SiteTable {}
+impl RefUnwindSafe for SiteTable {}
 
 impl SiteTable {
     /// The sites, indexed. Those [without places](Self::has_places) all stand at the origin.
