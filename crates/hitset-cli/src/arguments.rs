@@ -8,7 +8,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use hitset::Method;
 use hitset_io::Format;
 
-use crate::inputs::{Inputs, Planning, Reading};
+use crate::inputs::{Inputs, Planning, Reading, count};
 
 /// Opens few candidate sites so that every arriving request has an open one in reach.
 #[derive(Parser)]
@@ -54,11 +54,16 @@ pub enum Command {
         after_help = "Examples:\n  hitset lattice cubes.csv\n  hitset lattice cubes.csv --algorithm lattice-reweighting --max-width 64"
     )]
     Lattice(Lattice),
-    /// Find the best cover in hindsight, with a proved lower bound
+    /// Find the fewest sites that reach everyone, or the most that a budget reaches, with a proved bound
     #[command(
-        after_help = "Examples:\n  hitset optimum sites.csv disks.csv --time-limit 30\n  hitset optimum sites.csv disks.csv --time-limit 0 --export model.lp"
+        after_help = "Examples:\n  hitset optimum depots.csv towns.csv --radius 20km --time-limit 30\n  hitset optimum depots.csv towns.csv --radius 20km --max-sites 40 --request-column weight=population --curve curve.csv\n  hitset optimum depots.csv towns.csv --table minutes.csv --within 25 --need 2\n  hitset optimum sites.csv disks.csv --time-limit 0 --export model.lp"
     )]
     Optimum(Optimum),
+    /// Say for each request what the open sites reach today, and open nothing
+    #[command(
+        after_help = "Examples:\n  hitset coverage stations.csv towns.csv --radius 20km --request-column weight=population\n  hitset coverage depots.csv towns.csv --table minutes.csv --within 25 --state plan.db --need 2"
+    )]
+    Coverage(Coverage),
     /// Run every algorithm that applies, and print one table
     #[command(after_help = "Example:\n  hitset compare airports.csv towns.csv --radius 50km")]
     Compare(Compare),
@@ -111,6 +116,9 @@ pub struct Run {
     /// Keep the open sites in a file, and go on from it
     #[arg(long, value_name = "FILE.db")]
     pub state: Option<PathBuf>,
+    /// Let the stored plan take sites that were added, removed, reordered or repriced, matched by id
+    #[arg(long)]
+    pub update_sites: bool,
     #[command(flatten)]
     pub planning: Planning,
     #[command(flatten)]
@@ -152,6 +160,15 @@ pub struct Optimum {
     /// How long to search, reading included
     #[arg(long, value_name = "SECONDS", default_value = "5", value_parser = seconds, allow_negative_numbers = true)]
     pub time_limit: Duration,
+    /// Reach the most weight with this many new sites, in place of a full cover
+    #[arg(long, value_name = "P", allow_negative_numbers = true, value_parser = count)]
+    pub max_sites: Option<usize>,
+    /// Reach the most weight with new sites of this cost
+    #[arg(long, value_name = "COST", allow_negative_numbers = true)]
+    pub budget: Option<f64>,
+    /// Write the weight reached with each number of sites, or each step of cost: .csv or .jsonl
+    #[arg(long, value_name = "FILE")]
+    pub curve: Option<PathBuf>,
     /// Write the instance for an exact solver: CPLEX LP (.lp) or PACE (.hgr)
     #[arg(long, value_name = "FILE.lp|FILE.hgr")]
     pub export: Option<PathBuf>,
@@ -161,6 +178,21 @@ pub struct Optimum {
     /// Draw the sites, the cover, a range for each of its sites, and the unreachable requests
     #[arg(long, value_name = "FILE.svg")]
     pub plot: Option<PathBuf>,
+    #[command(flatten)]
+    pub inputs: Inputs,
+}
+
+#[derive(Args)]
+pub struct Coverage {
+    /// Count the sites of a stored plan as open too; the plan is not changed
+    #[arg(long, value_name = "FILE.db")]
+    pub state: Option<PathBuf>,
+    /// The format of the rows
+    #[arg(long, default_value = "csv", value_parser = format())]
+    pub format: Format,
+    /// Write the summary as JSON
+    #[arg(long, value_name = "FILE")]
+    pub summary: Option<PathBuf>,
     #[command(flatten)]
     pub inputs: Inputs,
 }

@@ -1,6 +1,6 @@
 //! `hitset compare`.
 
-use hitset_plan::{Instance, PlanOptions};
+use hitset_plan::{Instance, PlanOptions, Question};
 
 use crate::arguments::Compare;
 use crate::failure::Result;
@@ -14,13 +14,15 @@ pub fn run(arguments: &Compare) -> Result {
     bars.clear();
     tell_notes(instance.notes());
     bars.time_limit = *time_limit;
-    let optimum = instance.optimum(*time_limit, inputs.seed, &mut |progress| bars.show(progress));
+    let question = Question::new().with_time_limit(*time_limit).with_seed(inputs.seed);
+    let optimum = instance.optimum(&question, &mut |progress| bars.show(progress))?;
     bars.clear();
     let options = PlanOptions::new().with_seed(inputs.seed).with_effort(planning.effort);
     let comparison = instance.compare(&optimum, &options, &mut |progress| bars.show(progress))?;
     bars.clear();
     table::print(comparison.columns(), comparison.rows(), *format)?;
-    tell(&optimum.title());
+    optimum.lines().iter().for_each(|line| tell(line));
+    tell_notes(optimum.notes());
     tell_notes(comparison.notes());
     tell_notes(&instance.notes_on_unreachable());
     Ok(())

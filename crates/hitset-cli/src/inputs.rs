@@ -14,7 +14,7 @@ use crate::progress::Bars;
 
 #[derive(Args)]
 pub struct Reading {
-    /// Say what a header of the requests means, such as radius_km=Reach; may be repeated
+    /// Say what a header of the requests means, such as weight=population or radius_km=Reach; may be repeated
     #[arg(long, value_name = "ROLE=HEADER", help_heading = "Reading")]
     request_column: Vec<ColumnName>,
     /// The decimal mark in CSV, for numbers such as 1,234 that leave it open
@@ -39,6 +39,9 @@ pub struct Inputs {
     /// The seed of every random choice
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
+    /// How many open sites each request needs in reach, for backup; --request-column need=HEADER gives each its own
+    #[arg(long, value_name = "K", allow_negative_numbers = true, value_parser = count, help_heading = "Reach")]
+    need: Option<usize>,
     /// The radius of every request without its own: 50km, 800m or 30mi on the ground, or 3 in the coordinates' unit
     #[arg(long, value_name = "R", allow_negative_numbers = true, help_heading = "Reach")]
     radius: Option<Radius>,
@@ -81,6 +84,10 @@ pub struct Planning {
     pub effort: Effort,
 }
 
+pub fn count(text: &str) -> std::result::Result<usize, &'static str> {
+    text.parse().map_err(|_| "expected a whole number that is not negative")
+}
+
 fn effort() -> impl TypedValueParser<Value = Effort> {
     PossibleValuesParser::new(["quick", "normal", "best"]).try_map(|name| name.parse::<Effort>())
 }
@@ -98,12 +105,13 @@ fn parsed<T>(
 }
 
 impl Inputs {
-    fn paths<'a>(&'a self, forecast: Option<&'a Path>) -> Vec<&'a Path> {
+    /// `other` is one more file that the command reads.
+    fn paths<'a>(&'a self, other: Option<&'a Path>) -> Vec<&'a Path> {
         [&self.sites, &self.requests]
             .into_iter()
             .chain(&self.table)
             .map(PathBuf::as_path)
-            .chain(forecast)
+            .chain(other)
             .collect()
     }
 
@@ -116,6 +124,7 @@ impl Inputs {
             .with_radius(self.radius)
             .with_template(parsed("--template", &self.template, parse_template)?)
             .with_within(self.within)
+            .with_need(self.need)
             .with_centroids(self.centroids);
         let open = |path: &Path, columns: &[ColumnName]| -> Result<Input> {
             Ok(Input::open(path)?
@@ -145,8 +154,8 @@ impl Inputs {
         ))
     }
 
-    pub fn check_outputs(&self, forecast: Option<&Path>, paths: &[&Option<PathBuf>]) -> Result {
-        let mut outputs = Outputs::apart_from(&self.paths(forecast));
+    pub fn check_outputs(&self, other_input: Option<&Path>, paths: &[&Option<PathBuf>]) -> Result {
+        let mut outputs = Outputs::apart_from(&self.paths(other_input));
         Ok(paths.iter().copied().flatten().try_for_each(|path| outputs.claim(path))?)
     }
 }

@@ -41,6 +41,7 @@ impl Server for AnyDimension {
     fn serve(
         &mut self,
         range: &LatticeRange,
+        _need: usize,
     ) -> std::result::Result<Decision<LatticePoint>, Error> {
         if let Some(algorithm) = self.spare.take() {
             self.solver = Solver::with_open(Lattice::new(range.centre().len())?, algorithm);

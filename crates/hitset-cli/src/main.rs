@@ -3,6 +3,7 @@
 mod adversary;
 mod arguments;
 mod compare;
+mod coverage;
 mod failure;
 mod inputs;
 mod lattice;
@@ -25,6 +26,7 @@ fn main() -> ExitCode {
         Command::Run(arguments) => run::run(&arguments),
         Command::Lattice(arguments) => lattice::run(&arguments),
         Command::Optimum(arguments) => optimum::run(&arguments),
+        Command::Coverage(arguments) => coverage::run(&arguments),
         Command::Compare(arguments) => compare::run(&arguments),
         Command::Adversary(arguments) => adversary::run(&arguments),
         Command::Completions { shell } => {

@@ -99,7 +99,11 @@ pub fn tell_notes(notes: &[Note]) {
 pub fn report(summary: &Summary, path: Option<&Path>) -> Result {
     summary.lines().iter().for_each(|line| tell(line));
     tell_notes(summary.notes());
-    path.map_or(Ok(()), |path| save(path, |out| writeln!(out, "{:#}", summary.to_json())))
+    path.map_or(Ok(()), |path| save_json(path, &summary.to_json()))
+}
+
+pub fn save_json(path: &Path, json: &serde_json::Value) -> Result {
+    save(path, |out| writeln!(out, "{json:#}"))
 }
 
 pub fn save(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result {

@@ -8,8 +8,18 @@ use crate::failure::Result;
 use crate::output::{Audience, Stdout, report, save_open_sites, save_text, tell_notes};
 
 pub fn run(arguments: &Run) -> Result {
-    let Run { algorithm, lean, format, inputs, open_sites, summary, plot, state, planning } =
-        arguments;
+    let Run {
+        algorithm,
+        lean,
+        format,
+        inputs,
+        open_sites,
+        summary,
+        plot,
+        state,
+        update_sites,
+        planning,
+    } = arguments;
     let files = [open_sites, summary, plot, state];
     let forecast = planning.forecast.as_deref();
     inputs.check_outputs(forecast, &files)?;
@@ -19,7 +29,8 @@ pub fn run(arguments: &Run) -> Result {
         .with_lean(*lean)
         .with_effort(planning.effort)
         .with_seed(inputs.seed)
-        .with_state(state.clone());
+        .with_state(state.clone())
+        .with_update_sites(*update_sites);
     let mut plan =
         Plan::open(sources.keeping_columns(open_sites.is_some()), &options, &mut |progress| {
             bars.show(progress)

@@ -202,4 +202,13 @@ fn plans_of_version_2_open_whole() {
         "run areas.csv more.csv --site-crs EPSG:25832 --state areas.db",
         "open: 2, of which 1 were open before",
     );
+    scratch.write("more.csv", "id,x,y\n");
+    scratch.says(
+        "run updated.csv more.csv --radius 3 --need 2 --state updated.db --open-sites open.csv",
+        "since the update",
+    );
+    assert_eq!(
+        scratch.read("open.csv"),
+        "id,x,y,open,opened_by\nold,0,0,yes,\nmill,9,0,,Ash\ndock,10,0,,Ash\n"
+    );
 }

@@ -1,71 +1,103 @@
-//! A lower bound by Lagrangian relaxation.
+//! The lower bound on a cover's cost that some prices prove.
 //!
-//! For any prices y ≥ 0 on the sets, Σ y + Σ min(0, cost − the prices of a site's sets) is at most
-//! the optimum. The best prices give the LP bound, and the volume algorithm of Barahona and Anbil
-//! climbs towards them.
+//! For any prices y ≥ 0 on the sets, no cover costs less than Σ need·y − Σ max(0, load − cost), where
+//! a site's load is the sum of its sets' prices. The best prices give the linear relaxation's value.
 
-use std::time::Instant;
+use crate::part::{LARGEST_EXACT_SUM, Part};
+use crate::relaxation::loads;
 
-use crate::part::Part;
-
-const MOST_STEPS: usize = 6000;
-/// How much of each new subgradient joins the running direction.
-const BLEND: f64 = 0.02;
-
-/// A number no larger than the cost of any cover. `upper` is the cost of a known one.
-pub(crate) fn lagrangian_bound(part: &Part, upper: f64, deadline: Instant) -> f64 {
-    let share = |site: usize| part.costs[site] / part.hits.get(site).len() as f64;
-    let mut best: Vec<f64> = (0..part.sets.len())
-        .map(|set| part.sets.of(set).map(share).fold(f64::INFINITY, f64::min))
-        .collect();
-    // Steps are in proportion to each set's cheapest site, so that costs may differ widely.
-    let units: Vec<f64> = (0..part.sets.len())
-        .map(|set| part.sets.of(set).map(|s| part.costs[s]).fold(f64::INFINITY, f64::min))
-        .collect();
-    let mut slopes = vec![0.0; best.len()];
-    let mut bound = evaluate(part, &best, &mut slopes);
-    let (mut direction, mut trial) = (slopes.clone(), best.clone());
-    let (mut boldness, mut failures) = (0.1, 0);
-    for _ in 0..MOST_STEPS {
-        if Instant::now() >= deadline || boldness < 1e-5 || bound >= upper * (1.0 - 1e-9) {
-            break;
-        }
-        let is_free = |set: usize| best[set] > 0.0 || direction[set] > 0.0;
-        let norm: f64 = (0..best.len())
-            .filter(|&set| is_free(set))
-            .map(|set| units[set] * direction[set].powi(2))
-            .sum();
-        let step = boldness * (upper - bound) / norm.max(f64::MIN_POSITIVE);
-        for (set, price) in trial.iter_mut().enumerate() {
-            *price = (best[set] + step * units[set] * direction[set]).max(0.0).min(units[set]);
-        }
-        let value = evaluate(part, &trial, &mut slopes);
-        direction.iter_mut().zip(&slopes).for_each(|(old, new)| *old += BLEND * (new - *old));
-        if value > bound {
-            (bound, failures, boldness) = (value, 0, (boldness * 1.1).min(2.0));
-            best.copy_from_slice(&trial);
-        } else if failures < 20 {
-            failures += 1;
-        } else {
-            (failures, boldness) = (0, boldness * 0.66);
-        }
-    }
-    bound.max(0.0)
+pub(crate) struct Bound {
+    pub value: f64,
+    /// By site: its cost less its load. A cover with the site costs at least this above the value.
+    pub slacks: Vec<f64>,
 }
 
-/// The bound at some prices, less all that rounding could have added, and a subgradient there.
-fn evaluate(part: &Part, prices: &[f64], slopes: &mut [f64]) -> f64 {
-    slopes.fill(1.0);
-    let mut value: f64 = prices.iter().sum();
-    let (mut magnitude, mut sum_error) = (value, 0.0);
-    for (site, cost) in part.costs.iter().enumerate() {
-        let earned: f64 = part.hits.of(site).map(|set| prices[set]).sum();
-        sum_error += earned * part.hits.get(site).len() as f64;
-        if earned > *cost {
-            value -= earned - cost;
-            magnitude += earned;
-            part.hits.of(site).for_each(|set| slopes[set] -= 1.0);
+impl Bound {
+    /// The bound at some prices, less all that rounding could have added.
+    pub fn at(part: &Part, prices: &[f64]) -> Self {
+        let loads = loads(part, prices);
+        let earned: f64 =
+            prices.iter().zip(&part.needs).map(|(price, &need)| price * f64::from(need)).sum();
+        let slacks: Vec<_> =
+            part.costs.iter().zip(&loads).map(|(cost, load)| cost - load).collect();
+        let excess: f64 = slacks.iter().map(|slack| (-slack).max(0.0)).sum();
+        // No sum has more terms than this, and none a term larger than the magnitude.
+        let terms = (prices.len() + part.site_count() + 4) as f64;
+        let magnitude = earned + loads.iter().sum::<f64>();
+        Self { value: (earned - excess - f64::EPSILON * terms * magnitude).max(0.0), slacks }
+    }
+
+    /// The bound after each price in turn is moved to the best that the others allow. That removes
+    /// most of the load that the relaxation leaves above the costs. Only with `prices_all` are the
+    /// sets without a price tried too.
+    pub fn polished(part: &Part, prices: &[f64], prices_all: bool) -> Self {
+        let (mut prices, mut own_slacks) = (prices.to_vec(), Vec::new());
+        let mut slacks = Self::at(part, &prices).slacks;
+        for (set, price) in
+            prices.iter_mut().enumerate().filter(|(_, price)| prices_all || **price > 0.0)
+        {
+            let of_members = part.sets.of(set).map(|site| slacks[site]);
+            // A rise earns the need, and loses 1 for each member without slack.
+            let room = match part.need(set) {
+                1 => of_members
+                    .fold(f64::INFINITY, |least, slack| if slack < least { slack } else { least }),
+                need => {
+                    own_slacks.clear();
+                    own_slacks.extend(of_members);
+                    *own_slacks.select_nth_unstable_by(need - 1, f64::total_cmp).1
+                }
+            };
+            let step = room.max(-*price);
+            if step != 0.0 {
+                *price += step;
+                part.sets.of(set).for_each(|site| slacks[site] -= step);
+            }
+        }
+        Self::at(part, &prices)
+    }
+}
+
+/// The step between the costs that covers can have, where that is known exactly.
+#[derive(Clone, Copy)]
+pub(crate) enum Grain {
+    /// Every site has this cost.
+    Common(f64),
+    Whole,
+    Any,
+}
+
+impl Grain {
+    pub fn of(part: &Part) -> Self {
+        match part.costs.first() {
+            Some(&first) if part.costs.iter().all(|&cost| cost == first) => Self::Common(first),
+            _ if part.has_whole_costs() && part.costs.iter().sum::<f64>() < LARGEST_EXACT_SUM => {
+                Self::Whole
+            }
+            _ => Self::Any,
         }
     }
-    value - f64::EPSILON * (sum_error + magnitude * (prices.len() + part.costs.len() + 2) as f64)
+
+    /// The least cost that a cover can have at or above a bound.
+    pub fn round_up(self, bound: f64) -> f64 {
+        match self {
+            // Summed as a cover's cost is, so that an optimal one compares as equal.
+            Self::Common(cost) if cost.fract() != 0.0 || bound >= LARGEST_EXACT_SUM => {
+                (0..(bound / cost).ceil() as usize).fold(0.0, |sum, _| sum + cost)
+            }
+            Self::Common(cost) => (bound / cost).ceil() * cost,
+            Self::Whole => bound.ceil(),
+            Self::Any => bound,
+        }
+    }
+
+    /// The most that a cover may cost if it is cheaper than another.
+    pub fn just_below(self, cost: f64) -> f64 {
+        /// Leaves room for the rounding of whatever is compared with the result.
+        const MARGIN: f64 = 1e-9;
+        match self {
+            Self::Common(step) => (cost - step + MARGIN * cost).min(cost),
+            Self::Whole => (cost - 1.0 + MARGIN * cost).min(cost),
+            Self::Any => cost * (1.0 + 1e-12),
+        }
+    }
 }

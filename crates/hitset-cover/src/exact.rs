@@ -1,88 +1,118 @@
-//! Branch and bound, for small parts.
+//! Branch and bound, for parts that are small once their hopeless sites are set aside.
 
-use std::time::Instant;
+use crate::bound::{Bound, Grain};
+use crate::deadline::Deadline;
+use crate::lists::Lists;
+use crate::part::{Part, Split};
+use crate::reduce::reduce;
 
-use crate::part::Part;
+/// Parts whose sets need more sites than this between them are beyond the search. It also bounds the
+/// depth of the recursion.
+const MOST_NEEDED: usize = 400;
 
-/// Larger parts are beyond this search. It also bounds the depth of the recursion.
-pub(crate) const MOST_SETS: usize = 250;
-
-/// Improves `best`, which is a cover, and says whether it was proved optimal before the deadline.
-pub(crate) fn branch_and_bound(part: &Part, best: &mut Vec<usize>, deadline: Instant) -> bool {
-    let whole_costs = part.costs.iter().all(|cost| cost.fract() == 0.0);
-    let (banned, chosen) = (vec![false; part.costs.len()], Vec::new());
+/// Improves `best`, which is a cover, and says whether it was proved optimal within some visits.
+pub(crate) fn prove(
+    part: &Part,
+    bound: &Bound,
+    best: &mut Vec<u32>,
+    visits: usize,
+    deadline: Deadline,
+) -> bool {
+    let (grain, best_cost) = (Grain::of(part), part.cost_of(best));
+    let room = grain.just_below(best_cost) - bound.value;
+    let (mut hopeful, _) = Split::narrow(part, |site| bound.slacks[site] <= room);
+    if (0..part.sets.len()).any(|set| hopeful.sets.get(set).len() < part.need(set)) {
+        return true;
+    }
+    let taken = reduce(&mut hopeful, deadline, 1);
+    if hopeful.needs.iter().map(|&need| need as usize).sum::<usize>() > MOST_NEEDED {
+        return false;
+    }
     let mut search = Branching {
-        part,
-        best_cost: part.cost_of(best),
-        best,
-        chosen,
-        banned,
-        whole_costs,
+        part: &hopeful,
+        hits: hopeful.hits(),
+        grain,
+        best: None,
+        best_cost,
+        chosen: Vec::new(),
+        is_decided: vec![false; hopeful.site_count()],
+        visits_left: visits,
         deadline,
     };
-    search.branch(&(0..part.sets.len()).collect::<Vec<_>>())
+    let all_sets = (0..).zip(hopeful.needs.iter().copied()).collect();
+    let is_finished = search.branch(all_sets, part.cost_of(&taken));
+    if let Some(found) = search.best {
+        *best = taken.into_iter().chain(found.iter().map(|&site| hopeful.origins[site])).collect();
+    }
+    is_finished
 }
 
 struct Branching<'a> {
     part: &'a Part,
-    best: &'a mut Vec<usize>,
+    hits: Lists,
+    grain: Grain,
+    best: Option<Vec<usize>>,
     best_cost: f64,
     chosen: Vec<usize>,
-    banned: Vec<bool>,
-    whole_costs: bool,
-    deadline: Instant,
+    /// By site: chosen, or ruled out.
+    is_decided: Vec<bool>,
+    visits_left: usize,
+    deadline: Deadline<'a>,
 }
 
 impl Branching<'_> {
-    fn allowed(&self, set: usize) -> impl Iterator<Item = usize> {
-        self.part.sets.of(set).filter(|&site| !self.banned[site])
+    fn undecided(&self, set: u32) -> impl Iterator<Item = usize> {
+        self.part.sets.of(set as usize).filter(|&site| !self.is_decided[site])
     }
 
-    /// Searches all ways to hit the remaining sets. False if time ran out.
-    fn branch(&mut self, unhit: &[usize]) -> bool {
-        let spent = self.part.cost_of(&self.chosen);
-        if unhit.is_empty() {
+    /// Searches all ways to serve some sets, each given with how many sites it lacks. False if the
+    /// work or the time ran out.
+    fn branch(&mut self, mut unserved: Vec<(u32, u32)>, spent: f64) -> bool {
+        if unserved.is_empty() {
             if spent < self.best_cost {
-                self.best_cost = spent;
-                self.best.clone_from(&self.chosen);
+                (self.best, self.best_cost) = (Some(self.chosen.clone()), spent);
             }
             return true;
         }
-        if Instant::now() >= self.deadline {
+        let members: usize =
+            unserved.iter().map(|&(set, _)| self.part.sets.get(set as usize).len()).sum();
+        // Each member is read four times below.
+        self.visits_left = self.visits_left.saturating_sub(4 * members + self.part.site_count());
+        if self.visits_left == 0 || self.deadline.has_passed() {
             return false;
         }
-        let mut unhit = unhit.to_vec();
-        unhit.sort_by_cached_key(|&set| self.allowed(set).count());
+        let to_spare =
+            |&(set, lack): &(u32, u32)| self.undecided(set).count() as i64 - i64::from(lack);
+        unserved.sort_by_cached_key(to_spare);
+        if to_spare(&unserved[0]) < 0 {
+            return true;
+        }
 
         // Each set in turn takes all that its sites have left to give: a feasible dual solution.
-        let mut slack = self.part.costs.clone();
-        let mut bound = spent;
-        for &set in &unhit {
-            let price = self.allowed(set).map(|site| slack[site]).fold(f64::INFINITY, f64::min);
-            self.allowed(set).for_each(|site| slack[site] -= price);
-            bound += price;
+        let (mut slacks, mut bound) = (self.part.costs.clone(), spent);
+        for &(set, lack) in &unserved {
+            let price = self.undecided(set).map(|site| slacks[site]).fold(f64::INFINITY, f64::min);
+            self.undecided(set).for_each(|site| slacks[site] -= price);
+            bound += price * f64::from(lack);
         }
-        // Whole costs add and subtract exactly. Others get a margin for their rounding.
-        let margin = if self.whole_costs && self.best_cost < 1e15 { 1.0 } else { 1.0 - 1e-12 };
 
-        let mut sites: Vec<_> = self.allowed(unhit[0]).collect();
-        sites.sort_by(|&a, &b| slack[a].total_cmp(&slack[b]));
-        let mut finished = true;
+        // The tightest set gets each of its sites in turn, and none of those before it.
+        let mut sites: Vec<_> = self.undecided(unserved[0].0).collect();
+        sites.sort_by(|&a, &b| slacks[a].total_cmp(&slacks[b]));
+        let mut is_finished = true;
         for &site in &sites {
-            if finished && (bound + slack[site]) * margin < self.best_cost {
-                let hits = self.part.hits.get(site);
-                let rest: Vec<_> = unhit
-                    .iter()
-                    .copied()
-                    .filter(|&set| hits.binary_search(&(set as u32)).is_err())
-                    .collect();
+            self.is_decided[site] = true;
+            if is_finished && bound + slacks[site] <= self.grain.just_below(self.best_cost) {
+                let is_helped = |set: u32| self.hits.get(site).binary_search(&set).is_ok();
+                let rest =
+                    unserved.iter().map(|&(set, lack)| (set, lack - u32::from(is_helped(set))));
+                let rest = rest.filter(|&(_, lack)| lack > 0).collect();
                 self.chosen.push(site);
-                finished = self.branch(&rest);
+                is_finished = self.branch(rest, spent + self.part.costs[site]);
                 self.chosen.pop();
             }
-            self.banned[site] = true;
         }
-        sites.iter().for_each(|&site| self.banned[site] = false);
-        finished
+        sites.iter().for_each(|&site| self.is_decided[site] = false);
+        is_finished
     }
 }

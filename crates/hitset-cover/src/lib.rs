@@ -1,7 +1,8 @@
 //! Hitting set on plain set systems, with costs and without geometry.
 //!
 //! [`Reweighter`] serves sets online, and [`Reweighting`] is the same method as an algorithm for
-//! any range. [`Search`] finds the best cover in hindsight and proves a lower bound on it.
+//! any range. [`Search`] finds the best cover in hindsight, or the most weight within a
+//! [`Limit`], and proves a bound on it.
 //!
 //! ```
 //! use hitset_cover::{Search, SetSystem};
@@ -15,16 +16,33 @@
 //! ```
 
 mod bound;
+mod budget;
+mod certificate;
+mod deadline;
 mod exact;
+mod greedy;
+mod hindsight;
+mod inclusion;
+mod lists;
 mod local;
+mod parallel;
 mod part;
+mod piece;
 mod reduce;
+mod regions;
+mod relaxation;
 mod reweighting;
+mod rounds;
 mod search;
+mod selection;
 mod system;
 
+pub use budget::{Limit, Reached, Step};
+pub use hindsight::Hindsight;
 #[doc(no_inline)]
 pub use hitset_online::{Error, Lean, Range, SiteId, Sites, Solver};
+#[doc(hidden)]
+pub use parallel::{core_count, in_parallel};
 pub use reweighting::{Reweighter, Reweighting};
-pub use search::{Hindsight, Search};
+pub use search::Search;
 pub use system::SetSystem;

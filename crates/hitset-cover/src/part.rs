@@ -1,119 +1,153 @@
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+//! A piece of a set system, numbered afresh.
 
-use crate::system::Lists;
+use crate::SetSystem;
+use crate::lists::{Lists, NONE, retain_at};
 
-/// A piece of a set system, numbered afresh, in which every site is in a set and no set is empty.
+/// Below this, sums of whole numbers are exact.
+pub(crate) const LARGEST_EXACT_SUM: f64 = 1e15;
+
 #[derive(Clone, Debug)]
 pub(crate) struct Part {
-    /// Each site's number in the whole system.
-    pub origins: Vec<usize>,
+    /// Each site's number in what the part was cut from.
+    pub origins: Vec<u32>,
     pub costs: Vec<f64>,
-    /// Each set's sites, and each site's sets, both ascending.
+    /// Each set's sites, ascending.
     pub sets: Lists,
-    pub hits: Lists,
+    /// By set: at least 1, and at most its size.
+    pub needs: Vec<u32>,
 }
 
 impl Part {
-    /// The given sets, less the sites that `keep` turns down. `numbers` is scratch space, which
-    /// must be and stays all `u32::MAX`.
-    pub fn from_sets(
-        sets: &Lists,
-        chosen: &[usize],
-        keep: impl Fn(usize) -> bool,
-        describe: impl Fn(usize) -> (usize, f64),
-        numbers: &mut [u32],
-    ) -> Self {
-        let mut sites = Vec::new();
-        for site in chosen.iter().flat_map(|&set| sets.of(set)).filter(|&site| keep(site)) {
-            if std::mem::replace(&mut numbers[site], 0) == u32::MAX {
-                sites.push(site);
-            }
-        }
-        sites.sort_unstable();
-        sites.iter().enumerate().for_each(|(number, &site)| numbers[site] = number as u32);
-        let mut renumbered = Lists::new();
-        for &set in chosen {
-            renumbered
-                .push(sets.of(set).map(|site| numbers[site]).filter(|&number| number != u32::MAX));
-        }
-        sites.iter().for_each(|&site| numbers[site] = u32::MAX);
-        let (origins, costs) = sites.iter().map(|&site| describe(site)).unzip();
-        Self { origins, costs, hits: renumbered.transposed(sites.len()), sets: renumbered }
+    pub fn whole(system: SetSystem) -> Self {
+        let SetSystem { costs, sets, needs, .. } = system;
+        Self { origins: (0..costs.len() as u32).collect(), costs, sets, needs }
     }
 
-    fn extract(&self, sets: &[usize], keep: impl Fn(usize) -> bool, numbers: &mut [u32]) -> Self {
-        Self::from_sets(
-            &self.sets,
-            sets,
-            keep,
-            |site| (self.origins[site], self.costs[site]),
-            numbers,
-        )
+    pub fn site_count(&self) -> usize {
+        self.costs.len()
     }
 
-    pub fn without(&self, dropped_sets: &[bool], dropped_sites: &[bool]) -> Self {
-        let sets: Vec<_> = (0..self.sets.len()).filter(|&set| !dropped_sets[set]).collect();
-        self.extract(&sets, |site| !dropped_sites[site], &mut vec![u32::MAX; self.costs.len()])
+    #[inline]
+    pub fn need(&self, set: usize) -> usize {
+        self.needs[set] as usize
     }
 
-    /// The pieces that share no site.
-    pub fn components(&self) -> Vec<Self> {
-        let (mut seen_set, mut seen_site) =
-            (vec![false; self.sets.len()], vec![false; self.costs.len()]);
-        let mut numbers = vec![u32::MAX; self.costs.len()];
-        let mut components = Vec::new();
-        for start in 0..self.sets.len() {
-            if std::mem::replace(&mut seen_set[start], true) {
-                continue;
-            }
-            let (mut sets, mut next) = (vec![start], 0);
-            while let Some(&set) = sets.get(next) {
-                for site in
-                    self.sets.of(set).filter(|&site| !std::mem::replace(&mut seen_site[site], true))
-                {
-                    sets.extend(
-                        self.hits
-                            .of(site)
-                            .filter(|&other| !std::mem::replace(&mut seen_set[other], true)),
-                    );
-                }
-                next += 1;
-            }
-            components.push(self.extract(&sets, |_| true, &mut numbers));
+    /// Each site's sets, ascending. They take as much memory again, so they are made when needed.
+    pub fn hits(&self) -> Lists {
+        self.sets.transposed(self.site_count())
+    }
+
+    pub fn cost_of(&self, sites: &[u32]) -> f64 {
+        sites.iter().fold(0.0, |sum, &site| sum + self.costs[site as usize])
+    }
+
+    pub fn has_whole_costs(&self) -> bool {
+        self.costs.iter().all(|cost| cost.fract() == 0.0)
+    }
+
+    pub fn retain_sets(&mut self, is_kept: impl Fn(usize) -> bool) {
+        self.sets.retain(&is_kept, |site| site);
+        retain_at(&mut self.needs, is_kept);
+    }
+
+    /// The caller sees to it that each set keeps as many as it needs.
+    pub fn retain_sites(&mut self, is_kept: impl Fn(usize) -> bool) {
+        let (mut numbers, mut count) = (vec![NONE; self.site_count()], 0);
+        for site in (0..self.site_count()).filter(|&site| is_kept(site)) {
+            numbers[site] = count;
+            count += 1;
         }
+        self.sets.retain(|_| true, |site| numbers[site as usize]);
+        retain_at(&mut self.origins, |site| numbers[site] != NONE);
+        retain_at(&mut self.costs, |site| numbers[site] != NONE);
+    }
+
+    /// The pieces that share no site, the largest first. Their origins are this part's.
+    pub fn into_components(self) -> Vec<Self> {
+        // A union-find forest over the sites.
+        let mut parents: Vec<_> = (0..self.site_count() as u32).collect();
+        for set in 0..self.sets.len() {
+            let first = root(&mut parents, self.sets.get(set)[0]);
+            for &site in self.sets.get(set) {
+                let other = root(&mut parents, site);
+                parents[other as usize] = first;
+            }
+        }
+        let (mut label_of_root, mut duties) = (vec![NONE; self.site_count()], Vec::<Vec<_>>::new());
+        for set in 0..self.sets.len() {
+            let label = &mut label_of_root[root(&mut parents, self.sets.get(set)[0]) as usize];
+            if *label == NONE {
+                *label = duties.len() as u32;
+                duties.push(Vec::new());
+            }
+            duties[*label as usize].push((set as u32, self.needs[set]));
+        }
+        let label = |site| label_of_root[root(&mut parents, site) as usize];
+        let split = Split::new((0..self.site_count() as u32).map(label).collect(), duties.len());
+        let mut components: Vec<_> = duties
+            .into_iter()
+            .enumerate()
+            .map(|(label, duty)| split.part(&self, label, duty))
+            .collect();
+        for origin in components.iter_mut().flat_map(|component| &mut component.origins) {
+            *origin = self.origins[*origin as usize];
+        }
+        components.sort_by_key(|component| std::cmp::Reverse(component.sets.total()));
         components
     }
+}
 
-    pub fn cost_of(&self, sites: &[usize]) -> f64 {
-        sites.iter().map(|&site| self.costs[site]).sum()
+fn root(parents: &mut [u32], mut site: u32) -> u32 {
+    while parents[site as usize] != site {
+        // Halving the path keeps the trees flat.
+        parents[site as usize] = parents[parents[site as usize] as usize];
+        site = parents[site as usize];
+    }
+    site
+}
+
+/// A division of a part's sites into groups, each of which can be made a part of its own.
+pub(crate) struct Split {
+    /// By site: its group, or `NONE`.
+    pub labels: Vec<u32>,
+    /// By site: its number within its group.
+    pub numbers: Vec<u32>,
+    groups: Vec<Vec<u32>>,
+}
+
+impl Split {
+    pub fn new(labels: Vec<u32>, group_count: usize) -> Self {
+        let (mut numbers, mut groups) = (vec![NONE; labels.len()], vec![Vec::new(); group_count]);
+        for (site, &label) in labels.iter().enumerate().filter(|&(_, &label)| label != NONE) {
+            numbers[site] = groups[label as usize].len() as u32;
+            groups[label as usize].push(site as u32);
+        }
+        Self { labels, numbers, groups }
     }
 
-    /// A cover by the greedy rule: always the site with the least cost for each set newly hit.
-    pub fn greedy_cover(&self) -> Vec<usize> {
-        // Positive floats are ordered as their bits are.
-        let price = |site: usize, gain: usize| (self.costs[site] / gain as f64).to_bits();
-        let mut heap: BinaryHeap<_> =
-            (0..self.costs.len()).map(|s| Reverse((price(s, self.hits.get(s).len()), s))).collect();
-        let mut gains: Vec<_> =
-            (0..self.costs.len()).map(|site| self.hits.get(site).len()).collect();
-        let (mut cover, mut is_hit) = (Vec::new(), vec![false; self.sets.len()]);
-        while let Some(Reverse((listed, site))) = heap.pop() {
-            match gains[site] {
-                0 => {}
-                gain if price(site, gain) != listed => {
-                    heap.push(Reverse((price(site, gain), site)))
-                }
-                _ => {
-                    cover.push(site);
-                    for set in
-                        self.hits.of(site).filter(|&set| !std::mem::replace(&mut is_hit[set], true))
-                    {
-                        self.sets.of(set).for_each(|other| gains[other] -= 1);
-                    }
-                }
-            }
+    /// One group's sites, with some of the sets and a need for each.
+    pub fn part(
+        &self,
+        whole: &Part,
+        label: usize,
+        duty: impl IntoIterator<Item = (u32, u32)>,
+    ) -> Part {
+        let origins = self.groups[label].clone();
+        let costs = origins.iter().map(|&site| whole.costs[site as usize]).collect();
+        let (mut sets, mut needs) = (Lists::new(), Vec::new());
+        for (set, need) in duty {
+            let members =
+                whole.sets.of(set as usize).filter(|&site| self.labels[site] == label as u32);
+            sets.push(members.map(|site| self.numbers[site]));
+            needs.push(need);
         }
-        cover
+        Part { origins, costs, sets, needs }
+    }
+
+    /// Some of a part's sites with all its sets, and by site its number there.
+    pub fn narrow(whole: &Part, is_kept: impl Fn(usize) -> bool) -> (Part, Vec<u32>) {
+        let label = |site| if is_kept(site) { 0 } else { NONE };
+        let split = Self::new((0..whole.site_count()).map(label).collect(), 1);
+        (split.part(whole, 0, (0..).zip(whole.needs.iter().copied())), split.numbers)
     }
 }

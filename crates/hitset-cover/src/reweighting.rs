@@ -134,7 +134,8 @@ impl Reweighter {
 ///
 /// - **Preconditions:** none. The number m of requests need not be known.
 /// - **Ratio:** (2·ln(n + 1) + 1)·(ln m + 3) expected, for a stream that does not depend on its
-///   choices. Which of that stream's requests it is shown may depend on them.
+///   choices. Which of that stream's requests it is shown may depend on them. Where requests need up
+///   to K sites, the second factor is 2·ln m + 2K + 1.
 /// - **Time and memory:** a few passes over the sites of each unserved range; 16 bytes a site.
 /// - **Source:** Alon, Awerbuch, Azar, Buchbinder and Naor, *The Online Set Cover Problem*, in its
 ///   randomized form.
@@ -153,6 +154,7 @@ impl Reweighter {
 pub struct Reweighting<O = SiteSet> {
     seed: u64,
     weights: Option<Weights>,
+    greatest_need: usize,
     sites: PhantomData<fn(&O)>,
 }
 
@@ -161,19 +163,12 @@ impl Reweighting {
     pub fn new(seed: u64) -> Self {
         Self::with_seed(seed)
     }
-
-    /// The expected ratio's value for a whole stream, with its served requests counted too.
-    pub fn ratio(sites: usize, requests: u64) -> f64 {
-        let fractional = 2.0 * libm::log(sites as f64 + 1.0);
-        let level = libm::log(requests.max(1) as f64) + 3.0;
-        (fractional + 1.0) * level
-    }
 }
 
 impl<O: FiniteSet> Reweighting<O> {
     /// The algorithm for any form of range.
     pub fn with_seed(seed: u64) -> Self {
-        Self { seed, weights: None, sites: PhantomData }
+        Self { seed, weights: None, greatest_need: 1, sites: PhantomData }
     }
 }
 
@@ -186,6 +181,8 @@ impl<O: FiniteSet> Algorithm<O> for Reweighting<O> {
         let open = turn.open();
         let mut members = Vec::new();
         open.for_each_site_in(turn.range(), |site| members.push((site.index(), open.cost(&site))));
+        members.retain(|&(site, _)| !open.is_open(&SiteId::new(site)));
+        self.greatest_need = self.greatest_need.max(turn.need());
         // The coins must not depend on the index's order.
         members.sort_unstable_by_key(|&(site, _)| site);
         let weights =
@@ -194,8 +191,18 @@ impl<O: FiniteSet> Algorithm<O> for Reweighting<O> {
         Ok(())
     }
 
-    fn guarantee(&self, _: &O) -> Guarantee {
-        Guarantee::new("O(log n log m) expected")
+    fn guarantee(&self, open: &O) -> Guarantee {
+        let per_level = 2.0 * libm::log(open.site_count() as f64 + 1.0) + 1.0;
+        // The expected level is at most a constant plus a multiple of ln m.
+        let (formula, level, per_log) = match self.greatest_need {
+            1 => ("O(log n log m) expected".to_owned(), 3.0, 1.0),
+            need => (format!("O(log n (log m + {need})) expected"), 2.0 * need as f64 + 1.0, 2.0),
+        };
+        Guarantee::new(formula).with_growing_ratio(per_level * level, per_level * per_log)
+    }
+
+    fn backs_up(&self) -> bool {
+        true
     }
 
     fn uses_costs(&self) -> bool {

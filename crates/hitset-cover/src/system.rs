@@ -1,63 +1,22 @@
+//! A set system: the input of every search in hindsight.
+
+use hitset_online::geom::MAX_MAGNITUDE;
 use hitset_online::{Error, ErrorKind, Region, SiteSet, Sites};
 
-/// Lists of numbers, end to end in one vector.
-#[derive(Clone, Debug)]
-pub(crate) struct Lists {
-    ends: Vec<usize>,
-    items: Vec<u32>,
-}
+use crate::deadline::Deadline;
+use crate::lists::{Lists, retain_at};
+use crate::reduce::implied_sets;
 
-impl Lists {
-    pub fn new() -> Self {
-        Self { ends: vec![0], items: Vec::new() }
-    }
-
-    pub fn len(&self) -> usize {
-        self.ends.len() - 1
-    }
-
-    pub fn total(&self) -> usize {
-        self.items.len()
-    }
-
-    pub fn push(&mut self, list: impl IntoIterator<Item = u32>) {
-        self.items.extend(list);
-        self.ends.push(self.items.len());
-    }
-
-    #[inline]
-    pub fn get(&self, index: usize) -> &[u32] {
-        &self.items[self.ends[index]..self.ends[index + 1]]
-    }
-
-    #[inline]
-    pub fn of(&self, index: usize) -> impl Iterator<Item = usize> + Clone {
-        self.get(index).iter().map(|&item| item as usize)
-    }
-
-    /// For each number below `count`, the lists that hold it, in order.
-    pub fn transposed(&self, count: usize) -> Self {
-        let mut ends = vec![0; count + 2];
-        self.items.iter().for_each(|&item| ends[item as usize + 2] += 1);
-        (2..ends.len()).for_each(|i| ends[i] += ends[i - 1]);
-        let mut items = vec![0; self.items.len()];
-        for list in 0..self.len() {
-            for item in self.of(list) {
-                items[ends[item + 1]] = list as u32;
-                ends[item + 1] += 1;
-            }
-        }
-        ends.pop();
-        Self { ends, items }
-    }
-}
-
-/// Sites with costs, numbered from 0, and the sets of them that must each be hit. It takes four
-/// bytes for each member of each set.
+/// Sites with costs, numbered from 0, and the sets of them that must each be hit, once or more. It
+/// takes four bytes for each member of each set.
 #[derive(Clone, Debug)]
 pub struct SetSystem {
     pub(crate) costs: Vec<f64>,
     pub(crate) sets: Lists,
+    /// By set: how many of its members it needs, from 1 to all.
+    pub(crate) needs: Vec<u32>,
+    pub(crate) weights: Vec<f64>,
+    pub(crate) served_weight: f64,
 }
 
 pub(crate) fn checked_costs(costs: Vec<f64>) -> Result<Vec<f64>, Error> {
@@ -92,28 +51,64 @@ impl SetSystem {
 
     /// A system with a cost for each site, and no sets yet.
     pub fn new(costs: Vec<f64>) -> Result<Self, Error> {
-        Ok(Self { costs: checked_costs(costs)?, sets: Lists::new() })
+        checked_costs(costs).map(Self::without_sets)
     }
 
     /// A system over some sites, for [`push_range`](Self::push_range).
     pub fn over(sites: &Sites) -> Self {
-        Self { costs: sites.ids().map(|site| sites.cost(site)).collect(), sets: Lists::new() }
+        Self::without_sets(sites.ids().map(|site| sites.cost(site)).collect())
+    }
+
+    fn without_sets(costs: Vec<f64>) -> Self {
+        Self {
+            costs,
+            sets: Lists::new(),
+            needs: Vec::new(),
+            weights: Vec::new(),
+            served_weight: 0.0,
+        }
+    }
+
+    /// Refuses a count of members that is past the [limit](Self::MAX_MEMBERS).
+    pub fn check_members(count: usize) -> Result<(), Error> {
+        if count <= Self::MAX_MEMBERS {
+            return Ok(());
+        }
+        let limit = Self::MAX_MEMBERS;
+        let message =
+            format!("the requests hold more than {limit} sites between them, which is the limit");
+        Err(Error::new(ErrorKind::Limit, message))
     }
 
     /// Adds a set, and says whether it can be hit. An empty one is left out.
     pub fn push(&mut self, members: impl IntoIterator<Item = usize>) -> Result<bool, Error> {
+        self.push_with(members, 1, 1.0)
+    }
+
+    /// Adds a set that needs several of its members, or all that it has, and says whether it can be
+    /// served. Its weight counts only within a [`Limit`](crate::Limit). With a need of 0 it is served
+    /// already, and only its weight is kept.
+    pub fn push_with(
+        &mut self,
+        members: impl IntoIterator<Item = usize>,
+        need: usize,
+        weight: f64,
+    ) -> Result<bool, Error> {
+        if !(0.0..=MAX_MAGNITUDE).contains(&weight) {
+            let message =
+                format!("the weight is {weight}, but must be 0 or more, and at most 1e150");
+            return Err(Error::new(ErrorKind::Value, message));
+        }
         let members = checked_set(members, self.costs.len())?;
-        if self.sets.total() + members.len() > Self::MAX_MEMBERS {
-            let message = format!(
-                "the requests hold more than {} sites between them, which is the limit",
-                Self::MAX_MEMBERS
-            );
-            return Err(Error::new(ErrorKind::Limit, message));
-        }
-        if !members.is_empty() {
+        Self::check_members(self.sets.total() + members.len())?;
+        if need == 0 {
+            self.served_weight += weight;
+        } else if !members.is_empty() {
             self.sets.push(members.iter().map(|&site| site as u32));
+            self.needs.push(need.min(members.len()) as u32);
+            self.weights.push(weight);
         }
-        Ok(!members.is_empty())
+        Ok(need == 0 || !members.is_empty())
     }
 
     /// Adds the set of sites in a region, unless one of them is open already, and says whether the
@@ -135,5 +130,44 @@ impl SetSystem {
     /// Each set's members, in ascending order.
     pub fn sets(&self) -> impl ExactSizeIterator<Item = impl Iterator<Item = usize>> {
         (0..self.sets.len()).map(|set| self.sets.of(set))
+    }
+
+    /// Moves in the sets of a system over the same sites.
+    pub fn append(&mut self, other: Self) -> Result<(), Error> {
+        if other.costs.len() != self.costs.len() {
+            return Err(Error::new(ErrorKind::Value, "the two systems have different sites"));
+        }
+        Self::check_members(self.sets.total() + other.sets.total())?;
+        (0..other.sets.len()).for_each(|set| self.sets.push(other.sets.get(set).iter().copied()));
+        self.needs.extend(other.needs);
+        self.weights.extend(other.weights);
+        self.served_weight += other.served_weight;
+        Ok(())
+    }
+
+    /// Drops each set that holds another with as great a need. The covers stay the same, but the
+    /// dropped sets' weights are lost.
+    pub fn drop_implied(&mut self) {
+        let is_implied =
+            implied_sets(&self.sets, &self.needs, self.costs.len(), Deadline::NEVER, 1);
+        let is_kept = |set: usize| !is_implied[set];
+        self.sets.retain(is_kept, |site| site);
+        retain_at(&mut self.needs, is_kept);
+        retain_at(&mut self.weights, is_kept);
+    }
+
+    /// How many members each set needs.
+    pub fn needs(&self) -> impl ExactSizeIterator<Item = usize> {
+        self.needs.iter().map(|&need| need as usize)
+    }
+
+    /// Each set's weight.
+    pub fn weights(&self) -> &[f64] {
+        &self.weights
+    }
+
+    /// The weight of the sets that needed nothing.
+    pub fn served_weight(&self) -> f64 {
+        self.served_weight
     }
 }

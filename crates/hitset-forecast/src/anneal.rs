@@ -72,7 +72,6 @@ impl Annealer {
         draft: &mut Draft,
         members: &[u32],
         work: Work,
-
         tuning: &PlannerTuning,
     ) -> Vec<f64> {
         let region = self.region(draft, members, tuning.repair_sites as usize);
@@ -168,13 +167,21 @@ impl Annealer {
                 *taken_over += penalty;
             }
         }
+        // A site may stay for the sake of sets that lack more sites still.
+        if self.taken_over[site as usize] == 0.0
+            && draft.gain(site) > temperature * self.costs[site as usize]
+        {
+            self.choices.push((site, 0.0));
+        }
         self.visits += VISITS_PER_CHOICE * self.choices.len();
 
         // Putting it down nowhere is worth 0.
         let mut best_value = 0.0_f64;
         for (other, value) in &mut self.choices {
             let taken_over = std::mem::take(&mut self.taken_over[*other as usize]);
-            *value = taken_over + draft.gain(*other) - self.costs[*other as usize];
+            let is_free = *other == site || !draft.is_drafted(*other);
+            let worth = if is_free { taken_over + draft.gain(*other) } else { f64::NEG_INFINITY };
+            *value = worth - self.costs[*other as usize];
             best_value = best_value.max(*value);
         }
         let scale = temperature * self.costs[site as usize];

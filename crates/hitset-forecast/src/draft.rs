@@ -1,25 +1,29 @@
 //! A draft plan: sites that are pencilled in, and the expected sets that they hit or miss.
 
-/// The draft's value is the cost of its sites plus the penalties of the sets that it misses.
+/// The draft's value is the cost of its sites plus each set's penalty for each site that it lacks.
 #[derive(Clone, Debug)]
 pub(crate) struct Draft {
     members: Vec<u32>,
     /// By set: where its members start. One more entry ends the last.
     starts: Vec<u32>,
     penalties: Vec<f64>,
-    /// By set: how many of the draft's sites are in it, or `SERVED`.
-    hitters: Vec<u32>,
+    /// By set: its open sites and the draft's, less its need. The draft misses it if that is negative.
+    surpluses: Vec<i32>,
+    /// By set: its need less its open sites.
+    lacks: Vec<u32>,
     /// By site: its sets, among which served ones may linger.
     sets_of: Vec<Vec<u32>>,
-    /// By site: the penalties of its sets that the draft misses.
+    /// By site: the penalties of its sets that the draft misses, or `OPEN`.
     gains: Vec<f64>,
     /// By site: the penalties of its sets that no open site serves.
     unserved: Vec<f64>,
     is_drafted: Vec<bool>,
 }
 
-/// Marks a set that holds an open site. It is so large that no move brings it to 0 or 1.
-const SERVED: u32 = 1 << 30;
+/// The surplus of a set that open sites serve. It is so large that no move brings it near 0.
+const SERVED: i32 = 1 << 30;
+/// The gain of an open site, which keeps it out of the draft whatever is added to it.
+const OPEN: f64 = f64::NEG_INFINITY;
 
 impl Draft {
     pub fn new(site_count: usize) -> Self {
@@ -27,7 +31,8 @@ impl Draft {
             members: Vec::new(),
             starts: vec![0],
             penalties: Vec::new(),
-            hitters: Vec::new(),
+            surpluses: Vec::new(),
+            lacks: Vec::new(),
             sets_of: vec![Vec::new(); site_count],
             gains: vec![0.0; site_count],
             unserved: vec![0.0; site_count],
@@ -38,22 +43,32 @@ impl Draft {
     /// Forgets the sets, and keeps the sites as a start for the next ones.
     pub fn clear_sets(&mut self) {
         let is_drafted = std::mem::take(&mut self.is_drafted);
-        *self = Self::new(is_drafted.len());
+        let gains = self.gains.iter().map(|&gain| if gain == OPEN { OPEN } else { 0.0 }).collect();
+        *self = Self { gains, ..Self::new(is_drafted.len()) };
         self.is_drafted = is_drafted;
     }
 
-    /// Adds a set that holds no open site.
-    pub fn add_set(&mut self, members: &[u32], penalty: f64) {
-        let hitters = members.iter().filter(|&&site| self.is_drafted(site)).count();
-        for &site in members {
-            self.sets_of[site as usize].push(self.penalties.len() as u32);
-            self.unserved[site as usize] += penalty;
-            self.gains[site as usize] += if hitters == 0 { penalty } else { 0.0 };
+    /// Adds a set, unless open sites serve it.
+    pub fn add_set(&mut self, members: &[u32], need: usize, penalty: f64) {
+        let open_count = members.iter().filter(|&&site| self.gain(site) == OPEN).count();
+        let lack = need.min(members.len()).saturating_sub(open_count);
+        if lack == 0 {
+            return;
         }
-        self.members.extend_from_slice(members);
+        let surplus =
+            members.iter().filter(|&&site| self.is_drafted(site)).count() as i32 - lack as i32;
+        for &site in members {
+            if self.gain(site) != OPEN {
+                self.members.push(site);
+                self.sets_of[site as usize].push(self.penalties.len() as u32);
+                self.unserved[site as usize] += penalty;
+                self.gains[site as usize] += if surplus < 0 { penalty } else { 0.0 };
+            }
+        }
         self.starts.push(self.members.len() as u32);
         self.penalties.push(penalty);
-        self.hitters.push(hitters as u32);
+        self.surpluses.push(surplus);
+        self.lacks.push(lack as u32);
     }
 
     pub fn pair_count(&self) -> usize {
@@ -87,10 +102,10 @@ impl Draft {
         &self.members[self.starts[set as usize] as usize..self.starts[set as usize + 1] as usize]
     }
 
-    /// The sets that only this site of the draft hits, each with its penalty.
+    /// The sets that the draft would just miss without this site, each with its penalty.
     #[inline]
     pub fn hit_only_by(&self, site: u32) -> impl Iterator<Item = (&[u32], f64)> {
-        let alone = self.sets_of(site).iter().filter(|&&set| self.hitters[set as usize] == 1);
+        let alone = self.sets_of(site).iter().filter(|&&set| self.surpluses[set as usize] == 0);
         alone.map(|&set| (self.members(set), self.penalties[set as usize]))
     }
 
@@ -101,7 +116,7 @@ impl Draft {
 
     /// Drops a site's served sets from its list.
     pub fn tidy(&mut self, site: u32) {
-        self.sets_of[site as usize].retain(|&set| self.hitters[set as usize] < SERVED / 2);
+        self.sets_of[site as usize].retain(|&set| self.surpluses[set as usize] < SERVED / 2);
     }
 
     /// Puts a site into the draft or takes it out, and gives the visits that this took.
@@ -110,9 +125,10 @@ impl Draft {
         self.is_drafted[site as usize] = is_added;
         let mut visits = self.sets_of(site).len();
         for &set in &self.sets_of[site as usize] {
-            let (set, hitters) = (set as usize, &mut self.hitters[set as usize]);
-            *hitters = if is_added { *hitters + 1 } else { *hitters - 1 };
-            if *hitters == u32::from(is_added) {
+            let (set, surplus) = (set as usize, &mut self.surpluses[set as usize]);
+            *surplus += if is_added { 1 } else { -1 };
+            let is_met_or_lost = *surplus == if is_added { 0 } else { -1 };
+            if is_met_or_lost {
                 let change = if is_added { -self.penalties[set] } else { self.penalties[set] };
                 let members =
                     &self.members[self.starts[set] as usize..self.starts[set + 1] as usize];
@@ -123,19 +139,23 @@ impl Draft {
         visits
     }
 
-    /// Takes a site that has opened out of play, with all its sets.
+    /// Takes a site that has opened out of play, with the sets that now have all they need.
     pub fn fix(&mut self, site: u32) {
         if !self.is_drafted(site) {
             self.flip(site);
         }
         self.tidy(site);
         for set in std::mem::take(&mut self.sets_of[site as usize]) {
+            self.lacks[set as usize] -= 1;
+            if self.lacks[set as usize] > 0 {
+                continue;
+            }
             for position in self.starts[set as usize]..self.starts[set as usize + 1] {
                 self.unserved[self.members[position as usize] as usize] -=
                     self.penalties[set as usize];
             }
-            self.hitters[set as usize] = SERVED;
+            self.surpluses[set as usize] = SERVED;
         }
-        self.is_drafted[site as usize] = false;
+        (self.is_drafted[site as usize], self.gains[site as usize]) = (false, OPEN);
     }
 }

@@ -1,11 +1,21 @@
 //! The requests that are expected.
 
+use std::num::NonZeroU32;
+
 use hitset_online::{Error, ErrorKind, Reach};
 
 /// Requests that may come, in no order. They may be all of those to come, more, or only like them.
 #[derive(Clone, Debug, Default)]
 pub struct Forecast {
-    pub(crate) requests: Vec<(Reach, f64)>,
+    pub(crate) requests: Vec<Expected>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Expected {
+    pub reach: Reach,
+    pub chance: f64,
+    /// `None` if it needs as many sites as the run's requests usually do.
+    pub need: Option<NonZeroU32>,
 }
 
 impl Forecast {
@@ -17,19 +27,34 @@ impl Forecast {
     /// Adds a request with a weight: how many times it is expected. Below 1 that is its chance of
     /// coming, and more than 1 counts as 1.
     pub fn push(&mut self, reach: impl Into<Reach>, weight: f64) -> Result<(), Error> {
+        self.push_needing(reach, weight, None)
+    }
+
+    /// The same for a request that may have a need of its own.
+    pub fn push_needing(
+        &mut self,
+        reach: impl Into<Reach>,
+        weight: f64,
+        need: Option<usize>,
+    ) -> Result<(), Error> {
         if weight.is_nan() || weight < 0.0 {
             return Err(Error::new(
                 ErrorKind::Value,
                 format!("the weight is {weight}, but must be 0 or more"),
             ));
         }
-        self.requests.extend((weight > 0.0).then(|| (reach.into(), weight.min(1.0))));
+        let need = need.and_then(|need| NonZeroU32::new(u32::try_from(need).unwrap_or(u32::MAX)));
+        self.requests.extend((weight > 0.0).then(|| Expected {
+            reach: reach.into(),
+            chance: weight.min(1.0),
+            need,
+        }));
         Ok(())
     }
 
     /// The requests that have some chance of coming.
     pub fn requests(&self) -> impl ExactSizeIterator<Item = &Reach> {
-        self.requests.iter().map(|(reach, _)| reach)
+        self.requests.iter().map(|expected| &expected.reach)
     }
 
     /// Whether it expects nothing.
@@ -40,7 +65,12 @@ impl Forecast {
     /// Those of its requests that pass a test.
     pub fn filtered(&self, mut is_kept: impl FnMut(&Reach) -> bool) -> Self {
         Self {
-            requests: self.requests.iter().filter(|(reach, _)| is_kept(reach)).cloned().collect(),
+            requests: self
+                .requests
+                .iter()
+                .filter(|expected| is_kept(&expected.reach))
+                .cloned()
+                .collect(),
         }
     }
 }
@@ -48,6 +78,11 @@ impl Forecast {
 /// Each request with the weight 1.
 impl<R: Into<Reach>> FromIterator<R> for Forecast {
     fn from_iter<I: IntoIterator<Item = R>>(requests: I) -> Self {
-        Self { requests: requests.into_iter().map(|reach| (reach.into(), 1.0)).collect() }
+        Self {
+            requests: requests
+                .into_iter()
+                .map(|reach| Expected { reach: reach.into(), chance: 1.0, need: None })
+                .collect(),
+        }
     }
 }

@@ -6,6 +6,7 @@ use rand_chacha::ChaCha8Rng;
 
 use crate::PlannerTuning;
 use crate::budget::Budget;
+use crate::forecast::Expected;
 use crate::sample::Sample;
 use crate::shapes::{Moved, radii};
 use crate::source::Source;
@@ -55,7 +56,7 @@ impl World {
         let (mut sample, mut members, requests) =
             (Sample::default(), Vec::new(), &self.forecast.requests);
         let stride = requests.len().div_ceil(FORECAST_PROBES).max(1);
-        let mut size_of = |(reach, _): &(Reach, f64)| {
+        let mut size_of = |Expected { reach, .. }: &Expected| {
             self.sites_in(reach, &mut members);
             members.len()
         };
@@ -73,12 +74,12 @@ impl World {
             largest_sure /= 2.0;
         }
         let mut due = 1.0;
-        for (reach, weight) in requests {
+        for Expected { reach, chance: weight, need } in requests {
             self.sites_in(reach, &mut members);
             members.retain(|&site| (site as usize) < site_count);
             let chance = if members.is_empty() { 1.0 } else { chance(members.len(), largest_sure) };
             if due + chance >= 1.0 {
-                sample.add(Source::Forecast, &members, weight / chance);
+                sample.add(Source::Forecast, &members, weight / chance, *need);
             } else {
                 sample.remember(&members);
             }
@@ -156,7 +157,7 @@ fn add_evenly(
     for index in 0..made {
         let weight = make((index as u64 * count as u64 / made as u64) as usize, &mut members);
         if let Some(left) = pairs_left.checked_sub(members.len()) {
-            sample.add(source, &members, weight * count as f64 / made as f64);
+            sample.add(source, &members, weight * count as f64 / made as f64, None);
             pairs_left = left;
         }
     }

@@ -58,6 +58,12 @@ impl Planner {
         Self { seed, ..self }
     }
 
+    /// Says how many sites a request usually needs. Otherwise it learns that from the run.
+    pub fn with_need(mut self, need: usize) -> Self {
+        self.world.need = need;
+        self
+    }
+
     /// Gives the sites' places, which [`prepare`](Self::prepare) needs for a forecast of shapes.
     pub fn with_sites(mut self, sites: Sites) -> Self {
         self.world.sites = Some(sites);
@@ -95,10 +101,11 @@ impl Planner {
             Some(Run::start(&self.world, open, &self.budget, &self.tuning, self.seed, progress));
     }
 
-    fn choose(&mut self, reach: Reach, open: &impl FiniteSet) -> Option<SiteId> {
+    fn choose(&mut self, reach: Reach, turn: &Turn<impl FiniteSet>) -> Option<SiteId> {
+        let open = turn.open();
         self.prepare(open, &mut |_| {});
         self.run.as_mut()?.choose(
-            reach,
+            (reach, turn.need()),
             open.open_sites(),
             &mut self.world,
             &self.budget,
@@ -114,7 +121,7 @@ impl Algorithm for Planner {
 
     fn propose(&mut self, turn: &mut Turn) -> Result<(), Error> {
         self.world.sites.get_or_insert_with(|| turn.sites().clone());
-        match self.choose(Reach::Shape(turn.range().clone()), turn.open()) {
+        match self.choose(Reach::Shape(turn.range().clone()), turn) {
             None => return self.fallback.propose(turn),
             pick => turn.pick(pick),
         }
@@ -122,6 +129,10 @@ impl Algorithm for Planner {
     }
 
     fn uses_costs(&self) -> bool {
+        true
+    }
+
+    fn backs_up(&self) -> bool {
         true
     }
 }
@@ -133,12 +144,17 @@ impl Algorithm<ListedSet> for Planner {
 
     fn propose(&mut self, turn: &mut Turn<ListedSet>) -> Result<(), Error> {
         let (list, open) = (turn.range(), turn.open());
-        let cheapest = || list.sites().min_by(|a, b| open.cost(a).total_cmp(&open.cost(b)));
-        turn.pick(self.choose(list.clone().into(), open).or_else(cheapest));
+        let closed = list.sites().filter(|&site| !open.contains(site));
+        let cheapest = || closed.min_by(|a, b| open.cost(a).total_cmp(&open.cost(b)));
+        turn.pick(self.choose(list.clone().into(), turn).or_else(cheapest));
         Ok(())
     }
 
     fn uses_costs(&self) -> bool {
+        true
+    }
+
+    fn backs_up(&self) -> bool {
         true
     }
 }

@@ -25,6 +25,8 @@ const SURE_AFTER: usize = 64;
 /// doubted. Imagining the other sources takes time too, and a rough sample repays fewer moves.
 const DOUBTED_DRAFT_WORK: f64 = 0.15;
 const DOUBTED_REPAIR_WORK: f64 = 0.3;
+/// The share of the work that goes into a draft for another need.
+const REVISED_DRAFT_WORK: f64 = 0.3;
 /// Where sizes vary widely, a draft beats a smooth guess only if it knows the places of this share of
 /// the requests.
 const KNOWN_PLACES_NEEDED: f64 = 0.35;
@@ -46,6 +48,9 @@ pub(crate) struct Run {
     /// By site: its place in the order of opening.
     open_ranks: Vec<u32>,
     open_count: usize,
+    /// The needs of the history's requests, and the one that the draft was made for.
+    needs: Vec<usize>,
+    usual_need: usize,
     /// How many sites the last whole draft had, which is about how many repairs will follow.
     draft_size: usize,
 }
@@ -64,7 +69,6 @@ impl Run {
         let costs = (0..site_count).map(|site| open.cost(&SiteId::new(site))).collect();
         let mut run = Self {
             annealer: Annealer::new(costs, ChaCha8Rng::seed_from_u64(seed)),
-
             draft: Draft::new(site_count),
             sample: world.sample_of_forecast(site_count, budget),
             is_doubted: false,
@@ -73,6 +77,8 @@ impl Run {
             shares: by_source(|source| f64::from(source == Source::Forecast)),
             open_ranks: vec![u32::MAX; site_count],
             open_count: 0,
+            needs: Vec::new(),
+            usual_need: world.need.max(1),
             draft_size: 0,
         };
         run.heed(open.open_sites());
@@ -87,7 +93,7 @@ impl Run {
     /// The site to open, unless the draft has nothing to say about the request.
     pub fn choose(
         &mut self,
-        reach: Reach,
+        (reach, need): (Reach, usize),
         open_sites: &[SiteId],
         world: &mut World,
         budget: &Budget,
@@ -101,8 +107,12 @@ impl Run {
         if lacks_a_size && !self.sample.has(Source::Forecast) {
             return None;
         }
-        self.history.push((reach.clone(), members.clone(), self.open_count));
-        self.learn(world, budget, tuning);
+        // A request that lacks several sites has a turn for each, but is evidence only once.
+        if self.history.last().is_none_or(|(_, last, _)| *last != members) {
+            self.history.push((reach.clone(), members.clone(), self.open_count));
+            self.learn_need(need, budget, tuning);
+            self.learn(world, budget, tuning);
+        }
 
         if !self.is_of_use(world) {
             return None;
@@ -111,8 +121,8 @@ impl Run {
         if members.iter().all(|&site| self.draft.sets_of(site).is_empty()) {
             return None;
         }
-        self.add_echoes(&reach, world, tuning);
-        self.draft.add_set(&members, PENALTY_IN_HAND * self.least_cost(&members));
+        self.add_echoes(&reach, need, world, tuning);
+        self.draft.add_set(&members, need, PENALTY_IN_HAND * self.least_cost(&members));
         let repairs = self.draft_size.max(self.history.len()) as f64;
         let work = Work { visits: budget.repairs.visits / repairs, ..budget.repairs };
         let work = work.times(if self.is_doubted { DOUBTED_REPAIR_WORK } else { self.speed() });
@@ -129,7 +139,7 @@ impl Run {
     }
 
     /// A request from a place that no source knows exactly is evidence of more demand round it.
-    fn add_echoes(&mut self, reach: &Reach, world: &World, tuning: &PlannerTuning) {
+    fn add_echoes(&mut self, reach: &Reach, need: usize, world: &World, tuning: &PlannerTuning) {
         let blurred_share =
             self.shares[Source::NearForecast as usize] + self.shares[Source::NearSites as usize];
         let (Reach::Shape(range), true) = (reach, blurred_share > 0.0) else { return };
@@ -142,9 +152,7 @@ impl Run {
                 &mut self.annealer.rng,
                 &mut members,
             );
-            if !members.is_empty() && !self.is_served(&members) {
-                self.draft.add_set(&members, chance * self.least_cost(&members));
-            }
+            self.draft.add_set(&members, need, chance * self.least_cost(&members));
         }
     }
 
@@ -161,8 +169,17 @@ impl Run {
         known_places >= KNOWN_PLACES_NEEDED || !world.shapes.sizes_vary_widely()
     }
 
-    fn is_served(&self, members: &[u32]) -> bool {
-        members.iter().any(|&site| self.open_ranks[site as usize] != u32::MAX)
+    /// Makes the draft anew if the median need is no longer the one that it was made for.
+    fn learn_need(&mut self, need: usize, budget: &Budget, tuning: &PlannerTuning) {
+        self.needs.push(need);
+        let count = self.needs.len();
+        if !count.is_power_of_two() {
+            return;
+        }
+        let median = *self.needs.select_nth_unstable(count / 2).1;
+        if std::mem::replace(&mut self.usual_need, median) != median {
+            self.redraft(budget.draft.times(REVISED_DRAFT_WORK), tuning, &mut |_| {});
+        }
     }
 
     /// Takes the sites that have opened since the last call out of play.
@@ -203,7 +220,13 @@ impl Run {
         if !(is_first_doubt || count.is_power_of_two()) {
             return;
         }
-        let shares = trust::shares(&self.sample, &self.evidence, &self.open_ranks, self.open_count);
+        let shares = trust::shares(
+            &self.sample,
+            &self.evidence,
+            &self.open_ranks,
+            self.open_count,
+            self.usual_need,
+        );
         let shares = shares.map(|share| if share < LEAST_SHARE { 0.0 } else { share });
         let drift: f64 = shares.iter().zip(&self.shares).map(|(new, old)| (new - old).abs()).sum();
         if is_first_doubt || drift > DRIFT_FOR_A_REDRAFT || count == SURE_AFTER {
@@ -236,12 +259,11 @@ impl Run {
             }
         });
         self.draft.clear_sets();
-        for (members, masses) in self.sample.sets() {
+        for (members, masses, need) in self.sample.sets(self.usual_need) {
             let chance: f64 = masses.iter().zip(rates).map(|(mass, rate)| mass * rate).sum();
-
             let penalty = chance.min(tuning.most_penalty) * self.least_cost(members);
-            if penalty > 0.0 && !self.is_served(members) {
-                self.draft.add_set(members, penalty);
+            if penalty > 0.0 {
+                self.draft.add_set(members, need, penalty);
             }
         }
         let work = if self.is_doubted { work } else { work.times(self.speed()) };

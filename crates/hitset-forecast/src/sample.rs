@@ -1,5 +1,7 @@
 //! Imagined requests as sets of sites, with equal sets merged.
 
+use std::num::NonZeroU32;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::source::{BySource, Source};
@@ -22,6 +24,8 @@ pub(crate) struct Sample {
     ends: Vec<usize>,
     /// By set: how many of each source's requests it stands for.
     masses: Vec<BySource>,
+    /// By set: the greatest need that one of its requests has of its own.
+    needs: Vec<Option<NonZeroU32>>,
     positions: FxHashMap<u64, u32>,
     /// The forecast's sets that were left out to save room.
     remembered: FxHashSet<u64>,
@@ -34,7 +38,7 @@ impl Sample {
     }
 
     /// A request that reaches no site is left out.
-    pub fn add(&mut self, source: Source, members: &[u32], mass: f64) {
+    pub fn add(&mut self, source: Source, members: &[u32], mass: f64, need: Option<NonZeroU32>) {
         if members.is_empty() {
             return;
         }
@@ -44,7 +48,9 @@ impl Sample {
             self.members.extend_from_slice(members);
             self.ends.push(self.members.len());
             self.masses.push(BySource::default());
+            self.needs.push(None);
         }
+        self.needs[position as usize] = self.needs[position as usize].max(need);
         self.masses[position as usize][source as usize] += mass;
         self.totals[source as usize] += mass;
     }
@@ -67,8 +73,13 @@ impl Sample {
         if self.has(source) { mass / self.totals[source as usize] } else { 0.0 }
     }
 
-    pub fn sets(&self) -> impl Iterator<Item = (&[u32], &BySource)> {
-        let starts = [0].into_iter().chain(self.ends.iter().copied());
-        starts.zip(&self.ends).map(|(start, &end)| &self.members[start..end]).zip(&self.masses)
+    /// Each set with its masses and its need, which is the usual one unless it has its own.
+    pub fn sets(&self, usual_need: usize) -> impl Iterator<Item = (&[u32], &BySource, usize)> {
+        (0..self.len()).map(move |set| {
+            let start = set.checked_sub(1).map_or(0, |before| self.ends[before]);
+            let members = &self.members[start..self.ends[set]];
+            let need = self.needs[set].map_or(usual_need, |need| need.get() as usize);
+            (members, &self.masses[set], need.min(members.len()))
+        })
     }
 }

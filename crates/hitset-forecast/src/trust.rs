@@ -22,12 +22,22 @@ pub(crate) struct Evidence {
 
 /// By count of open sites: the share of each source that those leave unserved. `open_ranks` has each
 /// site's place in the order of opening.
-fn unserved_shares(sample: &Sample, open_ranks: &[u32], open_count: usize) -> Vec<BySource> {
+fn unserved_shares(
+    sample: &Sample,
+    open_ranks: &[u32],
+    open_count: usize,
+    usual_need: usize,
+) -> Vec<BySource> {
     let mut shares = vec![BySource::default(); open_count + 1];
-    for (members, masses) in sample.sets() {
-        let first_open =
-            members.iter().map(|&site| open_ranks[site as usize]).min().unwrap_or(u32::MAX);
-        let last_unserved = &mut shares[open_count.min(first_open as usize)];
+    let mut ranks = Vec::new();
+    for (members, masses, need) in sample.sets(usual_need) {
+        ranks.clear();
+        ranks.extend(
+            members.iter().map(|&site| open_ranks[site as usize]).filter(|&rank| rank != u32::MAX),
+        );
+        let served_by =
+            if need <= ranks.len() { *ranks.select_nth_unstable(need - 1).1 } else { u32::MAX };
+        let last_unserved = &mut shares[open_count.min(served_by as usize)];
         for source in Source::ALL.into_iter().filter(|&source| sample.has(source)) {
             last_unserved[source as usize] +=
                 masses[source as usize] / sample.totals[source as usize];
@@ -50,8 +60,9 @@ pub(crate) fn shares(
     evidence: &[Evidence],
     open_ranks: &[u32],
     open_count: usize,
+    usual_need: usize,
 ) -> BySource {
-    let unserved = unserved_shares(sample, open_ranks, open_count);
+    let unserved = unserved_shares(sample, open_ranks, open_count, usual_need);
     let present = by_source(|source| f64::from(sample.has(source)));
     let mut shares = present;
     for _ in 0..STEPS {

@@ -8,6 +8,8 @@ use crate::shapes::{Shapes, has_a_middle};
 #[derive(Clone, Debug, Default)]
 pub(crate) struct World {
     pub forecast: Forecast,
+    /// What requests are expected to need, until the run shows it.
+    pub need: usize,
     /// `None` if they have no places.
     pub sites: Option<Sites>,
     pub areas: Option<Areas>,

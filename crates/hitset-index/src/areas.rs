@@ -74,7 +74,11 @@ impl Areas {
 
     /// Every site whose area holds a point, in ascending order.
     pub fn sites_serving(&self, point: Point) -> Vec<SiteId> {
-        let mut sites: Vec<_> = self.search(&self.tree, point).collect();
+        self.all_in(&self.tree, point)
+    }
+
+    fn all_in(&self, tree: &RTree<Boxed>, point: Point) -> Vec<SiteId> {
+        let mut sites: Vec<_> = self.search(tree, point).collect();
         sites.sort_unstable();
         sites.dedup();
         sites
@@ -145,6 +149,11 @@ impl AreaSet {
                 ));
             }
         }
+    }
+
+    /// Every member whose area holds a point, in ascending order.
+    pub fn members_serving(&self, point: Point) -> Vec<SiteId> {
+        self.areas.all_in(&self.tree, point)
     }
 
     /// Some member whose area holds a point. It depends only on the members and their order.

@@ -1,3 +1,5 @@
+//! The grid that guesses at a member inside a range, before any tree is searched.
+
 use hitset_geom::{Bounds, Region};
 
 use crate::packing::Packing;

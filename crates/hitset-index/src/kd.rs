@@ -1,3 +1,5 @@
+//! The k-d tree of all sites.
+
 use std::cmp::Ordering;
 use std::ops::Range;
 
@@ -57,6 +59,25 @@ impl KdTree {
         let edge = |i: usize| ((i as u64 * self.entries.len() as u64) >> level) as usize;
         let index = node - (1 << level);
         edge(index)..edge(index + 1)
+    }
+
+    /// Adds a region's sites under a node to a count, until that reaches a limit.
+    pub fn count(&self, node: usize, region: &impl Region, limit: usize, count: &mut usize) {
+        if *count >= limit {
+            return;
+        }
+        match (self.overlap(node, region), self.first_child(node)) {
+            (Overlap::Outside, _) => {}
+            (Overlap::Inside, _) => *count += self.run(node).len(),
+            (_, Some(child)) => {
+                self.count(child, region, limit, count);
+                self.count(child + 1, region, limit, count);
+            }
+            (_, None) => {
+                *count +=
+                    self.leaf(node).iter().filter(|entry| region.contains(entry.point)).count()
+            }
+        }
     }
 
     /// Lists runs of slots that hold all of a region's sites, and some near its border. A node

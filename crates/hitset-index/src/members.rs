@@ -1,3 +1,5 @@
+//! The tree of a set's members.
+
 use arrayvec::ArrayVec;
 use hitset_geom::Bounds;
 

@@ -1,3 +1,5 @@
+//! A site and its rough place in eight bytes, for the grid's cells.
+
 use crate::SiteId;
 use crate::search::Entry;
 

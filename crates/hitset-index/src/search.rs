@@ -82,12 +82,13 @@ pub(crate) trait Tree {
             .or_else(|| self.any(child + 1 - second_first, region, centre))
     }
 
-    /// Lowers `best` to the entry of a region with the least score, and then the least id.
+    /// Lowers `best` to the entry of a region with the least score, and then the least id. An entry
+    /// without a score is passed over.
     fn least(
         &self,
         node: usize,
         region: &impl Region,
-        score: &impl Fn(Point) -> f64,
+        score: &impl Fn(&Entry) -> Option<f64>,
         floor: &impl Fn(&Bounds) -> f64,
         best: &mut Option<(f64, SiteId)>,
     ) {
@@ -96,7 +97,9 @@ pub(crate) trait Tree {
         }
         let Some(child) = self.first_child(node) else {
             for entry in self.leaf(node) {
-                let candidate = (score(entry.point), entry.site);
+                let Some(candidate) = score(entry).map(|score| (score, entry.site)) else {
+                    continue;
+                };
                 if best.is_none_or(|best| candidate < best) && region.contains(entry.point) {
                     *best = Some(candidate);
                 }

@@ -1,3 +1,5 @@
+//! A growing subset of the sites, and the search for a member in a range.
+
 use std::hint::black_box;
 use std::ops::ControlFlow;
 
@@ -128,6 +130,19 @@ impl SiteSet {
             visit(entry.site, entry.point);
             ControlFlow::Continue(())
         });
+    }
+
+    /// The member in a region that is nearest to a point; of equals, the first site.
+    pub fn nearest_in(&self, region: &impl Region, to: Point) -> Option<SiteId> {
+        self.sites.nearest_under(&self.members, region, to, |_| true)
+    }
+
+    /// As [`Sites::central_in`], among the sites that are not members.
+    pub fn central_non_member_in(&self, region: &impl Region) -> Option<SiteId> {
+        let sites = &self.sites;
+        sites.nearest_under(&*sites.tree, region, sites.centre_of(region), |site| {
+            !self.contains(site)
+        })
     }
 
     /// Visits every member in a region, with its place.

@@ -1,12 +1,13 @@
 //! The fixed list of candidate sites, and the searches among them.
 
+use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use hitset_geom::{Bounds, Error, ErrorKind, MAX_MAGNITUDE, Point, Region, Space};
 
 use crate::SiteId;
 use crate::kd::KdTree;
-use crate::search::Tree;
+use crate::search::{Entry, Tree};
 
 /// The candidate sites, indexed. Clones share everything.
 ///
@@ -177,26 +178,60 @@ impl Sites {
             .for_each(|entry| visit(entry.site, entry.point));
     }
 
+    /// How many sites a region holds, or `limit` if that is less. It takes time for those near the
+    /// border only.
+    pub fn count_in(&self, region: &impl Region, limit: usize) -> usize {
+        let mut count = 0;
+        self.tree.count(1, region, limit, &mut count);
+        count.min(limit)
+    }
+
+    /// The first site in a region that passes a test, in no set order.
+    pub fn find_in(
+        &self,
+        region: &impl Region,
+        mut is_wanted: impl FnMut(SiteId) -> bool,
+    ) -> Option<SiteId> {
+        let mut visit = |entry: &Entry| match is_wanted(entry.site) {
+            true => ControlFlow::Break(entry.site),
+            false => ControlFlow::Continue(()),
+        };
+        self.tree.visit(1, false, region, &mut visit).break_value()
+    }
+
     /// The site in a region that is nearest to a point; of equals, the first.
     pub fn nearest_in(&self, region: &impl Region, to: Point) -> Option<SiteId> {
-        let ruler = self.space.ruler(to);
-        self.least_in(region, |point| ruler.to(point), |bounds| ruler.to_nearest(bounds))
+        self.nearest_under(&*self.tree, region, to, |_| true)
+    }
+
+    pub(crate) fn nearest_under(
+        &self,
+        tree: &impl Tree,
+        region: &impl Region,
+        to: Point,
+        is_allowed: impl Fn(SiteId) -> bool,
+    ) -> Option<SiteId> {
+        let (ruler, mut best) = (self.space.ruler(to), None);
+        let distance = |entry: &Entry| is_allowed(entry.site).then(|| ruler.to(entry.point));
+        tree.least(1, region, &distance, &|bounds| ruler.to_nearest(bounds), &mut best);
+        best.map(|(_, site)| site)
     }
 
     /// The site in a region that is nearest to its centre. Where the region has no end, the box
     /// round all sites supplies one.
     pub fn central_in(&self, region: &impl Region) -> Option<SiteId> {
+        self.nearest_in(region, self.centre_of(region))
+    }
+
+    pub(crate) fn centre_of(&self, region: &impl Region) -> Point {
         let (own, all) = (region.bounds(), self.bounds());
         if own.size().iter().all(|side| side.is_finite()) {
-            return self.nearest_in(region, region.centre());
+            return region.centre();
         }
         let finite = |own: [f64; 2], all: [f64; 2]| {
             [0, 1].map(|i| if own[i].is_finite() { own[i] } else { all[i] })
         };
-        self.nearest_in(
-            region,
-            Bounds::new(finite(own.min(), all.min()), finite(own.max(), all.max())).centre(),
-        )
+        Bounds::new(finite(own.min(), all.min()), finite(own.max(), all.max())).centre()
     }
 
     /// The site in a region with the least score; of equals, the first. `floor` must not exceed
@@ -208,7 +243,7 @@ impl Sites {
         floor: impl Fn(&Bounds) -> f64,
     ) -> Option<SiteId> {
         let mut best = None;
-        self.tree.least(1, region, &score, &floor, &mut best);
+        self.tree.least(1, region, &|entry| Some(score(entry.point)), &floor, &mut best);
         best.map(|(_, site)| site)
     }
 }

@@ -1,3 +1,5 @@
+//! A number for each site, which a region can change or search as a whole.
+
 use hitset_geom::{Overlap, Region};
 
 use crate::search::Tree;
@@ -37,6 +39,30 @@ impl SiteValues {
             None => self.own[self.sites.tree.run(node)].iter().copied().fold(f64::INFINITY, lesser),
         };
         self.nodes[node].least = below + self.nodes[node].added;
+    }
+
+    /// The nodes from a site's leaf up to the root, and its slot.
+    fn path(&self, site: SiteId) -> Option<(impl Iterator<Item = usize> + use<>, usize)> {
+        let (tree, slot) = (&self.sites.tree, *self.sites.slots.get(site.index())? as usize);
+        let mut leaf = 1;
+        while let Some(child) = tree.first_child(leaf) {
+            leaf = child + usize::from(slot >= tree.run(child).end);
+        }
+        Some(((0..=leaf.ilog2()).map(move |level| leaf >> level), slot))
+    }
+
+    /// One site's value, if it is one of the sites.
+    pub fn get(&self, site: SiteId) -> Option<f64> {
+        let (path, slot) = self.path(site)?;
+        Some(path.fold(self.own[slot], |value, node| value + self.nodes[node].added))
+    }
+
+    /// Adds an amount to one site's value.
+    pub fn add(&mut self, site: SiteId, amount: f64) {
+        if let Some((path, slot)) = self.path(site) {
+            self.own[slot] += amount;
+            path.for_each(|node| self.refresh(node));
+        }
     }
 
     /// The least value of all, or infinity if there are no sites.

@@ -1,60 +1,11 @@
-//! Instances as files: for exact solvers, and as input for hitset itself.
+//! Sites and requests as CSV that hitset reads back.
 
 use std::io::{self, Write};
 
-use hitset_cover::SetSystem;
 use hitset_lattice::LatticeRange;
 use hitset_online::{Range, Region, Sites, Space};
 
 use crate::numbers::number_text;
-
-/// Keeps lines within the 255 characters that some readers of LP files allow.
-const TERMS_PER_LINE: usize = 6;
-
-fn write_terms(
-    out: &mut dyn Write,
-    separator: &str,
-    terms: impl Iterator<Item = String>,
-) -> io::Result<()> {
-    for (index, term) in terms.enumerate() {
-        let line_break = if index > 0 && index % TERMS_PER_LINE == 0 { "\n" } else { "" };
-        write!(out, "{line_break}{} {term}", if index > 0 { separator } else { "" })?;
-    }
-    Ok(())
-}
-
-/// Writes a set system in CPLEX LP format. The variable `s7` is the seventh site; no user's text
-/// appears in the file.
-pub fn write_lp(out: &mut dyn Write, system: &SetSystem) -> io::Result<()> {
-    let variable = |site: usize| format!("s{}", site + 1);
-    write!(out, "Minimize\n cost:")?;
-    write_terms(
-        out,
-        " +",
-        system
-            .costs()
-            .iter()
-            .enumerate()
-            .map(|(site, &cost)| format!("{} {}", number_text(cost), variable(site))),
-    )?;
-    write!(out, "\nSubject To")?;
-    for (index, set) in system.sets().enumerate() {
-        write!(out, "\n r{}:", index + 1)?;
-        write_terms(out, " +", set.map(variable))?;
-        write!(out, " >= 1")?;
-    }
-    writeln!(out, "\nBinary")?;
-    write_terms(out, "", (0..system.costs().len()).map(variable))?;
-    writeln!(out, "\nEnd")
-}
-
-/// Writes a set system in the `.hgr` format of the PACE challenge, which has no costs.
-pub fn write_hgr(out: &mut dyn Write, system: &SetSystem) -> io::Result<()> {
-    writeln!(out, "p hs {} {}", system.costs().len(), system.sets().len())?;
-    system.sets().try_for_each(|set| {
-        writeln!(out, "{}", set.map(|site| (site + 1).to_string()).collect::<Vec<_>>().join(" "))
-    })
-}
 
 /// Writes rows of named numbers as CSV. All rows must have the same names.
 fn write_rows(

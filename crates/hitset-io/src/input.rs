@@ -96,12 +96,6 @@ impl Input {
         self.length
     }
 
-    /// Takes back any setting that names a column for a role.
-    pub(crate) fn without_role(mut self, role: Role) -> Self {
-        self.columns.retain(|name| name.role != role);
-        self
-    }
-
     /// Lets the input lack the column that a setting names for a role.
     pub(crate) fn with_optional(mut self, role: Role) -> Self {
         self.columns.iter_mut().for_each(|name| name.is_optional |= name.role == role);

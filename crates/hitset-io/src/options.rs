@@ -11,6 +11,7 @@ pub struct RequestOptions {
     pub(crate) template: Option<Template>,
     pub(crate) within: Option<f64>,
     pub(crate) takes_centroids: bool,
+    pub(crate) need: Option<usize>,
 }
 
 impl RequestOptions {
@@ -32,6 +33,16 @@ impl RequestOptions {
     /// Whether a polygon is demand at its centroid, and not a reach.
     pub fn with_centroids(self, takes_centroids: bool) -> Self {
         Self { takes_centroids, ..self }
+    }
+
+    /// How many open sites each request needs, unless it has a need of its own.
+    pub fn with_need(self, need: Option<usize>) -> Self {
+        Self { need, ..self }
+    }
+
+    /// The [need](Self::with_need).
+    pub fn need(&self) -> Option<usize> {
+        self.need
     }
 
     /// The [radius](Self::with_radius).

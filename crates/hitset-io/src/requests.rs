@@ -4,12 +4,11 @@ use std::fmt;
 
 use hitset_lattice::LatticeRange;
 use hitset_message::Message;
-use hitset_online::geom::MAX_MAGNITUDE;
 use hitset_online::{Range, Reach};
 
 use crate::columns::{Content, Role};
 use crate::error::{Fault, Label};
-use crate::reach::{Reader, lattice_range};
+use crate::reach::{Reader, demand, lattice_range};
 use crate::read::{self, Step, Table};
 use crate::texts::Texts;
 use crate::{Input, InputError, RequestOptions, SiteTable};
@@ -22,8 +21,10 @@ pub struct Batch<R = Range> {
     ranges: Vec<R>,
     ids: Texts,
     lines: Vec<u64>,
-    /// Empty unless a column is named for them.
-    weights: Vec<f64>,
+    /// These two are empty unless a column is named for either.
+    weights: Vec<Option<f64>>,
+    needs: Vec<Option<usize>>,
+    common_need: usize,
     bytes_read: u64,
     label: Label,
 }
@@ -45,7 +46,24 @@ impl<R> Batch<R> {
 
     /// A request's weight, which is 1 unless a setting names a column of weights.
     pub fn weight(&self, index: usize) -> f64 {
-        self.weights.get(index).copied().unwrap_or(1.0)
+        self.weights.get(index).copied().flatten().unwrap_or(1.0)
+    }
+
+    /// Whether the requests have weights of their own.
+    pub fn has_weights(&self) -> bool {
+        self.weights.iter().any(Option::is_some)
+    }
+
+    /// How many open sites a request needs.
+    #[inline]
+    pub fn need(&self, index: usize) -> usize {
+        self.own_need(index).unwrap_or(self.common_need)
+    }
+
+    /// A request's need, if its row has one.
+    #[inline]
+    pub fn own_need(&self, index: usize) -> Option<usize> {
+        self.needs.get(index).copied().flatten()
     }
 
     /// The line on which a request starts, if the batch has such a request.
@@ -121,7 +139,7 @@ impl<R> Requests<R> {
         reader: Reader,
         parse: impl Fn(&mut Reader, &mut Table) -> Result<R, Fault> + Send + 'static,
     ) -> Self {
-        let has_weights = table.named(Role::Weight).is_some();
+        let has_demands = table.named(Role::Weight).or(table.named(Role::Need)).is_some();
         // The whole loop is boxed, so that `parse` is compiled into it.
         let fill = move |table: &mut Table, reader: &mut Reader, batch: &mut Batch<R>| {
             while batch.ranges.len() < MOST_IN_A_BATCH
@@ -131,8 +149,11 @@ impl<R> Requests<R> {
                     Err(_) if table.is_placeless_stop() => continue,
                     range => range?,
                 };
-                if has_weights {
-                    batch.weights.push(weight(table)?);
+                if has_demands {
+                    let (weight, need) =
+                        (demand::weight(table)?, demand::need(table, reader.common_need())?);
+                    batch.weights.push(weight);
+                    batch.needs.push(need);
                 }
                 batch.ranges.push(range);
                 table.push_id(&mut batch.ids);
@@ -160,18 +181,6 @@ impl<R> Requests<R> {
     }
 }
 
-fn weight(row: &mut Table) -> Result<f64, Fault> {
-    if !row.layout.has(Role::Weight) {
-        return Err("the weight is missing".into());
-    }
-    match row.number(Role::Weight)? {
-        weight if (0.0..=MAX_MAGNITUDE).contains(&weight) => Ok(weight),
-        weight => {
-            Err(format!("the weight is {weight}, but must be 0 or more, and at most 1e150").into())
-        }
-    }
-}
-
 impl<R> Iterator for Requests<R> {
     type Item = Result<Batch<R>, InputError>;
 
@@ -183,6 +192,8 @@ impl<R> Iterator for Requests<R> {
                 ids: Texts::default(),
                 lines: Vec::with_capacity(room),
                 weights: Vec::new(),
+                needs: Vec::new(),
+                common_need: self.reader.common_need().unwrap_or(1),
                 bytes_read: 0,
                 label: self.table.label.clone(),
             };

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use hitset_message::{Message, mention};
+use hitset_message::mention;
 use hitset_online::{Reach, Space};
 
 use crate::columns::{Content, Role};
 use crate::error::Label;
 use crate::reach::{Preview, Size};
 use crate::sites::{Purpose, SiteRows, settle};
-use crate::travel::{self, Parties};
+use crate::travel::{self, Parties, Watch};
 use crate::{Input, InputError, RequestOptions, Requests, SiteTable, read};
 
 /// A plan's sites, its requests and any travel-time table, before they are read.
@@ -38,6 +38,7 @@ pub struct Sources {
     keeps_columns: bool,
     /// The space of a plan that goes on, and whether it has service areas.
     earlier: Option<(Space, bool)>,
+    watched: Option<Vec<String>>,
 }
 
 /// What [`Sources`] give once they are read.
@@ -64,6 +65,7 @@ impl Sources {
             options,
             keeps_columns: false,
             earlier: None,
+            watched: None,
         }
     }
 
@@ -77,7 +79,7 @@ impl Sources {
         Self { table, ..self }
     }
 
-    /// Adds requests that may come. Only these have weights.
+    /// Adds requests that may come. With them, the real requests need not have a named column of weights.
     pub fn with_forecast(self, forecast: Option<Input>) -> Self {
         Self { forecast, ..self }
     }
@@ -98,6 +100,18 @@ impl Sources {
         Self { earlier: Some((space, has_areas)), ..self }
     }
 
+    /// Has the table keep each request's nearest open site even if it is out of reach. These ids are
+    /// open beside those that the sites' file marks.
+    pub fn watching(self, open_ids: Vec<String>) -> Self {
+        Self { watched: Some(open_ids), ..self }
+    }
+
+    /// Whether a setting names a column of the requests' needs.
+    pub fn has_need_column(&self) -> bool {
+        let mut named = self.requests.iter().flat_map(|input| &input.columns);
+        named.any(|name| name.role == Role::Need)
+    }
+
     /// The options.
     pub fn options(&self) -> &RequestOptions {
         &self.options
@@ -107,10 +121,11 @@ impl Sources {
     /// read, `progress` is told its bytes so far and in all.
     pub fn read(self, mut progress: impl FnMut(u64, Option<u64>)) -> Result<Opened, InputError> {
         self.check()?;
-        let Self { sites, mut requests, table, forecast, options, keeps_columns, earlier } = self;
-        let names_weights =
-            requests.iter().flat_map(|input| &input.columns).any(|name| name.role == Role::Weight);
-        requests = requests.map(|input| input.without_role(Role::Weight));
+        let Self { sites, mut requests, table, forecast, options, keeps_columns, earlier, watched } =
+            self;
+        if forecast.is_some() {
+            requests = requests.map(|input| input.with_optional(Role::Weight));
+        }
         let (purpose, content) = match table {
             Some(_) => (Purpose::Table, Content::TabledRequests),
             None => (Purpose::Any, Content::Requests),
@@ -127,7 +142,12 @@ impl Sources {
         // The forecast is like the requests, so it may stand in for them, though not for those that
         // a stored plan has had.
         let mut forecast = forecast
-            .map(|input| read::open_requests(input.with_optional(Role::Id), content))
+            .map(|input| {
+                read::open_requests(
+                    input.with_optional(Role::Id).with_optional(Role::Need),
+                    content,
+                )
+            })
             .transpose()?;
         let stand_in = forecast.as_mut().filter(|_| earlier.is_none());
         let first = first.or_else(|| Preview::of(stand_in?, false, &options, is_geographic));
@@ -139,20 +159,15 @@ impl Sources {
         }
         let mut sites = settle(rows, preview)?;
 
-        if names_weights && forecast.is_none() {
-            let cause = format!(
-                "{} had no effect: only a forecast has weights",
-                Content::Requests.naming("weight", "HEADER")
-            );
-            sites.add_messages(vec![Message::new(cause)]);
-        }
         if let Some(input) = table {
             let parties =
                 Parties::new(&sites.scene.site_ids, sites_again, requests_again, earlier.is_some());
             let length = input.length();
-            let (table, notes) = travel::read(input, options.within, &parties, &mut |bytes| {
-                progress(bytes, length)
-            })?;
+            let watch = watched.map(|open_ids| Watch::new(&sites, open_ids));
+            let (table, notes) =
+                travel::read(input, options.within, watch, &parties, &mut |bytes| {
+                    progress(bytes, length)
+                })?;
             sites.scene.table = Some(Arc::new(table));
             sites.add_messages(notes);
         }
@@ -163,6 +178,12 @@ impl Sources {
 
     fn check(&self) -> Result<(), InputError> {
         let label = Label::of_text(&self.table.as_ref().unwrap_or(&self.sites).name);
+        if self.options.need == Some(0) {
+            let label = Label::of_text(&self.requests.as_ref().unwrap_or(&self.sites).name);
+            return Err(
+                label.error(None, format!("{} is 0, but must be 1 or more", mention("need")))
+            );
+        }
         if self.table.is_some() && self.options.gives_size() {
             let shape = mention(if self.options.radius.is_some() { "radius" } else { "template" });
             let cause = format!(

@@ -12,8 +12,8 @@ pub(crate) type Picks<Site> = SmallVec<[Site; 4]>;
 ///
 /// An algorithm belongs to one [`Solver`](crate::Solver), so it may keep whatever it builds from
 /// that solver's sites, and should build it when first needed. It is asked only about ranges that
-/// hold a site and no open one. The solver checks every answer, so a faulty algorithm can waste
-/// sites but never leave a request unserved.
+/// hold a site and no open one, unless it [backs up](Self::backs_up). The solver checks every answer,
+/// so a faulty algorithm can waste sites but never leave a request unserved.
 ///
 /// For each request the solver calls [`admit`](Self::admit), and then, only if the request is
 /// unserved, [`propose`](Self::propose). The other methods may be called at any time.
@@ -60,6 +60,12 @@ pub trait Algorithm<O: OpenSet = SiteSet>: Send {
     fn uses_costs(&self) -> bool {
         false
     }
+
+    /// Whether it can pick a further site for a request that has some and [needs](Turn::need) more.
+    /// If not, the solver opens the nearest closed one and withdraws the guarantee.
+    fn backs_up(&self) -> bool {
+        false
+    }
 }
 
 impl<O: OpenSet, A: Algorithm<O> + ?Sized> Algorithm<O> for Box<A> {
@@ -83,6 +89,10 @@ impl<O: OpenSet, A: Algorithm<O> + ?Sized> Algorithm<O> for Box<A> {
     fn uses_costs(&self) -> bool {
         (**self).uses_costs()
     }
+
+    fn backs_up(&self) -> bool {
+        (**self).backs_up()
+    }
 }
 
 /// The error for [`Algorithm::admit`] to return: `algorithm` serves only what `serves` says.
@@ -99,20 +109,66 @@ pub struct Turn<'a, O: OpenSet = SiteSet> {
     range: &'a O::Range,
     open: &'a O,
     recorded: Option<&'a [O::Site]>,
+    need: usize,
+    is_backup: bool,
     pub(crate) picks: Picks<O::Site>,
+    /// Why the algorithm's bound does not cover this request.
+    pub(crate) excuse: Option<&'static str>,
 }
 
 impl<'a, O: OpenSet> Turn<'a, O> {
     pub(crate) fn new(range: &'a O::Range, open: &'a O, recorded: Option<&'a [O::Site]>) -> Self {
-        Self { range, open, recorded, picks: Picks::new() }
+        Self { range, open, recorded, need: 1, is_backup: false, picks: Picks::new(), excuse: None }
     }
 
-    /// The request's range. It holds a site, and no open one.
+    pub(crate) fn needing(self, need: usize, is_backup: bool) -> Self {
+        Self { need, is_backup, ..self }
+    }
+
+    /// A fresh turn at the same request, for an algorithm inside another.
+    pub(crate) fn again(&self) -> Self {
+        Self::new(self.range, self.open, self.recorded).needing(self.need, self.is_backup)
+    }
+
+    /// How many open sites the request needs. There is a turn for each that it lacks.
+    pub fn need(&self) -> usize {
+        self.need
+    }
+
+    /// Whether the range holds open sites already, though too few. The pick must be a closed one.
+    pub fn is_backup(&self) -> bool {
+        self.is_backup
+    }
+
+    /// Says why the algorithm's proof does not cover this request. The solver then withdraws the
+    /// guarantee, and opens a site itself unless one is picked.
+    pub fn decline(&mut self, reason: &'static str) {
+        self.excuse = Some(reason);
+    }
+
+    /// Lets another algorithm pick, unless it [declines](Self::decline). Says whether it took the request.
+    pub fn offer(&mut self, algorithm: &mut (impl Algorithm<O> + ?Sized)) -> Result<bool, Error> {
+        let mut inner = self.again();
+        algorithm.propose(&mut inner)?;
+        // One that has picked counts on those sites from now on, so its turn stands.
+        let is_taken = inner.excuse.is_none() || !inner.picks.is_empty();
+        if is_taken {
+            self.take_over(inner);
+        }
+        Ok(is_taken)
+    }
+
+    fn take_over<P: OpenSet<Site = O::Site>>(&mut self, inner: Turn<P>) {
+        self.picks.extend(inner.picks);
+        self.excuse = self.excuse.or(inner.excuse);
+    }
+
+    /// The request's range. It holds a closed site, and except for a backup no open one.
     pub fn range(&self) -> &'a O::Range {
         self.range
     }
 
-    /// The sites that were open before this request.
+    /// The sites that were open before this turn.
     pub fn open(&self) -> &'a O {
         self.open
     }
@@ -135,9 +191,9 @@ impl<'a, O: OpenSet> Turn<'a, O> {
         range: &P::Range,
         open: &P,
     ) -> Result<(), Error> {
-        let mut inner = Turn::new(range, open, self.recorded);
+        let mut inner = Turn::new(range, open, self.recorded).needing(self.need, self.is_backup);
         algorithm.propose(&mut inner)?;
-        self.picks.extend(inner.picks);
+        self.take_over(inner);
         Ok(())
     }
 

@@ -1,3 +1,5 @@
+//! A solver's answer to one request, and its counts over all.
+
 use std::fmt;
 
 use crate::SiteId;
@@ -70,6 +72,7 @@ pub struct Tally {
     pub(crate) requests: u64,
     pub(crate) unserved: u64,
     pub(crate) unreachable: u64,
+    pub(crate) short: u64,
     pub(crate) opened: u64,
     pub(crate) fallbacks: u64,
     pub(crate) cost: f64,
@@ -81,7 +84,7 @@ impl Tally {
         self.requests
     }
 
-    /// Requests that held an open site on arrival.
+    /// Requests that needed no site opened, and held some.
     pub fn covered(&self) -> u64 {
         self.requests - self.unserved - self.unreachable
     }
@@ -89,6 +92,11 @@ impl Tally {
     /// Requests that held no site at all.
     pub fn unreachable(&self) -> u64 {
         self.unreachable
+    }
+
+    /// Requests that held some sites, but fewer than they needed.
+    pub fn short(&self) -> u64 {
+        self.short
     }
 
     /// Sites opened.
@@ -101,8 +109,8 @@ impl Tally {
         self.cost
     }
 
-    /// Requests for which no proposed site was inside, so that the solver chose one. Rounding
-    /// inside an algorithm can cause a few; more mean that the algorithm is broken.
+    /// Requests for which no proposed site was inside, so that the solver chose one. After one,
+    /// the guarantee has no ratio.
     pub fn fallbacks(&self) -> u64 {
         self.fallbacks
     }

@@ -4,12 +4,12 @@ use std::fmt::Debug;
 
 use hitset_index::SiteValues;
 
-use crate::{OpenSet, Range, Region, SiteId, SiteSet};
+use crate::{CountedSet, Point, Range, Region, SiteId, SiteSet};
 
-/// An [`OpenSet`] whose sites are numbered from 0, whatever form its ranges take.
+/// An [`OpenSet`](crate::OpenSet) whose sites are numbered from 0, whatever form its ranges take.
 ///
 /// [`SiteSet`] is the one for shapes, and [`ListedSet`](crate::ListedSet) the one for lists.
-pub trait FiniteSet: OpenSet<Site = SiteId> + Debug {
+pub trait FiniteSet: CountedSet<Site = SiteId> + Debug {
     /// A number for each site, in a form that suits the ranges.
     type Ledger: Ledger<Self::Range>;
 
@@ -28,8 +28,17 @@ pub trait FiniteSet: OpenSet<Site = SiteId> + Debug {
     /// Visits every site in an admitted range, open or not, once and in no set order.
     fn for_each_site_in(&self, range: &Self::Range, visit: impl FnMut(SiteId));
 
-    /// The cheapest open site in an admitted range, and of those the nearest.
-    fn best_open_in(&self, range: &Self::Range) -> Option<SiteId>;
+    /// Of the open sites in an admitted range that pass a test, the cheapest, and of those the nearest.
+    fn best_open_in(
+        &self,
+        range: &Self::Range,
+        is_allowed: impl Fn(SiteId) -> bool,
+    ) -> Option<SiteId>;
+
+    /// A site in an admitted range with about as many of the others on each side, if sites have sides.
+    fn middle_site_in(&self, _range: &Self::Range) -> Option<SiteId> {
+        None
+    }
 
     /// A ledger that starts each site at a value.
     fn ledger(&self, value: impl Fn(SiteId) -> f64) -> Self::Ledger;
@@ -44,6 +53,12 @@ pub trait Ledger<R>: Debug + Send {
     fn all_have(&self, range: &R, amount: f64) -> bool {
         self.least_in(range).is_none_or(|(_, least)| amount <= least)
     }
+
+    /// One site's number.
+    fn get(&self, site: SiteId) -> Option<f64>;
+
+    /// Adds an amount to one site's number.
+    fn add(&mut self, site: SiteId, amount: f64);
 
     /// Adds an amount to the number of every site in a range.
     fn add_in(&mut self, range: &R, amount: f64);
@@ -73,16 +88,28 @@ impl FiniteSet for SiteSet {
         self.sites().for_each_in(range, |site, _| visit(site));
     }
 
-    fn best_open_in(&self, range: &Range) -> Option<SiteId> {
+    fn best_open_in(&self, range: &Range, is_allowed: impl Fn(SiteId) -> bool) -> Option<SiteId> {
         let ruler = self.sites().space().ruler(range.centre());
         let mut best: Option<(f64, f64, SiteId)> = None;
         self.for_each_in(range, |site, point| {
             let candidate = (self.sites().cost(site), ruler.to(point), site);
-            if best.is_none_or(|best| candidate < best) {
+            if best.is_none_or(|best| candidate < best) && is_allowed(site) {
                 best = Some(candidate);
             }
         });
         best.map(|(_, _, site)| site)
+    }
+
+    fn middle_site_in(&self, range: &Range) -> Option<SiteId> {
+        /// The medians of this many sites are close enough to those of all.
+        const SAMPLE: usize = 1024;
+        let mut sample = Vec::new();
+        self.sites().sample_in(range, SAMPLE, |_, point| sample.push(point.xy()));
+        let middle = sample.len().checked_sub(1)? / 2;
+        let [x, y] = [0, 1].map(|axis| {
+            sample.select_nth_unstable_by(middle, |a, b| a[axis].total_cmp(&b[axis])).1[axis]
+        });
+        self.sites().nearest_in(range, Point::clamped(x, y))
     }
 
     fn ledger(&self, value: impl Fn(SiteId) -> f64) -> SiteValues {
@@ -99,6 +126,14 @@ impl Ledger<Range> for SiteValues {
         // On ordinary streams no site anywhere runs short, which saves the search.
         amount <= self.least()
             || Self::least_in(self, range).is_none_or(|(_, least)| amount <= least)
+    }
+
+    fn get(&self, site: SiteId) -> Option<f64> {
+        Self::get(self, site)
+    }
+
+    fn add(&mut self, site: SiteId, amount: f64) {
+        Self::add(self, site, amount);
     }
 
     fn add_in(&mut self, range: &Range, amount: f64) {

@@ -1,16 +1,24 @@
 //! The guard, which gives any heuristic a proved bound.
 
+use crate::books::{Books, price, strikes_allowed};
 use crate::{Algorithm, Error, FiniteSet, Guarantee, Lean, Ledger, SiteId, SiteSet, Turn};
+
+/// If the heuristic's pick and the middle of a range have both been struck this often, requests are
+/// closing in on one spot. Fewer would take ordinary overlaps for that, and more lets an adversary
+/// waste more sites first.
+const STRIKES_OF_A_CHASE: f64 = 3.0;
 
 /// Lets a heuristic choose freely until it starts to be fooled, and then hands over to the lean
 /// form of a proved algorithm.
 ///
 /// Each site has credit for τ = ⌈log₂ n⌉ times its cost. Opening a site for a freely served request
 /// *strikes* every site in the range, taking the opened site's cost off their credit. A request is
-/// served freely only if all its sites can afford that.
+/// served freely only if all its sites can afford that. Where requests keep striking the same sites,
+/// the guard opens the middle one of them, which halves what is left.
 ///
 /// - **Ratio:** τ + c, where c is the proved algorithm's. Every free request holds a site of the
 ///   optimum, and that site pays for it. The proof uses no geometry, so it holds for lists too.
+///   Where requests need up to K sites, a strike takes a K-th as much, and the ratio is K·τ + c.
 /// - **Time and memory:** on top of the two algorithms, about 11 bytes a site, and a visit to the
 ///   sites near the border of each unserved range.
 ///
@@ -29,34 +37,7 @@ pub struct Guarded<H, A, O: FiniteSet = SiteSet> {
     proved: Lean<A, O>,
     books: Option<Books<O>>,
     handed_over: u64,
-}
-
-#[derive(Debug)]
-struct Books<O: FiniteSet> {
-    credit: O::Ledger,
-    /// Only where costs differ.
-    costs: Option<O::Ledger>,
-}
-
-/// What every site costs in the books when all cost the same, so that strikes add up exactly.
-const COMMON_PRICE: f64 = 1.0;
-
-fn price(open: &impl FiniteSet, site: SiteId) -> f64 {
-    if open.costs_differ() { open.cost(&site) } else { COMMON_PRICE }
-}
-
-fn strikes_allowed(open: &impl FiniteSet) -> f64 {
-    f64::from(open.site_count().next_power_of_two().ilog2().max(1))
-}
-
-impl<O: FiniteSet> Books<O> {
-    fn new(open: &O) -> Self {
-        let strikes = strikes_allowed(open);
-        Self {
-            credit: open.ledger(|site| strikes * price(open, site)),
-            costs: open.costs_differ().then(|| open.ledger(|site| price(open, site))),
-        }
-    }
+    greatest_need: usize,
 }
 
 impl<H: Algorithm, A: Algorithm> Guarded<H, A> {
@@ -68,14 +49,20 @@ impl<H: Algorithm, A: Algorithm> Guarded<H, A> {
 
 impl<H: Default, A: Default> Default for Guarded<H, A> {
     fn default() -> Self {
-        Self { heuristic: H::default(), proved: Lean::default(), books: None, handed_over: 0 }
+        Self {
+            heuristic: H::default(),
+            proved: Lean::default(),
+            books: None,
+            handed_over: 0,
+            greatest_need: 1,
+        }
     }
 }
 
 impl<H: Algorithm<O>, A: Algorithm<O>, O: FiniteSet> Guarded<H, A, O> {
     /// Guards a heuristic for any form of range.
     pub fn of(heuristic: H, proved: A) -> Self {
-        Self { heuristic, proved: Lean::of(proved), books: None, handed_over: 0 }
+        Self { heuristic, proved: Lean::of(proved), books: None, handed_over: 0, greatest_need: 1 }
     }
 
     /// The proved algorithm.
@@ -88,10 +75,24 @@ impl<H: Algorithm<O>, A: Algorithm<O>, O: FiniteSet> Guarded<H, A, O> {
         self.handed_over
     }
 
-    /// τ, the ratio for the requests that were not handed over.
-    pub fn free_ratio(&self, open: &O) -> f64 {
-        strikes_allowed(open)
+    /// The closed site in the range that the heuristic wants, or that was recorded.
+    fn wish(heuristic: &mut H, turn: &Turn<O>) -> Result<Option<SiteId>, Error> {
+        let (range, open, mut free) = (turn.range(), turn.open(), turn.again());
+        if !turn.is_backup() || heuristic.backs_up() {
+            heuristic.propose(&mut free)?;
+        }
+        let picks = turn.recorded().unwrap_or(free.picks());
+        Ok(picks.iter().copied().find(|site| !open.is_open(site) && open.lies_in(site, range)))
     }
+}
+
+/// The middle of the range's sites if requests are closing in on them, and otherwise the wish.
+fn unless_chased<O: FiniteSet>(wish: SiteId, books: &Books<O>, turn: &Turn<O>) -> SiteId {
+    let is_chased = |site: &SiteId| books.strikes(turn.open(), *site) >= STRIKES_OF_A_CHASE;
+    if turn.recorded().is_some() || turn.is_backup() || !is_chased(&wish) {
+        return wish;
+    }
+    turn.open().middle_site_in(turn.range()).filter(is_chased).unwrap_or(wish)
 }
 
 impl<H: Algorithm<O>, A: Algorithm<O>, O: FiniteSet> Algorithm<O> for Guarded<H, A, O> {
@@ -101,30 +102,34 @@ impl<H: Algorithm<O>, A: Algorithm<O>, O: FiniteSet> Algorithm<O> for Guarded<H,
 
     fn propose(&mut self, turn: &mut Turn<O>) -> Result<(), Error> {
         let (range, open) = (turn.range(), turn.open());
-        let Books { credit, costs } = self.books.get_or_insert_with(|| Books::new(open));
+        let books = self.books.get_or_insert_with(|| Books::new(open));
+        if turn.is_backup() {
+            books.retire(open);
+        }
+        self.greatest_need = self.greatest_need.max(turn.need());
+        // A greater need opens that many times the sites, which is no sign of being fooled.
+        let share = 1.0 / turn.need() as f64;
 
         // The hand-over depends on the range and the credit alone, not on the heuristic's pick, so
         // a replay takes the same turns under any heuristic.
-        let cheapest = costs.as_ref().and_then(|costs| costs.least_in(range));
-        let least_price = cheapest.map_or(COMMON_PRICE, |(_, cost)| cost);
-        if !credit.all_have(range, least_price) {
+        let (cheapest, least_price) = books.cheapest_in(range);
+        if !books.credit.all_have(range, share * least_price) {
             self.handed_over += 1;
             return self.proved.propose(turn);
         }
 
-        let mut free = Turn::new(range, open, turn.recorded());
-        self.heuristic.propose(&mut free)?;
-        let picks = turn.recorded().unwrap_or(free.picks());
-        let wanted = picks.iter().copied().find(|site| open.lies_in(site, range));
-        let pick = match cheapest {
-            // All costs are equal, so any site is as affordable as the one just tested.
-            None => wanted,
-            Some((cheapest, _)) => {
-                wanted.filter(|&site| credit.all_have(range, price(open, site))).or(Some(cheapest))
-            }
+        let wish = Self::wish(&mut self.heuristic, turn)?;
+        let pick = if open.costs_differ() {
+            wish.filter(|&site| books.credit.all_have(range, share * price(open, site)))
+                .or(cheapest)
+        } else {
+            // Any site is as affordable as the one just tested.
+            wish.or_else(|| open.nearest_closed_in(range))
+                .map(|site| unless_chased(site, books, turn))
         };
-        // Without a pick the solver opens some site, which is paid for all the same.
-        credit.add_in(range, -pick.map_or(COMMON_PRICE, |site| price(open, site)));
+        if let Some(site) = pick {
+            books.credit.add_in(range, -share * price(open, site));
+        }
         turn.pick(pick);
         Ok(())
     }
@@ -136,12 +141,23 @@ impl<H: Algorithm<O>, A: Algorithm<O>, O: FiniteSet> Algorithm<O> for Guarded<H,
     }
 
     fn guarantee(&self, open: &O) -> Guarantee {
-        Guarantee::new("⌈log₂ n⌉")
-            .with_ratio(strikes_allowed(open))
-            .plus(&self.proved.guarantee(open))
+        let formula = match self.greatest_need {
+            1 => "⌈log₂ n⌉".to_owned(),
+            need => format!("{need}·⌈log₂ n⌉"),
+        };
+        let free_ratio = self.greatest_need as f64 * strikes_allowed(open);
+        let both =
+            Guarantee::new(formula).with_ratio(free_ratio).plus(&self.proved.guarantee(open));
+        // The proved algorithm's value need not be known for as long as it has opened nothing.
+        let is_all_free = self.handed_over == 0 && both.formula().is_some();
+        if is_all_free && both.ratio().is_none() { both.with_ratio(free_ratio) } else { both }
     }
 
     fn uses_costs(&self) -> bool {
         self.proved.uses_costs()
+    }
+
+    fn backs_up(&self) -> bool {
+        self.proved.backs_up()
     }
 }

@@ -1,5 +1,6 @@
 //! The wrapper that opens one of an algorithm's picks at a time.
 
+use crate::solver::FELL_BACK;
 use crate::{Algorithm, Error, FiniteSet, Guarantee, SiteSet, Turn};
 
 /// Runs an algorithm on a private *virtual* set, and opens one site of that set for each unserved
@@ -52,18 +53,25 @@ impl<A: Algorithm<O>, O: FiniteSet> Algorithm<O> for Lean<A, O> {
     }
 
     fn propose(&mut self, turn: &mut Turn<O>) -> Result<(), Error> {
-        let range = turn.range();
-        let virtual_set = self.virtual_set.get_or_insert_with(|| turn.open().all_closed());
-        if virtual_set.open_site_in(range).is_none() {
-            // The recorded sites are withheld: the virtual set was never stored, so a replay has to
-            // make the algorithm pick again.
-            let mut inner = Turn::new(range, &*virtual_set, None);
+        let (range, open) = (turn.range(), turn.open());
+        let virtual_set = self.virtual_set.get_or_insert_with(|| open.all_closed());
+        let best = |virtual_set: &O| virtual_set.best_open_in(range, |site| !open.is_open(&site));
+        if best(virtual_set).is_none() {
+            // Each virtual site in the range is really open, so for a backup the real set shows which
+            // are left. The recorded sites are withheld: the virtual set was never stored, so a replay
+            // has to make the algorithm pick again.
+            let shown = if turn.is_backup() { open } else { &*virtual_set };
+            let mut inner = Turn::new(range, shown, None).needing(turn.need(), turn.is_backup());
             self.algorithm.propose(&mut inner)?;
+            turn.excuse = turn.excuse.or(inner.excuse);
             for site in inner.picks {
                 virtual_set.open(&site);
             }
         }
-        turn.pick(virtual_set.best_open_in(range));
+        match best(virtual_set) {
+            None => _ = turn.excuse.get_or_insert(FELL_BACK),
+            pick => turn.pick(pick),
+        }
         Ok(())
     }
 
@@ -78,5 +86,9 @@ impl<A: Algorithm<O>, O: FiniteSet> Algorithm<O> for Lean<A, O> {
 
     fn uses_costs(&self) -> bool {
         self.algorithm.uses_costs()
+    }
+
+    fn backs_up(&self) -> bool {
+        self.algorithm.backs_up()
     }
 }

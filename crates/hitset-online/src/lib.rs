@@ -16,6 +16,8 @@
 //! ```
 
 mod algorithm;
+mod books;
+mod counted_set;
 mod decision;
 mod effort;
 mod finite_set;
@@ -25,12 +27,14 @@ mod lean;
 mod listed_set;
 mod lookahead;
 mod nearest;
+mod need;
 mod open_set;
 mod reach;
 mod site_list;
 mod solver;
 
 pub use algorithm::{Algorithm, Turn, unsupported};
+pub use counted_set::CountedSet;
 pub use decision::{Decision, Status, Tally};
 pub use effort::Effort;
 pub use finite_set::{FiniteSet, Ledger};

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::{Error, ErrorKind, FiniteSet, Ledger, OpenSet, SiteId, SiteList, Sites};
+use crate::{CountedSet, Error, ErrorKind, FiniteSet, Ledger, OpenSet, SiteId, SiteList, Sites};
 
 /// Sites with costs, and which of them are open, for requests that are [`SiteList`]s.
 ///
@@ -103,6 +103,25 @@ impl OpenSet for ListedSet {
     }
 }
 
+impl CountedSet for ListedSet {
+    #[inline]
+    fn is_open(&self, site: &SiteId) -> bool {
+        self.contains(*site)
+    }
+
+    fn count_in(&self, list: &SiteList, limit: usize) -> usize {
+        list.len().min(limit)
+    }
+
+    fn count_open_in(&self, list: &SiteList, limit: usize) -> usize {
+        list.sites().filter(|&site| self.contains(site)).take(limit).count()
+    }
+
+    fn nearest_closed_in(&self, list: &SiteList) -> Option<SiteId> {
+        list.sites().find(|&site| !self.contains(site))
+    }
+}
+
 impl FiniteSet for ListedSet {
     type Ledger = Vec<f64>;
 
@@ -128,9 +147,9 @@ impl FiniteSet for ListedSet {
         list.sites().for_each(visit);
     }
 
-    fn best_open_in(&self, list: &SiteList) -> Option<SiteId> {
+    fn best_open_in(&self, list: &SiteList, is_allowed: impl Fn(SiteId) -> bool) -> Option<SiteId> {
         // Of equals `min_by` keeps the first, which is the nearest.
-        let open = list.sites().filter(|&site| self.contains(site));
+        let open = list.sites().filter(|&site| self.contains(site) && is_allowed(site));
         open.min_by(|a, b| self.cost(a).total_cmp(&self.cost(b)))
     }
 
@@ -141,15 +160,21 @@ impl FiniteSet for ListedSet {
 
 impl Ledger<SiteList> for Vec<f64> {
     fn least_in(&self, list: &SiteList) -> Option<(SiteId, f64)> {
-        let numbers = list.sites().filter_map(|site| Some((site, *self.get(site.index())?)));
+        let numbers = list.sites().filter_map(|site| Some((site, Ledger::get(self, site)?)));
         numbers.min_by(|a, b| a.1.total_cmp(&b.1))
     }
 
-    fn add_in(&mut self, list: &SiteList, amount: f64) {
-        for site in list.sites() {
-            if let Some(number) = self.get_mut(site.index()) {
-                *number += amount;
-            }
+    fn get(&self, site: SiteId) -> Option<f64> {
+        self.as_slice().get(site.index()).copied()
+    }
+
+    fn add(&mut self, site: SiteId, amount: f64) {
+        if let Some(number) = self.get_mut(site.index()) {
+            *number += amount;
         }
+    }
+
+    fn add_in(&mut self, list: &SiteList, amount: f64) {
+        list.sites().for_each(|site| self.add(site, amount));
     }
 }

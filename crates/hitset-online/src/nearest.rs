@@ -1,6 +1,6 @@
 //! The obvious rule, for shapes and for lists.
 
-use crate::{Algorithm, Error, FiniteSet, Guarantee, ListedSet, SiteSet, Turn};
+use crate::{Algorithm, CountedSet, Error, FiniteSet, Guarantee, ListedSet, SiteSet, Turn};
 
 /// `nearest`, the obvious rule: open the site in the range that is nearest to the centre of its
 /// bounding box, and of equals the first.
@@ -28,8 +28,12 @@ impl Algorithm for Nearest {
     }
 
     fn propose(&mut self, turn: &mut Turn) -> Result<(), Error> {
-        turn.pick(turn.sites().central_in(turn.range()));
+        turn.pick(turn.open().nearest_closed_in(turn.range()));
         Ok(())
+    }
+
+    fn backs_up(&self) -> bool {
+        true
     }
 
     fn guarantee(&self, open: &SiteSet) -> Guarantee {
@@ -56,8 +60,12 @@ impl Algorithm<ListedSet> for FirstListed {
     }
 
     fn propose(&mut self, turn: &mut Turn<ListedSet>) -> Result<(), Error> {
-        turn.pick(turn.range().sites().next());
+        turn.pick(turn.open().nearest_closed_in(turn.range()));
         Ok(())
+    }
+
+    fn backs_up(&self) -> bool {
+        true
     }
 
     fn guarantee(&self, open: &ListedSet) -> Guarantee {

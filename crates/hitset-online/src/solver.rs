@@ -1,3 +1,5 @@
+//! The solver, which owns the open sites and checks what an algorithm proposes.
+
 use crate::algorithm::Picks;
 use crate::{
     Algorithm, Decision, Error, ErrorKind, Guarantee, OpenSet, SiteSet, Sites, Tally, Turn,
@@ -6,10 +8,15 @@ use crate::{
 /// Serves requests one at a time. It owns the open sites, and never closes one.
 #[derive(Debug)]
 pub struct Solver<A = Box<dyn Algorithm>, O = SiteSet> {
-    algorithm: A,
-    open: O,
-    tally: Tally,
+    pub(crate) algorithm: A,
+    pub(crate) open: O,
+    pub(crate) tally: Tally,
+    /// Why the algorithm's proof does not cover the run, from the first request that it did not.
+    pub(crate) excuse: Option<&'static str>,
 }
+
+pub(crate) const FELL_BACK: &str =
+    "the algorithm picked no site in a request's reach, so the solver chose one";
 
 impl<A: Algorithm> Solver<A> {
     /// A solver with every site closed.
@@ -26,7 +33,7 @@ impl<A: Algorithm> Solver<A> {
 impl<A: Algorithm<O>, O: OpenSet> Solver<A, O> {
     /// A solver that starts from an open set, whose members cost nothing.
     pub fn with_open(open: O, algorithm: A) -> Self {
-        Self { algorithm, open, tally: Tally::default() }
+        Self { algorithm, open, tally: Tally::default(), excuse: None }
     }
 
     /// Makes sure that a range holds an open site, if it holds any site.
@@ -42,7 +49,7 @@ impl<A: Algorithm<O>, O: OpenSet> Solver<A, O> {
     }
 
     #[inline(always)]
-    fn admit(&mut self, range: &O::Range) -> Result<(), Error> {
+    pub(crate) fn admit(&mut self, range: &O::Range) -> Result<(), Error> {
         self.open.admit(range)?;
         self.algorithm.admit(range, &self.open)
     }
@@ -56,19 +63,30 @@ impl<A: Algorithm<O>, O: OpenSet> Solver<A, O> {
         };
         let mut turn = Turn::new(range, &self.open, None);
         self.algorithm.propose(&mut turn)?;
-        let mut opened = turn.picks;
+        let Turn { picks: mut opened, excuse, .. } = turn;
         let inside = opened.iter().find(|site| self.open.lies_in(site, range)).cloned();
-        let site = inside.unwrap_or_else(|| {
-            self.tally.fallbacks += 1;
-            opened.push(reachable.clone());
-            reachable
-        });
-        opened.retain(|site| self.open.open(site));
+        self.excuse = self.excuse.or(excuse);
+        let site = inside.unwrap_or_else(|| self.fall_back(reachable, &mut opened));
+        self.open_all(&mut opened);
         self.tally.requests += 1;
         self.tally.unserved += 1;
-        self.tally.opened += opened.len() as u64;
-        self.tally.cost += opened.iter().map(|site| self.open.cost(site)).sum::<f64>();
         Ok(Decision { site: Some(site), opened })
+    }
+
+    /// Adds a site to picks that have none inside their range.
+    #[cold]
+    pub(crate) fn fall_back(&mut self, site: O::Site, picks: &mut Picks<O::Site>) -> O::Site {
+        self.tally.fallbacks += 1;
+        self.excuse.get_or_insert(FELL_BACK);
+        picks.push(site.clone());
+        site
+    }
+
+    /// Opens some picks, and keeps those that were closed.
+    pub(crate) fn open_all(&mut self, picks: &mut Picks<O::Site>) {
+        picks.retain(|site| self.open.open(site));
+        self.tally.opened += picks.len() as u64;
+        self.tally.cost += picks.iter().map(|site| self.open.cost(site)).sum::<f64>();
     }
 
     /// Takes up one step of an earlier run: opens exactly the sites that were opened for a range
@@ -77,20 +95,43 @@ impl<A: Algorithm<O>, O: OpenSet> Solver<A, O> {
     /// After all the requests that opened something are replayed in order, the solver decides as
     /// if it had never stopped. The other requests left no trace, and need no replay.
     pub fn replay(&mut self, range: &O::Range, opened: &[O::Site]) -> Result<(), Error> {
-        self.admit(range)?;
-        if !opened.iter().any(|site| self.open.lies_in(site, range)) {
-            return Err(Error::new(
-                ErrorKind::Value,
-                "none of the recorded sites lies in their request",
-            ));
-        }
+        self.admit_record(range, opened)?;
         if self.open.open_site_in(range).is_none() {
-            self.algorithm.propose(&mut Turn::new(range, &self.open, Some(opened)))?;
+            self.replay_turn(range, opened, 1, false)?;
         }
         for site in opened {
             self.open.open(site);
         }
         Ok(())
+    }
+
+    pub(crate) fn admit_record(
+        &mut self,
+        range: &O::Range,
+        opened: &[O::Site],
+    ) -> Result<(), Error> {
+        self.admit(range)?;
+        if opened.iter().any(|site| self.open.lies_in(site, range)) {
+            return Ok(());
+        }
+        Err(Error::new(ErrorKind::Value, "none of the recorded sites lies in their request"))
+    }
+
+    /// Shows the algorithm one turn again, and gives its picks.
+    pub(crate) fn replay_turn(
+        &mut self,
+        range: &O::Range,
+        recorded: &[O::Site],
+        need: usize,
+        is_backup: bool,
+    ) -> Result<Picks<O::Site>, Error> {
+        let mut turn = Turn::new(range, &self.open, Some(recorded)).needing(need, is_backup);
+        self.algorithm.propose(&mut turn)?;
+        // An algorithm need not pick in a replay, but one that picks amiss did so the first time too.
+        let has_missed =
+            !turn.picks.is_empty() && !turn.picks.iter().any(|site| self.open.lies_in(site, range));
+        self.excuse = self.excuse.or(turn.excuse).or(has_missed.then_some(FELL_BACK));
+        Ok(turn.picks)
     }
 
     /// The open sites.
@@ -108,8 +149,12 @@ impl<A: Algorithm<O>, O: OpenSet> Solver<A, O> {
         &self.algorithm
     }
 
-    /// What is proved about the run so far.
+    /// What is proved about the run so far. After a fallback that is nothing, with a reason.
     pub fn guarantee(&self) -> Guarantee {
-        self.algorithm.guarantee(&self.open)
+        let claimed = self.algorithm.guarantee(&self.open);
+        match self.excuse {
+            Some(reason) if claimed.formula().is_some() => Guarantee::withdrawn(reason),
+            _ => claimed,
+        }
     }
 }

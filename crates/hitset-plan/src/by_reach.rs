@@ -80,32 +80,6 @@ impl ByReach {
         }
         Some((names, shapes.handed_over() + lists.handed_over()))
     }
-
-    /// `requests` is the length of the whole stream, which the value of `reweighting`'s ratio needs.
-    pub fn guarantee_after(&self, open: &Open, requests: Option<u64>) -> Guarantee {
-        let reweighting = requests.map(|requests| Reweighting::ratio(open.sites().len(), requests));
-        let (of_lists, ratio) = match &self.algorithms {
-            Algorithms::Auto(_, lists) => {
-                let handed_over = if lists.handed_over() == 0 { Some(0.0) } else { reweighting };
-                (
-                    lists.guarantee(&open.lists),
-                    handed_over.map(|ratio| lists.free_ratio(&open.lists) + ratio),
-                )
-            }
-            Algorithms::Named(_, Some(lists)) => {
-                let guarantee = lists.guarantee(&open.lists);
-                let ratio = guarantee.ratio().or(reweighting);
-                (guarantee, ratio)
-            }
-            Algorithms::Named(_, None) => (Guarantee::none(), None),
-        };
-        let of_lists = of_lists.with_ratio(ratio.unwrap_or(f64::INFINITY));
-        match (self.has_had_shapes, self.has_had_lists) {
-            (_, false) => self.for_shapes().guarantee(&open.shapes),
-            (false, true) => of_lists,
-            (true, true) => self.for_shapes().guarantee(&open.shapes).plus(&of_lists),
-        }
-    }
 }
 
 impl Algorithm<Open> for ByReach {
@@ -141,7 +115,21 @@ impl Algorithm<Open> for ByReach {
     }
 
     fn guarantee(&self, open: &Open) -> Guarantee {
-        self.guarantee_after(open, None)
+        let of_shapes = || self.for_shapes().guarantee(&open.shapes);
+        let of_lists = || match &self.algorithms {
+            Algorithms::Auto(_, auto) => auto.guarantee(&open.lists),
+            Algorithms::Named(_, Some(named)) => named.guarantee(&open.lists),
+            Algorithms::Named(_, None) => Guarantee::none(),
+        };
+        match (self.has_had_shapes, self.has_had_lists) {
+            (_, false) => of_shapes(),
+            (false, true) => of_lists(),
+            (true, true) => of_shapes().plus(&of_lists()),
+        }
+    }
+
+    fn backs_up(&self) -> bool {
+        self.for_shapes().backs_up()
     }
 
     fn uses_costs(&self) -> bool {

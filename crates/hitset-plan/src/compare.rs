@@ -52,6 +52,11 @@ impl Instance {
         options: &PlanOptions,
         progress: &mut dyn FnMut(Progress),
     ) -> Result<Comparison, PlanError> {
+        if optimum.limit.is_some() {
+            return Err(PlanError::input(
+                "the algorithms serve every request, so they compare only with a full cover",
+            ));
+        }
         let thousandths = |value: f64| json!((value * 1e3).round() / 1e3);
         let ratio =
             |cost: f64, to: f64| if cost == 0.0 { json!(1.0) } else { thousandths(cost / to) };
@@ -60,27 +65,39 @@ impl Instance {
             let forms: &[_] = match method.name() {
                 "auto" => &["guarded"],
                 "nearest" => &["baseline"],
+                _ if self.needs.may_be_several() => &["lean"],
                 _ => &["published", "lean"],
             };
-            if !engine::fits(method, self.requests().map(|(_, reach)| reach), &self.open) {
+            if !engine::fits(method, self.demands().map(|demand| demand.reach), &self.open) {
                 continue;
             }
             for &form in forms {
                 let start = Instant::now();
-                let options = options.clone().with_method(method).with_lean(form == "lean");
-                let Ok(mut engine) = engine::start(&self.table, &self.forecast, &options, progress)
-                else {
+                let options = options
+                    .clone()
+                    .with_method(method)
+                    .with_lean(form == "lean")
+                    .suited_to(self.needs);
+                let Ok(mut engine) = engine::start(
+                    &self.table,
+                    self.open.clone(),
+                    &self.forecast,
+                    &options,
+                    progress,
+                ) else {
                     continue;
                 };
-                self.requests().try_for_each(|(_, reach)| engine.serve(reach).map(drop))?;
+                self.demands().try_for_each(|demand| {
+                    engine.serve_needing(demand.reach, demand.need).map(drop)
+                })?;
                 let (tally, seconds) = (engine.tally(), start.elapsed().as_secs_f64());
                 rows.push(vec![
                     json!(method.name()),
                     json!(form),
                     json!(tally.opened()),
                     rounded(tally.cost()),
-                    ratio(tally.cost(), optimum.best.cost()),
-                    ratio(tally.cost(), optimum.best.lower_bound()),
+                    ratio(tally.cost(), optimum.cost()),
+                    ratio(tally.cost(), optimum.bound),
                     json!(tally.fallbacks()),
                     thousandths(seconds),
                     json!(engine.guarantee().to_string()),

@@ -12,21 +12,31 @@ use crate::{PlanError, PlanOptions, Progress, Server};
 
 pub(crate) type Engine = Solver<ByReach, Open>;
 
-/// A solver with the sites that are open from the start.
+/// Refuses a method that cannot serve the sites' table or service areas.
+pub(crate) fn check(table: &SiteTable, options: &PlanOptions) -> Result<(), PlanError> {
+    admit_sites(&mut ByReach::new(options, Heuristics::plain), table)
+}
+
+fn admit_sites(algorithm: &mut ByReach, table: &SiteTable) -> Result<(), PlanError> {
+    if table.travel().is_none() && table.areas().is_none() {
+        return Ok(());
+    }
+    algorithm.admit_lists().map_err(|error| {
+        PlanError::input(format!("{error}; {}", alternatives(algorithm.name(), serves_lists)))
+    })
+}
+
+/// A solver that starts from some open sites.
 pub(crate) fn start(
     table: &SiteTable,
+    open: Open,
     forecast: &Forecast,
     options: &PlanOptions,
     progress: &mut dyn FnMut(Progress),
 ) -> Result<Engine, PlanError> {
-    let open = Open::at_start(table);
     let mut algorithm =
         ByReach::new(options, || Heuristics::new(table, forecast, &open, options, progress));
-    if table.travel().is_some() || table.areas().is_some() {
-        let refused =
-            |error| format!("{error}; {}", alternatives(options.method_name(), serves_lists));
-        algorithm.admit_lists().map_err(|error| PlanError::input(refused(error)))?;
-    }
+    admit_sites(&mut algorithm, table)?;
     Ok(Solver::with_open(open, algorithm))
 }
 
@@ -45,8 +55,8 @@ impl Server for Engine {
     type Site = SiteId;
 
     #[inline(always)]
-    fn serve(&mut self, reach: &Reach) -> Result<Decision, Error> {
-        Solver::serve(self, reach)
+    fn serve(&mut self, reach: &Reach, need: usize) -> Result<Decision, Error> {
+        self.serve_needing(reach, need)
     }
 
     fn explain(&self, reach: &Reach, error: &Error) -> String {

@@ -64,7 +64,11 @@ impl Foresight {
                 open.admit(reach).map_err(|error| batch.error(index, error))?;
                 count += 1;
                 match open.any_site_in(reach) {
-                    Some(_) => forecast.push(reach.clone(), batch.weight(index))?,
+                    Some(_) => forecast.push_needing(
+                        reach.clone(),
+                        batch.weight(index),
+                        batch.own_need(index),
+                    )?,
                     None => unreachable += 1,
                 }
             }

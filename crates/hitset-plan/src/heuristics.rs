@@ -32,8 +32,12 @@ impl Heuristics {
         options: &PlanOptions,
         progress: &mut dyn FnMut(Progress),
     ) -> Self {
-        let planner =
-            |forecast| Planner::new(forecast).with_effort(options.effort).with_seed(options.seed);
+        let planner = |forecast| {
+            Planner::new(forecast)
+                .with_effort(options.effort)
+                .with_seed(options.seed)
+                .with_need(options.common_need.unwrap_or(1))
+        };
         let progress = &mut |done| progress(Progress::Draft(done));
         let is_shape = |reach: &Reach| matches!(reach, Reach::Shape(_));
 

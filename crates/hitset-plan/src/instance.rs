@@ -2,27 +2,27 @@
 
 use hitset::cover::SetSystem;
 use hitset::forecast::Forecast;
-use hitset::{OpenSet, Reach};
+use hitset::{Error, OpenSet, Reach, SiteId};
 use hitset_io::{Batch, Opened, SiteTable, Sources};
 
+use crate::demand::{Demand, Headcount, Needs};
 use crate::foresight::Foresight;
 use crate::open::Open;
+use crate::pairs::{Lack, Lister, Numbering, checked_pairs};
 use crate::unreachable::Unreachable;
 use crate::{Note, PlanError, Progress};
 
 /// Sites and all their requests, for questions that are asked in hindsight.
 ///
 /// ```
-/// use std::time::Duration;
-///
-/// use hitset_plan::Instance;
 /// use hitset_plan::io::{Input, Sources};
+/// use hitset_plan::{Instance, Question};
 ///
 /// let towns = r#"{"sites": ["mill", "dock"]} {"sites": ["quarry", "dock"]}"#;
 /// let sources = Sources::new(Input::new("depots", &b"id\nmill\nquarry\ndock\n"[..]))
 ///     .with_requests(Input::new("towns", towns.as_bytes()));
 /// let instance = Instance::read(sources, &mut |_| {})?;
-/// let best = instance.optimum(Duration::from_secs(1), 0, &mut |_| {});
+/// let best = instance.optimum(&Question::new(), &mut |_| {})?;
 /// assert_eq!(best.to_json()["sites"][0], "dock");
 /// # Ok::<(), hitset_plan::PlanError>(())
 /// ```
@@ -31,7 +31,11 @@ pub struct Instance {
     pub(crate) table: SiteTable,
     pub(crate) open: Open,
     pub(crate) batches: Vec<Batch<Reach>>,
-    pub(crate) system: SetSystem,
+    /// By request: how many more open sites it needs and could have.
+    lacks: Vec<u32>,
+    /// With the sites that are open from the start.
+    pub(crate) count: Headcount,
+    pub(crate) needs: Needs,
     pub(crate) unreachable: Unreachable,
     pub(crate) forecast: Forecast,
     notes: Vec<Note>,
@@ -40,12 +44,15 @@ pub struct Instance {
 impl Instance {
     /// Reads the sources to their end.
     pub fn read(sources: Sources, progress: &mut dyn FnMut(Progress)) -> Result<Self, PlanError> {
+        let needs = Needs::of(&sources);
         let Opened { sites: table, requests, forecast, .. } =
             sources.read(|read, size| progress(Progress::Table(read, size)))?;
         let mut instance = Self {
             open: Open::at_start(&table),
             batches: Vec::new(),
-            system: SetSystem::over(table.sites()),
+            lacks: Vec::new(),
+            count: Headcount::default(),
+            needs,
             unreachable: Unreachable::default(),
             notes: Note::on_sites(&table),
             forecast: Forecast::new(),
@@ -58,11 +65,10 @@ impl Instance {
         let Some(mut requests) = requests else { return Ok(instance) };
         for batch in requests.by_ref() {
             let batch = batch?;
-            for (index, reach) in batch.ranges().iter().enumerate() {
-                if !instance.add(reach).map_err(|error| batch.error(index, error))? {
-                    instance.unreachable.add(batch.id(index), reach);
-                }
+            for (index, demand) in Demand::all_in(&batch).enumerate() {
+                instance.add(&demand).map_err(|error| batch.error(index, error))?;
             }
+            instance.count.has_weights |= batch.has_weights();
             progress(Progress::Requests(batch.bytes_read()));
             instance.batches.push(batch);
         }
@@ -70,15 +76,15 @@ impl Instance {
         Ok(instance)
     }
 
-    /// Says whether the request reaches any site.
-    fn add(&mut self, reach: &Reach) -> Result<bool, hitset::Error> {
-        self.open.admit(reach)?;
-        if self.open.open_site_in(reach).is_some() {
-            return Ok(true);
+    fn add(&mut self, demand: &Demand) -> Result<(), Error> {
+        self.open.admit(demand.reach)?;
+        let supply = self.open.supply(demand.reach, demand.need);
+        self.count.add_supplied(demand, supply);
+        self.lacks.push(supply.lack() as u32);
+        if supply.possible == 0 {
+            self.unreachable.add(demand.id, demand.reach);
         }
-        let mut members = Vec::new();
-        self.open.for_each_site_in(reach, |site| members.push(site.index()));
-        self.system.push(members)
+        Ok(())
     }
 
     /// The sites.
@@ -86,13 +92,25 @@ impl Instance {
         &self.table
     }
 
-    /// For another solver: the sites of each request that is neither unreachable nor served from
-    /// the start, with the costs as the file has them.
+    /// For another solver: the closed sites of each request that lacks some, with how many it lacks
+    /// and its weight. Sites, costs and requests are as their files have them.
     pub fn system(&self) -> Result<SetSystem, PlanError> {
-        let costs = self.table.stated_costs().unwrap_or(self.system.costs());
-        let mut system = SetSystem::new(costs.to_vec())?;
-        self.system.sets().try_for_each(|set| system.push(set).map(drop))?;
+        let (lacks, numbering) = (self.lacks(), Numbering::as_stated(&self.table));
+        let lister = Lister {
+            open: &self.open,
+            numbering: &numbering,
+            shortlist: None,
+            is_for_a_cover: false,
+            clock: None,
+        };
+        let (mut system, _) = lister.system(&lacks, checked_pairs(&lacks, &self.open)?)?;
+        self.add_served_weight(&mut system)?;
         Ok(system)
+    }
+
+    /// Adds the weight of the requests that are served from the start.
+    pub(crate) fn add_served_weight(&self, system: &mut SetSystem) -> Result<(), Error> {
+        system.push_with([], 0, self.count.covered_weight).map(drop)
     }
 
     /// The notes on the inputs.
@@ -102,17 +120,35 @@ impl Instance {
 
     /// The first unreachable requests, and a warning if most are.
     pub fn notes_on_unreachable(&self) -> Vec<Note> {
-        self.unreachable.notes(&self.table, self.request_count())
+        self.unreachable.notes(&self.table, self.count.requests)
     }
 
-    pub(crate) fn request_count(&self) -> u64 {
-        self.batches.iter().map(|batch| batch.ranges().len() as u64).sum()
+    /// Each request, in order.
+    pub(crate) fn demands(&self) -> impl Iterator<Item = Demand<'_>> {
+        self.batches.iter().flat_map(Demand::all_in)
     }
 
-    /// Each request's id and reach, in order.
-    pub(crate) fn requests(&self) -> impl Iterator<Item = (&str, &Reach)> {
-        self.batches.iter().flat_map(|batch| {
-            batch.ranges().iter().enumerate().map(|(index, reach)| (batch.id(index), reach))
-        })
+    pub(crate) fn lacks(&self) -> Vec<Lack<'_>> {
+        let lacking = self.demands().zip(&self.lacks).filter(|&(_, &lack)| lack > 0);
+        lacking
+            .map(|(demand, &lack)| Lack {
+                reach: demand.reach,
+                sites: lack as usize,
+                weight: demand.weight,
+            })
+            .collect()
+    }
+
+    pub(crate) fn cost_of(&self, sites: &[SiteId]) -> f64 {
+        sites.iter().fold(0.0, |sum, site| sum + self.open.cost(site))
+    }
+
+    /// How the requests would stand with some more sites open.
+    pub(crate) fn count_with(&self, sites: &[SiteId]) -> Headcount {
+        let open = self.open.clone().with(sites);
+        let mut count = Headcount { has_weights: self.count.has_weights, ..Headcount::default() };
+        self.demands()
+            .for_each(|demand| count.add_supplied(&demand, open.supply(demand.reach, demand.need)));
+        count
     }
 }

@@ -25,15 +25,20 @@
 //! # Ok::<(), hitset_plan::PlanError>(())
 //! ```
 //!
-//! [`Instance`] reads all the requests first, for the best cover in hindsight and for a comparison
-//! of algorithms.
+//! [`Instance`] reads all the requests first, for the best cover in hindsight, the most that a
+//! budget reaches, and a comparison of algorithms. [`Coverage`] tells what the open sites reach today.
 
 mod by_reach;
+mod certificate;
 mod compare;
+mod coverage;
+mod curve;
+mod demand;
 mod engine;
 mod error;
 mod foresight;
 mod heuristics;
+mod hindsight;
 mod instance;
 mod map;
 mod methods;
@@ -41,9 +46,11 @@ mod note;
 mod open;
 mod optimum;
 mod options;
+mod pairs;
 mod pipeline;
 mod plan;
 mod progress;
+mod question;
 mod record;
 mod resume;
 mod summary;
@@ -51,6 +58,9 @@ mod unreachable;
 mod words;
 
 pub use compare::Comparison;
+pub use coverage::{Coverage, Served};
+pub use curve::Curve;
+pub use demand::Standing;
 pub use error::PlanError;
 pub use hitset_io as io;
 pub use hitset_message::Message;
@@ -62,5 +72,6 @@ pub use options::PlanOptions;
 pub use pipeline::{Server, stream};
 pub use plan::Plan;
 pub use progress::Progress;
+pub use question::Question;
 pub use summary::Summary;
 pub use words::{json_number, rounded};

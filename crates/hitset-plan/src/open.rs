@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use hitset::{
-    AreaSet, Error, ErrorKind, FiniteSet, ListedSet, OpenSet, Point, Reach, SiteId, SiteList,
-    SiteSet, Sites,
+    AreaSet, CountedSet, Error, ErrorKind, FiniteSet, ListedSet, OpenSet, Point, Reach, SiteId,
+    SiteList, SiteSet, Sites,
 };
 use hitset_io::SiteTable;
 
@@ -14,6 +14,20 @@ pub(crate) struct Open {
     pub shapes: SiteSet,
     pub lists: ListedSet,
     areas: Option<AreaSet>,
+}
+
+/// A request's sites, counted no further than its need.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Supply {
+    pub open: usize,
+    pub possible: usize,
+}
+
+impl Supply {
+    /// How many more must open for the request to have its need, or all that it can have.
+    pub fn lack(self) -> usize {
+        self.possible - self.open
+    }
 }
 
 impl Open {
@@ -26,11 +40,13 @@ impl Open {
     }
 
     pub fn at_start(table: &SiteTable) -> Self {
-        let mut open = Self::all_closed(table);
-        for site in table.open_at_start().members() {
-            open.open(site);
-        }
-        open
+        Self::all_closed(table).with(table.open_at_start().members())
+    }
+
+    /// With some more sites open.
+    pub fn with(mut self, sites: &[SiteId]) -> Self {
+        sites.iter().for_each(|site| _ = self.open(site));
+        self
     }
 
     pub fn sites(&self) -> &Sites {
@@ -53,6 +69,35 @@ impl Open {
             measured.push((site, sites.space().distance(place, sites.point(site))))
         });
         Cow::Owned(SiteList::by_value(measured))
+    }
+
+    /// How far an admitted reach has what it needs.
+    #[inline]
+    pub fn supply(&self, reach: &Reach, need: usize) -> Supply {
+        let open = self.count_open_in(reach, need);
+        Supply { open, possible: if open == need { need } else { self.count_in(reach, need) } }
+    }
+
+    /// Visits every open site of an admitted reach. A list's come in its order.
+    pub fn for_each_open_in(&self, reach: &Reach, mut visit: impl FnMut(SiteId)) {
+        match (reach, &self.areas) {
+            (Reach::Shape(range), _) => self.shapes.for_each_in(range, |site, _| visit(site)),
+            (Reach::List(list, _), _) => {
+                list.sites().filter(|site| self.is_open(site)).for_each(visit)
+            }
+            (Reach::Place(point), Some(open)) => {
+                open.members_serving(*point).into_iter().for_each(visit)
+            }
+            _ => {}
+        }
+    }
+
+    /// Whether some site of an admitted reach passes a test. It stops at the first that does.
+    pub fn has_site_in(&self, reach: &Reach, is_wanted: impl FnMut(SiteId) -> bool) -> bool {
+        match reach {
+            Reach::Shape(range) => self.sites().find_in(range, is_wanted).is_some(),
+            _ => self.list(reach).sites().any(is_wanted),
+        }
     }
 
     /// Visits every site of an admitted reach, open or not.
@@ -123,5 +168,42 @@ impl OpenSet for Open {
 
     fn cost(&self, site: &SiteId) -> f64 {
         self.shapes.cost(site)
+    }
+}
+
+impl CountedSet for Open {
+    #[inline]
+    fn is_open(&self, site: &SiteId) -> bool {
+        self.shapes.contains(*site)
+    }
+
+    fn count_in(&self, reach: &Reach, limit: usize) -> usize {
+        match (reach, &self.areas) {
+            _ if limit == 1 => usize::from(self.any_site_in(reach).is_some()),
+            (Reach::Shape(range), _) => self.shapes.count_in(range, limit),
+            (Reach::List(list, _), _) => self.lists.count_in(list, limit),
+            (Reach::Place(point), Some(open)) => {
+                open.areas().sites_serving(*point).len().min(limit)
+            }
+            _ => 0,
+        }
+    }
+
+    #[inline]
+    fn count_open_in(&self, reach: &Reach, limit: usize) -> usize {
+        match (reach, &self.areas) {
+            _ if limit == 1 => usize::from(self.open_site_in(reach).is_some()),
+            (Reach::Shape(range), _) => self.shapes.count_open_in(range, limit),
+            (Reach::List(list, _), _) => self.lists.count_open_in(list, limit),
+            (Reach::Place(point), Some(open)) => open.members_serving(*point).len().min(limit),
+            _ => 0,
+        }
+    }
+
+    fn nearest_closed_in(&self, reach: &Reach) -> Option<SiteId> {
+        match reach {
+            Reach::Shape(range) => self.shapes.nearest_closed_in(range),
+            _ => self.lists.nearest_closed_in(&self.list(reach)),
+        }
     }
 }

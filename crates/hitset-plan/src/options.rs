@@ -4,6 +4,8 @@ use std::path::PathBuf;
 
 use hitset::{Effort, Method};
 
+use crate::demand::Needs;
+
 /// How a [`Plan`](crate::Plan) chooses its sites, and where it keeps them.
 #[derive(Clone, Debug, Default)]
 pub struct PlanOptions {
@@ -13,6 +15,9 @@ pub struct PlanOptions {
     pub(crate) effort: Effort,
     pub(crate) seed: u64,
     pub(crate) state: Option<PathBuf>,
+    pub(crate) updates_sites: bool,
+    /// Taken from the sources, for the heuristic to expect.
+    pub(crate) common_need: Option<usize>,
 }
 
 impl PlanOptions {
@@ -44,6 +49,18 @@ impl PlanOptions {
     /// Keeps the open sites in a file, and goes on from any that are there.
     pub fn with_state(self, state: Option<PathBuf>) -> Self {
         Self { state, ..self }
+    }
+
+    /// Whether the stored plan takes sites that have changed, with any table or service areas.
+    pub fn with_update_sites(self, updates_sites: bool) -> Self {
+        Self { updates_sites, ..self }
+    }
+
+    /// The options for requests with needs. They open just as many sites as they lack, which an
+    /// algorithm that picks several at once does only in its lean form.
+    pub(crate) fn suited_to(&self, needs: Needs) -> Self {
+        let must_be_lean = needs.may_be_several() && self.method_name() != "nearest";
+        Self { is_lean: self.is_lean || must_be_lean, common_need: needs.common, ..self.clone() }
     }
 
     /// The algorithm, unless it is `auto`.

@@ -18,8 +18,8 @@ pub trait Server: Send + 'static {
     /// What names a site.
     type Site: Send + 'static;
 
-    /// Decides one request.
-    fn serve(&mut self, range: &Self::Range) -> Result<Decision<Self::Site>, Error>;
+    /// Decides one request, which needs some number of open sites.
+    fn serve(&mut self, range: &Self::Range, need: usize) -> Result<Decision<Self::Site>, Error>;
 
     /// The message for a range that could not be served.
     fn explain(&self, _range: &Self::Range, error: &Error) -> String {
@@ -34,7 +34,7 @@ pub(crate) fn decide<S: Server>(
 ) -> (Vec<Decision<S::Site>>, Option<InputError>) {
     let mut decisions = Vec::with_capacity(batch.ranges().len());
     for (index, range) in batch.ranges().iter().enumerate() {
-        match server.serve(range) {
+        match server.serve(range, batch.need(index)) {
             Ok(decision) => decisions.push(decision),
             Err(error) => {
                 return (decisions, Some(batch.error(index, server.explain(range, &error))));

@@ -11,13 +11,15 @@ use hitset_plot::Picture;
 use hitset_store::Store;
 use serde_json::json;
 
+use crate::certificate::Certificate;
+use crate::demand::Needs;
 use crate::engine::{self, Engine};
 use crate::foresight::Foresight;
 use crate::map::Map;
 use crate::open::Open;
 use crate::pipeline::{decide, stream};
 use crate::record::Record;
-use crate::resume::resume;
+use crate::resume::Past;
 use crate::{Note, NoteKind, PlanError, PlanOptions, Progress, Summary};
 
 /// Sites, and those of them that requests have opened so far. The [crate's example](crate) makes one.
@@ -42,40 +44,58 @@ impl Plan {
         options: &PlanOptions,
         progress: &mut dyn FnMut(Progress),
     ) -> Result<Self, PlanError> {
+        if options.updates_sites && options.state.is_none() {
+            let (update, state) = (mention("update-sites"), mention("state"));
+            return Err(PlanError::input(format!(
+                "{update} needs a stored plan; name it with {state}"
+            )));
+        }
         if let Some((space, has_areas)) = options.state.as_ref().and_then(Store::form_of) {
             sources = sources.resuming(space, has_areas);
         }
+        let (asked, needs) = (options, Needs::of(&sources));
+        let options = &asked.suited_to(needs);
         let reach = sources.options().clone();
         let Opened { sites: table, requests, forecast, .. } =
             sources.read(|read, size| progress(Progress::Table(read, size)))?;
         let mut notes = Note::on_sites(&table);
         let read = |requests| Foresight::read(requests, &Open::all_closed(&table), &mut notes);
         let foresight = forecast.map(read).transpose()?;
-        if foresight.is_some() && options.method().is_some() {
-            let text = format!(
-                "{} has no effect on {}: only auto plans from it",
-                mention("forecast"),
-                options.method_name()
-            );
-            notes.push(Note::new(NoteKind::Note, text));
+        engine::check(&table, options)?;
+        let mut record = Record::default();
+        if let Some(path) = &options.state {
+            let (store, past) = Past::read(path, &table, (&reach, needs), options, &mut notes)?;
+            (record.store, record.past) = (Some(store), past);
         }
         let none = Forecast::new();
         let forecast = foresight.as_ref().map_or(&none, |foresight| &foresight.forecast);
-        let mut engine = engine::start(&table, forecast, options, progress)?;
-        if table.sites().costs_differ() && !engine.algorithm().uses_costs() {
-            let name = options.method_name();
-            let text = format!(
-                "{name} ignores the sites' costs, and its bound is on their number; auto and reweighting weigh costs"
-            );
-            notes.push(Note::new(NoteKind::Note, text));
-        }
-        let mut record = Record::default();
-        if let Some(path) = &options.state {
-            let (store, history) = resume(path, &table, &reach, options, &mut engine)?;
-            (record.store, record.openings) = (Some(store), history);
-        }
+        let mut engine =
+            engine::start(&table, record.past.start(&table), forecast, options, progress)?;
+        options.state.iter().try_for_each(|path| record.past.replay(&mut engine, path))?;
+
+        let name = options.method_name();
+        let remarks = [
+            (
+                foresight.is_some() && options.method().is_some(),
+                format!("{} has no effect on {name}: only auto plans from it", mention("forecast")),
+            ),
+            (
+                table.sites().costs_differ() && !engine.algorithm().uses_costs(),
+                format!(
+                    "{name} ignores the sites' costs, and its bound is on their number; auto and reweighting weigh costs"
+                ),
+            ),
+            (
+                options.is_lean() != asked.is_lean(),
+                format!(
+                    "{name} runs in its lean form, so that a request opens just as many sites as it lacks"
+                ),
+            ),
+        ];
+        let remarks = remarks.into_iter().filter(|&(applies, _)| applies);
+        notes.extend(remarks.map(|(_, text)| Note::new(NoteKind::Note, text)));
         let (open_before, earlier_openings) =
-            (engine.open().members().len(), record.openings.len());
+            (engine.open().members().len(), record.past.openings.len());
         Ok(Self {
             table,
             options: options.clone(),
@@ -131,7 +151,7 @@ impl Plan {
 
     /// Every open site in the order of opening, with the request that opened it.
     pub fn open_sites(&self) -> Vec<(SiteId, Option<&str>)> {
-        let openings = self.record.openings.iter();
+        let openings = self.record.past.openings.iter();
         let causes: HashMap<_, _> = openings
             .flat_map(|opening| opening.sites().iter().map(|&site| (site, opening.request())))
             .collect();
@@ -145,13 +165,23 @@ impl Plan {
 
     /// What the requests since the plan was opened have come to.
     pub fn summary(&self) -> Summary {
+        let mut summary = self.counts();
+        summary.certified(Certificate::of(&self.record.past, &self.table, self.engine.open()));
+        summary
+    }
+
+    /// The summary without its certificate, which takes some work.
+    fn counts(&self) -> Summary {
         let (open, algorithm, tally) =
             (self.engine.open(), self.engine.algorithm(), self.engine.tally());
         // A stored plan does not count the requests that were served already.
-        let guarantee = algorithm
-            .guarantee_after(open, (self.earlier_openings == 0).then_some(tally.requests()));
+        let is_whole_stream = self.earlier_openings == 0;
+        let guarantee = self.engine.guarantee();
+        let guarantee = if is_whole_stream { guarantee.after(tally.requests()) } else { guarantee };
         let mut summary = Summary::new(algorithm.name(), self.options.is_lean(), tally, guarantee);
         summary.among(self.table.sites(), open.members().len(), self.open_before);
+        summary.since_update(self.record.past.outdated > 0);
+        summary.weighed(&self.record.weighed);
         if let Some((guards, handed_over)) = algorithm.guards() {
             summary.guarded(&guards, handed_over);
         }
@@ -159,7 +189,7 @@ impl Plan {
         summary.add("first_unreachable", self.record.unreachable.first_as_json(&self.table));
         summary.notes = self.record.unreachable.notes(&self.table, tally.requests());
         if let Some(foresight) = &self.foresight {
-            let openers: Vec<_> = self.record.openings[self.earlier_openings..]
+            let openers: Vec<_> = self.record.past.openings[self.earlier_openings..]
                 .iter()
                 .map(|opening| opening.range())
                 .collect();
@@ -173,11 +203,11 @@ impl Plan {
     /// error if the sites have no coordinates.
     pub fn picture(&self) -> Result<Picture, PlanError> {
         let mut map = Map::new(&self.table, "ranges that opened a site")?;
-        for opening in &self.record.openings {
+        for opening in &self.record.past.openings {
             map.add(opening.range(), opening.sites());
         }
         Ok(map.picture(
-            &self.summary().title(),
+            &self.counts().title(),
             self.engine.open().members(),
             &self.record.unreachable,
         ))

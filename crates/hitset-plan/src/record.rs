@@ -5,13 +5,17 @@ use hitset_io::{Batch, SiteTable};
 use hitset_store::{Opening, Store};
 
 use crate::PlanError;
+use crate::demand::{Headcount, Standing};
+use crate::resume::Past;
 use crate::unreachable::Unreachable;
 
 #[derive(Debug, Default)]
 pub(crate) struct Record {
     pub store: Option<Store>,
-    /// Those of earlier runs too.
-    pub openings: Vec<Opening<Reach>>,
+    /// This run's openings join those of earlier runs.
+    pub past: Past,
+    /// Only of requests that have weights.
+    pub weighed: Headcount,
     pub unreachable: Unreachable,
     /// Set when openings could not be stored. The solver is then ahead of the file for good.
     pub failure: Option<PlanError>,
@@ -25,20 +29,27 @@ impl Record {
         decisions: &[Decision],
         table: &SiteTable,
     ) -> Result<(), PlanError> {
-        let first_new = self.openings.len();
+        let openings = &mut self.past.openings;
+        let first_new = openings.len();
         for (index, (reach, decision)) in batch.ranges().iter().zip(decisions).enumerate() {
             match decision.status() {
-                Status::Opened => self.openings.push(Opening::new(
-                    batch.id(index),
-                    reach.clone(),
-                    decision.opened(),
-                )),
+                Status::Opened => openings.push(
+                    Opening::new(batch.id(index), reach.clone(), decision.opened())
+                        .needing(batch.need(index)),
+                ),
                 Status::Unreachable => self.unreachable.add(batch.id(index), reach),
                 _ => {}
             }
         }
+        if batch.has_weights() {
+            self.weighed.has_weights = true;
+            for (index, decision) in decisions.iter().enumerate() {
+                let standing = decision.site().map_or(Standing::Unreachable, |_| Standing::Covered);
+                self.weighed.add(standing, batch.weight(index));
+            }
+        }
         if let Some(store) = &mut self.store {
-            let stored = store.append_reaches(&self.openings[first_new..], |site| table.id(site));
+            let stored = store.append_reaches(&openings[first_new..], |site| table.id(site));
             self.failure = stored.err().map(PlanError::from);
         }
         self.failure.clone().map_or(Ok(()), Err)

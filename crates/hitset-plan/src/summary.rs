@@ -4,6 +4,8 @@ use hitset::{Guarantee, Sites, Tally};
 use serde_json::{Map, Value, json};
 
 use crate::Note;
+use crate::certificate::Certificate;
+use crate::demand::{Headcount, short_line};
 use crate::words::{counted, json_number, rounded};
 
 /// What a run came to, for people and as JSON.
@@ -16,6 +18,9 @@ pub struct Summary {
     opened: String,
     remarks: Vec<String>,
     guard: String,
+    /// Which sites the guarantee is about, unless it is all of them.
+    scope: &'static str,
+    certificate: Option<String>,
     fields: Map<String, Value>,
     pub(crate) notes: Vec<Note>,
 }
@@ -34,6 +39,7 @@ impl Summary {
             ("fallbacks", json!(tally.fallbacks())),
             ("guarantee", json!(guarantee.formula())),
             ("ratio_bound", guarantee.ratio().map_or(Value::Null, json_number)),
+            ("ratio_bound_reason", json!(why_no_ratio(&guarantee))),
         ];
         Self {
             algorithm: format!("{name}{}", if lean { " (lean)" } else { "" }),
@@ -42,6 +48,8 @@ impl Summary {
             opened: counted(tally.opened(), "point"),
             remarks: Vec::new(),
             guard: String::new(),
+            scope: "",
+            certificate: None,
             notes: Vec::new(),
             fields: fields.into_iter().map(|(name, value)| (name.to_owned(), value)).collect(),
         }
@@ -56,6 +64,8 @@ impl Summary {
     pub(crate) fn among(&mut self, sites: &Sites, open: usize, open_before: usize) {
         self.add("sites", json!(sites.len()));
         self.add("open", json!(open));
+        self.add("short", json!(self.tally.short()));
+        self.remarks.extend(short_line(self.tally.short()));
         self.opened = format!("{} of {}", self.tally.opened(), counted(sites.len() as u64, "site"));
         if self.tally.cost() != self.tally.opened() as f64 {
             self.remarks.push(format!("cost: {}", rounded(self.tally.cost())));
@@ -64,6 +74,27 @@ impl Summary {
             self.remarks
                 .push(format!("open: {open}, of which {open_before} were open before this run"));
         }
+    }
+
+    pub(crate) fn since_update(&mut self, is_updated: bool) {
+        self.add("guarantee_since", json!(if is_updated { "update" } else { "start" }));
+        if is_updated {
+            self.scope = "for the sites opened since the update, with those before it as given, ";
+        }
+    }
+
+    pub(crate) fn weighed(&mut self, count: &Headcount) {
+        if count.has_weights {
+            self.add("covered_weight", json_number(count.covered_weight));
+            self.add("total_weight", json_number(count.total_weight));
+            self.remarks.push(format!("reached: {}", count.reached()));
+        }
+    }
+
+    pub(crate) fn certified(&mut self, certificate: Certificate) {
+        self.add("lower_bound", json_number(certificate.lower_bound));
+        self.add("certified_ratio", certificate.ratio().map_or(Value::Null, json_number));
+        self.certificate = certificate.line();
     }
 
     pub(crate) fn guarded(&mut self, guards: &[&str], handed_over: u64) {
@@ -98,11 +129,19 @@ impl Summary {
             (tally.covered(), tally.unreachable(), counted(tally.fallbacks(), "fallback"));
         let counts =
             format!("{title}: {covered} covered already, {unreachable} unreachable, {fallbacks}");
-        let guarantee = match self.guarantee.formula() {
-            Some(formula) => format!("guarantee: ratio to the optimum {formula}{}", self.guard),
-            None => "guarantee: none is proved".to_owned(),
+        let guarantee = match (self.guarantee.formula(), self.guarantee.reason()) {
+            (Some(formula), _) => {
+                format!("guarantee: {}ratio to the optimum {formula}{}", self.scope, self.guard)
+            }
+            (None, Some(reason)) => format!("guarantee: withdrawn, because {reason}"),
+            (None, None) => "guarantee: none is proved".to_owned(),
         };
-        [counts].into_iter().chain(self.remarks.iter().cloned()).chain([guarantee]).collect()
+        [counts]
+            .into_iter()
+            .chain(self.remarks.iter().cloned())
+            .chain([guarantee])
+            .chain(self.certificate.clone())
+            .collect()
     }
 
     /// The first unreachable requests, and a warning if most are.
@@ -114,4 +153,12 @@ impl Summary {
     pub fn to_json(&self) -> Value {
         Value::Object(self.fields.clone())
     }
+}
+
+fn why_no_ratio(guarantee: &Guarantee) -> Option<&str> {
+    let reason = match guarantee.formula() {
+        Some(_) => "the formula's value is not known for this run",
+        None => guarantee.reason().unwrap_or("no bound is proved for this algorithm"),
+    };
+    guarantee.ratio().is_none().then_some(reason)
 }

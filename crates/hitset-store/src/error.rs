@@ -78,3 +78,18 @@ impl StoreError {
         self.kind
     }
 }
+
+/// Lets `?` take SQLite's errors without making them part of the public error's interface.
+pub(crate) struct Failure(pub StoreError);
+
+impl From<rusqlite::Error> for Failure {
+    fn from(error: rusqlite::Error) -> Self {
+        Self(StoreError::from_sqlite(error))
+    }
+}
+
+impl From<StoreError> for Failure {
+    fn from(error: StoreError) -> Self {
+        Self(error)
+    }
+}

@@ -26,12 +26,17 @@
 //! ```
 
 mod error;
+mod file;
+mod history;
+mod open_site;
 mod opening;
 mod settings;
 mod shape;
 mod store;
+mod update;
 
 pub use error::{StoreError, StoreErrorKind};
+pub use open_site::OpenSite;
 pub use opening::Opening;
 pub use settings::Settings;
 pub use store::Store;

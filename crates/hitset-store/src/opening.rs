@@ -9,12 +9,23 @@ pub struct Opening<R = Range> {
     pub(crate) request: String,
     pub(crate) range: R,
     pub(crate) sites: Vec<SiteId>,
+    pub(crate) need: usize,
 }
 
 impl<R> Opening<R> {
     /// The record of a request with an id.
     pub fn new(request: impl Into<String>, range: R, sites: &[SiteId]) -> Self {
-        Self { request: request.into(), range, sites: sites.to_vec() }
+        Self { request: request.into(), range, sites: sites.to_vec(), need: 1 }
+    }
+
+    /// Says how many open sites the request needed.
+    pub fn needing(self, need: usize) -> Self {
+        Self { need, ..self }
+    }
+
+    /// How many open sites the request needed.
+    pub fn need(&self) -> usize {
+        self.need
     }
 
     /// The request's id.

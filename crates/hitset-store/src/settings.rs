@@ -3,7 +3,9 @@
 use std::collections::BTreeMap;
 
 use hitset_message::mention;
-use hitset_online::{Areas, Point, Range, Reach, SiteId, SiteList, SiteSet, Space, Template};
+use hitset_online::{
+    Areas, Point, Range, Reach, SiteId, SiteList, SiteSet, Sites, Space, Template,
+};
 use sha2::{Digest, Sha256};
 
 use crate::shape::encode;
@@ -13,6 +15,8 @@ pub(crate) const SITES: &str = "sites";
 const TABLE: &str = "table";
 pub(crate) const AREAS: &str = "areas";
 const CONVERSION: &str = "conversion";
+/// The row that says how many requests came before the last update.
+pub(crate) const UPDATED: &str = "updated";
 pub(crate) const SPHERE: &str = "sphere";
 /// Starts the name of an option's row, whichever front end gave the option.
 const OPTION_PREFIX: &str = "--";
@@ -23,7 +27,10 @@ const OPTION_PREFIX: &str = "--";
 pub struct Settings {
     pub(crate) values: BTreeMap<String, String>,
     pub(crate) template: Option<Template>,
-    pub(crate) site_count: usize,
+    pub(crate) sites: Sites,
+    has_places: bool,
+    /// The sites that are open from the start, with their ids.
+    pub(crate) given: Vec<(SiteId, String)>,
     /// Another value of the row for the sites that means the same.
     equivalent_sites: Option<String>,
 }
@@ -55,7 +62,13 @@ impl Settings {
         Self {
             values: BTreeMap::from([(SITES.to_owned(), value)]),
             template: None,
-            site_count: sites.len(),
+            sites: sites.clone(),
+            has_places: true,
+            given: open_at_start
+                .members()
+                .iter()
+                .map(|&site| (site, id(site).as_ref().to_owned()))
+                .collect(),
             equivalent_sites: None,
         }
     }
@@ -63,6 +76,15 @@ impl Settings {
     /// Also accepts a plan that was made with the sites of other settings.
     pub fn or_sites_of(self, mut other: Self) -> Self {
         Self { equivalent_sites: other.values.remove(SITES), ..self }
+    }
+
+    /// Says whether the sites' places mean anything, so that an update can compare them.
+    pub fn with_places(self, has_places: bool) -> Self {
+        Self { has_places, ..self }
+    }
+
+    pub(crate) fn place(&self, site: SiteId) -> Option<Point> {
+        self.sites.points().get(site.index()).copied().filter(|_| self.has_places)
     }
 
     /// Adds the coordinate systems that the sites are converted between.
@@ -122,14 +144,30 @@ impl Settings {
         Ok(self)
     }
 
-    pub(crate) fn check_against(
+    /// Whether only the sites differ, with any table or areas, in a way that an update can take.
+    pub(crate) fn could_update(&self, stored: &BTreeMap<String, String>) -> bool {
+        self.check(stored, true).is_ok()
+    }
+
+    /// With `is_update`, the digests do not count, though the form of reach and the space still do.
+    pub(crate) fn check(
         &self,
         stored: &BTreeMap<String, String>,
+        is_update: bool,
     ) -> Result<(), StoreError> {
         let has_equivalent_sites =
             self.equivalent_sites.is_some() && stored.get(SITES) == self.equivalent_sites.as_ref();
+        let is_on_the_globe = |value: &String| value.contains(SPHERE);
         let differs = |name: &&str| {
-            stored.get(*name) != self.values.get(*name) && !(*name == SITES && has_equivalent_sites)
+            let (before, now) = (stored.get(*name), self.values.get(*name));
+            match *name {
+                UPDATED => false,
+                SITES | TABLE | AREAS if is_update => {
+                    before.map(is_on_the_globe) != now.map(is_on_the_globe)
+                }
+                SITES if has_equivalent_sites => false,
+                _ => before != now,
+            }
         };
         // Causes come before their effects. Another limit changes the pairs in reach and the
         // contours, and another contour moves a site that stands at its centroid.
@@ -144,6 +182,7 @@ impl Settings {
             value.map_or("not given".to_owned(), |value| value.chars().take(80).collect())
         };
         let change = match (name, before, now) {
+            (SITES, ..) if is_update => "the sites have changed between lon/lat and planar x and y".to_owned(),
             (SITES, ..) => "the sites have changed since this plan began (in number, order, id, place, cost or the open column)".to_owned(),
             (TABLE, None, _) => format!("the table has changed: this plan began without {}", mention("table")),
             (TABLE, _, None) => format!("the table has changed: this plan began with {}", mention("table")),
@@ -160,10 +199,12 @@ impl Settings {
                 format!("the {what} changed: {option} was {} and is now {}", shown(before), shown(now))
             }
         };
-        Err(StoreError::new(
-            StoreErrorKind::Changed,
-            format!("{change}; go back to how it was, or start a new state file"),
-        ))
+        let update = match !is_update && self.could_update(stored) {
+            true => format!("take the change with {}, ", mention("update-sites")),
+            false => String::new(),
+        };
+        let cause = format!("{change}; {update}go back to how it was, or start a new state file");
+        Err(StoreError::new(StoreErrorKind::Changed, cause))
     }
 }
 

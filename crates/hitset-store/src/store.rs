@@ -1,28 +1,15 @@
-//! The SQLite file: its schema, its lock and its transactions.
+//! An open plan: its lock and its transactions.
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
 use hitset_online::{Reach, SiteId, Space};
-use rusqlite::{Connection, OpenFlags, TransactionBehavior};
+use rusqlite::{Connection, TransactionBehavior};
 
+use crate::error::Failure;
+use crate::file::{connect, migrate, number, read_settings, version, write_settings};
 use crate::settings::{AREAS, SITES, SPHERE};
-use crate::shape::{decode, encode};
-use crate::{Opening, Settings, StoreError, StoreErrorKind};
-
-/// "HITS" in ASCII.
-const APPLICATION_ID: i32 = 0x4849_5453;
-
-const SCHEMA: &str = "
-CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL) STRICT;
-CREATE TABLE requests (number INTEGER PRIMARY KEY, id TEXT NOT NULL, shape TEXT NOT NULL) STRICT;
-CREATE TABLE openings (
-    number INTEGER PRIMARY KEY,
-    request INTEGER NOT NULL REFERENCES requests,
-    site INTEGER NOT NULL UNIQUE,
-    site_id TEXT NOT NULL
-) STRICT;";
+use crate::update::{Locate, update, upgrade};
+use crate::{OpenSite, Opening, Settings, StoreError, StoreErrorKind, history, open_site};
 
 /// An open plan. It locks the file against every other process until it is dropped.
 #[derive(Debug)]
@@ -32,39 +19,38 @@ pub struct Store {
     settings: Settings,
 }
 
-/// Lets `?` take SQLite's errors without making them part of the public error's interface.
-struct Failure(StoreError);
-
-impl From<rusqlite::Error> for Failure {
-    fn from(error: rusqlite::Error) -> Self {
-        Self(StoreError::from_sqlite(error))
-    }
-}
-
-impl From<StoreError> for Failure {
-    fn from(error: StoreError) -> Self {
-        Self(error)
-    }
-}
-
 impl Store {
     /// The version of the format that this release writes. It reads this one and all before it.
     pub const FORMAT_VERSION: i32 = 2;
 
     /// Opens a plan that was made with the same settings, or starts one if there is no file.
     pub fn open(path: impl AsRef<Path>, settings: Settings) -> Result<Self, StoreError> {
-        let path = path.as_ref().to_owned();
-        let connection = connect(&path, &settings).map_err(|failure| failure.0.at(&path))?;
-        Ok(Self { connection, path, settings })
+        Self::open_with(path.as_ref(), settings, None)
+    }
+
+    /// As [`open`](Self::open), but sites that have changed are taken in one transaction, with any table
+    /// or areas. `locate` then finds each open site among them, or says why it cannot.
+    pub fn open_updating(
+        path: impl AsRef<Path>,
+        settings: Settings,
+        locate: impl Fn(&[OpenSite]) -> Result<Vec<SiteId>, String>,
+    ) -> Result<Self, StoreError> {
+        Self::open_with(path.as_ref(), settings, Some(&locate))
+    }
+
+    fn open_with(
+        path: &Path,
+        settings: Settings,
+        locate: Option<Locate>,
+    ) -> Result<Self, StoreError> {
+        let connection = lock(path, &settings, locate).map_err(|failure| failure.0.at(path))?;
+        Ok(Self { connection, path: path.to_owned(), settings })
     }
 
     /// The space that a plan is made in, and whether it has service areas, which say how to read its
     /// sites. It is `None` unless the file is a plan with openings that can be opened.
     pub fn form_of(path: impl AsRef<Path>) -> Option<(Space, bool)> {
-        let flags = OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_NO_MUTEX;
-        let file = Some(Path::new(".").join(path)).filter(|file| file.is_file())?;
-        let connection = Connection::open_with_flags(file, flags).ok()?;
-        connection.busy_timeout(Duration::ZERO).ok()?;
+        let connection = connect(path.as_ref(), false).ok()?;
         connection.query_one("SELECT 1 FROM openings LIMIT 1", [], |_| Ok(())).ok()?;
         let settings = read_settings(&connection).ok()?;
         let space =
@@ -72,10 +58,47 @@ impl Store {
         Some((space, settings.contains_key(AREAS)))
     }
 
+    /// A plan's open sites, whatever its settings. The plan is not changed.
+    pub fn open_sites_of(path: impl AsRef<Path>) -> Result<Vec<OpenSite>, StoreError> {
+        let sites =
+            connect(path.as_ref(), false).and_then(|connection| open_site::read(&connection, None));
+        sites.map_err(|failure| failure.0.at(path.as_ref()))
+    }
+
+    fn placed<T>(&self, result: Result<T, Failure>) -> Result<T, StoreError> {
+        result.map_err(|failure| failure.0.at(&self.path))
+    }
+
+    /// The open sites that no request opened. They stay open even if the sites no longer mark them.
+    pub fn given_sites(&self) -> Result<Vec<SiteId>, StoreError> {
+        let read = || {
+            if version(&self.connection)? != Some(Self::FORMAT_VERSION) {
+                return Ok(self.settings.given.iter().map(|&(site, _)| site).collect());
+            }
+            let mut query = self
+                .connection
+                .prepare("SELECT site FROM open_sites EXCEPT SELECT site FROM openings")?;
+            let site = |number: rusqlite::Result<u32>| match number? as usize {
+                number if (1..=self.settings.sites.len()).contains(&number) => {
+                    Ok(SiteId::new(number - 1))
+                }
+                number => Err(StoreError::damaged(format!("there is no site {number}")).into()),
+            };
+            query.query_map([], |row| row.get(0))?.map(site).collect()
+        };
+        self.placed(read())
+    }
+
+    /// How many of the history's openings came before the sites were last updated, if they ever were.
+    /// Their sites are open, but they cannot be replayed, and those that were lists come back empty.
+    pub fn updated_after(&self) -> Result<Option<usize>, StoreError> {
+        self.placed(history::updated_after(&self.connection))
+    }
+
     /// Every opening so far, in order, for a plan whose requests are all shapes.
     pub fn history(&self) -> Result<Vec<Opening>, StoreError> {
-        let as_shape = |Opening { request, range, sites }| match range {
-            Reach::Shape(range) => Ok(Opening { request, range, sites }),
+        let as_shape = |Opening { request, range, sites, need }| match range {
+            Reach::Shape(range) => Ok(Opening { request, range, sites, need }),
             _ => {
                 let cause = format!("the request {request:?} is not a shape");
                 Err(StoreError::new(StoreErrorKind::Changed, cause).at(&self.path))
@@ -86,38 +109,11 @@ impl Store {
 
     /// Every opening so far, in order, with any form of reach.
     pub fn reach_history(&self) -> Result<Vec<Opening<Reach>>, StoreError> {
-        self.read_history().map_err(|failure| failure.0.at(&self.path))
-    }
-
-    fn read_history(&self) -> Result<Vec<Opening<Reach>>, Failure> {
-        let mut query = self.connection.prepare(
-            "SELECT openings.number, request, site, id, shape
-             FROM openings LEFT JOIN requests ON requests.number = request ORDER BY openings.number",
-        )?;
-        let (mut rows, mut history, mut count) = (query.query([])?, Vec::new(), 0);
-        while let Some(row) = rows.next()? {
-            let [number, request, site] =
-                [row.get::<_, u32>(0)?, row.get(1)?, row.get(2)?].map(|n| n as usize);
-            count += 1;
-            if request == history.len() + 1 {
-                let range = decode(&row.get::<_, String>(4)?, self.settings.template.as_ref())?;
-                history.push(Opening::new(row.get::<_, String>(3)?, range, &[]));
-            }
-            let is_in_order = number == count
-                && request == history.len()
-                && (1..=self.settings.site_count).contains(&site);
-            let opening = history.last_mut().filter(|_| is_in_order);
-            opening
-                .ok_or_else(|| StoreError::damaged(format!("opening {count} is missing or wrong")))?
-                .sites
-                .push(SiteId::new(site - 1));
-        }
-        let requests: u32 =
-            self.connection.query_row("SELECT count(*) FROM requests", [], |row| row.get(0))?;
-        if requests as usize != history.len() {
-            return Err(StoreError::damaged("a request has lost its openings").into());
-        }
-        Ok(history)
+        self.placed(history::read(
+            &self.connection,
+            self.settings.template.as_ref(),
+            self.settings.sites.len(),
+        ))
     }
 
     /// Adds openings in one transaction, which is on disk when this returns. Those without sites are
@@ -129,6 +125,7 @@ impl Store {
     ) -> Result<(), StoreError> {
         let as_reach = |step: &Opening| {
             Opening::new(step.request(), Reach::Shape(step.range().clone()), step.sites())
+                .needing(step.need())
         };
         self.append_reaches(&openings.iter().map(as_reach).collect::<Vec<_>>(), id)
     }
@@ -139,7 +136,8 @@ impl Store {
         openings: &[Opening<Reach>],
         id: impl Fn(SiteId) -> S,
     ) -> Result<(), StoreError> {
-        self.write(openings, id).map_err(|failure| failure.0.at(&self.path))
+        let written = self.write(openings, id);
+        self.placed(written)
     }
 
     fn write<S: AsRef<str>>(
@@ -151,82 +149,48 @@ impl Store {
             return Ok(());
         }
         let transaction = self.connection.transaction()?;
-        // Version 2 only adds to version 1, so this is the whole migration. It waits for the first
-        // opening, so that a run which opens nothing leaves the file as it is.
-        transaction.pragma_update(None, "user_version", Self::FORMAT_VERSION)?;
-        let mut add_request =
-            transaction.prepare("INSERT INTO requests (id, shape) VALUES (?1, ?2)")?;
-        let mut add_opening = transaction
-            .prepare("INSERT INTO openings (request, site, site_id) VALUES (?1, ?2, ?3)")?;
+        // It waits for the first opening, so that a run which opens nothing leaves the file as it is.
+        upgrade(&transaction, &self.settings)?;
         for opening in openings.iter().filter(|opening| !opening.sites().is_empty()) {
-            let request = add_request.insert((
-                opening.request(),
-                encode(opening.range(), self.settings.template.as_ref())?,
-            ))?;
-            for &site in opening.sites() {
-                add_opening.execute((request, site.index() as i64 + 1, id(site).as_ref()))?;
-            }
+            let ids: Vec<_> = opening.sites().iter().map(|&site| id(site)).collect();
+            history::append(
+                &transaction,
+                &self.settings,
+                opening,
+                &ids.iter().map(S::as_ref).collect::<Vec<_>>(),
+            )?;
         }
-        drop((add_request, add_opening));
         Ok(transaction.commit()?)
     }
 }
 
-fn read_settings(connection: &Connection) -> rusqlite::Result<BTreeMap<String, String>> {
-    let mut query = connection.prepare("SELECT name, value FROM settings")?;
-    query.query_map([], |row| Ok((row.get(0)?, row.get(1)?)))?.collect()
-}
-
-fn write_settings(connection: &Connection, settings: &Settings) -> rusqlite::Result<()> {
-    connection.pragma_update(None, "user_version", Store::FORMAT_VERSION)?;
-    connection.execute("DELETE FROM settings", [])?;
-    let mut insert = connection.prepare("INSERT INTO settings VALUES (?1, ?2)")?;
-    settings.values.iter().try_for_each(|setting| insert.execute(setting).map(drop))
-}
-
-fn connect(path: &Path, settings: &Settings) -> Result<Connection, Failure> {
-    // SQLite takes a file of one byte for an empty database, and would write over it.
-    if std::fs::metadata(path)
-        .is_ok_and(|about| !about.is_file() || (1..512).contains(&about.len()))
-    {
-        return Err(StoreError::foreign().into());
-    }
-    // A leading "./" keeps a name such as ":memory:" or "file:x" an ordinary file's.
-    let flags = OpenFlags::SQLITE_OPEN_READ_WRITE
-        | OpenFlags::SQLITE_OPEN_CREATE
-        | OpenFlags::SQLITE_OPEN_NO_MUTEX;
-    let mut connection = Connection::open_with_flags(Path::new(".").join(path), flags)?;
-    connection.busy_timeout(Duration::ZERO)?;
+/// Takes the file for this process alone, and brings it into line with the settings or refuses.
+fn lock(path: &Path, settings: &Settings, locate: Option<Locate>) -> Result<Connection, Failure> {
+    let mut connection = connect(path, true)?;
     connection.execute_batch(
         "PRAGMA locking_mode = EXCLUSIVE; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON;",
     )?;
     let transaction = connection.transaction_with_behavior(TransactionBehavior::Exclusive)?;
-    let number = |query: &str| transaction.query_row(query, [], |row| row.get::<_, i32>(0));
-    match (number("PRAGMA application_id")?, number("PRAGMA user_version")?) {
-        (0, 0) if number("SELECT count(*) FROM sqlite_schema")? == 0 => {
-            transaction.pragma_update(None, "application_id", APPLICATION_ID)?;
-            transaction.execute_batch(SCHEMA)?;
-            write_settings(&transaction, settings)?;
+    let start_afresh = || -> Result<(), Failure> {
+        migrate(&transaction)?;
+        write_settings(&transaction, settings)?;
+        Ok(open_site::replace(&transaction, settings, std::iter::empty())?)
+    };
+    if version(&transaction)?.is_none() {
+        start_afresh()?;
+    }
+    let stored = read_settings(&transaction)?;
+    let rows = "SELECT EXISTS (SELECT 1 FROM openings UNION ALL SELECT 1 FROM requests)";
+    match (settings.check(&stored, false), locate) {
+        (Ok(()), None) => {}
+        (Ok(()), Some(_)) => upgrade(&transaction, settings)?,
+        // Nothing rests on the settings of a plan that has opened nothing.
+        _ if number(&transaction, rows)? == 0 => start_afresh()?,
+        (Err(refusal), None) => return Err(refusal.into()),
+        (Err(_), Some(locate)) => {
+            settings.check(&stored, true)?;
+            update(&transaction, settings, locate)?;
         }
-        (APPLICATION_ID, 1..=Store::FORMAT_VERSION) => {
-            let checked = settings.check_against(&read_settings(&transaction)?);
-            let has_openings = || {
-                number("SELECT EXISTS (SELECT * FROM openings UNION ALL SELECT *, 0 FROM requests)")
-            };
-            match checked {
-                // Nothing rests on the settings of a plan that has opened nothing.
-                Err(_) if has_openings()? == 0 => write_settings(&transaction, settings)?,
-                other => other?,
-            }
-        }
-        (APPLICATION_ID, version) if version > Store::FORMAT_VERSION => {
-            let cause = format!(
-                "the state file has format version {version}, which is newer than this release's {}; upgrade hitset",
-                Store::FORMAT_VERSION
-            );
-            return Err(StoreError::new(StoreErrorKind::Newer, cause).into());
-        }
-        _ => return Err(StoreError::foreign().into()),
     }
     transaction.commit()?;
     Ok(connection)

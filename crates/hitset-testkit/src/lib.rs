@@ -109,3 +109,18 @@ pub fn optimum(costs: &[f64], sets: &[Vec<usize>]) -> f64 {
     search(costs, &sets.iter().filter(|set| !set.is_empty()).collect::<Vec<_>>(), 0.0, &mut best);
     best
 }
+
+/// Every choice among a few sites, as a bit for each, with its cost and the weight of the sets that it
+/// serves. A set is its members, how many of them it needs (or all that it has), and its weight.
+pub fn choices(costs: &[f64], sets: &[(Vec<usize>, usize, f64)]) -> Vec<(u32, f64, f64)> {
+    let bits = |members: &Vec<usize>| members.iter().fold(0_u32, |bits, site| bits | 1 << site);
+    let choice = |chosen: u32| {
+        let cost = (0..costs.len()).filter(|site| chosen >> site & 1 == 1).map(|site| costs[site]);
+        let served = sets.iter().filter(|(members, need, _)| {
+            let size = bits(members).count_ones();
+            size > 0 && (bits(members) & chosen).count_ones() >= size.min(*need as u32)
+        });
+        (chosen, cost.fold(0.0, |a, b| a + b), served.fold(0.0, |sum, (.., weight)| sum + weight))
+    };
+    (0..1 << costs.len()).map(choice).collect()
+}

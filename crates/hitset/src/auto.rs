@@ -30,7 +30,7 @@ const MOST_TEMPLATES: usize = 16;
 /// | bottomless rectangles | `lowest-point` |
 /// | intervals; half-planes | `ranking` |
 /// | homothets | `parallelograms` or `ranked-hull`, whichever has the lower ratio over all scales |
-/// | anything else, and everything if costs differ | `reweighting` |
+/// | anything else; backups; what those above decline; everything if costs differ | `reweighting` |
 ///
 /// The ratio is ⌈log₂ n⌉ plus those of the algorithms in use. They build nothing until the guard
 /// first hands them a request, which ordinary streams seldom make it do.
@@ -49,6 +49,10 @@ impl Algorithm for Heuristic {
 
     fn propose(&mut self, turn: &mut Turn) -> Result<(), Error> {
         self.0.propose(turn)
+    }
+
+    fn backs_up(&self) -> bool {
+        self.0.backs_up()
     }
 }
 
@@ -113,6 +117,10 @@ impl Algorithm for Auto {
     }
 
     fn uses_costs(&self) -> bool {
+        true
+    }
+
+    fn backs_up(&self) -> bool {
         true
     }
 }
@@ -219,8 +227,16 @@ impl Algorithm for ByShape {
     }
 
     fn propose(&mut self, turn: &mut Turn) -> Result<(), Error> {
+        // The closed sites of a backup's range are no shape, so no geometric proof applies.
         let choice = self.choose(turn.range(), turn.open());
-        self.algorithm(choice).propose(turn)
+        if !turn.is_backup() && turn.offer(self.algorithm(choice))? {
+            return Ok(());
+        }
+        self.algorithm(Choice::Reweighting).propose(turn)
+    }
+
+    fn backs_up(&self) -> bool {
+        true
     }
 
     fn guarantee(&self, open: &SiteSet) -> Guarantee {

@@ -161,10 +161,10 @@ pub use hitset_kgon as kgon;
 #[doc(inline)]
 pub use hitset_lattice as lattice;
 pub use hitset_online::{
-    Algorithm, AreaSet, Areas, Bounds, Decision, Effort, Error, ErrorKind, FiniteSet, FirstListed,
-    Guarantee, Guarded, Lean, Ledger, ListedSet, Lookahead, Nearest, OpenSet, Point, Range, Reach,
-    Region, SiteId, SiteList, SiteSet, Sites, Solver, Space, Status, Tally, Template, Turn,
-    unsupported,
+    Algorithm, AreaSet, Areas, Bounds, CountedSet, Decision, Effort, Error, ErrorKind, FiniteSet,
+    FirstListed, Guarantee, Guarded, Lean, Ledger, ListedSet, Lookahead, Nearest, OpenSet, Point,
+    Range, Reach, Region, SiteId, SiteList, SiteSet, Sites, Solver, Space, Status, Tally, Template,
+    Turn, unsupported,
 };
 #[cfg(feature = "polygon")]
 #[doc(inline)]

@@ -49,6 +49,8 @@ pub(crate) fn ignored_columns(layout: &Layout, content: Content) -> Vec<String> 
     offer(is_sites, &COSTS, Role::Cost, "is what opening a site costs");
     offer(is_sites, &STATES, Role::Open, "says which sites are open already");
     offer(is_sized, &RADII, radius, "is each row's own radius");
+    offer(!is_sites, &["need"], Role::Need, "is how many open sites each request needs");
+    offer(!is_sites, &["weight"], Role::Weight, "is how much each request counts");
     let is_interval = layout.has(Role::Xmin) && !layout.has(Role::Ymax);
     offer(layout.has(Role::Xmin), &HEIGHTS, Role::Ymin, "is the lower side of a rectangle");
     if let Some(header) = layout.header(Role::Y).filter(|_| is_interval) {

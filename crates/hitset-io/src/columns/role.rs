@@ -31,6 +31,7 @@ pub(crate) enum Role {
     /// The time or distance of a site's contour.
     Within,
     Weight,
+    Need,
     Crs,
     Site,
     Request,
@@ -62,6 +63,7 @@ const NAMES: [(Role, &[&str]); Role::COUNT] = [
     (Role::Width, &["width"]),
     (Role::Within, &["within"]),
     (Role::Weight, &["weight"]),
+    (Role::Need, &["need"]),
     (Role::Crs, &["crs"]),
     (Role::Site, &["site"]),
     (Role::Request, &["request"]),

@@ -1,5 +1,6 @@
 //! What a request's row reaches, among sites that have been read.
 
+pub(crate) mod demand;
 mod lattice;
 mod outline;
 mod placing;

@@ -31,6 +31,10 @@ impl Reader {
         Self { has_used_radius: scene.has_areas, scene, ..Self::default() }
     }
 
+    pub fn common_need(&self) -> Option<usize> {
+        self.scene.options.need
+    }
+
     pub fn notes(&self, label: &Label) -> impl Iterator<Item = Message> {
         let options = &self.scene.options;
         let settings = [

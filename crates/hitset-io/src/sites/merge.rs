@@ -64,6 +64,7 @@ pub(super) fn merge(rows: &mut SiteRows) -> Result<Vec<usize>, InputError> {
     first_rows.iter().for_each(|&row| ids.push(rows.ids.get(row)));
     rows.ids = ids;
     rows.places.points = first_rows.iter().map(|&row| ranked[row].1).collect();
+    rows.places.is_centroid = first_rows.iter().map(|&row| ranked[row].0 != STATED).collect();
     rows.terms = first_rows.iter().map(|&row| rows.terms[row]).collect();
     rows.lines = first_rows.iter().map(|&row| rows.lines[row]).collect();
     if let Some(own_columns) = &mut rows.own_columns {

@@ -39,6 +39,8 @@ pub(super) struct Contour {
 #[derive(Default)]
 pub(super) struct Places {
     pub points: Vec<Point>,
+    /// For each site, whether its point was worked out from its area. Empty without areas.
+    pub is_centroid: Vec<bool>,
     pub system: OneSystem,
     pub is_on_a_line: bool,
     pub fault: Option<InputError>,

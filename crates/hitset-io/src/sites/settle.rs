@@ -63,6 +63,7 @@ pub(crate) fn settle(mut rows: SiteRows, mut requests: Preview) -> Result<SiteTa
         sites,
         open: terms::open_sites(&rows.terms),
         areas,
+        stands_at_centroid: rows.places.is_centroid,
         stated_points,
         stated_costs,
         warning: warning.map(|warning| label.note(None, warning)),

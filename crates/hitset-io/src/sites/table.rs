@@ -3,7 +3,7 @@
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use hitset_message::Message;
-use hitset_online::{Areas, Point, SiteId, SiteSet, Sites};
+use hitset_online::{Areas, Point, Region, SiteId, SiteSet, Sites};
 
 use super::own_columns::OwnColumns;
 use crate::TravelTable;
@@ -17,6 +17,8 @@ pub struct SiteTable {
     pub(super) sites: Sites,
     pub(super) open: Vec<SiteId>,
     pub(super) areas: Option<Areas>,
+    /// By site, if there are areas.
+    pub(super) stands_at_centroid: Vec<bool>,
     /// Only if the plan is made in other coordinates.
     pub(super) stated_points: Option<Vec<Point>>,
     /// Only if they differ from those in use.
@@ -67,6 +69,25 @@ impl SiteTable {
     /// The site with an id.
     pub fn find(&self, id: &str) -> Option<SiteId> {
         self.scene.site_ids.find(id).map(SiteId::new)
+    }
+
+    /// Whether a site is where it once stood. One at the centroid of its service area has no place
+    /// of its own, and has not moved for as long as the old one is among its contours.
+    pub fn stands_at(&self, site: SiteId, place: Point) -> bool {
+        /// Relative to a coordinate. It forgives the last digits that saving a file again may change.
+        const TOLERANCE: f64 = 1e-9;
+        let Some(now) = self.sites.points().get(site.index()) else { return false };
+        if self.stands_at_centroid.get(site.index()) == Some(&true) {
+            return self
+                .areas
+                .iter()
+                .flat_map(|areas| areas.of(site))
+                .any(|area| area.bounds().holds(place.xy()));
+        }
+        now.xy()
+            .into_iter()
+            .zip(place.xy())
+            .all(|(a, b)| (a - b).abs() <= TOLERANCE * a.abs().max(b.abs()))
     }
 
     /// The sites that the `open` column marks, to start a solver from.

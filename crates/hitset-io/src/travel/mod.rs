@@ -14,9 +14,11 @@ mod sample;
 mod sides;
 mod strays;
 mod table;
+mod watch;
 mod whole;
 
 pub(crate) use parties::Parties;
 pub(crate) use strays::Absentees;
 pub use table::TravelTable;
+pub(crate) use watch::Watch;
 pub(crate) use whole::read;

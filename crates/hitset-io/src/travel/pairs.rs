@@ -5,6 +5,7 @@ use hitset_online::SiteId;
 
 use super::far_pairs::FarPairs;
 use super::table::TravelTable;
+use super::watch::Watch;
 use crate::InputError;
 use crate::error::{Fault, Label, quoted};
 use crate::texts::{Dictionary, Ids};
@@ -24,6 +25,7 @@ pub(super) struct Pairs {
     last: [usize; 2],
     near: Vec<([u32; 2], f64)>,
     far: FarPairs,
+    watch: Option<Watch>,
 }
 
 fn log_fault(error: std::io::Error) -> Fault {
@@ -31,7 +33,7 @@ fn log_fault(error: std::io::Error) -> Fault {
 }
 
 impl Pairs {
-    pub fn new(limit: Option<f64>) -> Self {
+    pub fn new(limit: Option<f64>, watch: Option<Watch>) -> Self {
         let (sides, far) = (Default::default(), FarPairs::new());
         Self {
             sides,
@@ -41,6 +43,7 @@ impl Pairs {
             last: [0; 2],
             near: Vec::new(),
             far,
+            watch,
         }
     }
 
@@ -67,6 +70,9 @@ impl Pairs {
             return Err(format!("the table has more than the limit of {MOST_IDS} ids").into());
         }
         if self.limit.is_some_and(|limit| value > limit) {
+            if let Some(watch) = &mut self.watch {
+                watch.add([first, second], value, &self.sides);
+            }
             return self.far.push([first as u64, second as u64, line]).map_err(log_fault);
         }
         if self.near.len() == SetSystem::MAX_MEMBERS {
@@ -88,7 +94,7 @@ impl Pairs {
         sites: &Ids,
         label: &Label,
     ) -> Result<TravelTable, InputError> {
-        let Self { mut sides, mut near, far, limit, .. } = self;
+        let Self { mut sides, mut near, far, limit, watch, .. } = self;
         let request_side = 1 - site_side;
         let requests = std::mem::take(&mut sides[request_side]);
         let site_of: Vec<_> = sides[site_side]
@@ -108,7 +114,11 @@ impl Pairs {
         let mut starts = vec![0; requests.texts.len() + 1];
         near.iter().for_each(|&([request, _], _)| starts[request as usize + 1] += 1);
         (1..starts.len()).for_each(|request| starts[request] += starts[request - 1]);
+        let as_site =
+            |(number, value): (usize, f64)| Some((SiteId::new(site_of[number]? as usize), value));
+        let beyond = watch.iter().flat_map(|watch| watch.nearest(site_side));
         let table = TravelTable {
+            open_beyond: beyond.map(|nearest| nearest.and_then(as_site)).collect(),
             requests,
             starts,
             sites: near.iter().map(|&([_, site], _)| SiteId::new(site as usize)).collect(),

@@ -15,12 +15,20 @@ pub struct TravelTable {
     pub(super) sites: Vec<SiteId>,
     /// Beside the sites, unless the table has pairs alone.
     pub(super) values: Option<Vec<f64>>,
+    /// By request, as far as any has one.
+    pub(super) open_beyond: Vec<Option<(SiteId, f64)>>,
 }
 
 impl TravelTable {
     /// The sites in a request's reach, if the table has that request at all.
     pub fn reach_of(&self, request: &str) -> Option<SiteList> {
         self.requests.find(request).map(|request| self.list(request))
+    }
+
+    /// The nearest open site that is out of a request's reach, and its value, if the sources were
+    /// [watching](crate::Sources::watching) for those.
+    pub fn nearest_open_beyond(&self, request: &str) -> Option<(SiteId, f64)> {
+        *self.open_beyond.get(self.requests.find(request)?)?
     }
 
     /// Every request of the table with its reach, in the order of their first pairs.

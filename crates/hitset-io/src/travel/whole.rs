@@ -8,6 +8,7 @@ use super::pairs::Pairs;
 use super::parties::{Parties, Party};
 use super::sample::Sample;
 use super::table::TravelTable;
+use super::watch::Watch;
 use super::{matrix, sides, strays};
 use crate::columns::Content;
 use crate::error::{Fault, quoted};
@@ -19,6 +20,7 @@ use crate::{Input, InputError};
 pub(crate) fn read(
     input: Input,
     limit: Option<f64>,
+    watch: Option<Watch>,
     parties: &Parties,
     progress: &mut dyn FnMut(u64),
 ) -> Result<(TravelTable, Vec<Message>), InputError> {
@@ -28,7 +30,7 @@ pub(crate) fn read(
     if table.is_blank {
         return Err(in_table("the file is empty, without even a header".into()));
     }
-    let (mut pairs, mut notes) = (Pairs::new(limit), Vec::new());
+    let (mut pairs, mut notes) = (Pairs::new(limit, watch), Vec::new());
     let site_side = if table.json_start().is_some_and(matrix::is_matrix) {
         check_limit(limit, Some("the matrix")).map_err(in_table)?;
         let named = named_rows(&table);

@@ -18,6 +18,8 @@ type Group = [f32; FINALISTS];
 
 /// The most open sites that are heeded.
 const NEIGHBOURS: usize = 64;
+/// A greater need is planned for as this one.
+const GREATEST_NEED: usize = 16;
 /// The squared distance from the open sites past which farther is no better.
 const FULL_CLEARANCE: f32 = 100.0;
 /// So small that clearance only breaks ties.
@@ -79,6 +81,27 @@ impl Metric {
         others.fold([f32::INFINITY; FINALISTS], |least, [ox, oy]| {
             from_fn(|i| lesser(least[i], self.squared(x[i] - ox, y[i] - oy)))
         })
+    }
+
+    /// The same to the `need`-th nearest, which decides whether a request there is served.
+    #[inline]
+    fn nth_squared(self, x: &Group, y: &Group, others: &[[f32; 2]], need: usize) -> Group {
+        if need == 1 {
+            return self.least_squared(x, y, others.iter().copied());
+        }
+        // In ascending order. Each distance sinks to its place, and pushes the rest along.
+        let mut nearest = [[f32::INFINITY; FINALISTS]; GREATEST_NEED];
+        let nearest = &mut nearest[..need.min(GREATEST_NEED)];
+        for [ox, oy] in others {
+            let mut carried: Group = from_fn(|i| self.squared(x[i] - ox, y[i] - oy));
+            for held in nearest.iter_mut() {
+                (*held, carried) = (
+                    from_fn(|i| lesser(held[i], carried[i])),
+                    from_fn(|i| greater(held[i], carried[i])),
+                );
+            }
+        }
+        nearest[nearest.len() - 1]
     }
 }
 
@@ -169,7 +192,7 @@ impl Demand {
         let [xs, ys, ..] = all.columns();
         for (group, (x, y)) in groups(xs).zip(groups(ys)).enumerate() {
             let unserved =
-                metric.least_squared(x, y, open.iter().copied()).map(|squared| reach.miss(squared));
+                metric.nth_squared(x, y, &open, turn.need()).map(|squared| reach.miss(squared));
             if unserved.iter().all(|&chance| chance == 0.0) {
                 continue;
             }

@@ -107,7 +107,9 @@ impl Lookahead {
         let scope = Scope::of(self.effort, sites.len(), self.turns);
         let mut candidates = ArrayVec::<_, CANDIDATES>::new();
         sites.sample_in(turn.range(), scope.candidates, |site, point| {
-            candidates.push(Candidate { site, at: lens.view(point), merit: 0.0 })
+            if !(turn.is_backup() && turn.open().contains(site)) {
+                candidates.push(Candidate { site, at: lens.view(point), merit: 0.0 });
+            }
         });
         if candidates.len() < 2 {
             return candidates.pop().map(|only| only.site);
@@ -154,6 +156,22 @@ fn deepest(sites: &Sites, range: &Range) -> Option<SiteId> {
     sites.least_in(range, |point: Point| a * point.x() + b * point.y(), floor)
 }
 
+/// The deepest closed site, unless a sample of the range has a cheaper one.
+fn without_a_plan(turn: &Turn) -> Option<SiteId> {
+    let (range, sites, open) = (turn.range(), turn.sites(), turn.open());
+    let mut pick = deepest(sites, range)
+        .filter(|&site| !open.contains(site))
+        .or_else(|| open.central_non_member_in(range))?;
+    if sites.costs_differ() {
+        sites.sample_in(range, CANDIDATES, |site, _| {
+            if sites.cost(site) < sites.cost(pick) && !open.contains(site) {
+                pick = site;
+            }
+        });
+    }
+    Some(pick)
+}
+
 impl Algorithm for Lookahead {
     fn name(&self) -> &str {
         "lookahead"
@@ -167,25 +185,18 @@ impl Algorithm for Lookahead {
             self.remember(lens.size());
         }
         if turn.recorded().is_none() {
-            let mut pick = lens.and_then(|lens| self.choose(turn, &lens));
-            if pick.is_none() {
-                pick = deepest(sites, range);
-                sites.sample_in(
-                    range,
-                    if sites.costs_differ() { CANDIDATES } else { 0 },
-                    |site, _| {
-                        pick = pick
-                            .filter(|&best| sites.cost(best) <= sites.cost(site))
-                            .or(Some(site));
-                    },
-                );
-            }
-            turn.pick(pick);
+            turn.pick(
+                lens.and_then(|lens| self.choose(turn, &lens)).or_else(|| without_a_plan(turn)),
+            );
         }
         Ok(())
     }
 
     fn uses_costs(&self) -> bool {
+        true
+    }
+
+    fn backs_up(&self) -> bool {
         true
     }
 }

@@ -1,0 +1,13 @@
+//! The most weight that can be reached within a limit.
+
+mod exact;
+mod knapsack;
+mod problem;
+mod result;
+mod rows;
+mod search;
+mod steps;
+mod walk;
+mod workers;
+
+pub use result::{Limit, Reached, Step};

@@ -1,0 +1,39 @@
+//! A lower bound from a fixed amount of work, which is the same on every run and machine.
+
+use crate::SetSystem;
+use crate::deadline::Deadline;
+use crate::hindsight::surely_below;
+use crate::part::Part;
+use crate::piece::Prover;
+use crate::reduce::reduce;
+
+/// The relaxation gains little after it has read each member this many times.
+const MOST_VISITS_PER_MEMBER: usize = 400;
+/// The reductions take about as long as this many visits to each member.
+const REDUCING_VISITS: usize = 40;
+
+impl SetSystem {
+    /// A cost that no cover can beat, found by reading about `visits` members, or each a few times if
+    /// that is more. It does not depend on the time.
+    pub fn into_lower_bound(self, visits: usize) -> f64 {
+        let (costs, mut whole) = (self.costs.clone(), Part::whole(self));
+        let can_reduce = visits >= REDUCING_VISITS * whole.sets.total();
+        let taken = if can_reduce { reduce(&mut whole, Deadline::NEVER, 1) } else { Vec::new() };
+        let per_member = (visits / whole.sets.total().max(1)).min(MOST_VISITS_PER_MEMBER);
+        let of_component = |part: Part| {
+            let mut prover = Prover::new(&part);
+            if per_member > 0 && part.sets.len() > 1 {
+                prover.advance(&part, per_member * part.sets.total(), Deadline::NEVER);
+            }
+            prover.value()
+        };
+        let of_taken = taken.iter().map(|&site| costs[site as usize]);
+        let sum = whole
+            .into_components()
+            .into_iter()
+            .map(of_component)
+            .chain(of_taken)
+            .fold(0.0, |a, b| a + b);
+        surely_below(sum, costs.len(), &costs)
+    }
+}

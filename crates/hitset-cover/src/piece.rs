@@ -1,0 +1,142 @@
+//! One independent piece of a search: its best cover and bound so far, and the steps that improve them.
+
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use crate::bound::{Bound, Grain};
+use crate::deadline::Deadline;
+use crate::exact::prove;
+use crate::greedy::greedy_cover;
+use crate::local;
+use crate::part::Part;
+use crate::reduce::drop_implied_sets;
+use crate::regions::{Region, core};
+use crate::relaxation::{Relaxation, tune};
+
+/// The range of the core's size, in covers. A narrow core is searched quickly, and a broad one may
+/// hold what the narrow one lacks, so each round draws its own.
+const CORE_BREADTHS: [f64; 2] = [3.0, 12.0];
+/// A piece with more members is not tried by the exact search, which would only waste its setup.
+const LARGEST_TRIED_EXACTLY: usize = 500_000;
+
+/// A piece's lower bound, and what raises it.
+pub(crate) struct Prover {
+    relaxation: Relaxation,
+    pub bound: Bound,
+    grain: Grain,
+    /// The last advance gained next to nothing.
+    pub has_stalled: bool,
+}
+
+impl Prover {
+    pub fn new(part: &Part) -> Self {
+        let relaxation = Relaxation::new(part, 1.0);
+        let bound = Bound::polished(part, &relaxation.prices, true);
+        Self { relaxation, bound, grain: Grain::of(part), has_stalled: false }
+    }
+
+    pub fn value(&self) -> f64 {
+        self.grain.round_up(self.bound.value)
+    }
+
+    pub fn advance(&mut self, part: &Part, visits: usize, deadline: Deadline) {
+        /// Prices wander for this many passes before a lack of progress means anything.
+        const SETTLING_PASSES: usize = 300;
+        const LEAST_PROGRESS: f64 = 1e-4;
+        self.relaxation.advance(part, None, visits, deadline);
+        let bound = Bound::polished(part, &self.relaxation.prices, false);
+        self.has_stalled = self.relaxation.passes >= SETTLING_PASSES
+            && bound.value <= self.bound.value * (1.0 + LEAST_PROGRESS);
+        if bound.value > self.bound.value {
+            self.bound = bound;
+        }
+    }
+}
+
+pub(crate) struct Piece {
+    pub part: Part,
+    pub cover: Vec<u32>,
+    pub prover: Prover,
+    pub is_proved_by_search: bool,
+    /// The rounds since the cover last got cheaper.
+    pub idle_rounds: u32,
+    rng: ChaCha8Rng,
+}
+
+/// A region to improve, with what it takes to do so on any thread.
+pub(crate) struct Attempt {
+    region: Region,
+    pub visits: usize,
+    seed: u64,
+}
+
+impl Piece {
+    pub fn new(part: Part, seed: u64) -> Self {
+        let (cover, prover) = (greedy_cover(&part), Prover::new(&part));
+        Self {
+            part,
+            cover,
+            prover,
+            is_proved_by_search: false,
+            idle_rounds: 0,
+            rng: ChaCha8Rng::seed_from_u64(seed),
+        }
+    }
+
+    pub fn cost(&self) -> f64 {
+        self.part.cost_of(&self.cover)
+    }
+
+    pub fn lower_bound(&self) -> f64 {
+        if self.is_proved_by_search { self.cost() } else { self.prover.value().min(self.cost()) }
+    }
+
+    pub fn is_solved(&self) -> bool {
+        self.lower_bound() >= self.cost()
+    }
+
+    /// Tries to prove the cover optimal, and may find a better one on the way.
+    pub fn try_exactly(&mut self, visits: usize, deadline: Deadline) {
+        if !self.is_solved() && self.part.sets.total() <= LARGEST_TRIED_EXACTLY {
+            self.is_proved_by_search =
+                prove(&self.part, &self.prover.bound, &mut self.cover, visits, deadline);
+        }
+    }
+
+    /// Regions that together make up the piece, and share some visits by their sizes.
+    pub fn attempts(&mut self, region_size: usize, visits: usize) -> Vec<Attempt> {
+        let [narrowest, broadest] = [tune("C0", CORE_BREADTHS[0]), tune("C1", CORE_BREADTHS[1])];
+        // A search that has long found nothing may lack a site that the prices dislike.
+        let broadest = broadest * (1.0 + f64::from(self.idle_rounds) / 4.0);
+        let breadth = narrowest * libm::pow(broadest / narrowest, self.rng.random());
+        let core = core(&self.part, &self.cover, &self.prover.bound.slacks, breadth, &mut self.rng);
+        let regions = core.divided(region_size, &mut self.rng);
+        let attempt = |region: Region| {
+            let share = region.cover.len() as f64 / self.cover.len() as f64;
+            Attempt { region, visits: (share * visits as f64) as usize, seed: self.rng.random() }
+        };
+        regions.into_iter().map(attempt).collect()
+    }
+
+    /// Takes a cover, unless it costs more.
+    pub fn offer(&mut self, cover: Vec<u32>) {
+        let (cost, cost_before) = (self.part.cost_of(&cover), self.cost());
+        self.idle_rounds = if cost < cost_before { 0 } else { self.idle_rounds + 1 };
+        if cost <= cost_before {
+            self.cover = cover;
+        }
+    }
+}
+
+impl Attempt {
+    /// The region's best cover, as sites of its piece.
+    pub fn run(self, deadline: Deadline) -> Vec<u32> {
+        let Region { mut part, mut cover } = self.region;
+        if !deadline.has_passed() {
+            drop_implied_sets(&mut part, deadline, 1);
+            let mut rng = ChaCha8Rng::seed_from_u64(self.seed);
+            cover = local::improve(&part, cover, self.visits, deadline, &mut rng);
+        }
+        cover.into_iter().map(|site| part.origins[site as usize]).collect()
+    }
+}

@@ -1,0 +1,107 @@
+//! Shares a search's work among its pieces and the cores, round by round.
+//!
+//! A round's work is counted in visits to members and not in seconds, so a search that ends by proving
+//! its cover optimal repeats exactly.
+
+use crate::deadline::Deadline;
+use crate::parallel::in_parallel;
+use crate::part::Part;
+use crate::piece::{Attempt, Piece, Prover};
+use crate::relaxation::tune;
+
+/// The first round's visits for each member of the system, and how they grow from round to round.
+const FIRST_VISITS_PER_MEMBER: f64 = 10.0;
+const GROWTH: f64 = 1.4;
+/// Rounds stop growing at this many visits for each core, about a second, unless their setup needs more.
+const LONGEST_ROUND: f64 = 5e8;
+/// How many of the cover's sites a region has at first, and how many more in each round. Small regions
+/// improve quickly, and large ones have less border that must stay as it is.
+const FIRST_REGION_SIZE: usize = 60;
+const REGION_GROWTH: usize = 10;
+const LARGEST_REGION_SIZE: usize = 400;
+/// The exact search's share of a piece's visits, in every round that is a power of two.
+const EXACT_SHARE: f64 = 0.3;
+
+enum Task<'a> {
+    Prove(&'a Part, &'a mut Prover, usize),
+    /// With the piece, and which of its rival searches the attempt belongs to.
+    Improve(Attempt, [usize; 2]),
+}
+
+/// One round on the unsolved pieces, of which the largest come first.
+pub(crate) fn play(pieces: &mut [Piece], round: u32, threads: usize, deadline: Deadline) {
+    let mut pieces: Vec<_> = pieces.iter_mut().filter(|piece| !piece.is_solved()).collect();
+    let members = pieces.iter().map(|piece| piece.part.sets.total()).sum::<usize>() as f64;
+    let first_visits = tune("V0", FIRST_VISITS_PER_MEMBER) * members;
+    let visits = (first_visits * libm::pow(tune("VG", GROWTH), f64::from(round)))
+        .min((LONGEST_ROUND * threads as f64).max(4.0 * first_visits));
+    let region_size = (tune("R0", FIRST_REGION_SIZE as f64) as usize
+        + tune("RG", REGION_GROWTH as f64) as usize * round as usize)
+        .min(LARGEST_REGION_SIZE);
+
+    // Work goes where the gap is, and less of it where it has long been in vain.
+    let claim = |piece: &&mut Piece| {
+        (piece.cost() - piece.lower_bound()) / f64::from(4 + piece.idle_rounds)
+    };
+    let claims: Vec<_> = pieces.iter().map(claim).collect();
+    let all_claims: f64 = claims.iter().sum();
+    let shares = pieces.iter_mut().zip(claims.iter().map(|claim| claim / all_claims));
+    let searches = in_parallel(shares, threads, |(piece, share)| {
+        let own_visits =
+            (share * visits).max(FIRST_VISITS_PER_MEMBER * piece.part.sets.total() as f64);
+        if round.is_power_of_two() {
+            // The rounds since the last try have earned it their share too.
+            piece.try_exactly(
+                (EXACT_SHARE * own_visits * f64::from(round.div_ceil(4))) as usize,
+                deadline,
+            );
+        }
+        // The first round has no prices yet to choose a core by.
+        if round == 0 || piece.is_solved() || deadline.has_passed() {
+            return Vec::new();
+        }
+        // A piece that is one region, and has the work of several cores, gets rival searches.
+        let is_one_region = 2 * piece.cover.len() < 3 * region_size;
+        let rivals =
+            if is_one_region { ((share * threads as f64).round() as usize).max(1) } else { 1 };
+        (0..rivals).map(|_| piece.attempts(region_size, own_visits as usize / rivals)).collect()
+    });
+
+    let mut covers: Vec<_> = searches.iter().map(|rivals| vec![Vec::new(); rivals.len()]).collect();
+    let mut tasks = Vec::new();
+    for (index, (piece, rivals)) in pieces.iter_mut().zip(searches).enumerate() {
+        if !piece.is_solved() && (!piece.prover.has_stalled || round.is_power_of_two()) {
+            let visits = tune("LP", 1.0) * visits * piece.part.sets.total() as f64 / members;
+            tasks.push(Task::Prove(&piece.part, &mut piece.prover, visits as usize));
+        }
+        for (rival, attempts) in rivals.into_iter().enumerate() {
+            tasks
+                .extend(attempts.into_iter().map(|attempt| Task::Improve(attempt, [index, rival])));
+        }
+    }
+    tasks.sort_by_key(|task| {
+        std::cmp::Reverse(match task {
+            Task::Prove(_, _, visits) | Task::Improve(Attempt { visits, .. }, _) => *visits,
+        })
+    });
+    let results = in_parallel(tasks, threads, |task| match task {
+        Task::Prove(part, prover, visits) => {
+            if !deadline.has_passed() {
+                prover.advance(part, visits, deadline);
+            }
+            None
+        }
+        Task::Improve(attempt, owner) => Some((owner, attempt.run(deadline))),
+    });
+    for ([index, rival], sites) in results.into_iter().flatten() {
+        covers[index][rival].extend(sites);
+    }
+    for (piece, rivals) in pieces.into_iter().zip(covers) {
+        let cheapest = rivals
+            .into_iter()
+            .min_by(|a, b| piece.part.cost_of(a).total_cmp(&piece.part.cost_of(b)));
+        if let Some(cover) = cheapest {
+            piece.offer(cover);
+        }
+    }
+}

@@ -1,0 +1,216 @@
+//! Some chosen sites, and what adding or removing each site would gain or lose.
+
+use rand::{Rng, RngExt};
+
+use crate::lists::Lists;
+use crate::part::Part;
+
+/// A subset of 0..n with constant-time insertion, removal and random access.
+#[derive(Clone)]
+pub(crate) struct Subset {
+    pub items: Vec<u32>,
+    positions: Vec<u32>,
+}
+
+impl Subset {
+    fn new(count: usize) -> Self {
+        Self { items: Vec::new(), positions: vec![0; count] }
+    }
+
+    fn insert(&mut self, item: usize) {
+        self.positions[item] = self.items.len() as u32;
+        self.items.push(item as u32);
+    }
+
+    fn remove(&mut self, item: usize) {
+        let position = self.positions[item];
+        self.items.swap_remove(position as usize);
+        if let Some(&moved) = self.items.get(position as usize) {
+            self.positions[moved as usize] = position;
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct SetState {
+    /// What each site that the set lacks counts in the scores.
+    stake: f64,
+    /// Its chosen sites less its need.
+    surplus: i32,
+    /// The XOR of its chosen sites: the one such site, when there is one.
+    hitter: u32,
+}
+
+/// Changes are flagged for each run of `GROUP` sites.
+#[derive(Clone)]
+pub(crate) struct Selection<'a, const GROUP: usize> {
+    pub part: &'a Part,
+    pub hits: &'a Lists,
+    /// By site: the stakes of the sets that choosing it would help, or that dropping it would harm.
+    pub scores: Vec<f64>,
+    pub is_chosen: Vec<bool>,
+    /// By group: set when one of its sites' sets is served or ceases to be. The user clears it.
+    pub is_stirred: Vec<bool>,
+    pub chosen: Subset,
+    pub unserved: Subset,
+    pub cost: f64,
+    /// The prizes of the served sets.
+    pub won: f64,
+    /// By set, or none at all.
+    prizes: &'a [f64],
+    /// A count of the members read, which measures work.
+    pub visits: usize,
+    sets: Vec<SetState>,
+}
+
+impl<'a, const GROUP: usize> Selection<'a, GROUP> {
+    /// No site is chosen yet. A set's stake is its prize over its need, or 1 without prizes.
+    pub fn new(part: &'a Part, hits: &'a Lists, prizes: &'a [f64]) -> Self {
+        let stake =
+            |set: usize| prizes.get(set).map_or(1.0, |prize| prize / f64::from(part.needs[set]));
+        let (site_count, set_count) = (part.site_count(), part.sets.len());
+        let state =
+            |set| SetState { stake: stake(set), surplus: -(part.needs[set] as i32), hitter: 0 };
+        let sets: Vec<_> = (0..set_count).map(state).collect();
+        let mut unserved = Subset::new(set_count);
+        (0..set_count).for_each(|set| unserved.insert(set));
+        Self {
+            part,
+            hits,
+            scores: (0..site_count)
+                .map(|site| hits.of(site).map(|set| sets[set].stake).sum())
+                .collect(),
+            is_chosen: vec![false; site_count],
+            is_stirred: vec![true; site_count.div_ceil(GROUP)],
+            chosen: Subset::new(site_count),
+            unserved,
+            cost: 0.0,
+            won: 0.0,
+            prizes,
+            visits: 0,
+            sets,
+        }
+    }
+
+    /// Score for cost.
+    #[inline]
+    pub fn worth(&self, site: usize) -> f64 {
+        self.scores[site] / self.part.costs[site]
+    }
+
+    pub fn add(&mut self, site: usize) {
+        self.chosen.insert(site);
+        self.cost += self.part.costs[site];
+        self.flip::<true>(site);
+    }
+
+    pub fn remove(&mut self, site: usize) {
+        self.chosen.remove(site);
+        self.cost -= self.part.costs[site];
+        self.flip::<false>(site);
+    }
+
+    #[inline]
+    fn flip<const IS_ADDED: bool>(&mut self, site: usize) {
+        // What the site gains on being added is what it loses on being removed.
+        let (own_score, sign) = (self.scores[site], if IS_ADDED { -1.0 } else { 1.0 });
+        self.is_chosen[site] = false;
+        self.visits += self.hits.get(site).len();
+        for set in self.hits.of(site) {
+            let state = &mut self.sets[set];
+            let hitter_before = state.hitter;
+            state.hitter ^= site as u32;
+            state.surplus += if IS_ADDED { 1 } else { -1 };
+            let other_hitter = if IS_ADDED { hitter_before } else { state.hitter };
+            let (surplus_with_site, change) =
+                (state.surplus + i32::from(!IS_ADDED), sign * state.stake);
+            match surplus_with_site {
+                // The site makes the difference, so only without it would the others help.
+                0 => {
+                    self.shift_unchosen(set, change);
+                    self.won -= sign * self.prizes.get(set).unwrap_or(&0.0);
+                    if IS_ADDED { self.unserved.remove(set) } else { self.unserved.insert(set) }
+                }
+                // The site is the one to spare, so only without it are the others needed.
+                1 if self.part.needs[set] == 1 => self.scores[other_hitter as usize] += change,
+                1 => self.shift_chosen(set, change),
+                _ => {}
+            }
+        }
+        (self.scores[site], self.is_chosen[site]) = (own_score, IS_ADDED);
+        self.is_stirred[site / GROUP] = true;
+    }
+
+    #[inline]
+    fn shift_unchosen(&mut self, set: usize, change: f64) {
+        self.visits += self.part.sets.get(set).len();
+        for site in self.part.sets.of(set) {
+            self.scores[site] += change;
+            self.is_stirred[site / GROUP] = true;
+        }
+        // With a need of 1 no other member is chosen, which spares the loop above a test.
+        if self.part.needs[set] > 1 {
+            self.shift_chosen(set, -change);
+        }
+    }
+
+    fn shift_chosen(&mut self, set: usize, change: f64) {
+        self.visits += self.part.sets.get(set).len();
+        for site in self.part.sets.of(set).filter(|&site| self.is_chosen[site]) {
+            self.scores[site] += change;
+        }
+    }
+
+    /// Adds 1 to the stake of each unserved set.
+    pub fn raise_unserved(&mut self) {
+        for &set in &self.unserved.items {
+            self.sets[set as usize].stake += 1.0;
+            self.visits += self.part.sets.get(set as usize).len();
+            self.part.sets.of(set as usize).for_each(|site| self.scores[site] += 1.0);
+        }
+    }
+
+    /// Makes the chosen sites exactly these.
+    pub fn set_chosen(&mut self, sites: &[u32]) {
+        let mut wanted = sites.to_vec();
+        wanted.sort_unstable();
+        for site in self.chosen.items.clone() {
+            if wanted.binary_search(&site).is_err() {
+                self.remove(site as usize);
+            }
+        }
+        for site in wanted {
+            if !self.is_chosen[site as usize] {
+                self.add(site as usize);
+            }
+        }
+    }
+
+    /// The chosen site that is worth least, of all or of an even sample, and of equals the one that
+    /// `rank` puts first. A spared site is given only if there is no other.
+    pub fn least_worth(
+        &mut self,
+        spared: Option<usize>,
+        rank: impl Fn(usize) -> u64,
+        rng: &mut impl Rng,
+    ) -> Option<usize> {
+        /// How many are compared. More find a better one, and leave fewer steps.
+        const TOURNAMENT: usize = 64;
+        let chosen = &self.chosen.items;
+        let (start, stride) = match chosen.len() {
+            0..=TOURNAMENT => (0, 1),
+            count => (rng.random_range(0..count), rng.random_range(1..=count / TOURNAMENT)),
+        };
+        let (mut best, mut best_key) = (None, (f64::INFINITY, u64::MAX));
+        for position in (start..).step_by(stride).take(TOURNAMENT.min(chosen.len())) {
+            let wrapped = if position < chosen.len() { position } else { position - chosen.len() };
+            let site = chosen[wrapped] as usize;
+            let worth = self.worth(site);
+            if worth <= best_key.0 && (worth, rank(site)) <= best_key && Some(site) != spared {
+                (best, best_key) = (Some(site), (worth, rank(site)));
+            }
+        }
+        self.visits += 2 * TOURNAMENT.min(chosen.len());
+        best.or(chosen.first().map(|&site| site as usize))
+    }
+}
