@@ -1,7 +1,12 @@
+//! The games on a list of sites.
+
 use hitset_online::{Algorithm, Error, Range, SiteId, Sites, Solver};
 
 use crate::Outcome;
 use crate::outcome::{Claim, within};
+
+/// How many times wider than high a step of the staircase is.
+const STEP_WIDTH: f64 = 4.0;
 
 /// The kind of range that a game asks for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,6 +46,7 @@ pub struct Game {
 #[derive(Clone, Debug)]
 enum Moves {
     Halving(Shape),
+    Staircase,
     Fixed { requests: Vec<Range>, witness: SiteId },
 }
 
@@ -48,12 +54,23 @@ impl Game {
     /// Sites in a row, up to ten million. Each request spans the longest run of closed sites within
     /// the last one, so any algorithm opens at least ⌊log₂ n⌋ + 1. The adversary is adaptive.
     pub fn halving(shape: Shape, sites: usize) -> Result<Self, Error> {
-        within("the number of sites", sites, 1..=10_000_000)?;
-        let claim = Claim { at_least: f64::from(sites.ilog2() + 1), for_whom: "every algorithm" };
+        let claim = halving_claim(sites)?;
         Ok(Self {
             sites: Sites::plane((0..sites).map(|x| (x as f64, 0.0)))?,
             moves: Moves::Halving(shape),
             claim,
+        })
+    }
+
+    /// Halving with equal squares, on up to ten million sites at (4i, −i). Each square's lower left corner
+    /// just takes in the run, so nothing in its shape shows where the run's middle is. `nearest` opens every
+    /// site, and any algorithm at least ⌊log₂ n⌋ + 1.
+    pub fn staircase(sites: usize) -> Result<Self, Error> {
+        let steps = (0..sites).map(|step| (STEP_WIDTH * step as f64, -(step as f64)));
+        Ok(Self {
+            claim: halving_claim(sites)?,
+            sites: Sites::plane(steps)?,
+            moves: Moves::Staircase,
         })
     }
 
@@ -126,7 +143,20 @@ impl Game {
     pub fn play(&self, algorithm: impl Algorithm) -> Result<Outcome, Error> {
         let mut solver = Solver::new(self.sites.clone(), algorithm);
         let (requests, witness) = match &self.moves {
-            Moves::Halving(shape) => halve(&mut solver, *shape)?,
+            Moves::Halving(shape) => {
+                halve(&mut solver, |first, last| shape.over(first - 0.25, last + 0.25, 0.0))?
+            }
+            Moves::Staircase => {
+                let side = STEP_WIDTH * STEP_WIDTH * self.sites.len() as f64;
+                halve(&mut solver, |first, last| {
+                    Range::rectangle(
+                        STEP_WIDTH * first,
+                        -last,
+                        STEP_WIDTH * first + side,
+                        side - last,
+                    )
+                })?
+            }
             Moves::Fixed { requests, witness } => {
                 requests.iter().try_for_each(|range| solver.serve(range).map(drop))?;
                 (requests.clone(), *witness)
@@ -136,16 +166,21 @@ impl Game {
     }
 }
 
-/// Opening k sites leaves a run with at least 1/(k + 1) ≥ 2^−k of the gaps.
-fn halve(solver: &mut Solver<impl Algorithm>, shape: Shape) -> Result<(Vec<Range>, SiteId), Error> {
+fn halving_claim(sites: usize) -> Result<Claim, Error> {
+    within("the number of sites", sites, 1..=10_000_000)?;
+    Ok(Claim { at_least: f64::from(sites.ilog2() + 1), for_whom: "every algorithm" })
+}
+
+/// Opening k sites leaves a run with at least 1/(k + 1) ≥ 2^−k of the gaps. `over` gives the range with just
+/// the sites from one position to another.
+fn halve(
+    solver: &mut Solver<impl Algorithm>,
+    over: impl Fn(f64, f64) -> Result<Range, Error>,
+) -> Result<(Vec<Range>, SiteId), Error> {
     let ids: Vec<_> = solver.sites().ids().collect();
     let (mut run, mut requests) = (ids.as_slice(), Vec::new());
     loop {
-        let range = shape.over(
-            run[0].index() as f64 - 0.25,
-            run[run.len() - 1].index() as f64 + 0.25,
-            0.0,
-        )?;
+        let range = over(run[0].index() as f64, run[run.len() - 1].index() as f64)?;
         solver.serve(&range)?;
         requests.push(range);
         match run.split(|&site| solver.open().contains(site)).max_by_key(|closed| closed.len()) {

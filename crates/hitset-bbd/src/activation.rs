@@ -1,6 +1,9 @@
+//! The active cells of a tree, and the rule by which a rectangle activates more.
+
 use hitset_online::{Bounds, SiteId, Sites};
 
 use crate::cell::MOST_EXTREMAL;
+use crate::tree::Places;
 use crate::{BbdTree, Cell, Frame};
 
 /// The active cells of a [`BbdTree`], and the rule by which a rectangle activates more.
@@ -16,7 +19,13 @@ pub struct Activation {
 impl Activation {
     /// No active cells yet, over the sites as seen in a frame.
     pub fn new(sites: &Sites, frame: Frame) -> Self {
-        Self { tree: BbdTree::undivided(sites, frame), active: Vec::new() }
+        Self::with_places(sites, frame, None)
+    }
+
+    /// The same, with finite coordinates for each site that take the place of the frame's.
+    #[doc(hidden)]
+    pub fn with_places(sites: &Sites, frame: Frame, places: Option<Places>) -> Self {
+        Self { tree: BbdTree::undivided(sites, frame, places), active: Vec::new() }
     }
 
     /// The part of the tree that has been built.

@@ -1,4 +1,7 @@
+//! The BBD tree, and how a cell is divided so that the depth stays logarithmic.
+
 use std::ops::Range;
+use std::sync::Arc;
 
 use hitset_online::{SiteId, Sites};
 
@@ -29,12 +32,22 @@ use crate::extremes::{BLOCK, Extremes};
 pub struct BbdTree {
     sites: Sites,
     frame: Frame,
+    /// By site, in place of what the frame gives.
+    places: Option<Places>,
     pub(crate) square: Root,
     /// The sites in the order of the halving, so that each box holds one run of them.
     pub(crate) order: Vec<SiteId>,
     /// Of each [`BLOCK`] sites in that order. Reading every site's place is mostly waiting for memory.
     pub(crate) blocks: Vec<Extremes>,
     pub(crate) nodes: Vec<Node>,
+}
+
+pub(crate) type Places = Arc<[[f64; 2]]>;
+
+#[inline]
+fn place_of(site: SiteId, sites: &Sites, frame: &Frame, places: &Option<Places>) -> [f64; 2] {
+    let own = places.as_ref().and_then(|places| places.get(site.index()).copied());
+    own.unwrap_or_else(|| frame.apply(sites.point(site)))
 }
 
 /// A box, as the run of sites in it and its cut.
@@ -86,7 +99,7 @@ impl Node {
 impl BbdTree {
     /// The whole tree over the sites' coordinates.
     pub fn new(sites: &Sites) -> Self {
-        let mut tree = Self::undivided(sites, Frame::IDENTITY);
+        let mut tree = Self::undivided(sites, Frame::IDENTITY, None);
         // Depth first, so that the sites in hand stay in the cache.
         let mut waiting = vec![0];
         while let Some(node) = waiting.pop() {
@@ -96,8 +109,8 @@ impl BbdTree {
     }
 
     /// The root alone, in 6 bytes a site, for [`divide`](Self::divide) to grow.
-    pub(crate) fn undivided(sites: &Sites, frame: Frame) -> Self {
-        let place = |site: SiteId| frame.apply(sites.point(site));
+    pub(crate) fn undivided(sites: &Sites, frame: Frame, places: Option<Places>) -> Self {
+        let place = |site: SiteId| place_of(site, sites, &frame, &places);
         let square = Root::around(sites.ids().map(place));
         let prefix = square.prefix();
         let mut keyed: Vec<_> = sites.ids().map(|site| (prefix(place(site)), site)).collect();
@@ -118,12 +131,12 @@ impl BbdTree {
             all
         };
         let blocks = order.chunks(BLOCK).map(of_block).collect();
-        Self { sites: sites.clone(), frame, square, order, blocks, nodes: vec![root] }
+        Self { sites: sites.clone(), frame, places, square, order, blocks, nodes: vec![root] }
     }
 
     #[inline]
     pub(crate) fn place(&self, site: SiteId) -> [f64; 2] {
-        self.frame.apply(self.sites.point(site))
+        place_of(site, &self.sites, &self.frame, &self.places)
     }
 
     /// The children of a node, made now if need be, or `None` for a leaf. It takes O(log n).

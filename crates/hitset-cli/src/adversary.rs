@@ -24,6 +24,7 @@ pub fn run(arguments: &Adversary) -> Result {
         GameName::NestedIntervals => Game::nested(Shape::Intervals, sites),
         GameName::NestedSquares => Game::nested(Shape::Squares, sites),
         GameName::NestedDisks => Game::nested(Shape::Disks, sites),
+        GameName::Staircase => Game::staircase(sites),
         GameName::StarDisks => Game::star(sites),
         GameName::HullTrap => Game::hull_trap(),
         GameName::CubeTree => {

@@ -219,6 +219,8 @@ pub enum GameName {
     HalvingSquares,
     /// The same with disks
     HalvingDisks,
+    /// Halving by the corners of equal squares, which hide where the middle is
+    Staircase,
     /// Shrinking intervals for which nearest opens every site
     NestedIntervals,
     /// The same with squares

@@ -54,7 +54,7 @@ pub struct Inputs {
     /// Take requests that are polygons, such as census tracts, as demand at their centroids
     #[arg(long, help_heading = "Reach")]
     centroids: bool,
-    /// The shape of rows x,y,scale: regular:K[:DEGREES], ellipse:A,B[,DEGREES] or a WKT polygon
+    /// The shape of rows x,y,scale: regular:K[:DEGREES], ellipse:A,B[,DEGREES], lp:P or a WKT polygon
     #[arg(long, value_name = "T", help_heading = "Reach")]
     template: Option<String>,
     /// Say what a header of the sites means, such as id=NAME or within=minutes; may be repeated

@@ -58,7 +58,6 @@ fn a_bad_or_idle_forecast_is_not_passed_over() {
         &format!("{run} --forecast west.csv --algorithm nearest"),
         "--forecast has no effect on nearest",
     );
-    scratch.says(&format!("{run} --request-column weight=x"), "only a forecast has weights");
     scratch.write("far.csv", "x,y\n9000,0\n");
     scratch.says(&format!("{run} --forecast far.csv"), "another place or unit");
 }

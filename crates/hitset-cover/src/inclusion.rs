@@ -14,6 +14,10 @@ const BETWEEN_CHECKS: usize = 1 << 16;
 /// Fewer items than this are done before another thread could start.
 const LEAST_FOR_A_THREAD: usize = 1 << 17;
 
+/// Many lists that are the same make the search quadratic, so it ends after this much for each item.
+const MOST_READS_PER_ITEM: usize = 200;
+const LEAST_READS: usize = 10_000_000;
+
 /// Enough of a list to rule most candidates out without fetching it.
 #[derive(Clone, Copy, Default)]
 struct Filed {
@@ -65,14 +69,15 @@ impl<'a> Inclusions<'a> {
         /// Threads take turns at runs of this many lists, so that each gets some of the long ones.
         const RUN: usize = 256;
         let threads = threads.min(1 + self.lists.total() / LEAST_FOR_A_THREAD);
+        let most_reads = LEAST_READS + MOST_READS_PER_ITEM * self.lists.total() / threads;
         in_parallel(0..threads, threads, |thread| {
-            let marks = vec![0; self.starts.len()];
+            let (marks, mut next_check) = (vec![0; self.starts.len()], BETWEEN_CHECKS);
             let (mut finder, mut answers) = (Finder { index: self, marks, items_read: 0 }, start());
             for outer in (0..self.lists.len()).filter(|list| list / RUN % threads == thread) {
                 ask(&mut finder, outer, &mut answers);
-                if finder.items_read >= BETWEEN_CHECKS {
-                    finder.items_read = 0;
-                    if deadline.has_passed() {
+                if finder.items_read >= next_check {
+                    next_check = finder.items_read + BETWEEN_CHECKS;
+                    if finder.items_read > most_reads || deadline.has_passed() {
                         break;
                     }
                 }

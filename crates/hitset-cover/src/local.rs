@@ -17,16 +17,19 @@ const BETWEEN_CHECKS: usize = 1 << 17;
 const COST_TOLERANCE: f64 = 1e-12;
 
 /// The cheapest cover that it meets within some visits, and of equals the last. Moving on among
-/// equal covers lets the next search start somewhere new.
+/// equal covers lets the next search start somewhere new. It starts from the sets' `stakes`, and leaves
+/// there what they have grown to.
 pub(crate) fn improve(
     part: &Part,
     mut best: Vec<u32>,
+    stakes: &mut [f64],
     visits: usize,
     deadline: Deadline,
     rng: &mut impl Rng,
 ) -> Vec<u32> {
     let hits = part.hits();
-    let mut selection = Selection::<1>::new(part, &hits, &[]);
+    let mut selection = Selection::<1>::new(part, &hits, |set| stakes[set].round(), &[]);
+
     selection.set_chosen(&best);
     let mut best_cost = part.cost_of(&best);
     let (mut last_moved, mut next_check) = (vec![0; part.site_count()], 0);
@@ -67,6 +70,7 @@ pub(crate) fn improve(
         }
         selection.raise_unserved();
     }
+    stakes.iter_mut().enumerate().for_each(|(set, stake)| *stake = selection.stake(set));
     best
 }
 

@@ -52,18 +52,23 @@ impl Part {
 
     /// The caller sees to it that each set keeps as many as it needs.
     pub fn retain_sites(&mut self, is_kept: impl Fn(usize) -> bool) {
+        self.retain(|_| true, is_kept);
+    }
+
+    pub fn retain(&mut self, is_set_kept: impl Fn(usize) -> bool, is_kept: impl Fn(usize) -> bool) {
         let (mut numbers, mut count) = (vec![NONE; self.site_count()], 0);
         for site in (0..self.site_count()).filter(|&site| is_kept(site)) {
             numbers[site] = count;
             count += 1;
         }
-        self.sets.retain(|_| true, |site| numbers[site as usize]);
+        self.sets.retain(&is_set_kept, |site| numbers[site as usize]);
+        retain_at(&mut self.needs, is_set_kept);
         retain_at(&mut self.origins, |site| numbers[site] != NONE);
         retain_at(&mut self.costs, |site| numbers[site] != NONE);
     }
 
     /// The pieces that share no site, the largest first. Their origins are this part's.
-    pub fn into_components(self) -> Vec<Self> {
+    pub fn into_components(mut self) -> Vec<Self> {
         // A union-find forest over the sites.
         let mut parents: Vec<_> = (0..self.site_count() as u32).collect();
         for set in 0..self.sets.len() {
@@ -84,14 +89,23 @@ impl Part {
         }
         let label = |site| label_of_root[root(&mut parents, site) as usize];
         let split = Split::new((0..self.site_count() as u32).map(label).collect(), duties.len());
-        let mut components: Vec<_> = duties
-            .into_iter()
-            .enumerate()
-            .map(|(label, duty)| split.part(&self, label, duty))
-            .collect();
+        let size = |duty: &Vec<(u32, u32)>| {
+            duty.iter().map(|&(set, _)| self.sets.get(set as usize).len()).sum::<usize>()
+        };
+        let Some(largest) = (0..duties.len()).max_by_key(|&label| size(&duties[label])) else {
+            return Vec::new();
+        };
+        let mut is_in_largest = vec![false; self.sets.len()];
+        duties[largest].iter().for_each(|&(set, _)| is_in_largest[set as usize] = true);
+        let others = duties.into_iter().enumerate().filter(|&(label, _)| label != largest);
+        let mut components: Vec<_> =
+            others.map(|(label, duty)| split.part(&self, label, duty)).collect();
         for origin in components.iter_mut().flat_map(|component| &mut component.origins) {
             *origin = self.origins[*origin as usize];
         }
+        // The largest is often nearly all, so it is made in place.
+        self.retain(|set| is_in_largest[set], |site| split.labels[site] == largest as u32);
+        components.push(self);
         components.sort_by_key(|component| std::cmp::Reverse(component.sets.total()));
         components
     }

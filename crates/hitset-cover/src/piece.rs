@@ -7,15 +7,19 @@ use crate::bound::{Bound, Grain};
 use crate::deadline::Deadline;
 use crate::exact::prove;
 use crate::greedy::greedy_cover;
+use crate::lists::retain_at;
 use crate::local;
 use crate::part::Part;
-use crate::reduce::drop_implied_sets;
+use crate::reduce::implied_sets;
 use crate::regions::{Region, core};
-use crate::relaxation::{Relaxation, tune};
+use crate::relaxation::Relaxation;
 
 /// The range of the core's size, in covers. A narrow core is searched quickly, and a broad one may
 /// hold what the narrow one lacks, so each round draws its own.
-const CORE_BREADTHS: [f64; 2] = [3.0, 12.0];
+const CORE_BREADTHS: [f64; 2] = [6.0, 16.0];
+/// The share of a set's stake that the next search starts with. It spares each search learning afresh
+/// which sets are hard, and still lets old lessons fade.
+const STAKE_KEPT: f64 = 0.55;
 /// A piece with more members is not tried by the exact search, which would only waste its setup.
 const LARGEST_TRIED_EXACTLY: usize = 500_000;
 
@@ -60,20 +64,32 @@ pub(crate) struct Piece {
     pub is_proved_by_search: bool,
     /// The rounds since the cover last got cheaper.
     pub idle_rounds: u32,
+    /// By set: how much the searches so far have come to mind missing it.
+    stakes: Vec<f64>,
     rng: ChaCha8Rng,
 }
 
 /// A region to improve, with what it takes to do so on any thread.
 pub(crate) struct Attempt {
     region: Region,
+    /// By set of the region.
+    stakes: Vec<f64>,
     pub visits: usize,
     seed: u64,
+}
+
+/// What attempts came to, in the numbers of their piece.
+#[derive(Clone, Default)]
+pub(crate) struct Outcome {
+    pub cover: Vec<u32>,
+    pub stakes: Vec<(u32, f64)>,
 }
 
 impl Piece {
     pub fn new(part: Part, seed: u64) -> Self {
         let (cover, prover) = (greedy_cover(&part), Prover::new(&part));
         Self {
+            stakes: vec![0.0; part.sets.len()],
             part,
             cover,
             prover,
@@ -105,21 +121,29 @@ impl Piece {
 
     /// Regions that together make up the piece, and share some visits by their sizes.
     pub fn attempts(&mut self, region_size: usize, visits: usize) -> Vec<Attempt> {
-        let [narrowest, broadest] = [tune("C0", CORE_BREADTHS[0]), tune("C1", CORE_BREADTHS[1])];
+        let [narrowest, broadest] = CORE_BREADTHS;
         // A search that has long found nothing may lack a site that the prices dislike.
         let broadest = broadest * (1.0 + f64::from(self.idle_rounds) / 4.0);
         let breadth = narrowest * libm::pow(broadest / narrowest, self.rng.random());
         let core = core(&self.part, &self.cover, &self.prover.bound.slacks, breadth, &mut self.rng);
+
         let regions = core.divided(region_size, &mut self.rng);
         let attempt = |region: Region| {
             let share = region.cover.len() as f64 / self.cover.len() as f64;
-            Attempt { region, visits: (share * visits as f64) as usize, seed: self.rng.random() }
+            let stake = |&set: &u32| 1.0 + STAKE_KEPT * self.stakes[set as usize];
+            Attempt {
+                stakes: region.sets.iter().map(stake).collect(),
+                region,
+                visits: (share * visits as f64) as usize,
+                seed: self.rng.random(),
+            }
         };
         regions.into_iter().map(attempt).collect()
     }
 
-    /// Takes a cover, unless it costs more.
-    pub fn offer(&mut self, cover: Vec<u32>) {
+    /// Takes a cover, unless it costs more, and the stakes either way.
+    pub fn offer(&mut self, Outcome { cover, stakes }: Outcome) {
+        stakes.into_iter().for_each(|(set, stake)| self.stakes[set as usize] = stake);
         let (cost, cost_before) = (self.part.cost_of(&cover), self.cost());
         self.idle_rounds = if cost < cost_before { 0 } else { self.idle_rounds + 1 };
         if cost <= cost_before {
@@ -129,14 +153,17 @@ impl Piece {
 }
 
 impl Attempt {
-    /// The region's best cover, as sites of its piece.
-    pub fn run(self, deadline: Deadline) -> Vec<u32> {
-        let Region { mut part, mut cover } = self.region;
+    pub fn run(self, deadline: Deadline) -> Outcome {
+        let (Region { mut part, mut cover, mut sets }, mut stakes) = (self.region, self.stakes);
         if !deadline.has_passed() {
-            drop_implied_sets(&mut part, deadline, 1);
+            let is_implied = implied_sets(&part.sets, &part.needs, part.site_count(), deadline, 1);
+            part.retain_sets(|set| !is_implied[set]);
+            retain_at(&mut sets, |set| !is_implied[set]);
+            retain_at(&mut stakes, |set| !is_implied[set]);
             let mut rng = ChaCha8Rng::seed_from_u64(self.seed);
-            cover = local::improve(&part, cover, self.visits, deadline, &mut rng);
+            cover = local::improve(&part, cover, &mut stakes, self.visits, deadline, &mut rng);
         }
-        cover.into_iter().map(|site| part.origins[site as usize]).collect()
+        let cover = cover.into_iter().map(|site| part.origins[site as usize]).collect();
+        Outcome { cover, stakes: sets.into_iter().zip(stakes).collect() }
     }
 }

@@ -7,6 +7,7 @@ use std::ops::ControlFlow;
 use crate::deadline::Deadline;
 use crate::inclusion::Inclusions;
 use crate::lists::Lists;
+use crate::parallel::in_parallel;
 use crate::part::Part;
 
 /// Another round is worth its time only if the last one removed this share of the members.
@@ -33,6 +34,33 @@ pub(crate) fn reduce(part: &mut Part, deadline: Deadline, threads: usize) -> Vec
     taken
 }
 
+/// Splits a system into independent pieces, the largest first, and reduces each. Gives the origins of the
+/// sites taken too.
+pub(crate) fn reduced_pieces(
+    mut whole: Part,
+    deadline: Deadline,
+    threads: usize,
+) -> (Vec<u32>, Vec<Part>) {
+    /// Where sets are this large on average, few hold another, and looking for them takes long.
+    const DENSE: usize = 150;
+    const LARGE: usize = 5_000_000;
+    let (mut taken, members) = (take_forced(&mut whole), whole.sets.total());
+    let reduced = in_parallel(whole.into_components(), threads, |mut part| {
+        let size = part.sets.total();
+        if size > LARGE && size > DENSE * part.sets.len() {
+            return (Vec::new(), vec![part]);
+        }
+        (reduce(&mut part, deadline, (threads * size).div_ceil(members)), part.into_components())
+    });
+    let mut pieces = Vec::new();
+    for (own_taken, parts) in reduced {
+        taken.extend(own_taken);
+        pieces.extend(parts);
+    }
+    pieces.sort_by_key(|piece| Reverse(piece.sets.total()));
+    (taken, pieces)
+}
+
 /// Takes every member of each set that needs them all.
 fn take_forced(part: &mut Part) -> Vec<u32> {
     let mut is_taken = vec![false; part.site_count()];
@@ -47,8 +75,7 @@ fn take_forced(part: &mut Part) -> Vec<u32> {
                 .saturating_sub(part.sets.of(set).filter(|&site| is_taken[site]).count() as u32);
         }
         let is_served: Vec<_> = part.needs.iter().map(|&need| need == 0).collect();
-        part.retain_sets(|set| !is_served[set]);
-        part.retain_sites(|site| !is_taken[site]);
+        part.retain(|set| !is_served[set], |site| !is_taken[site]);
     }
     taken
 }

@@ -15,6 +15,8 @@ pub(crate) struct Region {
     /// Its origins are sites of the part that it was cut from.
     pub part: Part,
     pub cover: Vec<u32>,
+    /// By set: its number in the part that it was cut from.
+    pub sets: Vec<u32>,
 }
 
 /// The *core*: the cover's sites, and about `breadth` times as many that the prices favour. Nearly
@@ -36,7 +38,11 @@ pub(crate) fn core(
     };
     cover.iter().for_each(|&site| handicaps[site as usize] = 0.0);
     let (part, numbers) = Split::narrow(part, |site| handicaps[site] <= cut);
-    Region { part, cover: cover.iter().map(|&site| numbers[site as usize]).collect() }
+    Region {
+        sets: (0..part.sets.len() as u32).collect(),
+        part,
+        cover: cover.iter().map(|&site| numbers[site as usize]).collect(),
+    }
 }
 
 impl Region {
@@ -71,12 +77,13 @@ impl Region {
                 duties[same[0] as usize].push((set as u32, same.len() as u32));
             }
         }
-        let region = |(label, (duty, cover)): (usize, (Vec<_>, Vec<_>))| {
+        let region = |(label, (duty, cover)): (usize, (Vec<(u32, u32)>, Vec<_>))| {
+            let sets = duty.iter().map(|&(set, _)| self.sets[set as usize]).collect();
             let mut part = split.part(&self.part, label, duty);
             part.origins
                 .iter_mut()
                 .for_each(|origin| *origin = self.part.origins[*origin as usize]);
-            Self { part, cover }
+            Self { part, cover, sets }
         };
         duties.into_iter().zip(covers).enumerate().map(region).collect()
     }

@@ -68,7 +68,7 @@ impl Relaxation {
             pulls: Vec::new(),
             rests: vec![0; part.sets.len()],
             order: (0..part.sets.len() as u32).collect(),
-            stiffness: tune("S0", FIRST_STIFFNESS),
+            stiffness: FIRST_STIFFNESS,
             passes: 0,
             rng: ChaCha8Rng::seed_from_u64(0),
         }
@@ -83,7 +83,6 @@ impl Relaxation {
         deadline: Deadline,
     ) {
         let (mut loads, mut visited) = (loads(part, &self.prices), 0);
-        let (growth, greatest) = (tune("SG", STIFFNESS_GROWTH), tune("S1", GREATEST_STIFFNESS));
         while visited < visits && !deadline.has_passed() {
             let pull = |((fraction, load), cost): ((&f64, &f64), &f64)| {
                 let rate = self.stiffness / (self.cost_price * cost);
@@ -100,7 +99,7 @@ impl Relaxation {
             for (fraction, pull) in self.fractions.iter_mut().zip(&self.pulls) {
                 *fraction = held(pull.target - shift);
             }
-            self.stiffness = (self.stiffness * growth).min(greatest);
+            self.stiffness = (self.stiffness * STIFFNESS_GROWTH).min(GREATEST_STIFFNESS);
             self.passes += 1;
         }
     }
@@ -217,8 +216,4 @@ pub(crate) fn loads(part: &Part, prices: &[f64]) -> Vec<f64> {
         part.sets.of(set).for_each(|site| loads[site] += price);
     }
     loads
-}
-
-pub(crate) fn tune(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
 }

@@ -6,12 +6,18 @@
 use crate::deadline::Deadline;
 use crate::parallel::in_parallel;
 use crate::part::Part;
-use crate::piece::{Attempt, Piece, Prover};
-use crate::relaxation::tune;
+use crate::piece::{Attempt, Outcome, Piece, Prover};
 
 /// The first round's visits for each member of the system, and how they grow from round to round.
-const FIRST_VISITS_PER_MEMBER: f64 = 10.0;
-const GROWTH: f64 = 1.4;
+const FIRST_VISITS_PER_MEMBER: f64 = 6.0;
+const GROWTH: f64 = 1.1;
+/// A system with fewer members gets the rounds of one this large. Its setup costs next to nothing, and
+/// its exact search needs the room.
+const FEWEST_MEMBERS_COUNTED: f64 = 1e5;
+/// The visits that raise the bounds, for each that improves the covers.
+const PROVING_SHARE: f64 = 0.3;
+/// However small its gap, a piece gets this many visits for each of its members.
+const FEWEST_VISITS_PER_MEMBER: f64 = 2.0;
 /// Rounds stop growing at this many visits for each core, about a second, unless their setup needs more.
 const LONGEST_ROUND: f64 = 5e8;
 /// How many of the cover's sites a region has at first, and how many more in each round. Small regions
@@ -32,12 +38,10 @@ enum Task<'a> {
 pub(crate) fn play(pieces: &mut [Piece], round: u32, threads: usize, deadline: Deadline) {
     let mut pieces: Vec<_> = pieces.iter_mut().filter(|piece| !piece.is_solved()).collect();
     let members = pieces.iter().map(|piece| piece.part.sets.total()).sum::<usize>() as f64;
-    let first_visits = tune("V0", FIRST_VISITS_PER_MEMBER) * members;
-    let visits = (first_visits * libm::pow(tune("VG", GROWTH), f64::from(round)))
+    let first_visits = FIRST_VISITS_PER_MEMBER * members.max(FEWEST_MEMBERS_COUNTED);
+    let visits = (first_visits * libm::pow(GROWTH, f64::from(round)))
         .min((LONGEST_ROUND * threads as f64).max(4.0 * first_visits));
-    let region_size = (tune("R0", FIRST_REGION_SIZE as f64) as usize
-        + tune("RG", REGION_GROWTH as f64) as usize * round as usize)
-        .min(LARGEST_REGION_SIZE);
+    let region_size = (FIRST_REGION_SIZE + REGION_GROWTH * round as usize).min(LARGEST_REGION_SIZE);
 
     // Work goes where the gap is, and less of it where it has long been in vain.
     let claim = |piece: &&mut Piece| {
@@ -48,7 +52,7 @@ pub(crate) fn play(pieces: &mut [Piece], round: u32, threads: usize, deadline: D
     let shares = pieces.iter_mut().zip(claims.iter().map(|claim| claim / all_claims));
     let searches = in_parallel(shares, threads, |(piece, share)| {
         let own_visits =
-            (share * visits).max(FIRST_VISITS_PER_MEMBER * piece.part.sets.total() as f64);
+            (share * visits).max(FEWEST_VISITS_PER_MEMBER * piece.part.sets.total() as f64);
         if round.is_power_of_two() {
             // The rounds since the last try have earned it their share too.
             piece.try_exactly(
@@ -67,11 +71,12 @@ pub(crate) fn play(pieces: &mut [Piece], round: u32, threads: usize, deadline: D
         (0..rivals).map(|_| piece.attempts(region_size, own_visits as usize / rivals)).collect()
     });
 
-    let mut covers: Vec<_> = searches.iter().map(|rivals| vec![Vec::new(); rivals.len()]).collect();
+    let mut covers: Vec<_> =
+        searches.iter().map(|rivals| vec![Outcome::default(); rivals.len()]).collect();
     let mut tasks = Vec::new();
     for (index, (piece, rivals)) in pieces.iter_mut().zip(searches).enumerate() {
         if !piece.is_solved() && (!piece.prover.has_stalled || round.is_power_of_two()) {
-            let visits = tune("LP", 1.0) * visits * piece.part.sets.total() as f64 / members;
+            let visits = PROVING_SHARE * visits * piece.part.sets.total() as f64 / members;
             tasks.push(Task::Prove(&piece.part, &mut piece.prover, visits as usize));
         }
         for (rival, attempts) in rivals.into_iter().enumerate() {
@@ -93,13 +98,14 @@ pub(crate) fn play(pieces: &mut [Piece], round: u32, threads: usize, deadline: D
         }
         Task::Improve(attempt, owner) => Some((owner, attempt.run(deadline))),
     });
-    for ([index, rival], sites) in results.into_iter().flatten() {
-        covers[index][rival].extend(sites);
+    for ([index, rival], outcome) in results.into_iter().flatten() {
+        covers[index][rival].cover.extend(outcome.cover);
+        covers[index][rival].stakes.extend(outcome.stakes);
     }
     for (piece, rivals) in pieces.into_iter().zip(covers) {
         let cheapest = rivals
             .into_iter()
-            .min_by(|a, b| piece.part.cost_of(a).total_cmp(&piece.part.cost_of(b)));
+            .min_by(|a, b| piece.part.cost_of(&a.cover).total_cmp(&piece.part.cost_of(&b.cover)));
         if let Some(cover) = cheapest {
             piece.offer(cover);
         }

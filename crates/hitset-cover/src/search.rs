@@ -8,7 +8,7 @@ use crate::deadline::Deadline;
 use crate::parallel::{core_count, in_parallel};
 use crate::part::Part;
 use crate::piece::Piece;
-use crate::reduce::reduce;
+use crate::reduce::reduced_pieces;
 use crate::{Hindsight, SetSystem, rounds};
 
 /// The most of the time that may go into shrinking the system.
@@ -91,33 +91,11 @@ pub(crate) fn cheapest_cover(
 ) -> Hindsight {
     let (costs, threads) = (whole.costs.clone(), core_count());
     whole.origins = (0..costs.len() as u32).collect();
-    let t0 = Instant::now();
-    let dbg = std::env::var("DBG").is_ok();
-    if dbg {
-        eprintln!("whole {} sets {} members", whole.sets.len(), whole.sets.total());
-    }
-    let taken = reduce(&mut whole, deadline.share(REDUCING_SHARE), threads);
-    if dbg {
-        eprintln!(
-            "{:?} reduced {} sites {} sets {} members",
-            t0.elapsed(),
-            whole.site_count(),
-            whole.sets.len(),
-            whole.sets.total()
-        );
-    }
-    let components = whole.into_components().into_iter().zip(0..);
-    let mut pieces = in_parallel(components, threads, |(part, index)| {
+    let (taken, components) = reduced_pieces(whole, deadline.share(REDUCING_SHARE), threads);
+
+    let mut pieces = in_parallel(components.into_iter().zip(0..), threads, |(part, index)| {
         Piece::new(part, seed.wrapping_add(index))
     });
-    if dbg {
-        eprintln!(
-            "{:?} pieces {} first {}",
-            t0.elapsed(),
-            pieces.len(),
-            pieces.first().map_or(0, |p| p.part.sets.total())
-        );
-    }
     let mut so_far = Hindsight::gather(&costs, &taken, &pieces);
     for round in 0..most_rounds {
         if so_far.is_optimal() || deadline.has_passed() {
@@ -126,15 +104,6 @@ pub(crate) fn cheapest_cover(
         report(&so_far);
         rounds::play(&mut pieces, round, threads, deadline);
         so_far = Hindsight::gather(&costs, &taken, &pieces);
-        if dbg {
-            eprintln!(
-                "{:?} round {round} {} {} ({})",
-                t0.elapsed(),
-                so_far.cost(),
-                so_far.lower_bound(),
-                pieces.first().map_or(0.0, |p| p.prover.bound.value)
-            );
-        }
     }
     so_far
 }

@@ -61,13 +61,18 @@ pub(crate) struct Selection<'a, const GROUP: usize> {
     /// A count of the members read, which measures work.
     pub visits: usize,
     sets: Vec<SetState>,
+    /// Spares a division in the innermost loop.
+    has_unit_costs: bool,
 }
 
 impl<'a, const GROUP: usize> Selection<'a, GROUP> {
-    /// No site is chosen yet. A set's stake is its prize over its need, or 1 without prizes.
-    pub fn new(part: &'a Part, hits: &'a Lists, prizes: &'a [f64]) -> Self {
-        let stake =
-            |set: usize| prizes.get(set).map_or(1.0, |prize| prize / f64::from(part.needs[set]));
+    /// No site is chosen yet. `stake` gives each set's first stake.
+    pub fn new(
+        part: &'a Part,
+        hits: &'a Lists,
+        stake: impl Fn(usize) -> f64,
+        prizes: &'a [f64],
+    ) -> Self {
         let (site_count, set_count) = (part.site_count(), part.sets.len());
         let state =
             |set| SetState { stake: stake(set), surplus: -(part.needs[set] as i32), hitter: 0 };
@@ -88,6 +93,7 @@ impl<'a, const GROUP: usize> Selection<'a, GROUP> {
             won: 0.0,
             prizes,
             visits: 0,
+            has_unit_costs: part.costs.iter().all(|&cost| cost == 1.0),
             sets,
         }
     }
@@ -95,7 +101,11 @@ impl<'a, const GROUP: usize> Selection<'a, GROUP> {
     /// Score for cost.
     #[inline]
     pub fn worth(&self, site: usize) -> f64 {
-        self.scores[site] / self.part.costs[site]
+        if self.has_unit_costs {
+            self.scores[site]
+        } else {
+            self.scores[site] / self.part.costs[site]
+        }
     }
 
     pub fn add(&mut self, site: usize) {
@@ -161,6 +171,11 @@ impl<'a, const GROUP: usize> Selection<'a, GROUP> {
         }
     }
 
+    /// What each site that a set lacks counts in the scores.
+    pub fn stake(&self, set: usize) -> f64 {
+        self.sets[set].stake
+    }
+
     /// Adds 1 to the stake of each unserved set.
     pub fn raise_unserved(&mut self) {
         for &set in &self.unserved.items {
@@ -195,19 +210,19 @@ impl<'a, const GROUP: usize> Selection<'a, GROUP> {
         rng: &mut impl Rng,
     ) -> Option<usize> {
         /// How many are compared. More find a better one, and leave fewer steps.
-        const TOURNAMENT: usize = 64;
+        const TOURNAMENT: usize = 256;
         let chosen = &self.chosen.items;
-        let (start, stride) = match chosen.len() {
-            0..=TOURNAMENT => (0, 1),
-            count => (rng.random_range(0..count), rng.random_range(1..=count / TOURNAMENT)),
-        };
+        // A run of the list is as good as a sample, since removals keep shuffling it.
+        let start = if chosen.len() > TOURNAMENT { rng.random_range(0..chosen.len()) } else { 0 };
+        let first = &chosen[start..chosen.len().min(start + TOURNAMENT)];
+        let wrapped = &chosen[..(TOURNAMENT - first.len()).min(start)];
         let (mut best, mut best_key) = (None, (f64::INFINITY, u64::MAX));
-        for position in (start..).step_by(stride).take(TOURNAMENT.min(chosen.len())) {
-            let wrapped = if position < chosen.len() { position } else { position - chosen.len() };
-            let site = chosen[wrapped] as usize;
-            let worth = self.worth(site);
-            if worth <= best_key.0 && (worth, rank(site)) <= best_key && Some(site) != spared {
-                (best, best_key) = (Some(site), (worth, rank(site)));
+        for run in [first, wrapped] {
+            for site in run.iter().map(|&site| site as usize) {
+                let worth = self.worth(site);
+                if worth <= best_key.0 && (worth, rank(site)) <= best_key && Some(site) != spared {
+                    (best, best_key) = (Some(site), (worth, rank(site)));
+                }
             }
         }
         self.visits += 2 * TOURNAMENT.min(chosen.len());

@@ -1,3 +1,5 @@
+//! A disk on the globe.
+
 use std::f64::consts::PI;
 
 use crate::point::non_negative;
@@ -33,6 +35,18 @@ impl Cap {
         self.radius_km
     }
 
+    /// Needs no sines: sin t ≥ t − t³/6, and a cosine changes by no more than its angle does.
+    #[inline]
+    fn surely_misses(&self, point: Point) -> bool {
+        let Ruler { from, cos_lat } = self.ruler;
+        let [dx, dy] =
+            [point.x - from.x, point.y - from.y].map(|degrees| degrees.abs().to_radians());
+        let least_haversine =
+            |angle: f64| (angle / 2.0 * (1.0 - angle * angle / 24.0).max(0.0)).powi(2);
+        least_haversine(dy) + cos_lat * (cos_lat - dy).max(0.0) * least_haversine(dx)
+            > self.limit * (1.0 + MARGIN) + f64::MIN_POSITIVE
+    }
+
     /// With a few rounding errors of a coordinate to spare.
     #[inline]
     fn radius_degrees(&self) -> f64 {
@@ -44,7 +58,8 @@ impl Region for Cap {
     #[inline]
     fn contains(&self, point: Point) -> bool {
         (point.y - self.ruler.from.y).abs() <= self.radius_degrees()
-            && (self.surely_holds(point.xy(), 0.0) || self.ruler.to(point) <= self.limit)
+            && (self.surely_holds(point.xy(), 0.0)
+                || (!self.surely_misses(point) && self.ruler.to(point) <= self.limit))
     }
 
     /// Spans all longitudes if the cap holds a pole or crosses ±180°.

@@ -51,11 +51,27 @@ pub trait Number:
 /// Whether `a`, `b`, `c` turn anticlockwise (`Greater`), clockwise (`Less`) or lie on a line.
 #[inline]
 pub fn orientation(a: [f64; 2], b: [f64; 2], c: [f64; 2]) -> Ordering {
+    turn([a, b], [a, c])
+}
+
+/// The vector from one point to another, kept as the two points so that it is never rounded.
+pub type Arrow = [[f64; 2]; 2];
+
+/// The cross product of two arrows, for a formula of [`sign!`](crate::sign).
+#[inline]
+pub fn cross<N: Number>(n: impl Fn(f64) -> N, [a, b]: Arrow, [c, d]: Arrow) -> N {
+    (n(b[0]) - n(a[0])) * (n(d[1]) - n(c[1])) - (n(b[1]) - n(a[1])) * (n(d[0]) - n(c[0]))
+}
+
+/// Whether the second arrow points to the left of the first (`Greater`), to its right or along it.
+#[inline]
+pub fn turn(first: Arrow, second: Arrow) -> Ordering {
+    let ([a, b], [c, d]) = (first, second);
     // Points along an axis are common in gridded data, and the error bound cannot prove a zero.
-    if (a[0] == b[0] || a[1] == c[1]) && (a[1] == b[1] || a[0] == c[0]) || b == c {
+    if (a[0] == b[0] || c[1] == d[1]) && (a[1] == b[1] || c[0] == d[0]) || first == second {
         return Ordering::Equal;
     }
-    sign!(|n| (n(b[0]) - n(a[0])) * (n(c[1]) - n(a[1])) - (n(b[1]) - n(a[1])) * (n(c[0]) - n(a[0])))
+    sign!(|n| cross(n, first, second))
 }
 
 /// A finite `value` as (m, e) with value = m·2^e. Zero and the subnormals have e = −1074.

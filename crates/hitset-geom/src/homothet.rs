@@ -1,3 +1,5 @@
+//! A template that has been scaled and shifted.
+
 use crate::exact::Number;
 use crate::point::positive;
 use crate::ring::Placement;
@@ -6,7 +8,7 @@ use crate::{Bounds, Error, Overlap, Point, Region, Template, sign};
 
 /// The range scale·template + offset, from [`Range::homothet`](crate::Range::homothet).
 ///
-/// Membership is exact: the placed vertices are never rounded.
+/// Membership is exact for a polygon or an ellipse: the placed vertices are never rounded.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Homothet {
     template: Template,
@@ -46,6 +48,12 @@ impl Region for Homothet {
         let Placement { offset, scale } = self.placement;
         match *self.template.form() {
             Form::Polygon { ref polygon, .. } => polygon.contains_placed(&self.placement, point),
+            Form::Lp { ball, .. } => {
+                self.bounds().contains(point) && ball.contains_placed(&self.placement, point)
+            }
+            Form::Own { ref body, .. } => {
+                self.bounds().contains(point) && body.0.contains(self.placement.undo_point(point))
+            }
             Form::Ellipse { semi_axes: [a, b], direction: [cos, sin], .. } => sign!(|n| {
                 let along =
                     |u, v| (n(point.x) - n(offset.x)) * n(u) + (n(point.y) - n(offset.y)) * n(v);
@@ -65,6 +73,10 @@ impl Region for Homothet {
             Form::Polygon { ref polygon, .. } => {
                 return polygon.overlap_placed(&self.placement, bounds);
             }
+            Form::Lp { ball, .. } => return ball.overlap_placed(&self.placement, bounds),
+            // Nothing is assumed of a user's body, so each site in its box is asked about.
+            Form::Own { .. } if self.bounds().intersects(bounds) => return Overlap::Partial,
+            Form::Own { .. } => return Overlap::Outside,
             Form::Ellipse { semi_axes, direction, .. } => (semi_axes, direction),
         };
         // The box as seen along the ellipse's own axes prunes well even round a thin, slanted one.

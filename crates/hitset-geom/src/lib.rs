@@ -16,6 +16,7 @@
 //! The feature `geo-types` adds conversions from that crate's shapes, and `serde` makes points,
 //! polygons, templates and ranges serializable.
 
+mod body;
 mod bounds;
 mod cap;
 mod disk;
@@ -26,6 +27,8 @@ mod frame;
 mod geo;
 mod half_plane;
 mod homothet;
+mod lp;
+mod part;
 mod point;
 mod polygon;
 mod range;
@@ -34,10 +37,13 @@ mod region;
 mod ring;
 #[cfg(feature = "serde")]
 mod serial;
+mod slabs;
 mod space;
+mod sweep;
 mod template;
 mod validity;
 
+pub use body::ConvexBody;
 pub use bounds::Bounds;
 pub use cap::Cap;
 pub use disk::Disk;

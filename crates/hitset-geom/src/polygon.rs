@@ -1,7 +1,10 @@
+//! Polygons with holes, and unions of them.
+
 use std::fmt;
 use std::sync::Arc;
 
-use crate::ring::{Placement, Ring};
+use crate::part::Part;
+use crate::ring::Placement;
 use crate::validity::validated;
 use crate::{Bounds, Error, ErrorKind, Overlap, Point, Region};
 
@@ -9,10 +12,11 @@ use crate::{Bounds, Error, ErrorKind, Overlap, Point, Region};
 ///
 /// Either winding, repeated or collinear vertices, a closing vertex and rings that touch are all
 /// ordinary. Edges that cross and holes outside their polygon are errors. It displays as WKT.
+///
+/// Checking n vertices takes O(n log n). Testing a point takes O(log² n) in the long run, whatever the shape.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Polygon {
-    /// Each part is its outer ring and then its holes.
-    parts: Arc<[Vec<Ring>]>,
+    parts: Arc<[Part]>,
     bounds: Bounds,
 }
 
@@ -50,30 +54,37 @@ impl Polygon {
         let label = |i: usize| {
             if parts.len() > 1 { format!(" of polygon {}", i + 1) } else { String::new() }
         };
-        let parts = parts.iter().enumerate().map(|(i, rings)| validated(rings, &label(i), simple));
+        let parts = parts
+            .iter()
+            .enumerate()
+            .map(|(i, rings)| validated(rings, &label(i), simple).map(Part::new));
         let parts = parts.collect::<Result<Arc<[_]>, _>>()?;
-        let bounds = parts.iter().fold(Bounds::EMPTY, |all, part| all.union(&part[0].bounds()));
+        let bounds = parts.iter().fold(Bounds::EMPTY, |all, part| all.union(&part.bounds));
         Ok(Self { parts, bounds })
     }
 
     /// Each part's rings: the outer one anticlockwise, then the holes clockwise. No ring has a
     /// repeated, collinear or closing vertex.
     pub fn parts(&self) -> impl Iterator<Item = impl Iterator<Item = &[Point]>> {
-        self.parts.iter().map(|part| part.iter().map(|ring| ring.vertices.as_slice()))
+        self.parts.iter().map(|part| part.rings.iter().map(|ring| ring.vertices.as_slice()))
     }
 
     pub(crate) fn contains_placed(&self, placement: &Placement, point: Point) -> bool {
-        self.parts.iter().any(|part| {
-            part[0].locate(placement, point).is_ge()
-                && part[1..].iter().all(|hole| hole.locate(placement, point).is_le())
-        })
+        let near = placement.undo(&Bounds::new(point.xy(), point.xy()));
+        self.parts
+            .iter()
+            .any(|part| part.bounds.intersects(&near) && part.contains(placement, point))
     }
 
     pub(crate) fn overlap_placed(&self, placement: &Placement, bounds: &Bounds) -> Overlap {
-        let local = placement.undo(bounds);
+        /// Past this many rings and edges near a box, testing the sites in it is the quicker way.
+        const PATIENCE: usize = 64;
+        let (local, mut patience) = (placement.undo(bounds), PATIENCE);
+        let near = self.parts.iter().filter(|part| part.bounds.intersects(&local));
         if !self.bounds.intersects(&local) {
             Overlap::Outside
-        } else if self.parts.iter().flatten().any(|ring| ring.meets(&local)) {
+        } else if near.flat_map(|part| &part.rings).any(|ring| ring.may_meet(&local, &mut patience))
+        {
             Overlap::Partial
         } else if self.contains_placed(placement, bounds.centre()) {
             Overlap::Inside

@@ -1,3 +1,5 @@
+//! One ring of a polygon, with the exact tests of a point or a box against its placed edges.
+
 use std::cmp::Ordering;
 use std::ops::ControlFlow;
 
@@ -23,6 +25,12 @@ impl Placement {
             [(v[0] - self.offset.x) / self.scale, (v[1] - self.offset.y) / self.scale]
         };
         Bounds::new(back(bounds.min), back(bounds.max)).padded()
+    }
+
+    /// A point in the template's coordinates, rounded.
+    #[inline]
+    pub fn undo_point(&self, point: Point) -> [f64; 2] {
+        [(point.x - self.offset.x) / self.scale, (point.y - self.offset.y) / self.scale]
     }
 
     /// A box sure to hold the placed `bounds`.
@@ -94,31 +102,37 @@ impl Ring {
             .try_for_each(visit)
     }
 
-    /// Whether an edge passes through a box.
-    pub fn meets(&self, bounds: &Bounds) -> bool {
+    /// Whether an edge may pass through a box. Once `patience` is used up, the answer is yes.
+    pub fn may_meet(&self, bounds: &Bounds, patience: &mut usize) -> bool {
         let own = self.bounds();
+        if !own.intersects(bounds) {
+            return false;
+        }
+        *patience = patience.saturating_sub(1);
         // Cut to the ring's own box, so that every corner is finite.
         let cut = Bounds::new(
             [0, 1].map(|i| bounds.min[i].max(own.min[i])),
             [0, 1].map(|i| bounds.max[i].min(own.max[i])),
         );
         let mut through = |edge| {
+            *patience = patience.saturating_sub(1);
             let [a, b] = self.edge(edge);
+            // These two corners lie farthest to either side of the edge.
             let corners = cut.corners();
             let first = usize::from((a[0] < b[0]) == (a[1] < b[1]));
             let sides = [first, first + 2].map(|i| orientation(a, b, corners[i]));
-            if sides[0] == sides[1] && sides[0].is_ne() {
+            if sides[0] == sides[1] && sides[0].is_ne() && *patience > 0 {
                 ControlFlow::Continue(())
             } else {
                 ControlFlow::Break(())
             }
         };
-        own.intersects(bounds) && self.edges_near(&cut, &mut through).is_break()
+        self.edges_near(&cut, &mut through).is_break() || *patience == 0
     }
 
     /// Whether a point is inside the placed ring (`Greater`), on it (`Equal`) or outside, by the
-    /// parity of the edges that a ray to the right crosses.
-    pub fn locate(&self, placement: &Placement, point: Point) -> Ordering {
+    /// parity of the edges that a ray to the right crosses. It adds the edges that it looks at to `work`.
+    pub fn locate(&self, placement: &Placement, point: Point, work: &mut usize) -> Ordering {
         let near = placement.undo(&Bounds::new(point.xy(), point.xy()));
         if !self.bounds().intersects(&near) {
             return Ordering::Less;
@@ -133,6 +147,7 @@ impl Ring {
         let ray = Bounds::new(near.min, [f64::INFINITY, near.max[1]]);
         let on_border = self.edges_near(&ray, &mut |edge| {
             let [a, b] = self.edge(edge);
+            *work += 1;
             let (from, to) = (compare(a, 1), compare(b, 1));
             if from == to {
                 let left = compare(a, 0);

@@ -15,6 +15,7 @@ enum PlainTemplate {
     Polygon(Rings),
     Regular { sides: usize, degrees: f64 },
     Ellipse { a: f64, b: f64, degrees: f64 },
+    Lp { p: f64 },
 }
 
 #[derive(Serialize, Deserialize)]
@@ -35,8 +36,8 @@ fn plain_polygon(polygon: &Polygon) -> Vec<Rings> {
     polygon.parts().map(|part| part.map(ring).collect()).collect()
 }
 
-fn plain_template(template: &Template) -> PlainTemplate {
-    match *template.form() {
+fn plain_template(template: &Template) -> Option<PlainTemplate> {
+    Some(match *template.form() {
         Form::Polygon { regular_turn: Some(degrees), .. } => {
             PlainTemplate::Regular { sides: template.as_convex().map_or(0, <[_]>::len), degrees }
         }
@@ -46,11 +47,14 @@ fn plain_template(template: &Template) -> PlainTemplate {
         Form::Ellipse { semi_axes: [a, b], degrees, .. } => {
             PlainTemplate::Ellipse { a, b, degrees }
         }
-    }
+        Form::Lp { ball, .. } => PlainTemplate::Lp { p: ball.exponent },
+        Form::Own { .. } => return None,
+    })
 }
 
 fn template(plain: PlainTemplate) -> Result<Template, Error> {
     match plain {
+        PlainTemplate::Lp { p } => Template::lp(p),
         PlainTemplate::Polygon(rings) => Template::polygon(&rings),
         PlainTemplate::Regular { sides, degrees } => Template::regular(sides, degrees),
         PlainTemplate::Ellipse { a, b, degrees } => Template::ellipse(a, b, degrees),
@@ -100,7 +104,7 @@ macro_rules! through {
             fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
                 let plain = $to_plain(self);
                 plain
-                    .ok_or_else(|| ser::Error::custom("a custom range has no stored form"))?
+                    .ok_or_else(|| ser::Error::custom("a custom range or body has no stored form"))?
                     .serialize(serializer)
             }
         }
@@ -115,5 +119,5 @@ macro_rules! through {
 
 through!(Point, |p: &Point| Some(p.xy()), |[x, y]: [f64; 2]| Point::new(x, y));
 through!(Polygon, |p| Some(plain_polygon(p)), |parts: Vec<Rings>| Polygon::multi(&parts));
-through!(Template, |t| Some(plain_template(t)), template);
+through!(Template, plain_template, template);
 through!(Range, plain_range, range);

@@ -1,14 +1,19 @@
+//! The shapes whose scaled and shifted copies are ranges.
+
 use std::fmt;
 use std::sync::Arc;
 
+use crate::body::{OwnBody, outline};
 use crate::exact::orientation;
+use crate::lp::LpBall;
 use crate::point::{checked, positive};
-use crate::{Bounds, Error, ErrorKind, Point, Polygon, Region};
+use crate::{Bounds, ConvexBody, Error, ErrorKind, Point, Polygon, Region};
 
 /// A shape whose scaled and shifted copies are ranges: see
 /// [`Range::homothet`](crate::Range::homothet). Clones are cheap.
 ///
-/// It displays as `regular:K:DEGREES`, `ellipse:A,B,DEGREES` or WKT.
+/// It displays as `regular:K:DEGREES`, `ellipse:A,B,DEGREES`, `lp:P` or WKT, and a body of your own as
+/// `custom`.
 #[derive(Clone, Debug)]
 pub struct Template(Arc<Form>);
 
@@ -16,6 +21,8 @@ pub struct Template(Arc<Form>);
 pub(crate) enum Form {
     Polygon { polygon: Polygon, convex: bool, regular_turn: Option<f64> },
     Ellipse { semi_axes: [f64; 2], degrees: f64, direction: [f64; 2] },
+    Lp { ball: LpBall, outline: Polygon },
+    Own { body: OwnBody, outline: Polygon },
 }
 
 impl Template {
@@ -53,6 +60,28 @@ impl Template {
         Ok(Self(Arc::new(Form::Ellipse { semi_axes, degrees, direction })))
     }
 
+    /// The ball |x|^P + |y|^P ≤ 1 for an exponent P of 1 or more. Membership is exact for whole exponents
+    /// up to 64. For others it is that sum in `f64`, which is the same on every platform.
+    pub fn lp(exponent: f64) -> Result<Self, Error> {
+        if checked("the exponent", exponent)? < 1.0 {
+            let message = format!(
+                "the exponent is {exponent}, but must be 1 or more for the ball to be convex"
+            );
+            return Err(Error::new(ErrorKind::Value, message));
+        }
+        let ball = LpBall { exponent };
+        let outline = match exponent {
+            1.0 => Polygon::new(&[vec![[1.0, 0.0], [0.0, 1.0], [-1.0, 0.0], [0.0, -1.0]]])?,
+            _ => outline(&ball)?,
+        };
+        Ok(Self(Arc::new(Form::Lp { ball, outline })))
+    }
+
+    /// A convex body of your own. It equals only its clones, and has no stored form.
+    pub fn convex(body: impl ConvexBody + 'static) -> Result<Self, Error> {
+        Ok(Self(Arc::new(Form::Own { outline: outline(&body)?, body: OwnBody(Arc::new(body)) })))
+    }
+
     fn from_rings(rings: &[Vec<[f64; 2]>], regular_turn: Option<f64>) -> Result<Self, Error> {
         let polygon = Polygon::checked(&[rings], true)?;
         let cleaned: Vec<&[Point]> = polygon.parts().flatten().collect();
@@ -70,11 +99,28 @@ impl Template {
         Ok(Self(Arc::new(Form::Polygon { polygon, convex, regular_turn })))
     }
 
-    /// The polygon, unless this is an ellipse.
+    /// The polygon, if this is one.
     pub fn as_polygon(&self) -> Option<&Polygon> {
         match self.form() {
             Form::Polygon { polygon, .. } => Some(polygon),
-            Form::Ellipse { .. } => None,
+            _ => None,
+        }
+    }
+
+    /// The polygon, or for a [ball](Self::lp) or [another body](Self::convex) a convex one inscribed in
+    /// it. An ellipse has none.
+    pub fn outline(&self) -> Option<&Polygon> {
+        match self.form() {
+            Form::Lp { outline, .. } | Form::Own { outline, .. } => Some(outline),
+            _ => self.as_polygon(),
+        }
+    }
+
+    /// The vertices of the [outline](Self::outline), anticlockwise, if that is convex.
+    pub fn convex_outline(&self) -> Option<&[Point]> {
+        match self.form() {
+            Form::Polygon { .. } => self.as_convex(),
+            _ => self.outline()?.parts().flatten().next(),
         }
     }
 
@@ -84,7 +130,8 @@ impl Template {
             Form::Ellipse { semi_axes: [a, b], direction: [cos, sin], .. } => {
                 Some([[a * cos, a * sin], [-b * sin, b * cos]])
             }
-            Form::Polygon { .. } => None,
+            Form::Lp { ball: LpBall { exponent: 2.0 }, .. } => Some([[1.0, 0.0], [0.0, 1.0]]),
+            _ => None,
         }
     }
 
@@ -109,6 +156,8 @@ impl Template {
     pub(crate) fn bounds(&self) -> Bounds {
         match *self.form() {
             Form::Polygon { ref polygon, .. } => polygon.bounds(),
+            Form::Lp { ball, .. } => ConvexBody::bounds(&ball),
+            Form::Own { ref body, .. } => body.0.bounds(),
             Form::Ellipse { semi_axes: [a, b], direction: [cos, sin], .. } => {
                 let reach = [libm::hypot(a * cos, b * sin), libm::hypot(a * sin, b * cos)];
                 Bounds::new(reach.map(|v| -v), reach).padded()
@@ -131,6 +180,8 @@ impl fmt::Display for Template {
                 write!(out, "regular:{}:{turn}", self.as_convex().map_or(0, <[_]>::len))
             }
             Form::Polygon { polygon, .. } => polygon.fmt(out),
+            Form::Lp { ball, .. } => write!(out, "lp:{}", ball.exponent),
+            Form::Own { .. } => out.write_str("custom"),
             Form::Ellipse { semi_axes: [a, b], degrees, .. } => {
                 write!(out, "ellipse:{a},{b},{degrees}")
             }

@@ -1,12 +1,16 @@
 //! Cleans a polygon's rings, and says which ring or vertex keeps them from bounding a region.
 
+use std::cmp::Reverse;
 use std::ops::ControlFlow;
 
 use crate::exact::orientation;
 use crate::ring::{Placement, Ring};
+use crate::sweep::sweep;
 use crate::{Bounds, Error, ErrorKind, Point};
 
-/// Bounds the search for crossings, which is quadratic if most edges' boxes overlap.
+/// Up to this many edges, testing pairs is quicker than a sweep.
+const FEW_EDGES: usize = 128;
+/// Bounds the test of a template's pairs, which is quadratic if most edges' boxes overlap.
 const MAX_EDGE_PAIRS: usize = 100_000_000;
 
 /// A ring with the number, from 1, that each vertex had in the input.
@@ -32,15 +36,13 @@ pub(crate) fn validated(
         _ => cleaned(ring, format!("hole {index}{label}"), false),
     });
     let rings = rings.collect::<Result<Vec<_>, _>>()?;
-    let mut budget = MAX_EDGE_PAIRS;
-    for (index, ring) in rings.iter().enumerate() {
-        for other in
-            rings[..=index].iter().filter(|r| r.ring.bounds().intersects(&ring.ring.bounds()))
-        {
-            check_crossings(ring, other, simple, &mut budget)?;
-        }
-    }
-    for (index, hole) in rings.iter().enumerate().skip(1) {
+    let edge_count: usize = rings.iter().map(|ring| ring.numbers.len()).sum();
+    let is_suspect = if simple || edge_count <= FEW_EDGES {
+        check_pairs(&rings, simple)?
+    } else {
+        check_by_sweep(&rings)?
+    };
+    for (index, hole) in rings.iter().enumerate().skip(1).filter(|&(index, _)| is_suspect[index]) {
         if let Some(vertex) = hole.vertex_where(&rings[0], |place| place.is_lt()) {
             return Err(fault(format!("{} lies outside {} at {vertex}", hole.name, rings[0].name)));
         }
@@ -52,6 +54,47 @@ pub(crate) fn validated(
         }
     }
     Ok(rings.into_iter().map(|numbered| numbered.ring).collect())
+}
+
+/// Tests each two edges whose boxes meet. That leaves every hole to be checked.
+fn check_pairs(rings: &[Numbered], simple: bool) -> Result<Vec<bool>, Error> {
+    let mut budget = MAX_EDGE_PAIRS;
+    for (index, ring) in rings.iter().enumerate() {
+        for other in rings[..=index]
+            .iter()
+            .filter(|other| other.ring.bounds().intersects(&ring.ring.bounds()))
+        {
+            check_crossings(ring, other, simple, &mut budget)?;
+        }
+    }
+    Ok(vec![true; rings.len()])
+}
+
+/// Refuses edges that cross, and says by ring whether it still has to be checked as a hole.
+fn check_by_sweep(rings: &[Numbered]) -> Result<Vec<bool>, Error> {
+    let cross = |a, b| matches!(contact(a, b), Contact::Cross);
+    sweep(&rings.iter().map(|numbered| &numbered.ring).collect::<Vec<_>>(), cross).map_err(
+        |mut edges| {
+            // A hole is named before the ring that it crosses.
+            edges.sort_unstable_by_key(|&[ring, edge]| (Reverse(ring), edge));
+            let [one, other] = edges.map(|[ring, edge]| (&rings[ring], edge));
+            contact_fault(one, "crosses", other)
+        },
+    )
+}
+
+fn contact_fault(
+    (one, edge): (&Numbered, usize),
+    verb: &str,
+    (other, other_edge): (&Numbered, usize),
+) -> Error {
+    let whom = if std::ptr::eq(one, other) { "itself" } else { &other.name };
+    fault(format!(
+        "{} {verb} {whom}: see the edges at {} and {}",
+        one.name,
+        one.vertex(edge),
+        other.vertex(other_edge)
+    ))
 }
 
 fn fault(message: String) -> Error {
@@ -67,8 +110,9 @@ impl Numbered {
     /// The first vertex that lies to `other` as `test` asks, or whose edge's midpoint does while
     /// both ends lie on `other`.
     fn vertex_where(&self, other: &Self, test: fn(std::cmp::Ordering) -> bool) -> Option<String> {
-        let place =
-            |[x, y]: [f64; 2]| other.ring.locate(&Placement::IDENTITY, Point::clamped(x, y));
+        let place = |[x, y]: [f64; 2]| {
+            other.ring.locate(&Placement::IDENTITY, Point::clamped(x, y), &mut 0)
+        };
         let found = (0..self.numbers.len()).find(|&index| {
             let [a, b] = self.ring.edge(index);
             let middle = [0, 1].map(|i| (a[i] + b[i]) / 2.0);
@@ -147,12 +191,7 @@ fn check_crossings(
                 Contact::Touch if simple && same && !neighbours => "touches or crosses",
                 _ => return ControlFlow::Continue(()),
             };
-            let whom = if same { "itself" } else { &other.name };
-            let (first, second) = (one.vertex(i), other.vertex(j));
-            ControlFlow::Break(fault(format!(
-                "{} {verb} {whom}: see the edges at {first} and {second}",
-                one.name
-            )))
+            ControlFlow::Break(contact_fault((one, i), verb, (other, j)))
         });
         if let ControlFlow::Break(error) = found {
             return Err(error);
@@ -168,7 +207,7 @@ enum Contact {
     Cross,
 }
 
-/// How two edges whose boxes meet lie to each other.
+/// How two edges lie to each other. Unless their boxes meet, only a crossing means anything.
 fn contact([a, b]: [[f64; 2]; 2], [c, d]: [[f64; 2]; 2]) -> Contact {
     let sides = [orientation(a, b, c), orientation(a, b, d)];
     if sides[0] == sides[1] {

@@ -1,20 +1,17 @@
-use hitset_intervals::Columns;
-use hitset_online::geom::exact::power_of_two_below;
+//! `hull` and `ranked-hull` as algorithms: what they take, and what they guarantee.
+
 use hitset_online::{
-    Algorithm, Error, ErrorKind, Guarantee, Point, Range, Region, SiteSet, Template, Turn,
-    unsupported,
+    Algorithm, Error, ErrorKind, Guarantee, Range, Region, SiteSet, Template, Turn, unsupported,
 };
-use rustc_hash::FxHashMap;
 
 use crate::Peeling;
-use crate::body::{Body, Side};
-use crate::chart::Chart;
-use crate::line::{Line, Rule};
+use crate::body::Body;
+use crate::family::{Family, USUAL_PICKS};
+use crate::line::{Line, Picks, Rule};
 use crate::ranking::depth_limit;
-use crate::tile::Tile;
 
-/// `hull` and `ranked-hull`: online hitting set for disks, lon/lat disks, and homothets of a convex
-/// polygon or an ellipse.
+/// `hull` and `ranked-hull`: online hitting set for disks, lon/lat disks, and homothets of any
+/// convex body.
 ///
 /// Layer j has the ranges of size 2^j up to 2^(j+1), for any integer j. Its tiles are so small that
 /// a range covers the tile of its centre. If that tile holds a site, one is opened. Otherwise each
@@ -23,10 +20,10 @@ use crate::tile::Tile;
 ///
 /// - **Preconditions:** convex ranges. The spread M of their sizes need not be known.
 /// - **Ratio:** for [`ranked`](Self::ranked), O(log M log n), deterministic, so against any
-///   adversary; it lapses once a lon/lat disk larger than a hemisphere goes unserved. For
+///   adversary; it declines a lon/lat disk larger than a hemisphere, and a range too fine to tile. For
 ///   [`published`](Self::published), none.
-/// - **Time and memory:** a request with an empty tile visits the sites in its range, and peels the
-///   m sites near each side not yet seen in O(m log m), times up to k² for a k-gon. A site is kept
+/// - **Time and memory:** an unserved request visits the sites in its range, and peels the m sites near
+///   each side not yet seen in O(m log m), times log² k for a k-gon. A site is kept
 ///   for a constant number of sides in each layer.
 /// - **Source:** De, Singh and Tóth, *Online Hitting Sets for Disks of Bounded Radii*, sections 3
 ///   to 5.
@@ -51,26 +48,8 @@ pub struct Hull {
 #[derive(Clone, Debug)]
 enum Setting {
     /// The first family is the disks'.
-    Tiled {
-        families: Vec<Family>,
-        beyond_hemisphere: bool,
-    },
+    Tiled(Vec<Family>),
     AboveAxis(Option<Line>),
-}
-
-#[derive(Clone, Debug)]
-struct Family {
-    template: Option<Template>,
-    body: Body,
-    layers: Vec<Layer>,
-}
-
-#[derive(Clone, Debug)]
-struct Layer {
-    chart: Chart,
-    tile: f64,
-    /// By side and stretch.
-    lines: FxHashMap<(usize, [u64; 2]), Line>,
 }
 
 fn template_of(range: &Range) -> Option<&Template> {
@@ -90,8 +69,7 @@ impl Hull {
     }
 
     fn tiled(rule: Rule) -> Self {
-        let disks = Family { template: None, body: Body::disk(), layers: Vec::new() };
-        Self { rule, setting: Setting::Tiled { families: vec![disks], beyond_hemisphere: false } }
+        Self { rule, setting: Setting::Tiled(vec![Family::new(None, Body::disk())]) }
     }
 
     /// The same rule in the paper's separated setting, without layers or tiles: all sites lie on or
@@ -104,7 +82,7 @@ impl Hull {
     /// The ratio of `ranked` for each layer of a template's homothets among some number of sites,
     /// or `None` if it cannot serve them.
     pub fn ratio_per_layer(template: &Template, sites: usize) -> Option<f64> {
-        Body::of(template).map(|body| body.layer_limit(sites))
+        Body::of(template).map(|body| body.layer_limit(sites, USUAL_PICKS))
     }
 }
 
@@ -126,7 +104,7 @@ impl Algorithm for Hull {
                 return Err(Error::new(ErrorKind::Unsupported, message));
             }
             (_, Range::Disk(_) | Range::Cap(_)) => {}
-            (Setting::Tiled { families, .. }, _) => {
+            (Setting::Tiled(families), _) => {
                 let template = template_of(range);
                 if !families[1..].iter().any(|family| family.template.as_ref() == template) {
                     let Some(body) = template.and_then(Body::of) else {
@@ -136,7 +114,7 @@ impl Algorithm for Hull {
                             range,
                         ));
                     };
-                    families.push(Family { template: template.cloned(), body, layers: Vec::new() });
+                    families.push(Family::new(template.cloned(), body));
                 }
             }
         }
@@ -149,20 +127,22 @@ impl Algorithm for Hull {
             Setting::AboveAxis(line) => {
                 let line =
                     line.get_or_insert_with(|| Line::new(Peeling::above_axis(sites), self.rule));
-                let mut span = NO_SPAN;
-                sites.for_each_in(range, |_, point| widen(&mut span, point.x()));
-                turn.pick(line.pick(span, |site| range.contains(sites.point(site))));
+                let (mut inside, mut picks) = (Vec::new(), Picks::default());
+                sites.for_each_in(range, |site, _| inside.push(site));
+                line.pick(&inside, |site| range.contains(sites.point(site)), &mut picks);
+                turn.pick(picks.tops);
             }
-            Setting::Tiled { families, beyond_hemisphere } => {
+            Setting::Tiled(families) => {
                 let family = families
                     .iter_mut()
                     .find(|family| family.template.as_ref() == template_of(range));
-                match family.and_then(|family| Some((Placed::new(range, &family.body)?, family))) {
-                    Some((placed, family)) => family.serve(&placed, self.rule, turn),
-                    None => {
-                        *beyond_hemisphere = true;
+                match family.map(|family| family.serve(range, sites, self.rule)) {
+                    Some(Ok(picks)) => turn.pick(picks),
+                    Some(Err(reason)) => {
+                        turn.decline(reason);
                         turn.pick(sites.central_in(range));
                     }
+                    None => {}
                 }
             }
         }
@@ -175,111 +155,9 @@ impl Algorithm for Hull {
             (Setting::AboveAxis(_), Rule::Ranked) => {
                 Guarantee::new("O(log n)").with_ratio(depth_limit(sites))
             }
-            (Setting::Tiled { families, beyond_hemisphere: false }, Rule::Ranked) => {
-                let ratio: f64 = families
-                    .iter()
-                    .map(|f| f.layers.len() as f64 * f.body.layer_limit(sites))
-                    .sum();
-                // The one is for ranges too small to tile, which hold a single place.
-                Guarantee::new("O(log M log n)").with_ratio(ratio + 1.0)
-            }
-            _ => Guarantee::none(),
+            (Setting::Tiled(families), Rule::Ranked) => Guarantee::new("O(log M log n)")
+                .with_ratio(families.iter().map(|family| family.ratio(sites)).sum()),
+            (_, Rule::LowestPoint) => Guarantee::none(),
         }
     }
-}
-
-const NO_SPAN: [f64; 2] = [f64::INFINITY, f64::NEG_INFINITY];
-
-fn widen(span: &mut [f64; 2], along: f64) {
-    *span = [span[0].min(along), span[1].max(along)];
-}
-
-/// A range as its chart shows it.
-struct Placed {
-    chart: Chart,
-    /// The body's centre, among the sites.
-    anchor: Point,
-    centre: [f64; 2],
-    size: f64,
-}
-
-impl Placed {
-    fn new(range: &Range, body: &Body) -> Option<Self> {
-        let (anchor, size) = match range {
-            Range::Cap(cap) => {
-                let (chart, centre, size) = Chart::for_cap(cap)?;
-                return Some(Self { chart, anchor: cap.centre(), centre, size });
-            }
-            Range::Disk(disk) => (disk.centre(), disk.radius()),
-            Range::Homothet(copy) => {
-                let [x, y] = copy.place(body.centre);
-                (Point::clamped(x, y), copy.scale())
-            }
-            _ => return None,
-        };
-        Some(Self {
-            chart: Chart::Linear(body.frame),
-            anchor,
-            centre: body.frame.apply(anchor),
-            size,
-        })
-    }
-}
-
-impl Family {
-    fn serve(&mut self, placed: &Placed, rule: Rule, turn: &mut Turn) {
-        let (range, sites, chart) = (turn.range(), turn.sites(), placed.chart);
-        let nearest = sites.nearest_in(range, placed.anchor);
-        let tile_side = power_of_two_below(placed.size) * self.body.tile;
-        let Some(tile) = Tile::new(placed.centre, tile_side) else { return turn.pick(nearest) };
-        let known =
-            self.layers.iter().position(|layer| layer.tile == tile_side && layer.chart == chart);
-        let layer = known.unwrap_or_else(|| {
-            self.layers.push(Layer { chart, tile: tile_side, lines: FxHashMap::default() });
-            self.layers.len() - 1
-        });
-        if nearest.is_some_and(|site| tile.bounds.holds(chart.apply(sites.point(site)))) {
-            return turn.pick(nearest);
-        }
-
-        let lines = self.body.sides.each_ref().map(|side| tile.line(side));
-        let (mut in_tile, mut spans) = (None, [NO_SPAN; 4]);
-        sites.for_each_in(range, |site, point| {
-            let at = chart.apply(point);
-            in_tile = in_tile.or(tile.bounds.holds(at).then_some(site));
-            for (index, side) in self.body.sides.iter().enumerate() {
-                let [along, up] = side.view(at);
-                if up >= lines[index] {
-                    widen(&mut spans[index], along);
-                }
-            }
-        });
-        if in_tile.is_some() {
-            return turn.pick(in_tile);
-        }
-
-        for (index, side) in
-            self.body.sides.iter().enumerate().filter(|&(index, _)| spans[index] != NO_SPAN)
-        {
-            let stretch = tile.stretch(&self.body, side);
-            let line = self.layers[layer].lines.entry((index, stretch.key)).or_insert_with(|| {
-                Line::new(peel_window(turn, chart, side, &stretch.window), rule)
-            });
-            turn.pick(line.pick(spans[index], |site| range.contains(sites.point(site))));
-        }
-    }
-}
-
-fn peel_window(turn: &Turn, chart: Chart, side: &Side, window: &hitset_online::Bounds) -> Peeling {
-    let sites = turn.sites();
-    let mut placed = Vec::new();
-    chart.for_each_near(sites, window.corners().map(|corner| side.unview(corner)), |site, at| {
-        placed.extend(Some((site, side.view(at))).filter(|(_, at)| window.holds(*at)));
-    });
-    Peeling::new(
-        Columns::new(placed),
-        |site| side.view(chart.apply(sites.point(site))),
-        side,
-        window.min()[1],
-    )
 }

@@ -1,9 +1,12 @@
+//! What the layers and tiles need to know of a shape, and how it is seen from each side of a tile.
+
 use std::f64::consts::{FRAC_1_SQRT_2, SQRT_2};
 
 use hitset_online::geom::Frame;
 use hitset_online::{Point, Template};
 
-use crate::convex::{ConvexCap, good_pair};
+use crate::convex::ConvexCap;
+use crate::pair::{Diameters, GoodPair};
 use crate::ranking::depth_limit;
 
 /// One of the four directions in which a range can reach past its tile.
@@ -77,12 +80,28 @@ impl Body {
     pub fn of(template: &Template) -> Option<Self> {
         match template.as_ellipse() {
             Some([u, v]) => Some(Self::round(Frame::squaring(u, v))),
-            None => Self::convex(template.as_convex()?),
+            None => Self::convex(template.convex_outline()?),
         }
     }
 
     fn convex(vertices: &[Point]) -> Option<Self> {
-        let pair = good_pair(vertices)?;
+        /// The usual pair does this well on all but odd polygons, and then saves a quadratic search.
+        const GOOD_REACH: f64 = 12.0;
+        let diameters = Diameters::new(vertices);
+        let usual = diameters.usual_pair().and_then(|pair| Self::with_pair(vertices, &pair));
+        if usual.as_ref().is_some_and(|body| body.reach <= GOOD_REACH) {
+            return usual;
+        }
+        let proved = diameters
+            .proved_pairs()
+            .into_iter()
+            .filter_map(|pair| Self::with_pair(vertices, &pair));
+        usual.into_iter().chain(proved).min_by(|a, b| a.reach.total_cmp(&b.reach))
+    }
+
+    pub fn with_pair(vertices: &[Point], pair: &GoodPair) -> Option<Self> {
+        /// A layer's ranges are up to twice as large as its smallest, and the rest is room for rounding.
+        const LARGEST_SIZE: f64 = 2.01;
         let frame = Frame::squaring(pair.spans[0], pair.spans[1]);
         let in_tiles = |vertex: &Point| {
             frame
@@ -93,18 +112,24 @@ impl Body {
         let mut extent: f64 = 0.0;
         for side in &mut sides {
             // Lines across this axis run along the other chord.
-            let tangent = frame.map(pair.tangents[1 - side.axis]);
+            let [from, to] = pair.tangents[1 - side.axis];
+            let edge = [to[0] - from[0], to[1] - from[1]];
+            let tangent = frame.map(edge);
             side.shear = tangent[1 - side.axis] / tangent[side.axis];
             let outline: Vec<_> =
                 vertices.iter().map(|vertex| side.view(in_tiles(vertex))).collect();
             extent = outline.as_flattened().iter().fold(extent, |most, v| most.max(v.abs()));
-            side.cap = Some(ConvexCap::new(&outline)?);
+            let rises = side.view(tangent)[1] > 0.0;
+            let left_of_edge_is_later = side.view(frame.map([-edge[1], edge[0]]))[0] > 0.0;
+            let up = if rises { [from, to] } else { [to, from] };
+            side.cap = Some(ConvexCap::new(vertices, up, rises != left_of_edge_is_later)?);
         }
-        Some(Self {
+        let reach = (LARGEST_SIZE * extent).ceil();
+        reach.is_finite().then_some(Self {
             frame,
             centre: pair.centre,
             tile: frame.unit(),
-            reach: (2.01 * extent).ceil(),
+            reach,
             sides,
         })
     }
@@ -119,8 +144,9 @@ impl Body {
     ///
     /// Each tile near the site is used once. Otherwise the site lies beyond a side of the range's
     /// tile, on one of 4·reach lines and two stretches of each. Each stretch takes at most `depth`
-    /// such steps, and a step opens at most four sites.
-    pub fn layer_limit(&self, sites: usize) -> f64 {
-        (2.0 * self.reach + 1.0).powi(2) + 4.0 * self.reach * 2.0 * depth_limit(sites) * 4.0
+    /// such steps, and a step opens at most `picks` sites.
+    pub fn layer_limit(&self, sites: usize, picks: usize) -> f64 {
+        (2.0 * self.reach + 1.0).powi(2)
+            + 4.0 * self.reach * 2.0 * depth_limit(sites) * picks as f64
     }
 }

@@ -1,7 +1,8 @@
+//! The coordinates in which a shape's tiles are upright squares.
+
 use hitset_online::geom::{Cap, EARTH_RADIUS_KM, Frame};
 use hitset_online::{Bounds, Point, Range, Region, SiteId, Sites};
 
-/// The coordinates in which tiles are upright squares.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Chart {
     Linear(Frame),
@@ -31,6 +32,19 @@ impl Chart {
         let centre = [1, 2].map(|i| at[(axis + i) % 3] * stretch);
         let chart = Self::Stereographic { axis, sign: at[axis].signum() };
         (angle <= std::f64::consts::FRAC_PI_2).then_some((chart, centre, sin * stretch))
+    }
+
+    /// How large the numbers are that a site's coordinates in the chart are worked out from.
+    pub fn magnitude(&self, sites: &Sites) -> f64 {
+        match self {
+            Self::Linear(_) => sites
+                .bounds()
+                .corners()
+                .as_flattened()
+                .iter()
+                .fold(0.0, |most, v| v.abs().max(most)),
+            Self::Stereographic { .. } => 1.0,
+        }
     }
 
     #[inline]

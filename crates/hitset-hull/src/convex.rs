@@ -1,169 +1,201 @@
-//! What stands in for the disk's symmetry and circumradius when the body is a convex polygon.
-//! These are constructions in `f64`: an error here can cost a site, never a wrong answer.
+//! What stands in for the circumradius when the body is a convex polygon. All of it is exact.
 
-use hitset_online::{Bounds, Point};
-use ordered_float::OrderedFloat;
+use std::cmp::Ordering;
+use std::ops::Range;
 
-/// Edges within this angle of each other count as parallel, as a rounded regular polygon's are.
-const PARALLEL: f64 = 1e-9;
-/// Any pair of chords is valid and only the constant differs, so a large polygon tries a sample.
-const MOST_CHORDS: usize = 64;
+use hitset_online::Point;
+use hitset_online::geom::exact::{Approx, Arrow, Exact, Number, cross, turn};
+use hitset_online::geom::sign;
 
 type Vector = [f64; 2];
 
-fn minus(a: Vector, b: Vector) -> Vector {
-    [a[0] - b[0], a[1] - b[1]]
-}
-
-fn dot(a: Vector, b: Vector) -> f64 {
-    a[0] * b[0] + a[1] * b[1]
-}
-
-fn cross(a: Vector, b: Vector) -> f64 {
-    a[0] * b[1] - a[1] * b[0]
-}
-
-fn midpoint(a: Vector, b: Vector) -> Vector {
-    [(a[0] + b[0]) / 2.0, (a[1] + b[1]) / 2.0]
-}
-
-fn edges(outline: &[Vector]) -> impl Iterator<Item = (Vector, Vector)> {
-    (0..outline.len()).map(|i| (outline[i], outline[(i + 1) % outline.len()]))
-}
-
-/// Two chords, each with parallel tangents at its ends, that cross well inside a polygon.
-pub(crate) struct GoodPair {
-    pub centre: Vector,
-    /// Along the chords, and as long as they can be with centre ± one ± the other inside.
-    pub spans: [Vector; 2],
-    pub tangents: [Vector; 2],
-}
-
-struct Chord {
-    start: Vector,
-    span: Vector,
-    tangent: Vector,
-}
-
-/// The best pair of the chords from an edge's midpoint to the far side. Vertices go anticlockwise.
-pub(crate) fn good_pair(vertices: &[Point]) -> Option<GoodPair> {
-    // At unit size, products of coordinates can neither overflow nor underflow.
-    let bounds = Bounds::around(vertices.iter().map(|v| v.xy()));
-    let (origin, size) = (bounds.min(), bounds.size()[0].max(bounds.size()[1]));
-    let outline: Vec<_> =
-        vertices.iter().map(|v| minus(v.xy(), origin).map(|v| v / size)).collect();
-
-    let chord = |(a, b): (Vector, Vector)| {
-        let tangent = minus(b, a);
-        let depth = |v: &Vector| cross(tangent, minus(*v, a));
-        let deepest = outline.iter().map(depth).fold(0.0, f64::max);
-        let far = outline.iter().filter(|v| depth(v) >= deepest * (1.0 - PARALLEL));
-        let along = |v: &&Vector| OrderedFloat(dot(**v, tangent));
-        let end = midpoint(*far.clone().min_by_key(along)?, *far.max_by_key(along)?);
-        Some(Chord { start: midpoint(a, b), span: minus(end, midpoint(a, b)), tangent })
-    };
-    let mut sample: Vec<_> = edges(&outline).collect();
-    if sample.len() > MOST_CHORDS {
-        let spread: Vec<_> =
-            sample.iter().copied().step_by(sample.len() / MOST_CHORDS + 1).collect();
-        sample.sort_by_key(|&(a, b)| OrderedFloat(-dot(minus(b, a), minus(b, a))));
-        sample.truncate(MOST_CHORDS / 4);
-        sample.extend(spread);
-    }
-    let chords: Vec<_> = sample.into_iter().filter_map(chord).collect();
-
-    let rate = |u: &Chord, v: &Chord| {
-        let turn = cross(u.span, v.span);
-        let at = cross(minus(v.start, u.start), v.span) / turn;
-        let centre = [0, 1].map(|i| u.start[i] + at * u.span[i]);
-        let room = |(a, b): (Vector, Vector)| {
-            let edge = minus(b, a);
-            cross(edge, minus(centre, a)) / (cross(edge, u.span).abs() + cross(edge, v.span).abs())
-        };
-        let share = edges(&outline).map(room).fold(f64::INFINITY, f64::min);
-        // A tile of nearly parallel chords would fit, but reach would be measured in slivers.
-        let squareness = turn.abs().sqrt() * share;
-        let pair = GoodPair {
-            centre: [0, 1].map(|i| origin[i] + size * centre[i]),
-            spans: [u.span, v.span].map(|span| span.map(|v| v * share * size)),
-            tangents: [u.tangent, v.tangent],
-        };
-        (squareness > 0.0 && squareness.is_finite()).then_some((squareness, pair))
-    };
-    let pairs = chords
-        .iter()
-        .enumerate()
-        .flat_map(|(i, u)| chords[..i].iter().filter_map(move |v| rate(u, v)));
-    pairs.max_by_key(|(squareness, _)| OrderedFloat(*squareness)).map(|(_, pair)| pair)
-}
-
-/// The part of a polygon above a chord, extended downwards between two vertical walls.
+/// The part of a polygon that faces up, extended downwards between two walls.
+///
+/// Its *faces* go anticlockwise, which seen with up at the top is from right to left. Face 0 is the right
+/// wall, face i runs from corner i − 1 to corner i, and the last face is the left wall.
 #[derive(Clone, Debug)]
 pub(crate) struct ConvexCap {
-    /// Unit normal and support value of the left wall, the upper edges in order and the right wall.
-    faces: Vec<(Vector, f64)>,
+    up: Arrow,
+    corners: Vec<Vector>,
+    /// The sites of a line are listed from left to right, against the faces.
+    is_listed_backwards: bool,
+}
+
+/// The first number of a range that fails a test, which all those before it pass.
+fn first_failing(mut range: Range<usize>, passes: impl Fn(usize) -> bool) -> usize {
+    while range.start < range.end {
+        let middle = range.start + range.len() / 2;
+        range = if passes(middle) { middle + 1..range.end } else { range.start..middle };
+    }
+    range.start
 }
 
 impl ConvexCap {
-    /// From a polygon round the origin, in either winding. `None` if rounding has flattened it.
-    pub fn new(outline: &[Vector]) -> Option<Self> {
-        let face = |(a, b): (Vector, Vector)| {
-            let edge = minus(b, a);
-            let outward = cross(a, b).signum() / dot(edge, edge).sqrt();
-            let normal = [edge[1] * outward, -edge[0] * outward];
-            (normal, dot(normal, a))
-        };
-        let mut upper: Vec<_> =
-            edges(outline).map(face).filter(|(normal, _)| normal[1] > PARALLEL).collect();
-        upper.sort_by_key(|(normal, _)| OrderedFloat(normal[0] / normal[1]));
-        upper.dedup_by(|a, b| cross(a.0, b.0).abs() < PARALLEL);
-        let bounds = Bounds::around(outline.iter().copied());
-        let walls = [([-1.0, 0.0], -bounds.min()[0]), ([1.0, 0.0], bounds.max()[0])];
-        (!upper.is_empty()).then(|| Self { faces: [&walls[..1], &upper, &walls[1..]].concat() })
+    /// From a convex polygon's vertices, anticlockwise, and a direction along one of its edges.
+    pub fn new(vertices: &[Point], up: Arrow, is_listed_backwards: bool) -> Option<Self> {
+        let vertex = |index: usize| vertices[index % vertices.len()].xy();
+        let faces_up = |edge: usize| turn(up, [vertex(edge), vertex(edge + 1)]).is_gt();
+        let first = (1..=vertices.len()).find(|&edge| faces_up(edge) && !faces_up(edge - 1))?;
+        let count = (first..).take_while(|&edge| faces_up(edge)).count();
+        Some(Self {
+            up,
+            corners: (first..=first + count).map(vertex).collect(),
+            is_listed_backwards,
+        })
     }
 
-    /// The least scale at which the cap has `middle` on its upper border and the other two inside.
-    pub fn key(&self, [left, middle, right]: [Vector; 3]) -> Option<OrderedFloat<f64>> {
-        // Sites in line with an edge come out of the chart a few rounding errors off it.
-        let noise = 64.0 * f64::EPSILON * (middle[0].abs() + middle[1].abs());
-        let excess = |&(normal, _): &(Vector, f64)| {
-            let most = dot(normal, minus(left, middle)).max(dot(normal, minus(right, middle)));
-            if most > noise { most } else { 0.0 }
-        };
-        let excesses: Vec<f64> = self.faces.iter().map(excess).collect();
-        let resting = (1..self.faces.len() - 1).filter(|&edge| excesses[edge] == 0.0);
-        let least = resting
-            .fold(f64::INFINITY, |least, edge| least.min(self.scale_on(edge, &excesses, least)));
-        least.is_finite().then_some(OrderedFloat(least))
+    /// The order of two sites along the line. It is `Equal` if one is straight above the other.
+    pub fn along(&self, a: Vector, b: Vector) -> Ordering {
+        let leftwards = turn(self.up, [b, a]);
+        if self.is_listed_backwards { leftwards.reverse() } else { leftwards }
     }
 
-    /// The least scale with the middle point on one edge, or any value from `enough` up.
-    ///
-    /// Each other face keeps that point some way from where the face meets the edge's line. The
-    /// scale must leave room for the worst face on the left and the worst on the right together: a
-    /// ratio of sums, which Dinkelbach's iteration maximises in a few passes.
-    fn scale_on(&self, edge: usize, excesses: &[f64], enough: f64) -> f64 {
-        let (normal, support) = self.faces[edge];
-        let need_and_room = |face: usize| {
-            let (other, other_support) = self.faces[face];
-            let sine = cross(normal, other).abs();
-            [excesses[face] / sine, (other_support - dot(normal, other) * support) / sine]
-        };
-        let mut scale = 0.0;
-        while scale < enough {
-            let worst = |faces: std::ops::Range<usize>| {
-                faces
-                    .map(need_and_room)
-                    .max_by_key(|[need, room]| OrderedFloat(need - scale * room))
-                    .unwrap_or_default()
-            };
-            let (left, right) = (worst(0..edge), worst(edge + 1..self.faces.len()));
-            let next = (left[0] + right[0]) / (left[1] + right[1]);
-            if next.is_nan() || next <= scale {
-                break;
-            }
-            scale = next;
+    /// The order of two such sites, from below.
+    pub fn upwards(&self, a: Vector, b: Vector) -> Ordering {
+        let [from, to] = self.up;
+        let axis = usize::from(from[0] == to[0]);
+        if from[axis] < to[axis] {
+            a[axis].total_cmp(&b[axis])
+        } else {
+            b[axis].total_cmp(&a[axis])
         }
-        scale
+    }
+
+    /// A point of a face, and its direction. The outside is to the right of that.
+    fn face(&self, face: usize) -> (Vector, Arrow) {
+        match face {
+            0 => (self.corners[0], self.up),
+            _ if face == self.corners.len() => (self.corners[face - 1], [self.up[1], self.up[0]]),
+            _ => (self.corners[face], [self.corners[face - 1], self.corners[face]]),
+        }
+    }
+
+    /// The face through which a ray from a corner leaves the cap, if it heads right.
+    fn exit_on_the_right(&self, corner: usize, ray: Arrow) -> usize {
+        first_failing(0..corner, |other| {
+            turn(ray, [self.corners[corner], self.corners[other]]).is_lt()
+        })
+    }
+
+    fn exit_on_the_left(&self, corner: usize, ray: Arrow) -> usize {
+        let others = corner + 1..self.corners.len();
+        first_failing(others, |other| {
+            turn(ray, [self.corners[corner], self.corners[other]]).is_le()
+        })
+    }
+
+    /// How far a ray heads out through a face, and how far that face is from a point, in one unit.
+    fn need_and_room<N: Number>(
+        &self,
+        n: impl Fn(f64) -> N + Copy,
+        face: usize,
+        from: Vector,
+        ray: Arrow,
+    ) -> (N, N) {
+        let (anchor, direction) = self.face(face);
+        (cross(n, ray, direction), cross(n, [from, anchor], direction))
+    }
+
+    /// The least scale at which the cap has the middle site on its upper border and the other two inside.
+    /// It takes O(log² k) for k corners, unless one edge is long beside very many others.
+    pub fn key(&self, [before, middle, after]: [Vector; 3]) -> Option<Scale<'_>> {
+        let [right, left] =
+            if self.is_listed_backwards { [after, before] } else { [before, after] };
+        let rays @ [to_right, to_left] = [[middle, right], [middle, left]];
+        // The middle site can rest only on an edge that has both the others on its inner side.
+        let heads_out = |ray: Arrow, edge: usize| turn(ray, self.face(edge).1).is_gt();
+        let first_edge = first_failing(1..self.corners.len(), |edge| heads_out(to_right, edge));
+        let past_edges = first_failing(1..self.corners.len(), |edge| !heads_out(to_left, edge));
+        if first_edge >= past_edges {
+            return None;
+        }
+        // As the middle site slides left, the right one needs less scale and the left one more. The least
+        // scale is where the two agree.
+        let edge = first_failing(first_edge..past_edges - 1, |corner| {
+            let exits =
+                [self.exit_on_the_right(corner, to_right), self.exit_on_the_left(corner, to_left)];
+            sign!(|n| {
+                let (right, left) = [0, 1]
+                    .map(|i| self.need_and_room(n, exits[i], self.corners[corner], rays[i]))
+                    .into();
+                right.0 * left.1 - left.0 * right.1
+            })
+            .is_gt()
+        });
+        let on_the_right =
+            self.exit_on_the_right(edge, to_right)..=self.exit_on_the_right(edge - 1, to_right);
+        let on_the_left =
+            self.exit_on_the_left(edge, to_left)..=self.exit_on_the_left(edge - 1, to_left);
+        // The scale must do for the worst face on each side together. It is a ratio of two sums, so once
+        // neither face alone can be made worse, no pair can.
+        let mut worst = Scale::new(self, [*on_the_right.start(), edge, *on_the_left.start()], rays);
+        loop {
+            let [right, _, left] = worst.faces;
+            let rivals = on_the_right
+                .clone()
+                .map(|face| [face, edge, left])
+                .chain(on_the_left.clone().map(|face| [right, edge, face]));
+            match rivals
+                .filter(|&faces| faces != worst.faces)
+                .map(|faces| Scale::new(self, faces, rays))
+                .max()
+            {
+                Some(rival) if rival > worst => worst = rival,
+                _ => return Some(worst),
+            }
+        }
     }
 }
+
+/// The scale at which three faces of a cap each pass through one of three sites, compared exactly.
+#[derive(Clone, Debug)]
+pub(crate) struct Scale<'a> {
+    cap: &'a ConvexCap,
+    faces: [usize; 3],
+    /// From the middle site to the right one and to the left one.
+    rays: [Arrow; 2],
+    /// The fraction, worked out once. It settles nearly every comparison.
+    rough: (Approx, Approx),
+}
+
+impl<'a> Scale<'a> {
+    fn new(cap: &'a ConvexCap, faces: [usize; 3], rays: [Arrow; 2]) -> Self {
+        let unknown = Self { cap, faces, rays, rough: (Approx::of(0.0), Approx::of(0.0)) };
+        Self { rough: unknown.fraction(), ..unknown }
+    }
+
+    /// The denominator is positive.
+    fn fraction<N: Number>(&self) -> (N, N) {
+        let [(_, right), (anchor, middle), (_, left)] = self.faces.map(|face| self.cap.face(face));
+        let on_the_right = self.cap.need_and_room(N::of, self.faces[0], anchor, self.rays[0]);
+        let on_the_left = self.cap.need_and_room(N::of, self.faces[2], anchor, self.rays[1]);
+        // With these weights, sliding along the middle face gains on one side what it loses on the other.
+        let weighted = |of_right: N, of_left: N| {
+            cross(N::of, middle, left) * of_right + cross(N::of, right, middle) * of_left
+        };
+        (weighted(on_the_right.0, on_the_left.0), weighted(on_the_right.1, on_the_left.1))
+    }
+}
+
+impl Ord for Scale<'_> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        (self.rough.0 * other.rough.1 - other.rough.0 * self.rough.1).sign().unwrap_or_else(|| {
+            let (mine, theirs) = (self.fraction::<Exact>(), other.fraction::<Exact>());
+            (mine.0 * theirs.1 - theirs.0 * mine.1).sign()
+        })
+    }
+}
+
+impl PartialOrd for Scale<'_> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Scale<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Scale<'_> {}

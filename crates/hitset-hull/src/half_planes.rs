@@ -1,3 +1,5 @@
+//! `ranking` for half-planes.
+
 use hitset_intervals::{Columns, rank_count, top_ranked};
 use hitset_online::geom::exact::orientation;
 use hitset_online::geom::sign;

@@ -1,7 +1,8 @@
+//! The order in which sites beyond a line are peeled, and the triangles that it leaves.
+
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use hitset_intervals::Columns;
 use hitset_online::{SiteId, Sites};
 
 use crate::body::Side;
@@ -24,7 +25,10 @@ use crate::round::{Circumradius, touchable};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Peeling {
-    pub(crate) columns: Columns,
+    /// Every site, with its column.
+    pub(crate) seats: Vec<(SiteId, u32)>,
+    /// Each column's lowest site, from left to right.
+    pub(crate) columns: Vec<SiteId>,
     /// Positions among the columns.
     pub(crate) chain: Vec<usize>,
     /// Positions in the chain, in the order of peeling: left, peeled, right.
@@ -36,21 +40,30 @@ pub struct Peeling {
 impl Peeling {
     /// Peels the sites on or above the x-axis, for disks centred on or below it.
     pub fn above_axis(sites: &Sites) -> Self {
-        let place = |site| sites.point(site).xy();
-        let columns = Columns::new(
-            sites.ids().map(|site| (site, place(site))).filter(|(_, at)| at[1] >= 0.0),
-        );
-        Self::new(columns, place, &Side::UP, 0.0)
+        let placed = sites.ids().map(|site| (site, sites.point(site).xy()));
+        Self::new(placed.filter(|(_, at)| at[1] >= 0.0).collect(), &Side::UP, 0.0)
     }
 
-    /// `place` gives a site as seen from the side, where the line is at the height `line`.
-    pub(crate) fn new(
-        columns: Columns,
-        place: impl Fn(SiteId) -> [f64; 2],
-        side: &Side,
-        line: f64,
-    ) -> Self {
-        let points: Vec<_> = columns.sites().iter().map(|&site| place(site)).collect();
+    /// For a disk, each site is given as seen from the side, where the line is at the height `line`. For a
+    /// polygon it has its own coordinates.
+    pub(crate) fn new(mut placed: Vec<(SiteId, [f64; 2])>, side: &Side, line: f64) -> Self {
+        // Adding 0 makes −0 the same as 0.
+        let by_axis =
+            |a: [f64; 2], b: [f64; 2], axis: usize| (a[axis] + 0.0).total_cmp(&(b[axis] + 0.0));
+        let along =
+            |a, b| side.cap.as_ref().map_or_else(|| by_axis(a, b, 0), |cap| cap.along(a, b));
+        let upwards =
+            |a, b| side.cap.as_ref().map_or_else(|| by_axis(a, b, 1), |cap| cap.upwards(a, b));
+        placed.sort_unstable_by(|a, b| {
+            along(a.1, b.1).then_with(|| upwards(a.1, b.1)).then(a.0.cmp(&b.0))
+        });
+        // A range that holds a site holds those straight below it, so only a column's lowest counts.
+        let (mut seats, mut columns, mut points) = (Vec::new(), Vec::new(), Vec::new());
+        for column in placed.chunk_by(|a, b| along(a.1, b.1).is_eq()) {
+            seats.extend(column.iter().map(|&(site, _)| (site, columns.len() as u32)));
+            columns.push(column[0].0);
+            points.push(column[0].1);
+        }
         let chain = match side.cap {
             None => touchable(&points, line),
             Some(_) => (0..points.len()).collect(),
@@ -60,17 +73,17 @@ impl Peeling {
             None => peel(chain.len(), |triangle| Circumradius::new(corners(triangle))),
             Some(cap) => peel(chain.len(), |triangle| cap.key(corners(triangle))),
         };
-        Self { columns, chain, triangles, lifetimes }
+        Self { seats, columns, chain, triangles, lifetimes }
     }
 
     /// The sites of the chain, from left to right.
     pub fn chain(&self) -> impl Iterator<Item = SiteId> {
-        self.chain.iter().map(|&column| self.columns.sites()[column])
+        self.chain.iter().map(|&column| self.columns[column])
     }
 
     /// Each peeled site between its left and right neighbours, in the order of peeling.
     pub fn triangles(&self) -> impl Iterator<Item = [SiteId; 3]> {
-        self.triangles.iter().map(|triangle| triangle.map(|i| self.columns.sites()[self.chain[i]]))
+        self.triangles.iter().map(|triangle| triangle.map(|i| self.columns[self.chain[i]]))
     }
 }
 

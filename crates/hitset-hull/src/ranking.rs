@@ -1,5 +1,9 @@
 //! A vertex ranking of a triangulated polygon, by centroid decomposition of its dual tree.
 
+use rustc_hash::FxHashMap;
+
+/// A branch with this share of the triangles is cut off by its chord alone, which ranks two vertices and not three.
+const LARGE_BRANCH: f64 = 0.43;
 const NONE: u32 = u32::MAX;
 
 /// The most vertices on a path to the root, among n.
@@ -44,6 +48,22 @@ impl Ranking {
         Self { parents: parents.into_iter().map(|parent| parent.unwrap_or(NONE)).collect() }
     }
 
+    /// The highest vertex on a path that passes a test. `known` has the answers so far for the same test.
+    pub fn top(
+        &self,
+        vertex: usize,
+        passes: &impl Fn(usize) -> bool,
+        known: &mut FxHashMap<usize, Option<usize>>,
+    ) -> Option<usize> {
+        if let Some(&top) = known.get(&vertex) {
+            return top;
+        }
+        let above = self.path(vertex).nth(1).and_then(|parent| self.top(parent, passes, known));
+        let top = above.or_else(|| passes(vertex).then_some(vertex));
+        known.insert(vertex, top);
+        top
+    }
+
     /// A vertex and its ancestors, upwards.
     pub fn path(&self, vertex: usize) -> impl Iterator<Item = usize> {
         std::iter::successors(Some(vertex), |&v| {
@@ -80,7 +100,7 @@ impl Dual<'_> {
         let corners = self.triangles[centroid];
         let largest =
             (1..3).fold(0, |best, edge| if branches[edge] > branches[best] { edge } else { best });
-        if f64::from(branches[largest]) >= 0.43 * f64::from(total) {
+        if f64::from(branches[largest]) >= LARGE_BRANCH * f64::from(total) {
             let last = rank(parents, [corners[largest], corners[(largest + 1) % 3]], last);
             self.decompose_across(centroid, largest, last, parents);
             self.decompose(centroid, last, parents);

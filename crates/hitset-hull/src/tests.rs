@@ -1,11 +1,11 @@
 //! Peeling against its definition, and the invariants that the ratio rests on.
 
-use hitset_intervals::Columns;
 use hitset_online::{Range, Region, SiteId, Sites, Status, Template};
 use hitset_testkit::{Rng, convex_templates, coordinate, inside, layouts, rng};
 use rand::RngExt;
 
 use crate::body::Body;
+use crate::pair::Diameters;
 use crate::ranking::{Ranking, depth_limit};
 use crate::{HalfPlaneRanking, Hull, Peeling, Solver};
 
@@ -112,8 +112,10 @@ fn a_convex_bodys_sites_are_connected_on_every_side() {
             let place = |site| side.view(body.frame.apply(sites.point(site)));
             let line = side.view(body.frame.map([0.0, 9.0]))[1];
             let beyond = |site| place(site)[1] >= line;
-            let columns = Columns::new(sites.ids().filter(|&s| beyond(s)).map(|s| (s, place(s))));
-            let peeling = Peeling::new(columns, place, side, line);
+            let placed = sites.ids().filter(|&site| beyond(site)).map(|site| {
+                (site, if side.cap.is_some() { sites.point(site).xy() } else { place(site) })
+            });
+            let peeling = Peeling::new(placed.collect(), side, line);
             for _ in 0..20 {
                 let [x, y, scale] = [(-20.0, 20.0), (-10.0, 30.0), (2.0, 25.0)]
                     .map(|(a, b)| rng.random_range(a..b));
@@ -153,6 +155,32 @@ fn a_tile_fits_in_its_body_and_few_tiles_span_it() {
         }
         assert!(body.reach <= 12.0, "{template}: {}", body.reach);
     }
+}
+
+#[test]
+fn one_of_the_proved_pairs_keeps_any_polygon_within_24_tiles() {
+    let (mut rng, mut polygons, mut greatest) = (rng(6), 0, 0.0_f64);
+    for round in 0..3000 {
+        // Triangles whose sides bulge a little, anywhere along them, are the hard case.
+        let corners = [[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]];
+        let bulge = 0.5_f64.powi(round % 14);
+        let side = |side: usize| {
+            let (a, b, c): ([f64; 2], [f64; 2], [f64; 2]) =
+                (corners[side], corners[(side + 1) % 3], corners[(side + 2) % 3]);
+            let share = rng.random_range(0.0..1.0_f64).powi(1 + round % 5);
+            let out = bulge * rng.random_range(0.0..1.0) * share.min(1.0 - share);
+            [a, [0, 1].map(|i| a[i] + share * (b[i] - a[i]) + out * ((a[i] + b[i]) / 2.0 - c[i]))]
+        };
+        let Ok(template) = Template::polygon(&[(0..3).flat_map(side).collect()]) else { continue };
+        let Some(vertices) = template.as_convex() else { continue };
+        let pairs = Diameters::new(vertices).proved_pairs();
+        let reach = pairs
+            .iter()
+            .filter_map(|pair| Some(Body::with_pair(vertices, pair)?.reach))
+            .fold(f64::INFINITY, f64::min);
+        (polygons, greatest) = (polygons + 1, greatest.max(reach));
+    }
+    assert!(polygons > 2000 && greatest <= 49.0, "{polygons} {greatest}");
 }
 
 #[test]

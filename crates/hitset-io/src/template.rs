@@ -4,14 +4,14 @@ use hitset_online::{Error, ErrorKind, Template};
 
 use crate::place::{Shape, from_wkt};
 
-/// Reads `regular:K[:DEGREES]`, `ellipse:A,B[,DEGREES]` or a WKT polygon.
+/// Reads `regular:K[:DEGREES]`, `ellipse:A,B[,DEGREES]`, `lp:P` or a WKT polygon.
 pub fn parse_template(text: &str) -> Result<Template, Error> {
     let text = text.trim();
     let refuse = |cause: &str| {
         Error::new(
             ErrorKind::Value,
             format!(
-                "a template is regular:K[:DEGREES], ellipse:A,B[,DEGREES] or one WKT polygon{cause}"
+                "a template is regular:K[:DEGREES], ellipse:A,B[,DEGREES], lp:P or one WKT polygon{cause}"
             ),
         )
     };
@@ -32,6 +32,7 @@ pub fn parse_template(text: &str) -> Result<Template, Error> {
         ("ellipse", Ok([a, b, turn @ ..])) if turn.len() < 2 => {
             Template::ellipse(*a, *b, turn.iter().sum::<f64>() + 0.0)
         }
+        ("lp", Ok([exponent])) => Template::lp(*exponent),
         _ => Err(refuse("")),
     }
 }

@@ -1,8 +1,10 @@
+//! `algo-es`, for translates of a regular polygon.
+
 use hitset_online::{
     Algorithm, Error, ErrorKind, Guarantee, Range, SiteSet, Template, Turn, unsupported,
 };
 
-use crate::tiles::{Tiles, regular};
+use crate::tiles::{Tiles, decline, regular};
 
 /// `algo-es`: online hitting set for translates of a regular k-gon.
 ///
@@ -64,14 +66,15 @@ impl Algorithm for AlgoEs {
 
     fn propose(&mut self, turn: &mut Turn) -> Result<(), Error> {
         if let Some((_, _, tiles)) = &mut self.shape {
-            turn.pick(tiles.pick(turn.sites(), turn.range()));
+            let Some(picks) = tiles.pick(turn.sites(), turn.range()) else { return decline(turn) };
+            turn.pick(picks);
         }
         Ok(())
     }
 
     fn guarantee(&self, open: &SiteSet) -> Guarantee {
-        let vertices = self.shape.as_ref().and_then(|(template, ..)| template.as_regular());
-        Guarantee::new("O(log n)")
-            .with_ratio(Tiles::ratio(vertices.map_or(4, <[_]>::len), open.sites().len()))
+        let ratio =
+            self.shape.as_ref().map_or(1.0, |(_, _, tiles)| tiles.ratio(open.sites().len()));
+        Guarantee::new("O(log n)").with_ratio(ratio)
     }
 }

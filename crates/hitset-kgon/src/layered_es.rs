@@ -1,3 +1,5 @@
+//! `layered-es`, for homothets of a regular polygon.
+
 use hitset_online::geom::exact::power_of_two_below;
 use hitset_online::{
     Algorithm, Error, Guarantee, Range, Region, SiteSet, Template, Turn, unsupported,
@@ -6,24 +8,12 @@ use rand::SeedableRng;
 use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;
 
-use crate::tiles::{Tiles, regular};
-
-/// The copies at the next lower power of two whose union is a regular polygon: one at its centre
-/// and one in each corner, or the polygon itself if its scale is such a power. Their places are
-/// rounded. It is empty for any range but a regular polygon with four or more sides.
-pub fn shrunk_set(range: &Range) -> Vec<Range> {
-    let Some((copy, vertices)) = regular(range) else { return Vec::new() };
-    let (scale, [x, y]) = (power_of_two_below(copy.scale()), copy.offset().xy());
-    let slide = copy.scale() - scale;
-    let corners =
-        vertices.iter().filter(|_| slide > 0.0).map(|v| [x + slide * v.x(), y + slide * v.y()]);
-    let centres = std::iter::once([x, y]).chain(corners);
-    centres.filter_map(|[x, y]| Range::homothet(copy.template(), x, y, scale).ok()).collect()
-}
+use crate::shrunk::ShrunkCopy;
+use crate::tiles::{Tiles, decline, regular};
 
 /// `layered-es`: online hitting set for homothets of a regular k-gon.
 ///
-/// An unserved range is replaced by its [`shrunk_set`], whose members go in a random order to
+/// An unserved range is replaced by its [`shrunk_set`](crate::shrunk_set), whose members go in a random order to
 /// [`AlgoEs`](crate::AlgoEs) for their scale.
 ///
 /// - **Preconditions:** homothets of a [`Template::regular`] with k ≥ 4. The spread M of the scales
@@ -77,22 +67,27 @@ impl Algorithm for LayeredEs {
             self.layers.push((copy.template().clone(), scale, Tiles::new(vertices, scale)));
             self.layers.len() - 1
         });
-        let mut shrunk = shrunk_set(turn.range());
+        let mut shrunk = ShrunkCopy::all_of(turn.range());
         shrunk.shuffle(&mut self.rng);
         for translate in &shrunk {
             // The whole range held no open site, so only this request's picks can serve a part.
             if !turn.picks().iter().any(|&site| translate.contains(sites.point(site))) {
-                turn.pick(self.layers[layer].2.pick(sites, translate));
+                let Some(picks) = self.layers[layer].2.pick(sites, translate) else {
+                    return decline(turn);
+                };
+                turn.pick(picks);
             }
         }
         Ok(())
     }
 
     fn guarantee(&self, open: &SiteSet) -> Guarantee {
-        let sides =
-            self.layers.iter().filter_map(|(template, ..)| template.as_regular()).map(<[_]>::len);
-        let ratio: f64 =
-            sides.map(|k| ((k + 1) * (k + 1)) as f64 * Tiles::ratio(k, open.sites().len())).sum();
+        // The translate with the optimum's site comes first once in k + 1 times, and all of them may open sites.
+        let of_layer = |(template, _, tiles): &(Template, f64, Tiles)| {
+            let copies = template.as_regular().map_or(0, <[_]>::len) + 1;
+            (copies * copies) as f64 * tiles.ratio(open.sites().len())
+        };
+        let ratio: f64 = self.layers.iter().map(of_layer).sum();
         Guarantee::new("O(k² log M log n) expected").with_ratio(ratio.max(1.0))
     }
 }

@@ -4,9 +4,11 @@
 mod algo_es;
 mod extreme;
 mod layered_es;
+mod shrunk;
 mod tiles;
 
 pub use algo_es::AlgoEs;
 #[doc(no_inline)]
 pub use hitset_online::{Error, Lean, Range, SiteId, Sites, Solver, Template};
-pub use layered_es::{LayeredEs, shrunk_set};
+pub use layered_es::LayeredEs;
+pub use shrunk::shrunk_set;

@@ -140,8 +140,8 @@ impl<'a, O: OpenSet> Turn<'a, O> {
         self.is_backup
     }
 
-    /// Says why the algorithm's proof does not cover this request. The solver then withdraws the
-    /// guarantee, and opens a site itself unless one is picked.
+    /// Says why the algorithm's proof does not cover this request. Either another algorithm takes it, or
+    /// the guarantee is withdrawn. So the algorithm must not count on any picks of this turn being opened.
     pub fn decline(&mut self, reason: &'static str) {
         self.excuse = Some(reason);
     }
@@ -150,8 +150,7 @@ impl<'a, O: OpenSet> Turn<'a, O> {
     pub fn offer(&mut self, algorithm: &mut (impl Algorithm<O> + ?Sized)) -> Result<bool, Error> {
         let mut inner = self.again();
         algorithm.propose(&mut inner)?;
-        // One that has picked counts on those sites from now on, so its turn stands.
-        let is_taken = inner.excuse.is_none() || !inner.picks.is_empty();
+        let is_taken = inner.excuse.is_none();
         if is_taken {
             self.take_over(inner);
         }
@@ -174,7 +173,8 @@ impl<'a, O: OpenSet> Turn<'a, O> {
     }
 
     /// While history is [replayed](crate::Solver::replay), the sites that were opened for this
-    /// request. Picks then count for nothing, and an algorithm need only bring its state up to date.
+    /// request. Picks then open nothing, and an algorithm need only bring its state up to date. If it
+    /// picks other sites than those, its proof does not fit the history, and the guarantee is withdrawn.
     pub fn recorded(&self) -> Option<&'a [O::Site]> {
         self.recorded
     }

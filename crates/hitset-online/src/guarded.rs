@@ -3,10 +3,12 @@
 use crate::books::{Books, price, strikes_allowed};
 use crate::{Algorithm, Error, FiniteSet, Guarantee, Lean, Ledger, SiteId, SiteSet, Turn};
 
-/// If the heuristic's pick and the middle of a range have both been struck this often, requests are
-/// closing in on one spot. Fewer would take ordinary overlaps for that, and more lets an adversary
-/// waste more sites first.
+/// Requests are closing in on one spot if nearly all of a range's sites have been struck this often. Fewer
+/// would take ordinary overlaps for that, and more lets an adversary waste more sites first.
 const STRIKES_OF_A_CHASE: f64 = 3.0;
+const SHARE_OF_A_CHASE: f64 = 0.9;
+/// Among fewer sites that happens by chance, and little can be wasted.
+const FEWEST_CHASED: usize = 8;
 
 /// Lets a heuristic choose freely until it starts to be fooled, and then hands over to the lean
 /// form of a proved algorithm.
@@ -92,7 +94,12 @@ fn unless_chased<O: FiniteSet>(wish: SiteId, books: &Books<O>, turn: &Turn<O>) -
     if turn.recorded().is_some() || turn.is_backup() || !is_chased(&wish) {
         return wish;
     }
-    turn.open().middle_site_in(turn.range()).filter(is_chased).unwrap_or(wish)
+    let (mut count, mut chased) = (0, 0);
+    turn.open().for_each_site_in(turn.range(), |site| {
+        (count, chased) = (count + 1, chased + usize::from(is_chased(&site)))
+    });
+    let is_a_chase = count >= FEWEST_CHASED && chased as f64 >= SHARE_OF_A_CHASE * count as f64;
+    is_a_chase.then(|| turn.open().middle_site_in(turn.range())).flatten().unwrap_or(wish)
 }
 
 impl<H: Algorithm<O>, A: Algorithm<O>, O: FiniteSet> Algorithm<O> for Guarded<H, A, O> {

@@ -42,7 +42,9 @@ pub use guarantee::Guarantee;
 pub use guarded::Guarded;
 pub use hitset_geom as geom;
 #[doc(no_inline)]
-pub use hitset_geom::{Bounds, Error, ErrorKind, Point, Range, Region, Space, Template};
+pub use hitset_geom::{
+    Bounds, ConvexBody, Error, ErrorKind, Point, Range, Region, Space, Template,
+};
 #[doc(no_inline)]
 pub use hitset_index::{AreaSet, Areas, SiteId, SiteSet, Sites};
 pub use lean::Lean;

@@ -18,6 +18,9 @@ pub struct Solver<A = Box<dyn Algorithm>, O = SiteSet> {
 pub(crate) const FELL_BACK: &str =
     "the algorithm picked no site in a request's reach, so the solver chose one";
 
+const DECIDED_OTHERWISE: &str =
+    "the plan's earlier runs opened other sites than the algorithm picks for their requests";
+
 impl<A: Algorithm> Solver<A> {
     /// A solver with every site closed.
     pub fn new(sites: Sites, algorithm: A) -> Self {
@@ -127,10 +130,15 @@ impl<A: Algorithm<O>, O: OpenSet> Solver<A, O> {
     ) -> Result<Picks<O::Site>, Error> {
         let mut turn = Turn::new(range, &self.open, Some(recorded)).needing(need, is_backup);
         self.algorithm.propose(&mut turn)?;
-        // An algorithm need not pick in a replay, but one that picks amiss did so the first time too.
-        let has_missed =
-            !turn.picks.is_empty() && !turn.picks.iter().any(|site| self.open.lies_in(site, range));
-        self.excuse = self.excuse.or(turn.excuse).or(has_missed.then_some(FELL_BACK));
+        // An algorithm need not pick in a replay. With a need, the record goes on into later turns.
+        let of_this_turn = if need == 1 { recorded } else { &recorded[..recorded.len().min(1)] };
+        let is_as_recorded = of_this_turn.iter().all(|site| turn.picks.contains(site))
+            && turn
+                .picks
+                .iter()
+                .all(|site| recorded.contains(site) || !self.open.lies_in(site, range));
+        let has_strayed = !turn.picks.is_empty() && !is_as_recorded;
+        self.excuse = self.excuse.or(turn.excuse).or(has_strayed.then_some(DECIDED_OTHERWISE));
         Ok(turn.picks)
     }
 

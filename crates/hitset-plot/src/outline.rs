@@ -24,9 +24,15 @@ pub(crate) fn rings(range: &Range, space: Space, window: &Bounds) -> Vec<Vec<[f6
                 travel([x, y], (cap.radius_km() / EARTH_RADIUS_KM).min(TAU / 2.0), cos, sin)
             });
         }
-        Range::Homothet(copy) => match (copy.template().as_polygon(), copy.template().as_ellipse())
-        {
-            (Some(polygon), _) => placed(polygon, &|v| copy.place(v)),
+        Range::Homothet(copy) => match (copy.template().outline(), copy.template().as_ellipse()) {
+            (Some(polygon), _) if copy.template().as_polygon().is_some() => {
+                placed(polygon, &|v| copy.place(v))
+            }
+            // A body's outline is far finer than a picture can show.
+            (Some(outline), _) => {
+                let ring = placed(outline, &|v| copy.place(v)).concat();
+                vec![ring.iter().copied().step_by(ring.len().div_ceil(2 * ROUND_STEPS)).collect()]
+            }
             (None, axes) => {
                 let [u, v] = axes.unwrap_or_default();
                 round(&|cos, sin| copy.place([0, 1].map(|i| u[i] * cos + v[i] * sin)))

@@ -5,7 +5,10 @@
 
 mod algorithm;
 mod decompose;
+mod piece;
+mod trees;
 mod triangulate;
+mod view;
 
 pub use algorithm::Parallelograms;
 pub use decompose::{Parallelogram, decompose};

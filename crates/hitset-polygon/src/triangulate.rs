@@ -1,3 +1,5 @@
+//! Triangulates a polygon with holes.
+
 use hitset_online::geom::exact::power_of_two_below;
 use hitset_online::{Bounds, Point};
 use spade::{ConstrainedDelaunayTriangulation, Point2, Triangulation, mitigate_underflow};

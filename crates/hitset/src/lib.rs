@@ -90,7 +90,8 @@
 //! # Your own
 //!
 //! An algorithm is one trait, [`Algorithm`], and [`Guarded`] gives any heuristic a proved bound. A
-//! range is one trait too, [`Region`]:
+//! [`ConvexBody`] makes a template that the algorithms for disks serve, and any other range is one
+//! trait too, [`Region`]:
 //!
 //! ```
 //! use hitset::{Bounds, Nearest, Point, Range, Region, Sites, Solver};
@@ -161,10 +162,10 @@ pub use hitset_kgon as kgon;
 #[doc(inline)]
 pub use hitset_lattice as lattice;
 pub use hitset_online::{
-    Algorithm, AreaSet, Areas, Bounds, CountedSet, Decision, Effort, Error, ErrorKind, FiniteSet,
-    FirstListed, Guarantee, Guarded, Lean, Ledger, ListedSet, Lookahead, Nearest, OpenSet, Point,
-    Range, Reach, Region, SiteId, SiteList, SiteSet, Sites, Solver, Space, Status, Tally, Template,
-    Turn, unsupported,
+    Algorithm, AreaSet, Areas, Bounds, ConvexBody, CountedSet, Decision, Effort, Error, ErrorKind,
+    FiniteSet, FirstListed, Guarantee, Guarded, Lean, Ledger, ListedSet, Lookahead, Nearest,
+    OpenSet, Point, Range, Reach, Region, SiteId, SiteList, SiteSet, Sites, Solver, Space, Status,
+    Tally, Template, Turn, unsupported,
 };
 #[cfg(feature = "polygon")]
 #[doc(inline)]

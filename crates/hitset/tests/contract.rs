@@ -35,7 +35,8 @@ fn streams(rng: &mut Rng, length: usize) -> Vec<Vec<Range>> {
     ];
     let regular = [(4, 0.0), (5, 90.0), (8, 0.0)]
         .map(|(sides, degrees)| Template::regular(sides, degrees).unwrap());
-    for template in convex_templates().iter().chain(&regular).chain([&holed_template()]) {
+    let others = [holed_template(), Template::lp(3.0).unwrap(), Template::lp(1.0).unwrap()];
+    for template in convex_templates().iter().chain(&regular).chain(&others) {
         streams.push(stream(&|[x, y, a, _]| Range::homothet(template, x, y, a)));
     }
     streams.extend(

@@ -6,7 +6,6 @@ use rand_chacha::ChaCha8Rng;
 
 use super::problem::Problem;
 use crate::deadline::Deadline;
-use crate::relaxation::tune;
 use crate::selection::Selection;
 
 /// The best worth is kept for each run of this many sites, so that finding the best of all is quick.
@@ -29,7 +28,8 @@ pub(super) struct Walk<'a> {
 
 impl<'a> Walk<'a> {
     pub fn new(problem: &'a Problem, seed: u64) -> Self {
-        let selection = Selection::new(&problem.part, &problem.hits, &problem.weights);
+        let stake = |set: usize| problem.weights[set] / f64::from(problem.part.needs[set]);
+        let selection = Selection::new(&problem.part, &problem.hits, stake, &problem.weights);
         let best_worths = vec![0.0; selection.is_stirred.len()];
         Self {
             problem,
@@ -81,8 +81,7 @@ impl<'a> Walk<'a> {
 
     fn anneal(&mut self, budget: f64, visits: usize, deadline: Deadline) {
         let least_useful = self.selection.least_worth(None, |_| 0, &mut self.rng);
-        let heat =
-            tune("HEAT", HEAT) * least_useful.map_or(0.0, |site| self.selection.scores[site]);
+        let heat = HEAT * least_useful.map_or(0.0, |site| self.selection.scores[site]);
         let (mut best, mut best_weight) = (self.sites().to_vec(), self.weight());
         let start = self.selection.visits;
         while best_weight < self.problem.total_weight && !deadline.has_passed() {

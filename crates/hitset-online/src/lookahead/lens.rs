@@ -33,7 +33,7 @@ impl Lens {
             }
             Range::Homothet(copy) => {
                 let (centroid, axes) =
-                    match (copy.template().as_polygon(), copy.template().as_ellipse()) {
+                    match (copy.template().outline(), copy.template().as_ellipse()) {
                         (Some(polygon), _) => matching_ellipse(polygon),
                         (None, axes) => {
                             let [u, v] = axes?;
