@@ -8,12 +8,11 @@ mod library;
 mod measure;
 mod peers;
 mod process;
+mod programs;
 mod quality;
 mod reach;
 mod scaling;
 mod workloads;
-
-use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::{Parser, Subcommand};
@@ -44,15 +43,18 @@ enum Command {
     Library,
     /// The whole process against the loop on kiddo and csv.
     Process,
-    /// The command on service areas at two sizes, and on a long table.
+    /// The command on service areas, polygons and a long table, against a loop for each.
     Reach,
     /// Time and memory of every algorithm at two sizes, and the BBD tree's build.
     Scaling,
-    /// `auto` on ten million sites.
-    Huge,
+    /// `auto` on very many sites.
+    Huge {
+        #[arg(default_value_t = 10)]
+        millions: usize,
+    },
     /// The peer's whole process.
-    #[command(hide = true)]
-    Peer { sites: PathBuf, requests: PathBuf },
+    #[command(hide = true, subcommand)]
+    Peer(programs::Program),
     /// One row of the scaling table, in a process of its own so that its memory can be told.
     #[command(hide = true)]
     One { case: usize, sites: usize },
@@ -69,7 +71,7 @@ fn main() -> Result<()> {
             Command::Process,
             Command::Reach,
             Command::Scaling,
-            Command::Huge,
+            Command::Huge { millions: 10 },
         ]
     };
     for command in command.map_or_else(all, |one| vec![one]) {
@@ -81,8 +83,8 @@ fn main() -> Result<()> {
             Command::Process => process::run(sites)?,
             Command::Reach => reach::run(sites)?,
             Command::Scaling => scaling::run(sites)?,
-            Command::Huge => scaling::huge(10 * sites)?,
-            Command::Peer { sites, requests } => process::peer(&sites, &requests)?,
+            Command::Huge { millions } => scaling::huge(millions * sites)?,
+            Command::Peer(program) => program.run()?,
             Command::One { case, sites } => scaling::one(case, sites)?,
         }
     }

@@ -1,3 +1,5 @@
+//! Times rivals, reads a process's memory, and starts tables.
+
 use std::time::Instant;
 
 use anyhow::Result;

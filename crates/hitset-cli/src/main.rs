@@ -6,6 +6,7 @@ mod compare;
 mod coverage;
 mod failure;
 mod inputs;
+mod interrupt;
 mod lattice;
 mod optimum;
 mod output;

@@ -1,8 +1,6 @@
 //! `hitset optimum`.
 
 use std::path::Path;
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
 use hitset::cover::Limit;
@@ -10,10 +8,10 @@ use hitset_io::{
     Format, write_budget_lp, write_hgr, write_lp, write_results, write_results_header,
 };
 use hitset_plan::{Curve, Instance, Question};
-use signal_hook::consts::SIGINT;
 
 use crate::arguments::Optimum;
 use crate::failure::{Failure, Result};
+use crate::interrupt;
 use crate::output::{note, print, save, save_open_sites, save_text, tell, tell_notes};
 
 pub fn run(arguments: &Optimum) -> Result {
@@ -42,7 +40,7 @@ pub fn run(arguments: &Optimum) -> Result {
 
     bars.time_limit = time_limit.saturating_sub(start.elapsed());
     let optimum = instance
-        .optimum(&question.stop_on(interrupt_flag()), &mut |progress| bars.show(progress))?;
+        .optimum(&question.stop_on(interrupt::flag()), &mut |progress| bars.show(progress))?;
     bars.clear();
     optimum.lines().iter().for_each(|line| tell(line));
     tell_notes(optimum.notes());
@@ -57,14 +55,6 @@ pub fn run(arguments: &Optimum) -> Result {
         save_open_sites(path, instance.sites(), optimum.open_sites())?;
     }
     print(&format!("{}\n", optimum.to_json()))
-}
-
-/// A flag that the first Ctrl-C sets. The second ends the process, as it does if this cannot be set up.
-fn interrupt_flag() -> Arc<AtomicBool> {
-    let flag = Arc::<AtomicBool>::default();
-    let _ = signal_hook::flag::register_conditional_default(SIGINT, flag.clone())
-        .and_then(|_| signal_hook::flag::register(SIGINT, flag.clone()));
-    flag
 }
 
 fn is_lp(path: &Path, limit: Option<Limit>) -> Result<bool> {

@@ -4,10 +4,15 @@ use std::f64::consts::PI;
 
 use crate::point::non_negative;
 use crate::space::haversine;
-use crate::{Bounds, EARTH_RADIUS_KM, Error, Overlap, Point, Region, Ruler, Space};
+use crate::{Bounds, EARTH_RADIUS_KM, Error, Overlap, Point, Region, Space};
 
 /// Keeps the shortcuts clear of the rounding in the haversine formula, which has the last word.
 const MARGIN: f64 = 1e-12;
+/// Above the error of [`rough_cosine`].
+const COSINE_ERROR: f64 = 1e-7;
+/// The shortcuts are off by about a box's span of latitude over its distance from the pole. Below this
+/// share they leave so few boxes open that sines are not worth their time.
+const NEARLY_FLAT: f64 = 0.05;
 
 /// All places within a great-circle distance of a centre, from [`Range::cap`](crate::Range::cap).
 ///
@@ -15,18 +20,43 @@ const MARGIN: f64 = 1e-12;
 /// gives the same answer on every platform.
 #[derive(Clone, Copy, Debug)]
 pub struct Cap {
-    ruler: Ruler,
+    centre: Point,
     radius_km: f64,
-    /// The haversine of the radius.
-    limit: f64,
+    /// The cosine of the centre's latitude, roughly. Most caps never need a true sine.
+    rough_cosine: f64,
+    /// The radius in radians, and infinite if the cap is the whole globe.
+    angle: f64,
+}
+
+/// By Taylor's series for the sine of the angle to the pole.
+#[inline]
+fn rough_cosine(latitude: f64) -> f64 {
+    const COEFFICIENTS: [f64; 6] =
+        [-1.0 / 39_916_800.0, 1.0 / 362_880.0, -1.0 / 5040.0, 1.0 / 120.0, -1.0 / 6.0, 1.0];
+    let to_pole = (90.0 - latitude.abs()).to_radians();
+    to_pole
+        * COEFFICIENTS.iter().fold(0.0, |sum, coefficient| sum * (to_pole * to_pole) + coefficient)
+}
+
+/// No more than the haversine of any angle from this one up to π, since sin t ≥ t − t³/6.
+#[inline]
+fn least_haversine(angle: f64) -> f64 {
+    let angle = if angle < 2.0 { angle } else { 2.0 };
+    (angle / 2.0 * (1.0 - angle * angle * (1.0 / 24.0))).powi(2)
+}
+
+/// No less than the haversine of any angle up to this one, since sin t ≤ t.
+#[inline]
+fn most_haversine(angle: f64) -> f64 {
+    angle * angle / 4.0
 }
 
 impl Cap {
     #[inline]
     pub(crate) fn new(centre: Point, radius_km: f64) -> Result<Self, Error> {
         let angle = non_negative("radius", radius_km)? / EARTH_RADIUS_KM;
-        let limit = if angle < PI { haversine(angle) } else { f64::INFINITY };
-        Ok(Self { ruler: Space::Sphere.ruler(centre), radius_km, limit })
+        let angle = if angle < PI { angle } else { f64::INFINITY };
+        Ok(Self { centre, radius_km, rough_cosine: rough_cosine(centre.y), angle })
     }
 
     /// The radius along the ground.
@@ -35,38 +65,74 @@ impl Cap {
         self.radius_km
     }
 
-    /// Needs no sines: sin t ≥ t − t³/6, and a cosine changes by no more than its angle does.
+    /// The haversine of the radius.
+    fn limit(&self) -> f64 {
+        if self.angle.is_finite() { haversine(self.angle) } else { f64::INFINITY }
+    }
+
+    /// Whether it holds every place within these degrees of longitude and latitude from its centre.
+    /// Like the next test, it uses that a cosine changes by no more than its angle does.
     #[inline]
-    fn surely_misses(&self, point: Point) -> bool {
-        let Ruler { from, cos_lat } = self.ruler;
-        let [dx, dy] =
-            [point.x - from.x, point.y - from.y].map(|degrees| degrees.abs().to_radians());
-        let least_haversine =
-            |angle: f64| (angle / 2.0 * (1.0 - angle * angle / 24.0).max(0.0)).powi(2);
-        least_haversine(dy) + cos_lat * (cos_lat - dy).max(0.0) * least_haversine(dx)
-            > self.limit * (1.0 + MARGIN) + f64::MIN_POSITIVE
+    fn surely_within(&self, far: [f64; 2]) -> bool {
+        let ([dx, dy], cosine) = (far.map(f64::to_radians), self.rough_cosine + COSINE_ERROR);
+        most_haversine(dy) + cosine * (cosine + dy) * most_haversine(dx)
+            < least_haversine(self.angle) * (1.0 - MARGIN)
+    }
+
+    /// Whether it misses every place whose degrees from its centre lie between these.
+    #[inline]
+    fn surely_beyond(&self, near: [f64; 2], far: [f64; 2]) -> bool {
+        // The way round the back of the globe may be the shorter.
+        let dx = near[0].min(360.0 - far[0]).max(0.0).to_radians();
+        let own_cosine = (self.rough_cosine - COSINE_ERROR).max(0.0);
+        let other_cosine = (own_cosine - far[1].to_radians()).max(0.0);
+        least_haversine(near[1].to_radians()) + own_cosine * other_cosine * least_haversine(dx)
+            > most_haversine(self.angle) * (1.0 + MARGIN) + f64::MIN_POSITIVE
+    }
+
+    #[inline(never)]
+    fn contains_by_sines(&self, point: Point) -> bool {
+        Space::Sphere.ruler(self.centre).to(point) <= self.limit()
+    }
+
+    #[inline(never)]
+    fn overlap_by_sines(&self, bounds: &Bounds) -> Overlap {
+        let (ruler, limit) = (Space::Sphere.ruler(self.centre), self.limit());
+        let (near, far) = bounds.gaps(self.centre);
+        if near != [0.0; 2] && ruler.to_nearest(bounds) > limit * (1.0 + MARGIN) {
+            Overlap::Outside
+        } else if far[1] < self.radius_degrees()
+            && ruler.to_farthest(bounds) < limit * (1.0 - MARGIN)
+        {
+            Overlap::Inside
+        } else {
+            Overlap::Partial
+        }
     }
 
     /// With a few rounding errors of a coordinate to spare.
     #[inline]
     fn radius_degrees(&self) -> f64 {
-        (self.radius_km / EARTH_RADIUS_KM).to_degrees() * (1.0 + 1e-7) + MARGIN
+        self.radius_km * ((1.0 / EARTH_RADIUS_KM).to_degrees() * (1.0 + 1e-7)) + MARGIN
     }
 }
 
 impl Region for Cap {
     #[inline]
     fn contains(&self, point: Point) -> bool {
-        (point.y - self.ruler.from.y).abs() <= self.radius_degrees()
-            && (self.surely_holds(point.xy(), 0.0)
-                || (!self.surely_misses(point) && self.ruler.to(point) <= self.limit))
+        let gap = [(point.x - self.centre.x).abs(), (point.y - self.centre.y).abs()];
+        self.surely_within(gap)
+            || (gap[1] <= self.radius_degrees()
+                && !self.surely_beyond(gap, gap)
+                && self.contains_by_sines(point))
     }
 
     /// Spans all longitudes if the cap holds a pole or crosses ±180°.
     fn bounds(&self) -> Bounds {
-        let (centre, reach) = (self.ruler.from, self.radius_degrees());
+        let (centre, reach) = (self.centre, self.radius_degrees());
+        let cosine = Space::Sphere.ruler(centre).cos_lat;
         let (south, north) = ((centre.y - reach).max(-90.0), (centre.y + reach).min(90.0));
-        let wide = libm::asin(libm::sin(reach.to_radians()) / self.ruler.cos_lat).to_degrees();
+        let wide = libm::asin(libm::sin(reach.to_radians()) / cosine).to_degrees();
         if south > -90.0 && north < 90.0 && centre.x.abs() + wide < 180.0 {
             Bounds::new([centre.x - wide, south], [centre.x + wide, north])
         } else {
@@ -76,29 +142,28 @@ impl Region for Cap {
 
     #[inline]
     fn overlap(&self, bounds: &Bounds) -> Overlap {
-        let (near, far) = bounds.gaps(self.ruler.from);
-        let reach = self.radius_degrees();
-        if near[1] > reach
-            || (near != [0.0; 2] && self.ruler.to_nearest(bounds) > self.limit * (1.0 + MARGIN))
-        {
+        let (near, far) = bounds.gaps(self.centre);
+        let is_nearly_flat =
+            far[1].to_radians() < NEARLY_FLAT * self.rough_cosine && far[0].to_radians() < 1.0;
+        let spans_the_border = near == [0.0; 2] && far[1] > self.radius_degrees();
+        if near[1] > self.radius_degrees() || self.surely_beyond(near, far) {
             Overlap::Outside
-        } else if far[1] < reach && self.ruler.to_farthest(bounds) < self.limit * (1.0 - MARGIN) {
+        } else if self.surely_within(far) {
             Overlap::Inside
-        } else {
+        } else if is_nearly_flat || spans_the_border {
             Overlap::Partial
+        } else {
+            self.overlap_by_sines(bounds)
         }
     }
 
-    /// Needs no sines: sin t ≤ t, and a cosine changes by no more than its angle does.
     #[inline]
     fn surely_holds(&self, near: [f64; 2], slack: f64) -> bool {
-        let Ruler { from, cos_lat } = self.ruler;
-        let [dx, dy] = [0, 1].map(|i| ((near[i] - from.xy()[i]).abs() + slack).to_radians());
-        dy * dy + cos_lat * (cos_lat + dy) * dx * dx < self.limit * (4.0 - MARGIN)
+        self.surely_within([0, 1].map(|i| (near[i] - self.centre.xy()[i]).abs() + slack))
     }
 
     #[inline]
     fn centre(&self) -> Point {
-        self.ruler.from
+        self.centre
     }
 }

@@ -172,3 +172,18 @@ impl fmt::Debug for Range {
         }
     }
 }
+
+/// Evaluates a body with a range's own shape if that is one of the commonest, and otherwise with the
+/// range. A search that makes many tests then has them compiled in, free of dispatch.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! with_common_shape {
+    ($range:expr, $shape:ident => $body:expr) => {
+        match $range {
+            $crate::Range::Disk($shape) => $body,
+            $crate::Range::Cap($shape) => $body,
+            $crate::Range::Rectangle($shape) => $body,
+            $shape => $body,
+        }
+    };
+}

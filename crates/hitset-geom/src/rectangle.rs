@@ -20,17 +20,19 @@ impl Rectangle {
         // One branch for all, because every request comes this way.
         let in_range = sides.iter().flatten().fold(true, |all, v| all & (v.abs() <= MAX_MAGNITUDE));
         if !(in_range & (min[0] <= max[0]) & (min[1] <= max[1])) {
-            return Err(fault(xmin, ymin, xmax, ymax));
+            return Err(*fault(xmin, ymin, xmax, ymax));
         }
         Ok(Self(Bounds::new(min.map(|v| v + 0.0), max.map(|v| v + 0.0))))
     }
 }
 
+/// The box keeps the caller's result out of memory, where copying it would wait for earlier requests'
+/// cache misses.
 #[cold]
-fn fault(xmin: f64, ymin: Option<f64>, xmax: f64, ymax: Option<f64>) -> Error {
+fn fault(xmin: f64, ymin: Option<f64>, xmax: f64, ymax: Option<f64>) -> Box<Error> {
     let sides = [("xmin", Some(xmin)), ("ymin", ymin), ("xmax", Some(xmax)), ("ymax", ymax)];
     let too_large = sides.into_iter().find_map(|(name, side)| checked(name, side?).err());
-    too_large.unwrap_or_else(|| {
+    Box::new(too_large.unwrap_or_else(|| {
         let (axis, low, high) = match ymin.zip(ymax) {
             Some((ymin, ymax)) if xmin <= xmax => ("y", ymin, ymax),
             _ => ("x", xmin, xmax),
@@ -39,7 +41,7 @@ fn fault(xmin: f64, ymin: Option<f64>, xmax: f64, ymax: Option<f64>) -> Error {
             ErrorKind::Value,
             format!("{axis}min {low:?} is greater than {axis}max {high:?}"),
         )
-    })
+    }))
 }
 
 impl Region for Rectangle {

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use hitset_geom::{Bounds, Overlap, Point, Region};
 
-use crate::SiteId;
+use crate::presort::{self, RoughSite, SAMPLE};
 use crate::search::{Entry, Tree};
 
 /// The most sites in a leaf.
@@ -19,46 +19,74 @@ pub(crate) struct KdTree {
     pub boxes: Vec<Bounds>,
 }
 
+/// The nodes of a level share the slots evenly, so a run need not be stored.
+#[inline]
+fn slots_under(node: usize, slot_count: usize) -> Range<usize> {
+    let level = node.ilog2();
+    let edge = |i: usize| ((i as u64 * slot_count as u64) >> level) as usize;
+    let index = node - (1 << level);
+    edge(index)..edge(index + 1)
+}
+
+/// `is_split` has a flag for each node that has children, and `sites` are those of the whole tree.
+fn split_roughly(node: usize, sites: &mut [RoughSite], is_split: &mut [bool]) {
+    if node >= is_split.len() {
+        return;
+    }
+    let (run, middle) = (slots_under(node, sites.len()), slots_under(2 * node, sites.len()).len());
+    if presort::split(&mut sites[run], middle) {
+        is_split[node] = true;
+        split_roughly(2 * node, sites, is_split);
+        split_roughly(2 * node + 1, sites, is_split);
+    }
+}
+
+/// Puts the lowest on the longer axis before `middle`.
+fn split_exactly(entries: &mut [Entry], middle: usize) {
+    let sample = entries.iter().step_by(entries.len() / SAMPLE + 1);
+    let [width, height] = Bounds::around(sample.map(|e| e.point.xy())).size();
+    // Coordinates are finite, and this is quicker than `total_cmp`.
+    let order = |a: f64, b: f64| a.partial_cmp(&b).unwrap_or(Ordering::Equal);
+    if width >= height {
+        entries.select_nth_unstable_by(middle, |a, b| order(a.point.x(), b.point.x()));
+    } else {
+        entries.select_nth_unstable_by(middle, |a, b| order(a.point.y(), b.point.y()));
+    }
+}
+
 impl KdTree {
     pub fn new(points: &[Point]) -> Self {
-        let entries =
-            points.iter().enumerate().map(|(i, &point)| Entry { point, site: SiteId::new(i) });
         let leaves = points.len().div_ceil(LEAF).next_power_of_two();
-        let mut tree = Self { entries: entries.collect(), boxes: vec![Bounds::EMPTY; 2 * leaves] };
-        tree.build(1);
+        let (mut rough, mut is_split) = (presort::rough_sites(points), vec![false; leaves]);
+        split_roughly(1, &mut rough, &mut is_split);
+        let entry =
+            |rough: RoughSite| Entry { point: points[rough.site.index()], site: rough.site };
+        let entries = rough.into_iter().map(entry).collect();
+        let mut tree = Self { entries, boxes: vec![Bounds::EMPTY; 2 * leaves] };
+        tree.build(1, &is_split);
         tree
     }
 
-    fn build(&mut self, node: usize) {
+    /// Makes the splits that are still missing under a node, and all the boxes.
+    fn build(&mut self, node: usize, is_split: &[bool]) {
         let run = self.run(node);
         let Some(child) = self.first_child(node) else {
             self.boxes[node] = Bounds::around(self.entries[run].iter().map(|e| e.point.xy()));
             return;
         };
-        let middle = self.run(child).len();
-        let entries = &mut self.entries[run];
-        // A sample tells the longer axis nearly as well as a pass over all the sites would.
-        let sample = entries.iter().step_by(entries.len() / 32 + 1);
-        let [width, height] = Bounds::around(sample.map(|e| e.point.xy())).size();
-        // Coordinates are finite, and this is quicker than `total_cmp`.
-        let order = |a: f64, b: f64| a.partial_cmp(&b).unwrap_or(Ordering::Equal);
-        if width >= height {
-            entries.select_nth_unstable_by(middle, |a, b| order(a.point.x(), b.point.x()));
-        } else {
-            entries.select_nth_unstable_by(middle, |a, b| order(a.point.y(), b.point.y()));
+        if !is_split[node] {
+            let middle = self.run(child).len();
+            split_exactly(&mut self.entries[run], middle);
         }
-        self.build(child);
-        self.build(child + 1);
+        self.build(child, is_split);
+        self.build(child + 1, is_split);
         self.boxes[node] = self.boxes[child].union(&self.boxes[child + 1]);
     }
 
     /// The slots under a node.
     #[inline]
     pub fn run(&self, node: usize) -> Range<usize> {
-        let level = node.ilog2();
-        let edge = |i: usize| ((i as u64 * self.entries.len() as u64) >> level) as usize;
-        let index = node - (1 << level);
-        edge(index)..edge(index + 1)
+        slots_under(node, self.entries.len())
     }
 
     /// Adds a region's sites under a node to a count, until that reaches a limit.

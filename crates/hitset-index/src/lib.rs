@@ -25,6 +25,7 @@ mod grid;
 mod kd;
 mod members;
 mod packing;
+mod presort;
 mod search;
 mod set;
 mod site_id;

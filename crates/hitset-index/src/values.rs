@@ -51,12 +51,6 @@ impl SiteValues {
         Some(((0..=leaf.ilog2()).map(move |level| leaf >> level), slot))
     }
 
-    /// One site's value, if it is one of the sites.
-    pub fn get(&self, site: SiteId) -> Option<f64> {
-        let (path, slot) = self.path(site)?;
-        Some(path.fold(self.own[slot], |value, node| value + self.nodes[node].added))
-    }
-
     /// Adds an amount to one site's value.
     pub fn add(&mut self, site: SiteId, amount: f64) {
         if let Some((path, slot)) = self.path(site) {

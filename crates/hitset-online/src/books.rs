@@ -48,9 +48,4 @@ impl<O: FiniteSet> Books<O> {
         let cheapest = self.prices.as_ref().and_then(|prices| prices.least_in(range));
         cheapest.map_or((None, COMMON_PRICE), |(site, price)| (Some(site), price))
     }
-
-    /// How many times a site has been struck, where all prices are equal.
-    pub fn strikes(&self, open: &O, site: SiteId) -> f64 {
-        self.credit.get(site).map_or(0.0, |credit| strikes_allowed(open) - credit / COMMON_PRICE)
-    }
 }

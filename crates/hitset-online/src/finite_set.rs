@@ -2,6 +2,7 @@
 
 use std::fmt::Debug;
 
+use hitset_geom::with_common_shape;
 use hitset_index::SiteValues;
 
 use crate::{CountedSet, Point, Range, Region, SiteId, SiteSet};
@@ -9,7 +10,7 @@ use crate::{CountedSet, Point, Range, Region, SiteId, SiteSet};
 /// An [`OpenSet`](crate::OpenSet) whose sites are numbered from 0, whatever form its ranges take.
 ///
 /// [`SiteSet`] is the one for shapes, and [`ListedSet`](crate::ListedSet) the one for lists.
-pub trait FiniteSet: CountedSet<Site = SiteId> + Debug {
+pub trait FiniteSet: CountedSet<Site = SiteId, Range: Clone + Debug + Send> + Debug {
     /// A number for each site, in a form that suits the ranges.
     type Ledger: Ledger<Self::Range>;
 
@@ -54,9 +55,6 @@ pub trait Ledger<R>: Debug + Send {
         self.least_in(range).is_none_or(|(_, least)| amount <= least)
     }
 
-    /// One site's number.
-    fn get(&self, site: SiteId) -> Option<f64>;
-
     /// Adds an amount to one site's number.
     fn add(&mut self, site: SiteId, amount: f64);
 
@@ -85,7 +83,7 @@ impl FiniteSet for SiteSet {
     }
 
     fn for_each_site_in(&self, range: &Range, mut visit: impl FnMut(SiteId)) {
-        self.sites().for_each_in(range, |site, _| visit(site));
+        with_common_shape!(range, shape => self.sites().for_each_in(shape, |site, _| visit(site)));
     }
 
     fn best_open_in(&self, range: &Range, is_allowed: impl Fn(SiteId) -> bool) -> Option<SiteId> {
@@ -128,15 +126,11 @@ impl Ledger<Range> for SiteValues {
             || Self::least_in(self, range).is_none_or(|(_, least)| amount <= least)
     }
 
-    fn get(&self, site: SiteId) -> Option<f64> {
-        Self::get(self, site)
-    }
-
     fn add(&mut self, site: SiteId, amount: f64) {
         Self::add(self, site, amount);
     }
 
     fn add_in(&mut self, range: &Range, amount: f64) {
-        Self::add_in(self, range, amount);
+        with_common_shape!(range, shape => Self::add_in(self, shape, amount));
     }
 }

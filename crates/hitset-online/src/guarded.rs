@@ -1,14 +1,8 @@
 //! The guard, which gives any heuristic a proved bound.
 
 use crate::books::{Books, price, strikes_allowed};
+use crate::chase::Chase;
 use crate::{Algorithm, Error, FiniteSet, Guarantee, Lean, Ledger, SiteId, SiteSet, Turn};
-
-/// Requests are closing in on one spot if nearly all of a range's sites have been struck this often. Fewer
-/// would take ordinary overlaps for that, and more lets an adversary waste more sites first.
-const STRIKES_OF_A_CHASE: f64 = 3.0;
-const SHARE_OF_A_CHASE: f64 = 0.9;
-/// Among fewer sites that happens by chance, and little can be wasted.
-const FEWEST_CHASED: usize = 8;
 
 /// Lets a heuristic choose freely until it starts to be fooled, and then hands over to the lean
 /// form of a proved algorithm.
@@ -38,6 +32,7 @@ pub struct Guarded<H, A, O: FiniteSet = SiteSet> {
     heuristic: H,
     proved: Lean<A, O>,
     books: Option<Books<O>>,
+    chase: Chase<O>,
     handed_over: u64,
     greatest_need: usize,
 }
@@ -55,6 +50,7 @@ impl<H: Default, A: Default> Default for Guarded<H, A> {
             heuristic: H::default(),
             proved: Lean::default(),
             books: None,
+            chase: Chase::new(),
             handed_over: 0,
             greatest_need: 1,
         }
@@ -64,7 +60,14 @@ impl<H: Default, A: Default> Default for Guarded<H, A> {
 impl<H: Algorithm<O>, A: Algorithm<O>, O: FiniteSet> Guarded<H, A, O> {
     /// Guards a heuristic for any form of range.
     pub fn of(heuristic: H, proved: A) -> Self {
-        Self { heuristic, proved: Lean::of(proved), books: None, handed_over: 0, greatest_need: 1 }
+        Self {
+            heuristic,
+            proved: Lean::of(proved),
+            books: None,
+            chase: Chase::new(),
+            handed_over: 0,
+            greatest_need: 1,
+        }
     }
 
     /// The proved algorithm.
@@ -86,20 +89,6 @@ impl<H: Algorithm<O>, A: Algorithm<O>, O: FiniteSet> Guarded<H, A, O> {
         let picks = turn.recorded().unwrap_or(free.picks());
         Ok(picks.iter().copied().find(|site| !open.is_open(site) && open.lies_in(site, range)))
     }
-}
-
-/// The middle of the range's sites if requests are closing in on them, and otherwise the wish.
-fn unless_chased<O: FiniteSet>(wish: SiteId, books: &Books<O>, turn: &Turn<O>) -> SiteId {
-    let is_chased = |site: &SiteId| books.strikes(turn.open(), *site) >= STRIKES_OF_A_CHASE;
-    if turn.recorded().is_some() || turn.is_backup() || !is_chased(&wish) {
-        return wish;
-    }
-    let (mut count, mut chased) = (0, 0);
-    turn.open().for_each_site_in(turn.range(), |site| {
-        (count, chased) = (count + 1, chased + usize::from(is_chased(&site)))
-    });
-    let is_a_chase = count >= FEWEST_CHASED && chased as f64 >= SHARE_OF_A_CHASE * count as f64;
-    is_a_chase.then(|| turn.open().middle_site_in(turn.range())).flatten().unwrap_or(wish)
 }
 
 impl<H: Algorithm<O>, A: Algorithm<O>, O: FiniteSet> Algorithm<O> for Guarded<H, A, O> {
@@ -131,8 +120,10 @@ impl<H: Algorithm<O>, A: Algorithm<O>, O: FiniteSet> Algorithm<O> for Guarded<H,
                 .or(cheapest)
         } else {
             // Any site is as affordable as the one just tested.
-            wish.or_else(|| open.nearest_closed_in(range))
-                .map(|site| unless_chased(site, books, turn))
+            let wish = wish.or_else(|| open.nearest_closed_in(range));
+            let pick = wish.map(|site| self.chase.middle_if_chased(site, turn).unwrap_or(site));
+            self.chase.remember(range);
+            pick
         };
         if let Some(site) = pick {
             books.credit.add_in(range, -share * price(open, site));

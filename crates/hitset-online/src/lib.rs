@@ -17,6 +17,7 @@
 
 mod algorithm;
 mod books;
+mod chase;
 mod counted_set;
 mod decision;
 mod effort;

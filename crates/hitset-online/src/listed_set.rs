@@ -160,12 +160,9 @@ impl FiniteSet for ListedSet {
 
 impl Ledger<SiteList> for Vec<f64> {
     fn least_in(&self, list: &SiteList) -> Option<(SiteId, f64)> {
-        let numbers = list.sites().filter_map(|site| Some((site, Ledger::get(self, site)?)));
+        let numbers =
+            list.sites().filter_map(|site| Some((site, self.get(site.index()).copied()?)));
         numbers.min_by(|a, b| a.1.total_cmp(&b.1))
-    }
-
-    fn get(&self, site: SiteId) -> Option<f64> {
-        self.as_slice().get(site.index()).copied()
     }
 
     fn add(&mut self, site: SiteId, amount: f64) {

@@ -54,7 +54,7 @@ impl OpenSet for SiteSet {
     }
 
     fn any_site_in(&self, range: &Range) -> Option<SiteId> {
-        self.sites().any_in(range)
+        hitset_geom::with_common_shape!(range, shape => self.sites().any_in(shape))
     }
 
     fn lies_in(&self, site: &SiteId, range: &Range) -> bool {

@@ -46,18 +46,18 @@ impl Reach {
     }
 
     /// The chance that a request misses a site at a squared distance from its centre.
-    #[inline]
+    #[inline(always)]
     fn miss(&self, squared: f32) -> f32 {
         lesser(greater((squared - self.low_squared) * self.per_squared, 0.0), 1.0)
     }
 }
 
-#[inline]
+#[inline(always)]
 fn lesser(a: f32, b: f32) -> f32 {
     if a < b { a } else { b }
 }
 
-#[inline]
+#[inline(always)]
 fn greater(a: f32, b: f32) -> f32 {
     if a > b { a } else { b }
 }
@@ -69,22 +69,26 @@ struct Metric {
 }
 
 impl Metric {
-    #[inline]
+    #[inline(always)]
     fn squared(self, dx: f32, dy: f32) -> f32 {
         let (x, y) = (dx * dx, dy * dy);
         greater(x, y) + self.roundness * lesser(x, y)
     }
 
     /// From each of a group of places to the nearest of some others.
-    #[inline]
+    #[inline(always)]
     fn least_squared(self, x: &Group, y: &Group, others: impl Iterator<Item = [f32; 2]>) -> Group {
-        others.fold([f32::INFINITY; FINALISTS], |least, [ox, oy]| {
-            from_fn(|i| lesser(least[i], self.squared(x[i] - ox, y[i] - oy)))
-        })
+        let mut least = [f32::INFINITY; FINALISTS];
+        for [other_x, other_y] in others {
+            for i in 0..FINALISTS {
+                least[i] = lesser(least[i], self.squared(x[i] - other_x, y[i] - other_y));
+            }
+        }
+        least
     }
 
     /// The same to the `need`-th nearest, which decides whether a request there is served.
-    #[inline]
+    #[inline(always)]
     fn nth_squared(self, x: &Group, y: &Group, others: &[[f32; 2]], need: usize) -> Group {
         if need == 1 {
             return self.least_squared(x, y, others.iter().copied());
@@ -122,7 +126,7 @@ impl Places {
     }
 
     /// Takes no branch, which would often be mispredicted.
-    #[inline]
+    #[inline(always)]
     fn push_if(&mut self, is_kept: bool, [x, y]: [f32; 2], weight: f32, unserved: f32) {
         let (at, kept) = (self.len, |value: f32| if is_kept { value } else { 0.0 });
         [self.x[at], self.y[at], self.weight[at], self.unserved[at]] =
@@ -151,6 +155,7 @@ pub(super) struct Demand {
 }
 
 impl Demand {
+    #[inline(always)]
     pub fn survey(
         turn: &Turn,
         lens: &Lens,
@@ -218,69 +223,72 @@ impl Demand {
         self.places.len
     }
 
-    /// The demand that a site would serve. The request in hand counts as one, and of otherwise equal
-    /// sites the farthest from the open ones gains a little more.
-    pub fn gain(&self, [cx, cy]: [f32; 2]) -> f64 {
+    /// The demand that each of some sites would serve. The request in hand counts as one, and of
+    /// otherwise equal sites the farthest from the open ones gains a little more.
+    #[inline(always)]
+    pub fn gains(&self, sites: [[f32; 2]; FINALISTS]) -> [f64; FINALISTS] {
+        let (site_x, site_y) = (sites.map(|[x, _]| x), sites.map(|[_, y]| y));
         let [x, y, weight, unserved] = self.places.columns();
-        let mut sums: Group = [0.0; FINALISTS];
-        for (((x, y), weight), unserved) in
-            groups(x).zip(groups(y)).zip(groups(weight)).zip(groups(unserved))
-        {
+        let mut served: Group = [0.0; FINALISTS];
+        for (((x, y), weight), unserved) in x.iter().zip(y).zip(weight).zip(unserved) {
             for i in 0..FINALISTS {
-                sums[i] += weight[i]
-                    * greater(
-                        unserved[i] - self.reach.miss(self.metric.squared(x[i] - cx, y[i] - cy)),
-                        0.0,
-                    );
+                let miss = self.reach.miss(self.metric.squared(x - site_x[i], y - site_y[i]));
+                served[i] += weight * greater(unserved - miss, 0.0);
             }
         }
-        let clearance = self
-            .open
-            .iter()
-            .map(|[x, y]| self.metric.squared(x - cx, y - cy))
-            .fold(FULL_CLEARANCE, lesser);
-        1.0 + f64::from(sums.iter().sum::<f32>()) + CLEARANCE_WEIGHT * f64::from(clearance)
+        let clearances = self.metric.least_squared(&site_x, &site_y, self.open.iter().copied());
+        from_fn(|i| {
+            let clearance = lesser(clearances[i], FULL_CLEARANCE);
+            1.0 + f64::from(served[i]) + CLEARANCE_WEIGHT * f64::from(clearance)
+        })
     }
 
     /// How many fewer sites are still needed after opening each of some, counting the request in hand.
     ///
     /// Unserved demand that lies together takes about one site however much it is, unless it is so
     /// little that it may never come. So each place counts for its share of the weight round it.
+    #[inline(always)]
     pub fn relief(&self, sites: [[f32; 2]; FINALISTS]) -> [f64; FINALISTS] {
-        let [x, y, weight, unserved] = self.places.columns();
-        let left = |i: usize| {
-            sites.map(|[cx, cy]| {
-                weight[i]
-                    * lesser(
-                        unserved[i],
-                        self.reach.miss(self.metric.squared(x[i] - cx, y[i] - cy)),
-                    )
-            })
-        };
-        let left: ArrayVec<Group, MOST_POINTS> = (0..x.len()).map(left).collect();
-        let per_squared = 1.0 / (self.reach.typical * self.reach.typical);
-        let (mut before, mut after) = (0.0, [0.0; FINALISTS]);
-        let mut kernel = [0.0; MOST_POINTS];
-        let mut near = [0; MOST_POINTS];
-        for i in (0..x.len()).filter(|&i| weight[i] > 0.0) {
-            for ((kernel, ox), oy) in kernel.iter_mut().zip(x).zip(y) {
-                *kernel = 1.0 - self.metric.squared(ox - x[i], oy - y[i]) * per_squared;
+        /// One for each site that may open, and last one for opening none.
+        const OUTCOMES: usize = FINALISTS + 1;
+        /// By outcome: the weight that is unserved at a place.
+        type Left = [f32; OUTCOMES];
+        let (site_x, site_y) = (sites.map(|[x, _]| x), sites.map(|[_, y]| y));
+        let [xs, ys, weights, unserved] = self.places.columns();
+        let mut left = ArrayVec::<Left, MOST_POINTS>::new();
+        for (((x, y), weight), &unserved) in xs.iter().zip(ys).zip(weights).zip(unserved) {
+            let mut own: Left = [weight * unserved; OUTCOMES];
+            for i in 0..FINALISTS {
+                let miss = self.reach.miss(self.metric.squared(x - site_x[i], y - site_y[i]));
+                own[i] = weight * lesser(unserved, miss);
             }
-            // Listed without a branch, which would be mispredicted half the time.
-            let mut count = 0;
-            for (j, &kernel) in kernel[..x.len()].iter().enumerate() {
-                near[count] = j;
-                count += usize::from(kernel > 0.0);
-            }
-            let (mut around_before, mut around): (f32, Group) =
-                (self.sliver, [self.sliver; FINALISTS]);
-            for &j in &near[..count] {
-                around_before += kernel[j] * weight[j] * unserved[j];
-                around = from_fn(|k| around[k] + kernel[j] * left[j][k]);
-            }
-            before += weight[i] * unserved[i] / around_before;
-            after = from_fn(|k| after[k] + left[i][k] / around[k]);
+            left.push(own);
         }
+
+        let per_squared = 1.0 / (self.reach.typical * self.reach.typical);
+        let mut needed = [[0.0; FINALISTS]; OUTCOMES];
+        for ((x, y), own) in groups(xs).zip(groups(ys)).zip(left.as_chunks::<FINALISTS>().0) {
+            // By outcome, and then by place of this group.
+            let mut around = [[self.sliver; FINALISTS]; OUTCOMES];
+            for ((other_x, other_y), other) in xs.iter().zip(ys).zip(&left) {
+                let mut nearness: Group = [0.0; FINALISTS];
+                for i in 0..FINALISTS {
+                    let squared = self.metric.squared(other_x - x[i], other_y - y[i]);
+                    nearness[i] = greater(1.0 - squared * per_squared, 0.0);
+                }
+                for site in 0..OUTCOMES {
+                    for i in 0..FINALISTS {
+                        around[site][i] += nearness[i] * other[site];
+                    }
+                }
+            }
+            for site in 0..OUTCOMES {
+                for i in 0..FINALISTS {
+                    needed[site][i] += own[i][site] / around[site][i];
+                }
+            }
+        }
+        let [after @ .., before] = needed.map(|shares| shares.iter().sum::<f32>());
         after.map(|after| 1.0 + f64::from(before - after).max(0.0))
     }
 }

@@ -6,6 +6,7 @@ mod scope;
 mod tuning;
 
 use arrayvec::ArrayVec;
+use hitset_geom::with_common_shape;
 
 use self::demand::{Demand, FINALISTS, Reach};
 use self::lens::Lens;
@@ -102,15 +103,17 @@ impl Lookahead {
         Reach::new(shrink as f32 * quantile(LOW_PERCENTILE), stretch as f32 * quantile(percentile))
     }
 
+    #[inline(always)]
     fn choose(&self, turn: &Turn, lens: &Lens) -> Option<SiteId> {
         let sites = turn.sites();
         let scope = Scope::of(self.effort, sites.len(), self.turns);
         let mut candidates = ArrayVec::<_, CANDIDATES>::new();
-        sites.sample_in(turn.range(), scope.candidates, |site, point| {
+        let consider = |site, point| {
             if !(turn.is_backup() && turn.open().contains(site)) {
                 candidates.push(Candidate { site, at: lens.view(point), merit: 0.0 });
             }
-        });
+        };
+        with_common_shape!(turn.range(), shape => sites.sample_in(shape, scope.candidates, consider));
         if candidates.len() < 2 {
             return candidates.pop().map(|only| only.site);
         }
@@ -123,8 +126,11 @@ impl Lookahead {
             candidates.iter().map(|c| c.at),
         );
         let price = |site| if sites.costs_differ() { sites.cost(site) } else { 1.0 };
-        for candidate in &mut candidates {
-            candidate.merit = demand.gain(candidate.at) / price(candidate.site);
+        for group in candidates.chunks_mut(FINALISTS) {
+            let gains = demand.gains(std::array::from_fn(|i| group[i % group.len()].at));
+            for (candidate, gain) in group.iter_mut().zip(gains) {
+                candidate.merit = gain / price(candidate.site);
+            }
         }
         let best_first = |a: &Candidate, b: &Candidate| b.merit.total_cmp(&a.merit);
         if demand.len() > scope.most_compared {
@@ -141,6 +147,13 @@ impl Lookahead {
             .reduce(|best, other| if other.1 > best.1 { other } else { best })
             .map(|(site, _)| site)
     }
+}
+
+/// The weighing is inlined here, and so compiled once more for processors with wider vectors. Both
+/// forms do the same arithmetic in the same order.
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+fn choose_with_wide_vectors(lookahead: &Lookahead, turn: &Turn, lens: &Lens) -> Option<SiteId> {
+    lookahead.choose(turn, lens)
 }
 
 /// For a range that has no size to plan with: the site that most others like it would hold.
@@ -186,7 +199,8 @@ impl Algorithm for Lookahead {
         }
         if turn.recorded().is_none() {
             turn.pick(
-                lens.and_then(|lens| self.choose(turn, &lens)).or_else(|| without_a_plan(turn)),
+                lens.and_then(|lens| choose_with_wide_vectors(self, turn, &lens))
+                    .or_else(|| without_a_plan(turn)),
             );
         }
         Ok(())
