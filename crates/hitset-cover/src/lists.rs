@@ -29,6 +29,27 @@ impl Lists {
         self.starts.push(self.items.len());
     }
 
+    /// Adds a list of the items that are kept, under their new numbers.
+    #[inline]
+    pub fn push_some(
+        &mut self,
+        list: &[u32],
+        is_kept: impl Fn(u32) -> bool,
+        renumbered: impl Fn(u32) -> u32,
+    ) {
+        let start = self.items.len();
+        self.items.extend_from_slice(list);
+        // Each is written whether it is kept or not, since a branch would often be mispredicted.
+        let (room, mut count) = (&mut self.items[start..], 0);
+        for &item in list {
+            room[count] = item;
+            count += usize::from(is_kept(item));
+        }
+        room[..count].iter_mut().for_each(|item| *item = renumbered(*item));
+        self.items.truncate(start + count);
+        self.starts.push(self.items.len());
+    }
+
     #[inline]
     pub fn get(&self, index: usize) -> &[u32] {
         &self.items[self.starts[index]..self.starts[index + 1]]

@@ -8,7 +8,7 @@
 use rand::{Rng, RngExt};
 
 use crate::deadline::Deadline;
-use crate::part::Part;
+use crate::part::{LARGEST_EXACT_SUM, Part};
 use crate::selection::Selection;
 
 /// The visits between two looks at the clock.
@@ -32,6 +32,8 @@ pub(crate) fn improve(
 
     selection.set_chosen(&best);
     let mut best_cost = part.cost_of(&best);
+    let has_exact_sums =
+        part.has_whole_costs() && part.costs.iter().sum::<f64>() < LARGEST_EXACT_SUM;
     let (mut last_moved, mut next_check) = (vec![0; part.site_count()], 0);
     for step in 1_u64.. {
         if selection.visits >= next_check {
@@ -51,7 +53,9 @@ pub(crate) fn improve(
         loop {
             let is_cover = selection.unserved.items.is_empty();
             if is_cover && selection.cost <= best_cost * (1.0 + COST_TOLERANCE) {
-                selection.cost = part.cost_of(&selection.chosen.items);
+                if !has_exact_sums {
+                    selection.cost = part.cost_of(&selection.chosen.items);
+                }
                 if selection.cost <= best_cost {
                     best.clone_from(&selection.chosen.items);
                     best_cost = selection.cost;

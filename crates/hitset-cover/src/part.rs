@@ -150,9 +150,10 @@ impl Split {
         let costs = origins.iter().map(|&site| whole.costs[site as usize]).collect();
         let (mut sets, mut needs) = (Lists::new(), Vec::new());
         for (set, need) in duty {
-            let members =
-                whole.sets.of(set as usize).filter(|&site| self.labels[site] == label as u32);
-            sets.push(members.map(|site| self.numbers[site]));
+            let is_member = |site: u32| self.labels[site as usize] == label as u32;
+            sets.push_some(whole.sets.get(set as usize), is_member, |site| {
+                self.numbers[site as usize]
+            });
             needs.push(need);
         }
         Part { origins, costs, sets, needs }

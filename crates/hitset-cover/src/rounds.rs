@@ -34,6 +34,18 @@ enum Task<'a> {
     Improve(Attempt, [usize; 2]),
 }
 
+/// A bound that has stalled is tried ever more seldom. On a large piece even one pass takes long, so
+/// once the prices are good enough to choose a core by, most rounds go to the cover alone.
+fn is_time_to_prove(piece: &Piece, round: u32) -> bool {
+    const LARGE: usize = 300_000;
+    const ROUNDS_TO_SETTLE: u32 = 6;
+    const ROUNDS_APART: u32 = 4;
+    let rests = piece.part.sets.total() > LARGE
+        && round >= ROUNDS_TO_SETTLE
+        && !round.is_multiple_of(ROUNDS_APART);
+    if piece.prover.has_stalled { round.is_power_of_two() } else { !rests }
+}
+
 /// One round on the unsolved pieces, of which the largest come first.
 pub(crate) fn play(pieces: &mut [Piece], round: u32, threads: usize, deadline: Deadline) {
     let mut pieces: Vec<_> = pieces.iter_mut().filter(|piece| !piece.is_solved()).collect();
@@ -75,7 +87,7 @@ pub(crate) fn play(pieces: &mut [Piece], round: u32, threads: usize, deadline: D
         searches.iter().map(|rivals| vec![Outcome::default(); rivals.len()]).collect();
     let mut tasks = Vec::new();
     for (index, (piece, rivals)) in pieces.iter_mut().zip(searches).enumerate() {
-        if !piece.is_solved() && (!piece.prover.has_stalled || round.is_power_of_two()) {
+        if !piece.is_solved() && is_time_to_prove(piece, round) {
             let visits = PROVING_SHARE * visits * piece.part.sets.total() as f64 / members;
             tasks.push(Task::Prove(&piece.part, &mut piece.prover, visits as usize));
         }

@@ -70,7 +70,7 @@ impl Polygon {
     }
 
     pub(crate) fn contains_placed(&self, placement: &Placement, point: Point) -> bool {
-        let near = placement.undo(&Bounds::new(point.xy(), point.xy()));
+        let near = placement.undo_to_box(point);
         self.parts
             .iter()
             .any(|part| part.bounds.intersects(&near) && part.contains(placement, point))

@@ -27,6 +27,13 @@ impl Placement {
         Bounds::new(back(bounds.min), back(bounds.max)).padded()
     }
 
+    /// A box sure to hold a point's coordinates in the template.
+    #[inline]
+    pub fn undo_to_box(&self, point: Point) -> Bounds {
+        let bounds = Bounds::new(point.xy(), point.xy());
+        if *self == Self::IDENTITY { bounds } else { self.undo(&bounds) }
+    }
+
     /// A point in the template's coordinates, rounded.
     #[inline]
     pub fn undo_point(&self, point: Point) -> [f64; 2] {
@@ -133,7 +140,7 @@ impl Ring {
     /// Whether a point is inside the placed ring (`Greater`), on it (`Equal`) or outside, by the
     /// parity of the edges that a ray to the right crosses. It adds the edges that it looks at to `work`.
     pub fn locate(&self, placement: &Placement, point: Point, work: &mut usize) -> Ordering {
-        let near = placement.undo(&Bounds::new(point.xy(), point.xy()));
+        let near = placement.undo_to_box(point);
         if !self.bounds().intersects(&near) {
             return Ordering::Less;
         }

@@ -37,7 +37,9 @@ pub(crate) fn validated(
     });
     let rings = rings.collect::<Result<Vec<_>, _>>()?;
     let edge_count: usize = rings.iter().map(|ring| ring.numbers.len()).sum();
-    let is_suspect = if simple || edge_count <= FEW_EDGES {
+    let is_suspect = if !simple && rings.len() == 1 && is_star_shaped(&rings[0].ring) {
+        vec![false]
+    } else if simple || edge_count <= FEW_EDGES {
         check_pairs(&rings, simple)?
     } else {
         check_by_sweep(&rings)?
@@ -54,6 +56,18 @@ pub(crate) fn validated(
         }
     }
     Ok(rings.into_iter().map(|numbered| numbered.ring).collect())
+}
+
+/// Whether a ring goes once round the middle of its box without ever turning back, as most service
+/// areas do. No two of its edges can then cross.
+fn is_star_shaped(ring: &Ring) -> bool {
+    let (middle, mut laps) = (ring.bounds().centre().xy(), 0);
+    let goes_on = |edge| {
+        let [from, to] = ring.edge(edge);
+        laps += usize::from(from[1] < middle[1] && middle[1] <= to[1]);
+        orientation(middle, from, to).is_gt()
+    };
+    (0..ring.vertices.len()).all(goes_on) && laps == 1
 }
 
 /// Tests each two edges whose boxes meet. That leaves every hole to be checked.
@@ -140,7 +154,11 @@ fn cleaned(ring: &[[f64; 2]], name: String, anticlockwise: bool) -> Result<Numbe
         kept.pop();
     }
     let count = kept.len();
-    let corner = |i: usize| [i + count - 1, i, i + 1].map(|j| kept[j % count].0.xy());
+    let corner = |i: usize| {
+        let (before, after) =
+            (i.checked_sub(1).unwrap_or(count - 1), if i + 1 < count { i + 1 } else { 0 });
+        [before, i, after].map(|j| kept[j].0.xy())
+    };
     let turn = |i: usize| {
         let [a, b, c] = corner(i);
         orientation(a, b, c)
@@ -156,7 +174,8 @@ fn cleaned(ring: &[[f64; 2]], name: String, anticlockwise: bool) -> Result<Numbe
     };
     let leftmost =
         (1..count).fold(0, |best, i| if kept[i].0.xy() < kept[best].0.xy() { i } else { best });
-    let mut corners: Vec<_> = (0..count).filter(|&i| !straight(i)).map(|i| kept[i]).collect();
+    let mut corners = Vec::with_capacity(count);
+    corners.extend((0..count).filter(|&i| !straight(i)).map(|i| kept[i]));
     if turn(leftmost).is_ne() && turn(leftmost).is_gt() != anticlockwise {
         corners.reverse();
     }
@@ -175,7 +194,9 @@ fn check_crossings(
     for i in 0..count {
         let edge = one.ring.edge(i);
         let found = other.ring.edges_near(&Bounds::around(edge), &mut |j| {
-            if same && j <= i {
+            let neighbours = same && (j == i + 1 || j == i + count - 1);
+            // Edges that share a vertex cannot cross, and proving that they only touch is slow.
+            if same && j <= i || neighbours && !simple {
                 return ControlFlow::Continue(());
             }
             let Some(left) = budget.checked_sub(1) else {
@@ -184,7 +205,6 @@ fn check_crossings(
                 return ControlFlow::Break(Error::new(ErrorKind::Limit, message));
             };
             *budget = left;
-            let neighbours = same && (j == i + 1 || j - i == count - 1);
             let verb = match contact(edge, other.ring.edge(j)) {
                 Contact::Cross => "crosses",
                 Contact::Overlap if simple => "runs along",

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use hitset_geom::{Bounds, Error, ErrorKind, Overlap, Point, Range, Region};
+use hitset_geom::{Error, ErrorKind, Point, Range, Region};
 use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
 
 use crate::SiteId;
+use crate::sure_cells::SureCells;
 
 /// A contour's bounding box, with the contour's position in [`Areas::contours`].
 type Boxed = GeomWithData<Rectangle<[f64; 2]>, usize>;
@@ -111,25 +112,13 @@ fn boxed(position: usize, area: &Range) -> Boxed {
 pub struct AreaSet {
     areas: Areas,
     tree: RTree<Boxed>,
-    /// A box inside each polygon. Most points are in one, and then no vertex need be fetched.
-    cores: RTree<GeomWithData<Rectangle<[f64; 2]>, SiteId>>,
-}
-
-/// A box in the middle of a polygon that lies wholly inside it.
-fn core(area: &Range) -> Option<Bounds> {
-    /// Of the bounding box's sides. A disk holds 0.71, and a ragged area less.
-    const SHARES: [f64; 6] = [0.7, 0.6, 0.5, 0.42, 0.35, 0.25];
-    let Range::Polygon(polygon) = area else { return None };
-    let (centre, size) = (polygon.bounds().centre().xy(), polygon.bounds().size());
-    let corner = |share: f64| [0, 1].map(|axis| centre[axis] + share * size[axis] / 2.0);
-    let mut boxes = SHARES.into_iter().map(|share| Bounds::new(corner(-share), corner(share)));
-    boxes.find(|inner| polygon.overlap(inner) == Overlap::Inside)
+    sure_cells: SureCells,
 }
 
 impl AreaSet {
     /// The empty subset.
     pub fn new(areas: Areas) -> Self {
-        Self { areas, tree: RTree::new(), cores: RTree::new() }
+        Self { sure_cells: SureCells::for_areas(&areas), areas, tree: RTree::new() }
     }
 
     /// The areas of all sites, members or not.
@@ -142,12 +131,7 @@ impl AreaSet {
         for position in self.areas.positions_of(site) {
             let (_, area) = &self.areas.contours[position];
             self.tree.insert(boxed(position, area));
-            if let Some(core) = core(area) {
-                self.cores.insert(GeomWithData::new(
-                    Rectangle::from_corners(core.min(), core.max()),
-                    site,
-                ));
-            }
+            self.sure_cells.enter(site, area);
         }
     }
 
@@ -158,7 +142,6 @@ impl AreaSet {
 
     /// Some member whose area holds a point. It depends only on the members and their order.
     pub fn any_serving(&self, point: Point) -> Option<SiteId> {
-        let by_core = self.cores.locate_at_point(point.xy()).map(|core| core.data);
-        by_core.or_else(|| self.areas.search(&self.tree, point).next())
+        self.sure_cells.site_at(point).or_else(|| self.areas.search(&self.tree, point).next())
     }
 }

@@ -30,6 +30,7 @@ mod search;
 mod set;
 mod site_id;
 mod sites;
+mod sure_cells;
 mod values;
 
 pub use areas::{AreaSet, Areas};

@@ -38,6 +38,16 @@ impl Texts {
         &self.all[index.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[index]]
     }
 
+    /// Whether there is a text at an index, and it has these bytes.
+    #[inline(always)]
+    pub fn has_at(&self, index: usize, bytes: &[u8]) -> bool {
+        let Some(&end) = self.ends.get(index) else { return false };
+        let own =
+            &self.all.as_bytes()[index.checked_sub(1).map_or(0, |before| self.ends[before])..end];
+        // Ids are short, and differ at their ends, so a loop from there beats a call to compare them.
+        own.len() == bytes.len() && own.iter().zip(bytes).rev().all(|(a, b)| a == b)
+    }
+
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
         (0..self.len()).map(|index| self.get(index))
     }

@@ -4,11 +4,22 @@ use hitset::forecast::{Forecast, Planner};
 use hitset::{Algorithm, Effort, ListedSet, Lookahead, Reach};
 use hitset_io::SiteTable;
 
+use crate::among_areas::AmongAreas;
 use crate::open::Open;
 use crate::{PlanOptions, Progress};
 
 /// Bounds the memory for a table's rows. Past it, an even sample of them stands for all.
 const MOST_ROWS: usize = 400_000;
+
+/// The most service areas that get a draft with no forecast. Among more, the work that an effort allows
+/// is spread so thin that it gains little for its seconds.
+fn most_areas_drafted(effort: Effort) -> usize {
+    match effort {
+        Effort::Quick => 2000,
+        Effort::Best => usize::MAX,
+        _ => 30_000,
+    }
+}
 
 pub(crate) struct Heuristics {
     pub for_shapes: Box<dyn Algorithm>,
@@ -60,6 +71,14 @@ impl Heuristics {
             travel.rows().step_by(stride).map(|(_, list)| list).collect()
         });
         let mut planner = match table.areas() {
+            Some(areas)
+                if lists.is_empty() && areas.site_count() > most_areas_drafted(options.effort) =>
+            {
+                return Self {
+                    for_shapes,
+                    for_lists: Box::new(AmongAreas::new(table.sites(), areas)),
+                };
+            }
             Some(areas) => planner(lists).with_areas(table.sites().clone(), areas.clone()),
             None if !lists.is_empty() => planner(lists).with_table(rows),
             None if rows.is_empty() => return Self { for_shapes, ..Self::plain() },

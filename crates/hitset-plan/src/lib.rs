@@ -28,6 +28,7 @@
 //! [`Instance`] reads all the requests first, for the best cover in hindsight, the most that a
 //! budget reaches, and a comparison of algorithms. [`Coverage`] tells what the open sites reach today.
 
+mod among_areas;
 mod by_reach;
 mod certificate;
 mod compare;

@@ -6,6 +6,7 @@ mod esri;
 mod frame;
 mod geometry;
 mod json_geometry;
+mod plain_polygon;
 mod rings;
 mod well_known;
 

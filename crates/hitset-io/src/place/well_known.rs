@@ -10,12 +10,16 @@ use wkt::Wkt;
 
 use super::geometry::{Basis, Geometry, Shape, check_size};
 use super::json_geometry::from_json;
+use super::plain_polygon;
 use super::rings::Ring;
 use crate::error::{Fault, quoted};
 
 /// Collections are not among them, because the parsers recurse on those without limit.
 const KEYWORDS: [&str; 6] =
     ["POINT", "POLYGON", "LINESTRING", "MULTIPOINT", "MULTIPOLYGON", "MULTILINESTRING"];
+
+/// In bytes, of which a vertex takes four or more. Longer text has its vertices counted first.
+const SURELY_FEW_VERTICES: usize = 4 * hitset_online::geom::Polygon::MAX_VERTICES;
 
 fn starts_with(text: &str, prefix: &str) -> bool {
     text.get(..prefix.len()).is_some_and(|start| start.eq_ignore_ascii_case(prefix))
@@ -24,6 +28,11 @@ fn starts_with(text: &str, prefix: &str) -> bool {
 /// Reads whichever form a cell has. `is_lon_first` is for two bare numbers.
 pub(crate) fn from_cell(text: &str, is_lon_first: bool) -> Result<Geometry, Fault> {
     let text = text.trim();
+    if text.len() < SURELY_FEW_VERTICES
+        && let Some(rings) = plain_polygon::rings(text)
+    {
+        return Ok(Geometry::new(Shape::Polygons(vec![rings]), Basis::Bare));
+    }
     if text.starts_with('{') {
         return from_json(text);
     }

@@ -68,6 +68,9 @@ impl Fields {
         delimiter: u8,
         at_end: bool,
     ) -> Result<Option<Extent>, Fault> {
+        if let Some(extent) = self.split_short(bytes, delimiter) {
+            return Ok(Some(extent));
+        }
         let end = match memchr3(b'\n', b'\r', b'"', bytes) {
             Some(at) if bytes[at] == b'"' => return self.split_quoted(bytes, delimiter, at_end),
             Some(at) => at,
@@ -83,6 +86,40 @@ impl Fields {
         }
         self.push(trimmed(bytes, start..end))?;
         Ok(Some(Extent { bytes: bytes.len().min(end + 1), lines: 1 }))
+    }
+
+    /// Splits a short row without quotes or spaces, eight bytes at a time. A search for each delimiter
+    /// would spend longer setting out than searching.
+    #[inline(always)]
+    fn split_short(&mut self, bytes: &[u8], delimiter: u8) -> Option<Extent> {
+        const LONGEST: usize = 64;
+        const EACH_BYTE: u64 = u64::MAX / 0xff;
+        const LOW_BITS: u64 = 0x7f * EACH_BYTE;
+        // The top bit of each byte that is below a value. No sum carries into the next byte.
+        let below = |word: u64, value: u8| {
+            !(((word & LOW_BITS) + u64::from(0x80 - value) * EACH_BYTE) | word | LOW_BITS)
+        };
+        self.spans.clear();
+        let mut start = 0;
+        for (index, word) in bytes.first_chunk::<LONGEST>()?.as_chunks().0.iter().enumerate() {
+            let word = u64::from_le_bytes(*word);
+            // White space, line ends and the quote all come before '#'.
+            let mut stops = below(word, b'#') | below(word ^ (u64::from(delimiter) * EACH_BYTE), 1);
+            while stops != 0 {
+                let at = size_of::<u64>() * index + (stops.trailing_zeros() / u8::BITS) as usize;
+                self.spans.push(start..at);
+                match bytes[at] {
+                    b'\n' | b'\r' => {
+                        self.is_copied = false;
+                        return Some(Extent { bytes: at + 1, lines: 1 });
+                    }
+                    byte if byte == delimiter => start = at + 1,
+                    _ => return None,
+                }
+                stops &= stops - 1;
+            }
+        }
+        None
     }
 
     fn split_quoted(

@@ -30,13 +30,14 @@ impl FarPairs {
     #[inline]
     pub fn push(&mut self, entry: Entry) -> io::Result<()> {
         let step = [0, 1, 2].map(|part| entry[part].wrapping_sub(self.last[part]));
-        if step != self.step {
+        if (0..step.len()).any(|part| step[part] != self.step[part]) {
             self.end_run()?;
         }
         (self.last, self.step, self.count) = (entry, step, self.count + 1);
         Ok(())
     }
 
+    #[cold]
     fn end_run(&mut self) -> io::Result<()> {
         self.runs += 1;
         write_number(&mut self.log, std::mem::take(&mut self.count))?;

@@ -71,6 +71,16 @@ fn long_row(
 ) -> Result<(), Fault> {
     let mut ends = [0; 2];
     for (side, source) in long.sides.iter().enumerate() {
+        // A list of open sites may guard its ids against spreadsheets, so its bytes are not the id.
+        let bytes = columns[source.column]
+            .filter(|_| source.is_whole_cell() && !row.layout.is_own_layer)
+            .map(|column| row.field(column));
+        if let Some(number) =
+            bytes.filter(|id| !id.is_empty()).and_then(|id| pairs.expected_number(side, id))
+        {
+            ends[side] = number;
+            continue;
+        }
         let column = columns[source.column].filter(|&column| row.is_filled_at(column));
         let cell = row.text_at(column.ok_or("one of the pair's ids is missing")?);
         ends[side] = pairs.number(side, source.id_in(&cell, sites));
@@ -102,7 +112,7 @@ fn wide_row(
 }
 
 /// Infinite where there is no route.
-#[inline]
+#[inline(always)]
 fn value_at(row: &mut Table, column: usize) -> Result<f64, Fault> {
     if !row.is_filled_at(column) {
         return Ok(f64::INFINITY);

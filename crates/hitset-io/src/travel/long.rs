@@ -22,6 +22,11 @@ pub(super) struct IdSource {
 
 impl IdSource {
     #[inline]
+    pub fn is_whole_cell(self) -> bool {
+        self.half.is_none()
+    }
+
+    #[inline]
     pub fn id_in<'a>(self, cell: &'a str, sites: &Ids) -> &'a str {
         let Some(half) = self.half else { return cell };
         // A name may have the mark in it too, so the cut is where one half is a site.

@@ -23,6 +23,9 @@ pub(super) struct Pairs {
     limit: Option<f64>,
     /// By side: the last id's number.
     last: [usize; 2],
+    /// By the side that would change more slowly: whether the pairs have come in strictly rising order.
+    is_rising: [bool; 2],
+    last_pair: Option<[usize; 2]>,
     near: Vec<([u32; 2], f64)>,
     far: FarPairs,
     watch: Option<Watch>,
@@ -41,6 +44,8 @@ impl Pairs {
             least_value: f64::INFINITY,
             limit,
             last: [0; 2],
+            is_rising: [true; 2],
+            last_pair: None,
             near: Vec::new(),
             far,
             watch,
@@ -51,21 +56,32 @@ impl Pairs {
         !self.near.is_empty()
     }
 
+    /// An id's number on one side, if it is the last id again or the one after that. In a sorted
+    /// table it is, which saves decoding and hashing.
+    #[inline(always)]
+    pub fn expected_number(&mut self, side: usize, id: &[u8]) -> Option<usize> {
+        let (ids, last) = (&self.sides[side].texts, self.last[side]);
+        self.last[side] = [last, last + 1].into_iter().find(|&number| ids.has_at(number, id))?;
+        Some(self.last[side])
+    }
+
     /// An id's number on one side.
     #[inline]
     pub fn number(&mut self, side: usize, id: &str) -> usize {
-        // In a sorted table it is the last id again or the one after that, which saves hashing.
-        let (ids, last) = (&mut self.sides[side], self.last[side]);
-        let is_it = |&number: &usize| number < ids.texts.len() && ids.texts.get(number) == id;
-        let guess = [last, last + 1].into_iter().find(is_it);
-        self.last[side] = guess.unwrap_or_else(|| ids.number(id));
+        self.last[side] = self
+            .expected_number(side, id.as_bytes())
+            .unwrap_or_else(|| self.sides[side].number(id));
         self.last[side]
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, [first, second]: [usize; 2], value: f64, line: u64) -> Result<(), Fault> {
         self.seen += 1;
         self.least_value = self.least_value.min(value);
+        if let Some([last_first, last_second]) = self.last_pair.replace([first, second]) {
+            self.is_rising[0] &= (last_first, last_second) < (first, second);
+            self.is_rising[1] &= (last_second, last_first) < (second, first);
+        }
         if first.max(second) >= MOST_IDS - 1 {
             return Err(format!("the table has more than the limit of {MOST_IDS} ids").into());
         }
@@ -94,7 +110,7 @@ impl Pairs {
         sites: &Ids,
         label: &Label,
     ) -> Result<TravelTable, InputError> {
-        let Self { mut sides, mut near, far, limit, watch, .. } = self;
+        let Self { mut sides, mut near, far, limit, watch, is_rising, .. } = self;
         let request_side = 1 - site_side;
         let requests = std::mem::take(&mut sides[request_side]);
         let site_of: Vec<_> = sides[site_side]
@@ -108,8 +124,15 @@ impl Pairs {
             site.is_some()
         });
         // Of a pair that is in reach twice, the least value stays.
-        near.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
-        near.dedup_by_key(|&mut (ends, _)| ends);
+        near.sort_unstable_by_key(|&([request, site], _)| {
+            u64::from(request) << u32::BITS | u64::from(site)
+        });
+        near.dedup_by(|(ends, value), (kept_ends, kept)| {
+            if ends == kept_ends {
+                *kept = kept.min(*value);
+            }
+            ends == kept_ends
+        });
 
         let mut starts = vec![0; requests.texts.len() + 1];
         near.iter().for_each(|&([request, _], _)| starts[request as usize + 1] += 1);
@@ -125,6 +148,10 @@ impl Pairs {
             values: limit.map(|_| near.iter().map(|&(_, value)| value).collect()),
         };
         drop(near);
+        // Pairs in rising order cannot repeat.
+        if is_rising.contains(&true) {
+            return Ok(table);
+        }
 
         let is_also_near = |entry: [u64; 3]| {
             let in_reach = &table.sites[table.pairs_of(entry[request_side] as usize)];
