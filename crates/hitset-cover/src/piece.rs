@@ -16,7 +16,7 @@ use crate::relaxation::Relaxation;
 
 /// The range of the core's size, in covers. A narrow core is searched quickly, and a broad one may
 /// hold what the narrow one lacks, so each round draws its own.
-const CORE_BREADTHS: [f64; 2] = [6.0, 16.0];
+const CORE_BREADTHS: [f64; 2] = [9.0, 26.0];
 /// The share of a set's stake that the next search starts with. It spares each search learning afresh
 /// which sets are hard, and still lets old lessons fade.
 const STAKE_KEPT: f64 = 0.55;

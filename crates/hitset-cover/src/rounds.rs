@@ -9,8 +9,10 @@ use crate::part::Part;
 use crate::piece::{Attempt, Outcome, Piece, Prover};
 
 /// The first round's visits for each member of the system, and how they grow from round to round.
-const FIRST_VISITS_PER_MEMBER: f64 = 6.0;
+const FIRST_VISITS_PER_MEMBER: f64 = 9.0;
 const GROWTH: f64 = 1.1;
+/// At first it is new regions that find most, and not longer searches, so these rounds do not grow.
+const SHORT_ROUNDS: u32 = 8;
 /// A system with fewer members gets the rounds of one this large. Its setup costs next to nothing, and
 /// its exact search needs the room.
 const FEWEST_MEMBERS_COUNTED: f64 = 1e5;
@@ -22,7 +24,7 @@ const FEWEST_VISITS_PER_MEMBER: f64 = 2.0;
 const LONGEST_ROUND: f64 = 5e8;
 /// How many of the cover's sites a region has at first, and how many more in each round. Small regions
 /// improve quickly, and large ones have less border that must stay as it is.
-const FIRST_REGION_SIZE: usize = 60;
+const FIRST_REGION_SIZE: usize = 110;
 const REGION_GROWTH: usize = 10;
 const LARGEST_REGION_SIZE: usize = 400;
 /// The exact search's share of a piece's visits, in every round that is a power of two.
@@ -51,7 +53,7 @@ pub(crate) fn play(pieces: &mut [Piece], round: u32, threads: usize, deadline: D
     let mut pieces: Vec<_> = pieces.iter_mut().filter(|piece| !piece.is_solved()).collect();
     let members = pieces.iter().map(|piece| piece.part.sets.total()).sum::<usize>() as f64;
     let first_visits = FIRST_VISITS_PER_MEMBER * members.max(FEWEST_MEMBERS_COUNTED);
-    let visits = (first_visits * libm::pow(GROWTH, f64::from(round)))
+    let visits = (first_visits * libm::pow(GROWTH, f64::from(round.saturating_sub(SHORT_ROUNDS))))
         .min((LONGEST_ROUND * threads as f64).max(4.0 * first_visits));
     let region_size = (FIRST_REGION_SIZE + REGION_GROWTH * round as usize).min(LARGEST_REGION_SIZE);
 

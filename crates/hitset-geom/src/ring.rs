@@ -7,6 +7,8 @@ use crate::exact::orientation;
 use crate::{Bounds, Point, sign};
 
 const EDGES_PER_LEAF: usize = 8;
+/// Up to this many edges are looked through faster than a tree could be fetched.
+const MOST_WITHOUT_A_TREE: usize = u32::BITS as usize;
 
 /// The map v ↦ scale·v + offset that puts a template in place.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -54,14 +56,19 @@ impl Placement {
 #[derive(Debug, PartialEq)]
 pub(crate) struct Ring {
     pub vertices: Vec<Point>,
-    /// Node 1 is the root, and node i has the children 2i and 2i + 1.
+    bounds: Bounds,
+    /// Node 1 is the root, and node i has the children 2i and 2i + 1. A short ring has none.
     boxes: Vec<Bounds>,
 }
 
 impl Ring {
     pub fn new(vertices: Vec<Point>) -> Self {
+        let bounds = Bounds::around(vertices.iter().map(|vertex| vertex.xy()));
+        if vertices.len() <= MOST_WITHOUT_A_TREE {
+            return Self { vertices, bounds, boxes: Vec::new() };
+        }
         let leaves = vertices.len().div_ceil(EDGES_PER_LEAF).next_power_of_two();
-        let mut ring = Self { vertices, boxes: vec![Bounds::EMPTY; 2 * leaves] };
+        let mut ring = Self { vertices, bounds, boxes: vec![Bounds::EMPTY; 2 * leaves] };
         for edge in 0..ring.vertices.len() {
             let leaf = leaves + edge / EDGES_PER_LEAF;
             ring.boxes[leaf] = ring.boxes[leaf].union(&Bounds::around(ring.edge(edge)));
@@ -73,7 +80,7 @@ impl Ring {
     }
 
     pub fn bounds(&self) -> Bounds {
-        self.boxes[1]
+        self.bounds
     }
 
     #[inline]
@@ -88,7 +95,24 @@ impl Ring {
         near: &Bounds,
         visit: &mut impl FnMut(usize) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
-        self.edges_under(1, near, visit)
+        if !self.boxes.is_empty() {
+            return self.edges_under(1, near, visit);
+        }
+        // A bit for each edge, gathered without a branch that would be mispredicted.
+        let (mut meeting, mut to) = (0_u32, self.vertices[0].xy());
+        for from in self.vertices.iter().rev().map(|vertex| vertex.xy()) {
+            let is_apart = |i: usize| {
+                (from[i] < near.min[i]) & (to[i] < near.min[i])
+                    | (from[i] > near.max[i]) & (to[i] > near.max[i])
+            };
+            meeting = meeting << 1 | u32::from(!(is_apart(0) | is_apart(1)));
+            to = from;
+        }
+        while meeting != 0 {
+            visit(meeting.trailing_zeros() as usize)?;
+            meeting &= meeting - 1;
+        }
+        ControlFlow::Continue(())
     }
 
     fn edges_under<B>(

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use crate::{Areas, SiteId};
 
 /// How many cells span a typical area. More leave a thinner rim to the tree, and take more memory.
-const CELLS_ACROSS: f64 = 8.0;
+const CELLS_ACROSS: f64 = 7.0;
 /// An area that spans more than this many is left to the tree.
 const MOST_CELLS_ACROSS: i32 = 64;
 /// In cells. Within this of the origin, the margin is far above the rounding of a place.

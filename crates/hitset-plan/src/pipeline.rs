@@ -1,6 +1,6 @@
 //! Reads, solves and writes on three threads, a batch at a time and in order.
 
-use std::sync::mpsc::sync_channel;
+use std::sync::mpsc::{channel, sync_channel};
 use std::thread::{self, JoinHandle};
 
 use hitset::{Decision, Error};
@@ -56,8 +56,13 @@ pub fn stream<S: Server, E: From<PlanError>>(
 ) -> Result<(S, Vec<Note>), E> {
     let (to_solver, batches) = sync_channel(AHEAD);
     let (to_writer, answers) = sync_channel(AHEAD);
+    let (to_reader, spent) = channel();
     let reader = thread::spawn(move || {
-        let _ = requests.by_ref().try_for_each(|batch| to_solver.send(batch).map_err(drop));
+        let _ = requests.by_ref().try_for_each(|batch| {
+            // Polygons are freed on the thread that made them, or the two would queue for the allocator.
+            spent.try_iter().for_each(drop);
+            to_solver.send(batch).map_err(drop)
+        });
         requests.messages()
     });
     let solver = thread::spawn(move || {
@@ -73,6 +78,7 @@ pub fn stream<S: Server, E: From<PlanError>>(
     });
     for (batch, decisions) in answers {
         deliver(&batch, &decisions)?;
+        let _ = to_reader.send(batch);
     }
     let server = finish(solver)??;
     Ok((server, finish(reader)?.into_iter().map(Note::from).collect()))

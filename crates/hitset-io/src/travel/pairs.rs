@@ -23,6 +23,8 @@ pub(super) struct Pairs {
     limit: Option<f64>,
     /// By side: the last id's number.
     last: [usize; 2],
+    /// By side: the last expected step from one number to the next, 0 or 1.
+    steps: [usize; 2],
     /// By the side that would change more slowly: whether the pairs have come in strictly rising order.
     is_rising: [bool; 2],
     last_pair: Option<[usize; 2]>,
@@ -44,6 +46,7 @@ impl Pairs {
             least_value: f64::INFINITY,
             limit,
             last: [0; 2],
+            steps: [0; 2],
             is_rising: [true; 2],
             last_pair: None,
             near: Vec::new(),
@@ -61,7 +64,9 @@ impl Pairs {
     #[inline(always)]
     pub fn expected_number(&mut self, side: usize, id: &[u8]) -> Option<usize> {
         let (ids, last) = (&self.sides[side].texts, self.last[side]);
-        self.last[side] = [last, last + 1].into_iter().find(|&number| ids.has_at(number, id))?;
+        let step = self.steps[side];
+        self.steps[side] = [step, 1 - step].into_iter().find(|step| ids.has_at(last + step, id))?;
+        self.last[side] += self.steps[side];
         Some(self.last[side])
     }
 
@@ -77,7 +82,9 @@ impl Pairs {
     #[inline(always)]
     pub fn add(&mut self, [first, second]: [usize; 2], value: f64, line: u64) -> Result<(), Fault> {
         self.seen += 1;
-        self.least_value = self.least_value.min(value);
+        if value < self.least_value {
+            self.least_value = value;
+        }
         if let Some([last_first, last_second]) = self.last_pair.replace([first, second]) {
             self.is_rising[0] &= (last_first, last_second) < (first, second);
             self.is_rising[1] &= (last_second, last_first) < (second, first);
