@@ -7,12 +7,12 @@ use hitset::adversary::{Game, LatticeGame, Outcome, Shape};
 use hitset::hull::Hull;
 use hitset::{Algorithm, Lean, Method};
 use hitset_io::{write_lattice_requests, write_requests, write_sites};
-use hitset_plan::{algorithm_for_shapes, alternatives, json_number};
+use hitset_plan::{algorithm_for_shapes, alternatives, json_number, save};
 use serde_json::{Value, json};
 
 use crate::arguments::{Adversary, GameName, LatticeMethod};
 use crate::failure::{Failure, Result};
-use crate::output::{note, save};
+use crate::output::note;
 use crate::{lattice, table};
 
 pub fn run(arguments: &Adversary) -> Result {
@@ -86,7 +86,7 @@ fn save_file(
     std::fs::create_dir_all(folder).map_err(|error| {
         Failure::input(format!("{}: cannot make this folder: {error}", folder.display()))
     })?;
-    save(&folder.join(name), write)
+    Ok(save::with(&folder.join(name), write)?)
 }
 
 fn report<R>(

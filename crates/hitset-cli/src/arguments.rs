@@ -9,20 +9,25 @@ use hitset::Method;
 use hitset_io::Format;
 
 use crate::inputs::{Inputs, Planning, Reading, count};
+use crate::report::Reporting;
 
-/// Opens few candidate sites so that every arriving request has an open one in reach.
+/// Chooses few sites for depots, stations or masts, so that every request has one in reach.
 #[derive(Parser)]
-#[command(name = "hitset", version, after_help = EXAMPLES)]
+#[command(name = "hitset", bin_name = "hitset", version, after_help = EXAMPLES)]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
 }
 
 const EXAMPLES: &str = "Examples:
-  hitset run airports.csv towns.csv --radius 50km
-  hitset run depots.csv towns.csv --table minutes.csv --within 25
-  hitset optimum airports.csv towns.csv --radius 50km
-  hitset adversary nested-squares --algorithm nearest
+  Where do we stand today?
+    hitset coverage stations.csv towns.csv --radius 20km --report today.html
+  How few depots keep every town within 25 minutes?
+    hitset optimum depots.csv towns.csv --table minutes.csv --within 25 --report plan.html
+  Whom do 40 depots reach?
+    hitset optimum depots.csv towns.csv --radius 20km --max-sites 40 --request-column weight=population
+  Which should open as orders come?
+    hitset run depots.csv orders.csv --radius 20km --forecast last-year.csv --state plan.db
 
 Exit status: 0 when done, 2 for bad input or usage, 1 for anything else.";
 
@@ -37,36 +42,42 @@ const RUN_EXAMPLES: &str = "Columns (id is optional):
   polygons     wkt
 
 Examples:
-  hitset run airports.csv towns.csv --radius 50km --open-sites open.geojson --plot map.svg
+  hitset run airports.csv towns.csv --radius 50km --open-sites open.geojson --report plan.html
   hitset run depots.csv calls.csv --radius 20km --forecast last-year.csv
   hitset run depots.xlsx towns.shp --table minutes.csv --within 25
   hitset run isochrones.geojson tracts.gpkg --site-column within=minutes --within 10 --centroids
   hitset run masts.csv cells.csv --template regular:6 --algorithm parallelograms --lean
   orders | hitset run depots.csv - --format jsonl --state plan.db";
 
+const OPTIMUM_EXAMPLES: &str = "Examples:
+  hitset optimum depots.csv towns.csv --radius 20km --time-limit 30 --report plan.html
+  hitset optimum depots.csv towns.csv --radius 20km --max-sites 40 --request-column weight=population
+  hitset optimum depots.csv towns.csv --table minutes.csv --within 25 --need 2
+  hitset optimum sites.csv disks.csv --time-limit 0 --export model.lp";
+
+const COVERAGE_EXAMPLES: &str = "Examples:
+  hitset coverage stations.csv towns.csv --radius 20km --request-column weight=population --report today.html
+  hitset coverage depots.csv towns.csv --table minutes.csv --within 25 --state plan.db --need 2";
+
 #[derive(Subcommand)]
 pub enum Command {
+    /// Say for each request what the open sites reach today, and open nothing
+    #[command(after_help = COVERAGE_EXAMPLES)]
+    Coverage(Coverage),
+    /// Find the fewest sites that reach everyone, or the most that a budget reaches, with a proved bound
+    #[command(after_help = OPTIMUM_EXAMPLES)]
+    Optimum(Optimum),
     /// Serve requests one at a time, and print a decision for each
     #[command(after_help = RUN_EXAMPLES)]
     Run(Run),
+    /// Run every algorithm that applies, and print one table
+    #[command(after_help = "Example:\n  hitset compare airports.csv towns.csv --radius 50km")]
+    Compare(Compare),
     /// Serve cubes and balls where the sites are all integer points
     #[command(
         after_help = "Examples:\n  hitset lattice cubes.csv\n  hitset lattice cubes.csv --algorithm lattice-reweighting --max-width 64"
     )]
     Lattice(Lattice),
-    /// Find the fewest sites that reach everyone, or the most that a budget reaches, with a proved bound
-    #[command(
-        after_help = "Examples:\n  hitset optimum depots.csv towns.csv --radius 20km --time-limit 30\n  hitset optimum depots.csv towns.csv --radius 20km --max-sites 40 --request-column weight=population --curve curve.csv\n  hitset optimum depots.csv towns.csv --table minutes.csv --within 25 --need 2\n  hitset optimum sites.csv disks.csv --time-limit 0 --export model.lp"
-    )]
-    Optimum(Optimum),
-    /// Say for each request what the open sites reach today, and open nothing
-    #[command(
-        after_help = "Examples:\n  hitset coverage stations.csv towns.csv --radius 20km --request-column weight=population\n  hitset coverage depots.csv towns.csv --table minutes.csv --within 25 --state plan.db --need 2"
-    )]
-    Coverage(Coverage),
-    /// Run every algorithm that applies, and print one table
-    #[command(after_help = "Example:\n  hitset compare airports.csv towns.csv --radius 50km")]
-    Compare(Compare),
     /// Play a lower-bound game against an algorithm
     #[command(
         after_help = "Examples:\n  hitset adversary halving-disks --algorithm ranked-hull --lean\n  hitset adversary orthants --algorithm layered-rir --save game"
@@ -95,15 +106,24 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 
 #[derive(Args)]
 pub struct Run {
+    #[command(flatten)]
+    pub inputs: Inputs,
+    #[command(flatten)]
+    pub planning: Planning,
     /// How sites are chosen
-    #[arg(long, value_name = "NAME", default_value = "auto", value_parser = method())]
+    #[arg(long, value_name = "NAME", default_value = "auto", value_parser = method(), help_heading = "Choosing")]
     pub algorithm: Method,
     /// Open one of the algorithm's picks at a time; its bound still holds
-    #[arg(long)]
+    #[arg(long, help_heading = "Choosing")]
     pub lean: bool,
-    /// The format of the decisions
-    #[arg(long, default_value = "csv", value_parser = format())]
-    pub format: Format,
+    /// Keep the open sites in a file, and go on from it
+    #[arg(long, value_name = "FILE.db", help_heading = "Stored plan")]
+    pub state: Option<PathBuf>,
+    /// Let the stored plan take sites that were added, removed, reordered or repriced, matched by id
+    #[arg(long, help_heading = "Stored plan")]
+    pub update_sites: bool,
+    #[command(flatten)]
+    pub reporting: Reporting,
     /// Write every open site, with its columns and the request that opened it: .csv, .jsonl or .geojson
     #[arg(long, value_name = "FILE")]
     pub open_sites: Option<PathBuf>,
@@ -113,16 +133,9 @@ pub struct Run {
     /// Draw the sites, the ranges that opened some, and the unreachable requests
     #[arg(long, value_name = "FILE.svg")]
     pub plot: Option<PathBuf>,
-    /// Keep the open sites in a file, and go on from it
-    #[arg(long, value_name = "FILE.db")]
-    pub state: Option<PathBuf>,
-    /// Let the stored plan take sites that were added, removed, reordered or repriced, matched by id
-    #[arg(long)]
-    pub update_sites: bool,
-    #[command(flatten)]
-    pub planning: Planning,
-    #[command(flatten)]
-    pub inputs: Inputs,
+    /// The format of the decisions
+    #[arg(long, default_value = "csv", value_parser = format())]
+    pub format: Format,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -157,44 +170,48 @@ pub struct Lattice {
 
 #[derive(Args)]
 pub struct Optimum {
-    /// How long to search, reading included
-    #[arg(long, value_name = "SECONDS", default_value = "5", value_parser = seconds, allow_negative_numbers = true)]
-    pub time_limit: Duration,
+    #[command(flatten)]
+    pub inputs: Inputs,
     /// Reach the most weight with this many new sites, in place of a full cover
-    #[arg(long, value_name = "P", allow_negative_numbers = true, value_parser = count)]
+    #[arg(long, value_name = "P", allow_negative_numbers = true, value_parser = count, help_heading = "Choosing")]
     pub max_sites: Option<usize>,
     /// Reach the most weight with new sites of this cost
-    #[arg(long, value_name = "COST", allow_negative_numbers = true)]
+    #[arg(long, value_name = "COST", allow_negative_numbers = true, help_heading = "Choosing")]
     pub budget: Option<f64>,
-    /// Write the weight reached with each number of sites, or each step of cost: .csv or .jsonl
-    #[arg(long, value_name = "FILE")]
-    pub curve: Option<PathBuf>,
-    /// Write the instance for an exact solver: CPLEX LP (.lp) or PACE (.hgr)
-    #[arg(long, value_name = "FILE.lp|FILE.hgr")]
-    pub export: Option<PathBuf>,
+    /// How long to search, reading included; Ctrl-C gives the best so far
+    #[arg(long, value_name = "SECONDS", default_value = "5", value_parser = seconds, allow_negative_numbers = true, help_heading = "Choosing")]
+    pub time_limit: Duration,
+    #[command(flatten)]
+    pub reporting: Reporting,
     /// Write the cover and the sites that were open already, with their columns: .csv, .jsonl or .geojson
     #[arg(long, value_name = "FILE")]
     pub open_sites: Option<PathBuf>,
+    /// Write the weight reached with each number of sites, or each step of cost: .csv or .jsonl
+    #[arg(long, value_name = "FILE")]
+    pub curve: Option<PathBuf>,
     /// Draw the sites, the cover, a range for each of its sites, and the unreachable requests
     #[arg(long, value_name = "FILE.svg")]
     pub plot: Option<PathBuf>,
-    #[command(flatten)]
-    pub inputs: Inputs,
+    /// Write the instance for an exact solver: CPLEX LP (.lp) or PACE (.hgr)
+    #[arg(long, value_name = "FILE.lp|FILE.hgr")]
+    pub export: Option<PathBuf>,
 }
 
 #[derive(Args)]
 pub struct Coverage {
+    #[command(flatten)]
+    pub inputs: Inputs,
     /// Count the sites of a stored plan as open too; the plan is not changed
-    #[arg(long, value_name = "FILE.db")]
+    #[arg(long, value_name = "FILE.db", help_heading = "Stored plan")]
     pub state: Option<PathBuf>,
-    /// The format of the rows
-    #[arg(long, default_value = "csv", value_parser = format())]
-    pub format: Format,
+    #[command(flatten)]
+    pub reporting: Reporting,
     /// Write the summary as JSON
     #[arg(long, value_name = "FILE")]
     pub summary: Option<PathBuf>,
-    #[command(flatten)]
-    pub inputs: Inputs,
+    /// The format of the rows
+    #[arg(long, default_value = "csv", value_parser = format())]
+    pub format: Format,
 }
 
 #[derive(Args)]

@@ -77,10 +77,10 @@ pub struct Inputs {
 #[derive(Args)]
 pub struct Planning {
     /// Requests that may come, such as the towns or last year's calls, read as the requests are
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", help_heading = "Choosing")]
     pub forecast: Option<PathBuf>,
     /// How much work auto may do
-    #[arg(long, default_value = "normal", value_parser = effort())]
+    #[arg(long, default_value = "normal", value_parser = effort(), help_heading = "Choosing")]
     pub effort: Effort,
 }
 

@@ -10,7 +10,7 @@ use serde_json::json;
 
 use crate::arguments::{self, LatticeMethod};
 use crate::failure::Result;
-use crate::output::{Audience, Stdout, note, report, tell_notes};
+use crate::output::{Audience, Stdout, note, tell_notes, tell_summary};
 use crate::progress::Bars;
 
 type Boxed = Box<dyn Algorithm<Lattice>>;
@@ -78,5 +78,5 @@ pub fn run(arguments: &arguments::Lattice) -> Result {
         Summary::new(solver.algorithm().name(), false, solver.tally(), solver.guarantee());
     outcome.add("dimension", json!(spare.is_none().then(|| solver.open().dimension())));
     outcome.add("seed", json!(seed));
-    report(&outcome, summary.as_deref())
+    tell_summary(&outcome, summary.as_deref())
 }

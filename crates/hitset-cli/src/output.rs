@@ -1,11 +1,9 @@
-//! Printing and saving, which cannot panic on a closed pipe as `println!` does.
+//! Printing, which cannot panic on a closed pipe as `println!` does.
 
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
-use hitset::SiteId;
-use hitset_io::{SiteTable, replace_file, write_open_sites};
-use hitset_plan::{Message, Note, Summary};
+use hitset_plan::{Message, Note, Summary, save};
 
 use crate::failure::{Failure, Result};
 
@@ -96,29 +94,8 @@ pub fn tell_notes(notes: &[Note]) {
 }
 
 /// Tells a summary, and saves it if there is a path.
-pub fn report(summary: &Summary, path: Option<&Path>) -> Result {
+pub fn tell_summary(summary: &Summary, path: Option<&Path>) -> Result {
     summary.lines().iter().for_each(|line| tell(line));
     tell_notes(summary.notes());
-    path.map_or(Ok(()), |path| save_json(path, &summary.to_json()))
-}
-
-pub fn save_json(path: &Path, json: &serde_json::Value) -> Result {
-    save(path, |out| writeln!(out, "{json:#}"))
-}
-
-pub fn save(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result {
-    replace_file(path, write)
-        .map_err(|error| Failure::other(format!("{}: cannot write it: {error}", path.display())))
-}
-
-pub fn save_open_sites(
-    path: &Path,
-    table: &SiteTable,
-    open: Vec<(SiteId, Option<&str>)>,
-) -> Result {
-    save(path, |out| write_open_sites(out, path, table, open))
-}
-
-pub fn save_text(path: &Path, text: &str) -> Result {
-    save(path, |out| out.write_all(text.as_bytes()))
+    Ok(path.map_or(Ok(()), |path| save::json(path, &summary.to_json()))?)
 }

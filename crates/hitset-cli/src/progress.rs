@@ -10,7 +10,8 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 /// Shorter files are done before a bar could be read.
 const LONG_FILE: u64 = 8 << 20;
 
-const DRAFT_STEPS: u64 = 1000;
+/// The steps of a bar that shows a share.
+const SHARE_STEPS: u64 = 1000;
 
 fn bar(length: u64, template: &str) -> ProgressBar {
     let style =
@@ -37,7 +38,9 @@ impl Bars {
         let (_, bar) = current.unwrap_or_else(|| (step, self.bar_for(progress)));
         match progress {
             Progress::Table(bytes, _) | Progress::Requests(bytes) => bar.set_position(bytes),
-            Progress::Draft(done) => bar.set_position((done * DRAFT_STEPS as f64) as u64),
+            Progress::Draft(done) | Progress::Replay(done) | Progress::Comparison(done) => {
+                bar.set_position((done * SHARE_STEPS as f64) as u64)
+            }
             Progress::Search(best, bound) => {
                 bar.set_message(format!("best {}, bound {}", rounded(best), rounded(bound)));
                 bar.set_position(bar.elapsed().as_millis() as u64);
@@ -63,7 +66,13 @@ impl Bars {
             {
                 bar(length, "{wide_bar} {percent}% of the requests, {eta} left")
             }
-            (Progress::Draft(_), _) => bar(DRAFT_STEPS, "{wide_bar} {percent}% of the draft plan"),
+            (Progress::Draft(_), _) => bar(SHARE_STEPS, "{wide_bar} {percent}% of the draft plan"),
+            (Progress::Replay(_), _) => {
+                bar(SHARE_STEPS, "{wide_bar} {percent}% of the stored plan")
+            }
+            (Progress::Comparison(_), _) => {
+                bar(SHARE_STEPS, "{wide_bar} {percent}% of the algorithms")
+            }
             (Progress::Search(..), _) => bar(
                 u64::try_from(self.time_limit.as_millis()).unwrap_or(u64::MAX),
                 "{bar:30} {elapsed} {msg}",

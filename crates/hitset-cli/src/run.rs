@@ -1,11 +1,11 @@
 //! `hitset run`.
 
 use hitset_io::DecisionWriter;
-use hitset_plan::{Plan, PlanOptions, Progress};
+use hitset_plan::{Plan, PlanOptions, Progress, save};
 
 use crate::arguments::Run;
 use crate::failure::Result;
-use crate::output::{Audience, Stdout, report, save_open_sites, save_text, tell_notes};
+use crate::output::{Audience, Stdout, tell_notes, tell_summary};
 
 pub fn run(arguments: &Run) -> Result {
     let Run {
@@ -19,8 +19,9 @@ pub fn run(arguments: &Run) -> Result {
         state,
         update_sites,
         planning,
+        reporting,
     } = arguments;
-    let files = [open_sites, summary, plot, state];
+    let files = [open_sites, summary, plot, state, &reporting.report];
     let forecast = planning.forecast.as_deref();
     inputs.check_outputs(forecast, &files)?;
     let (sources, mut bars) = inputs.sources(forecast)?;
@@ -32,7 +33,7 @@ pub fn run(arguments: &Run) -> Result {
         .with_state(state.clone())
         .with_update_sites(*update_sites);
     let mut plan =
-        Plan::open(sources.keeping_columns(open_sites.is_some()), &options, &mut |progress| {
+        Plan::open(reporting.prepare(sources, open_sites.is_some())?, &options, &mut |progress| {
             bars.show(progress)
         })?;
     bars.clear();
@@ -52,9 +53,12 @@ pub fn run(arguments: &Run) -> Result {
     bars.clear();
 
     tell_notes(&plan.take_notes());
-    report(&plan.summary(), summary.as_deref())?;
+    tell_summary(&plan.summary(), summary.as_deref())?;
     if let Some(path) = open_sites {
-        save_open_sites(path, plan.sites(), plan.open_sites())?;
+        save::open_sites(path, plan.sites(), plan.open_sites())?;
     }
-    plot.iter().try_for_each(|path| save_text(path, &plan.picture()?.to_svg()))
+    if let Some(path) = plot {
+        save::text(path, &plan.picture()?.to_svg())?;
+    }
+    reporting.save(|tiles| plan.report(tiles))
 }

@@ -16,7 +16,9 @@ use crate::relaxation::Relaxation;
 
 /// The range of the core's size, in covers. A narrow core is searched quickly, and a broad one may
 /// hold what the narrow one lacks, so each round draws its own.
-const CORE_BREADTHS: [f64; 2] = [9.0, 26.0];
+const CORE_BREADTHS: [f64; 2] = [5.0, 16.0];
+/// The same for a piece that is cut into many regions. Its prices are rougher, and it gets fewer rounds.
+const BROAD_CORE_BREADTHS: [f64; 2] = [9.0, 23.0];
 /// The share of a set's stake that the next search starts with. It spares each search learning afresh
 /// which sets are hard, and still lets old lessons fade.
 const STAKE_KEPT: f64 = 0.55;
@@ -121,7 +123,8 @@ impl Piece {
 
     /// Regions that together make up the piece, and share some visits by their sizes.
     pub fn attempts(&mut self, region_size: usize, visits: usize) -> Vec<Attempt> {
-        let [narrowest, broadest] = CORE_BREADTHS;
+        let [narrowest, broadest] =
+            if self.cover.len() > 2 * region_size { BROAD_CORE_BREADTHS } else { CORE_BREADTHS };
         // A search that has long found nothing may lack a site that the prices dislike.
         let broadest = broadest * (1.0 + f64::from(self.idle_rounds) / 4.0);
         let breadth = narrowest * libm::pow(broadest / narrowest, self.rng.random());

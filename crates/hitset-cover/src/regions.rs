@@ -11,6 +11,9 @@ use rand::{Rng, RngExt};
 use crate::lists::NONE;
 use crate::part::{Part, Split};
 
+/// Some sets, each with the part of its need that one region must keep.
+type Duty = Vec<(u32, u32)>;
+
 pub(crate) struct Region {
     /// Its origins are sites of the part that it was cut from.
     pub part: Part,
@@ -77,7 +80,7 @@ impl Region {
                 duties[same[0] as usize].push((set as u32, same.len() as u32));
             }
         }
-        let region = |(label, (duty, cover)): (usize, (Vec<(u32, u32)>, Vec<_>))| {
+        let region = |(label, (duty, cover)): (usize, (Duty, _))| {
             let sets = duty.iter().map(|&(set, _)| self.sets[set as usize]).collect();
             let mut part = split.part(&self.part, label, duty);
             part.origins

@@ -4,6 +4,8 @@ use std::fmt;
 
 use hitset_message::Message;
 
+use crate::memory::Values;
+
 /// Input that cannot be read: which file, which line, and why.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct InputError(Box<Parts>);
@@ -58,20 +60,28 @@ pub(crate) struct Label {
     pub name: String,
     /// "line" or "row".
     pub unit: &'static str,
+    /// What a table in memory calls its rows.
+    pub index: Option<Values>,
 }
 
 impl Label {
     pub fn of_text(name: &str) -> Self {
-        Self { name: name.to_owned(), unit: "line" }
+        Self { name: name.to_owned(), unit: "line", index: None }
     }
 
     pub fn of_rows(name: &str) -> Self {
-        Self { name: name.to_owned(), unit: "row" }
+        Self { name: name.to_owned(), unit: "row", index: None }
     }
 
     pub fn note(&self, line: Option<u64>, text: impl AsRef<str>) -> Message {
         let position = line.map_or(String::new(), |line| format!(", {} {line}", self.unit));
-        Message::new(text).at(format!("{}{position}", self.name))
+        let label = self
+            .index
+            .as_ref()
+            .zip(line)
+            .and_then(|(index, row)| index.shown((row as usize).checked_sub(1)?));
+        let label = label.map_or(String::new(), |label| format!(" (index {label})"));
+        Message::new(text).at(format!("{}{position}{label}", self.name))
     }
 
     #[cold]

@@ -6,8 +6,8 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
-use crate::columns::Role;
-use crate::{ColumnName, Columns, Crs, DecimalMark, InputError};
+use crate::columns::{Content, Layout, Role};
+use crate::{ColumnName, Columns, Crs, DecimalMark, InputError, Matrix};
 
 /// Stands between a file's name and that of a layer or a sheet in it.
 pub(crate) const LAYER_MARK: char = '#';
@@ -18,6 +18,7 @@ pub(crate) enum Origin {
     /// The lock is never taken. It lets an input be kept in what threads share.
     Stream(Mutex<Box<dyn Read + Send>>),
     Memory(Columns),
+    Matrix(Matrix),
 }
 
 /// Bytes or a table to read, the name to call it by in messages, and any help in reading it.
@@ -54,6 +55,17 @@ impl Input {
     /// A table in memory.
     pub fn from_columns(name: impl Into<String>, columns: Columns) -> Self {
         Self::of(name.into(), Origin::Memory(columns))
+    }
+
+    /// Travel times in memory, without ids.
+    pub fn from_matrix(name: impl Into<String>, matrix: Matrix) -> Self {
+        Self::of(name.into(), Origin::Matrix(matrix))
+    }
+
+    /// For a table in memory, the position of the column that holds its ids, if one does.
+    pub fn id_column(&self) -> Option<usize> {
+        let Origin::Memory(table) = &self.origin else { return None };
+        Layout::new(table.headers(), Content::Requests, &self.columns).column(Role::Id)
     }
 
     /// A file, or standard input if the path is `-`. `FILE#NAME` is one layer or sheet of a file.
@@ -103,10 +115,11 @@ impl Input {
     }
 
     /// The same input from its start, unless it is a stream.
-    pub(crate) fn again(&self) -> Option<Self> {
+    pub fn again(&self) -> Option<Self> {
         let origin = match &self.origin {
             Origin::File(path) => Origin::File(path.clone()),
             Origin::Memory(columns) => Origin::Memory(columns.clone()),
+            Origin::Matrix(matrix) => Origin::Matrix(matrix.clone()),
             Origin::Stream(_) => return None,
         };
         Some(Self {

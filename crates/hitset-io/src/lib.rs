@@ -44,7 +44,7 @@ mod template;
 mod texts;
 mod travel;
 
-pub use columns::ColumnName;
+pub use columns::{ColumnName, Row};
 pub use decisions::{DecisionWriter, Format};
 pub use error::InputError;
 pub use export::{write_lattice_requests, write_requests, write_sites};
@@ -62,7 +62,7 @@ pub use results::{write_results, write_results_header};
 pub use sites::SiteTable;
 pub use sources::{Opened, Sources};
 pub use template::parse_template;
-pub use travel::TravelTable;
+pub use travel::{Matrix, TravelTable};
 
 /// The most bytes in one line, row or GeoJSON feature.
 pub const MAX_ROW_BYTES: usize = 16 << 20;

@@ -6,12 +6,12 @@ use hitset_lattice::LatticeRange;
 use hitset_message::Message;
 use hitset_online::{Range, Reach};
 
-use crate::columns::{Content, Role};
+use crate::columns::{Content, OwnColumns, Role};
 use crate::error::{Fault, Label};
 use crate::reach::{Reader, demand, lattice_range};
 use crate::read::{self, Step, Table};
 use crate::texts::Texts;
-use crate::{Input, InputError, RequestOptions, SiteTable};
+use crate::{Input, InputError, RequestOptions, Row, SiteTable};
 
 const MOST_IN_A_BATCH: usize = 8192;
 
@@ -25,6 +25,7 @@ pub struct Batch<R = Range> {
     weights: Vec<Option<f64>>,
     needs: Vec<Option<usize>>,
     common_need: usize,
+    own_columns: Option<OwnColumns>,
     bytes_read: u64,
     label: Label,
 }
@@ -64,6 +65,16 @@ impl<R> Batch<R> {
     #[inline]
     pub fn own_need(&self, index: usize) -> Option<usize> {
         self.needs.get(index).copied().flatten()
+    }
+
+    /// Whether the requests' own columns were [kept](crate::Sources::keeping_request_columns).
+    pub fn has_rows(&self) -> bool {
+        self.own_columns.is_some()
+    }
+
+    /// A request's own columns, if they were kept.
+    pub fn row(&self, index: usize) -> Row {
+        self.own_columns.as_ref().map(|own| own.row(index)).unwrap_or_default()
     }
 
     /// The line on which a request starts, if the batch has such a request.
@@ -117,6 +128,8 @@ impl Requests {
 impl Requests<Reach> {
     /// More requests, in any form of reach, for sites that [`Sources`](crate::Sources) has read.
     pub fn reaching(sites: &SiteTable, input: Input) -> Result<Self, InputError> {
+        let input =
+            if sites.scene.has_forecast { input.with_optional(Role::Weight) } else { input };
         Ok(Self::of_rows(sites, read::open_requests(input, sites.scene.content())?))
     }
 
@@ -158,6 +171,9 @@ impl<R> Requests<R> {
                 batch.ranges.push(range);
                 table.push_id(&mut batch.ids);
                 batch.lines.push(table.line());
+                if let Some(own_columns) = &mut batch.own_columns {
+                    own_columns.push(table);
+                }
             }
             Ok(())
         };
@@ -194,6 +210,7 @@ impl<R> Iterator for Requests<R> {
                 weights: Vec::new(),
                 needs: Vec::new(),
                 common_need: self.reader.common_need().unwrap_or(1),
+                own_columns: self.reader.keeps_columns().then(OwnColumns::default),
                 bytes_read: 0,
                 label: self.table.label.clone(),
             };

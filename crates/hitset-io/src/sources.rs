@@ -36,6 +36,8 @@ pub struct Sources {
     forecast: Option<Input>,
     options: RequestOptions,
     keeps_columns: bool,
+    keeps_request_columns: bool,
+    expects_needs: bool,
     /// The space of a plan that goes on, and whether it has service areas.
     earlier: Option<(Space, bool)>,
     watched: Option<Vec<String>>,
@@ -64,6 +66,8 @@ impl Sources {
             forecast: None,
             options,
             keeps_columns: false,
+            keeps_request_columns: false,
+            expects_needs: false,
             earlier: None,
             watched: None,
         }
@@ -94,6 +98,16 @@ impl Sources {
         Self { keeps_columns, ..self }
     }
 
+    /// Whether each [`Batch`](crate::Batch) keeps its requests' own columns too, as a report needs.
+    pub fn keeping_request_columns(self, keeps_request_columns: bool) -> Self {
+        Self { keeps_request_columns, ..self }
+    }
+
+    /// Says whether requests that are given later may have a column of needs.
+    pub fn expecting_needs(self, expects_needs: bool) -> Self {
+        Self { expects_needs, ..self }
+    }
+
     /// Says that a plan goes on, and how it was made. That stands in for the first request if there
     /// is none, and the new requests need not be in the table.
     pub fn resuming(self, space: Space, has_areas: bool) -> Self {
@@ -109,7 +123,7 @@ impl Sources {
     /// Whether a setting names a column of the requests' needs.
     pub fn has_need_column(&self) -> bool {
         let mut named = self.requests.iter().flat_map(|input| &input.columns);
-        named.any(|name| name.role == Role::Need)
+        self.expects_needs || named.any(|name| name.role == Role::Need)
     }
 
     /// The options.
@@ -120,9 +134,36 @@ impl Sources {
     /// Reads the sites and the table, and the requests as far as the first. While the table is
     /// read, `progress` is told its bytes so far and in all.
     pub fn read(self, mut progress: impl FnMut(u64, Option<u64>)) -> Result<Opened, InputError> {
+        self.read_as(false, &mut progress)
+    }
+
+    /// Reads the sources before there are any requests, for the faults that none could mend.
+    pub fn try_out(self, mut progress: impl FnMut(u64, Option<u64>)) -> Result<(), InputError> {
+        let Opened { forecast, .. } = self.read_as(true, &mut progress)?;
+        forecast.into_iter().flatten().try_for_each(|batch| batch.map(drop))
+    }
+
+    fn read_as(
+        self,
+        is_trial: bool,
+        progress: &mut dyn FnMut(u64, Option<u64>),
+    ) -> Result<Opened, InputError> {
         self.check()?;
-        let Self { sites, mut requests, table, forecast, options, keeps_columns, earlier, watched } =
-            self;
+        let Self {
+            sites,
+            mut requests,
+            table,
+            forecast,
+            options,
+            keeps_columns,
+            earlier,
+            watched,
+            ..
+        } = self;
+        let mut names = vec![sites.name.clone()];
+        names.extend(
+            [&requests, &table, &forecast].into_iter().flatten().map(|input| input.name.clone()),
+        );
         if forecast.is_some() {
             requests = requests.map(|input| input.with_optional(Role::Weight));
         }
@@ -158,16 +199,22 @@ impl Sources {
             preview.size = Size::Listed;
         }
         let mut sites = settle(rows, preview)?;
+        sites.scene.keeps_request_columns = self.keeps_request_columns;
+        sites.scene.has_forecast = forecast.is_some();
+        sites.input_names = names;
 
         if let Some(input) = table {
             let parties =
-                Parties::new(&sites.scene.site_ids, sites_again, requests_again, earlier.is_some());
+                Parties::new(&sites.scene.site_ids, sites_again, requests_again, earlier.is_some())
+                    .on_trial(is_trial);
             let length = input.length();
             let watch = watched.map(|open_ids| Watch::new(&sites, open_ids));
-            let (table, notes) =
-                travel::read(input, options.within, watch, &parties, &mut |bytes| {
-                    progress(bytes, length)
-                })?;
+            let found = travel::read(input, options.within, watch, &parties, &mut |bytes| {
+                progress(bytes, length)
+            })?;
+            let Some((table, notes)) = found else {
+                return Ok(Opened { sites, requests: None, forecast: None });
+            };
             sites.scene.table = Some(Arc::new(table));
             sites.add_messages(notes);
         }

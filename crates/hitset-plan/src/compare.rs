@@ -9,6 +9,9 @@ use crate::engine;
 use crate::words::rounded;
 use crate::{Instance, Note, NoteKind, Optimum, PlanError, PlanOptions, Progress};
 
+/// How many requests lie between two reports of progress.
+const BETWEEN_REPORTS: usize = 256;
+
 /// A table with a row for each algorithm and form.
 #[derive(Clone, Debug)]
 pub struct Comparison {
@@ -61,7 +64,8 @@ impl Instance {
         let ratio =
             |cost: f64, to: f64| if cost == 0.0 { json!(1.0) } else { thousandths(cost / to) };
         let (mut rows, mut blind_to_costs) = (Vec::new(), Vec::new());
-        for method in Method::all() {
+        for (position, method) in Method::all().enumerate() {
+            let done = Progress::Comparison(position as f64 / Method::all().count() as f64);
             let forms: &[_] = match method.name() {
                 "auto" => &["guarded"],
                 "nearest" => &["baseline"],
@@ -87,9 +91,12 @@ impl Instance {
                 ) else {
                     continue;
                 };
-                self.demands().try_for_each(|demand| {
-                    engine.serve_needing(demand.reach, demand.need).map(drop)
-                })?;
+                for (index, demand) in self.demands().enumerate() {
+                    if index % BETWEEN_REPORTS == 0 {
+                        progress(done);
+                    }
+                    engine.serve_needing(demand.reach, demand.need)?;
+                }
                 let (tally, seconds) = (engine.tally(), start.elapsed().as_secs_f64());
                 rows.push(vec![
                     json!(method.name()),

@@ -2,18 +2,22 @@
 
 use std::path::Path;
 
-use hitset::{Bounds, OpenSet, Reach, SiteId};
+use hitset::{OpenSet, Reach, SiteId};
 use hitset_io::{Opened, Requests, SiteTable, Sources};
 use hitset_message::mention;
+use hitset_plot::{Ink, Picture};
 use hitset_store::Store;
 use serde_json::{Value, json};
 
 use crate::demand::{Demand, Headcount, short_line};
+use crate::map::Map;
+use crate::nearest::nearest_open;
 use crate::open::Open;
+use crate::report::{Findings, Quality, Sample};
 use crate::resume::locate;
 use crate::unreachable::Unreachable;
 use crate::words::{counted, json_number};
-use crate::{Note, NoteKind, PlanError, Progress, Standing};
+use crate::{Note, NoteKind, PlanError, Progress, Standing, Tiles};
 
 /// One request's row of a [`Coverage`].
 #[derive(Clone, Copy, Debug)]
@@ -21,6 +25,8 @@ use crate::{Note, NoteKind, PlanError, Progress, Standing};
 pub struct Served<'a> {
     /// The request's id.
     pub request: &'a str,
+    /// Its line or row in its input, from 1.
+    pub line: u64,
     /// Whether it has what it needs.
     pub standing: Standing,
     /// The nearest open site in reach, or if there is none the nearest of all, where that is known.
@@ -72,6 +78,7 @@ pub struct Coverage {
     requests: Option<Requests<Reach>>,
     pub(crate) count: Headcount,
     pub(crate) unreachable: Unreachable,
+    sample: Sample,
     notes: Vec<Note>,
 }
 
@@ -107,6 +114,7 @@ impl Coverage {
             count: Headcount::default(),
             unreachable: Unreachable::default(),
             notes,
+            sample: Sample::default(),
         })
     }
 
@@ -122,9 +130,10 @@ impl Coverage {
             self.count.has_weights |= batch.has_weights();
             let admitted = Demand::all_in(&batch).enumerate().try_for_each(|(index, demand)| {
                 self.open.admit(demand.reach).map_err(|error| batch.error(index, error))?;
-                rows.push(self.assess(&demand));
+                rows.push(self.assess(&demand, batch.line(index).unwrap_or(0)));
                 Ok::<(), PlanError>(())
             });
+            self.sample.offer(&batch, rows.iter().map(|row| row.standing));
             // The rows before a bad request are still delivered.
             deliver(&rows, &self.table)?;
             admitted?;
@@ -135,7 +144,7 @@ impl Coverage {
         Ok(())
     }
 
-    fn assess<'a>(&mut self, demand: &Demand<'a>) -> Served<'a> {
+    fn assess<'a>(&mut self, demand: &Demand<'a>, line: u64) -> Served<'a> {
         let supply = self.open.supply(demand.reach, demand.need);
         self.count.add_supplied(demand, supply);
         if supply.possible == 0 {
@@ -143,37 +152,16 @@ impl Coverage {
         }
         let mut in_reach = Vec::new();
         self.open.for_each_open_in(demand.reach, |site| in_reach.push(site));
-        let (site, distance) = self.nearest(demand, &in_reach).unzip();
+        let (site, distance) =
+            nearest_open(demand.id, demand.reach, &in_reach, &self.open, &self.table).unzip();
         Served {
             request: demand.id,
+            line,
             standing: Standing::of(supply),
             site,
             distance: distance.flatten(),
             open_in_reach: in_reach.len(),
         }
-    }
-
-    /// The nearest of the open sites in reach, or else of all, with its value or distance.
-    fn nearest(&self, demand: &Demand, in_reach: &[SiteId]) -> Option<(SiteId, Option<f64>)> {
-        if let Reach::List(list, _) = demand.reach {
-            let beyond = || {
-                self.table
-                    .travel()?
-                    .nearest_open_beyond(demand.id)
-                    .map(|(site, value)| (site, Some(value)))
-            };
-            return list.values().find(|(site, _)| in_reach.first() == Some(site)).or_else(beyond);
-        }
-        let (sites, place) = (self.table.sites(), demand.reach.place()?);
-        let measured = |site: SiteId| (sites.space().distance(place, sites.point(site)), site);
-        let nearest_in_reach = in_reach
-            .iter()
-            .copied()
-            .map(measured)
-            .min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-        let (distance, site) = nearest_in_reach
-            .or_else(|| self.open.shapes.nearest_in(&Bounds::EVERYTHING, place).map(measured))?;
-        Some((site, Some(distance)))
     }
 
     /// The sites.
@@ -203,6 +191,38 @@ impl Coverage {
     /// A few lines for people.
     pub fn lines(&self) -> Vec<String> {
         [self.title()].into_iter().chain(short_line(self.count.short)).collect()
+    }
+
+    /// The sites, the open ones, and the requests that lack some, if the sources were
+    /// [keeping their columns](Sources::keeping_request_columns). It is an error without coordinates.
+    pub fn picture(&self) -> Result<Picture, PlanError> {
+        let mut map = Map::new(&self.table, "")?;
+        map.add_areas(self.open.members());
+        let mut picture = map.picture(&self.title(), self.open.members(), &self.unreachable);
+        let uncovered = self.sample.of(Standing::Uncovered).iter();
+        let crosses = uncovered.filter_map(|request| Some((request.reach.place()?, &request.id)));
+        picture.crosses(
+            format!("uncovered requests ({})", self.count.uncovered()),
+            Ink::Green,
+            crosses,
+        );
+        Ok(picture)
+    }
+
+    /// The result as one page of HTML. It shows the requests on the same terms as the picture.
+    pub fn report(&self, tiles: Option<&Tiles>) -> String {
+        let open_sites = self.open.members().iter().map(|&site| (site, None)).collect();
+        let (table, open, sample) = (&self.table, &self.open, &self.sample);
+        Findings {
+            table,
+            open,
+            open_sites,
+            count: self.count,
+            quality: Quality::Today,
+            curve: None,
+            sample,
+        }
+        .page(tiles)
     }
 
     /// The summary's fields, as one object.

@@ -50,7 +50,7 @@ impl Row {
 pub struct Curve {
     pub(crate) is_of_costs: bool,
     pub(crate) steps: Vec<Row>,
-    count: Headcount,
+    pub(crate) count: Headcount,
 }
 
 impl Curve {

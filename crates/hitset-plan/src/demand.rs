@@ -61,6 +61,8 @@ pub enum Standing {
 }
 
 impl Standing {
+    pub(crate) const ALL: [Self; 3] = [Self::Covered, Self::Uncovered, Self::Unreachable];
+
     pub(crate) fn of(supply: Supply) -> Self {
         match (supply.possible, supply.lack()) {
             (0, _) => Self::Unreachable,

@@ -31,14 +31,19 @@ impl<'a> Map<'a> {
     pub fn add(&mut self, reach: &Reach, sites: &[SiteId]) {
         match (reach, self.table.areas()) {
             (Reach::Shape(range), _) => self.ranges.push(range.clone()),
-            (_, Some(areas)) => {
-                self.ranges.extend(sites.iter().flat_map(|&site| areas.of(site).cloned()))
-            }
+            (_, Some(_)) => self.add_areas(sites),
             _ => {
                 let link =
                     |&site: &SiteId| Some(vec![reach.place()?, self.table.sites().point(site)]);
                 self.links.extend(sites.iter().filter_map(link));
             }
+        }
+    }
+
+    /// Adds the service areas of some sites, if sites have any.
+    pub fn add_areas(&mut self, sites: &[SiteId]) {
+        if let Some(areas) = self.table.areas() {
+            self.ranges.extend(sites.iter().flat_map(|&site| areas.of(site).cloned()));
         }
     }
 

@@ -14,8 +14,9 @@ use crate::hindsight::{PAIRS_PER_SECOND, Searcher};
 use crate::map::Map;
 use crate::open::Open;
 use crate::question::Clock;
+use crate::report::{Findings, Quality, Sample};
 use crate::words::{counted, json_number, rounded, rounded_down, rounded_up};
-use crate::{Curve, Instance, Note, NoteKind, PlanError, Progress, Question};
+use crate::{Curve, Instance, Note, NoteKind, PlanError, Progress, Question, Standing, Tiles};
 
 /// The best sites that were found for an [`Instance`], and a proved bound.
 #[derive(Debug)]
@@ -241,6 +242,27 @@ impl<'a> Optimum<'a> {
             self.first_requests().into_iter().map(|(site, demand)| (site, demand.id)).collect();
         let all = self.instance.open.members().iter().chain(&self.chosen);
         all.map(|site| (*site, causes.get(site).copied())).collect()
+    }
+
+    /// The answer as one page of HTML. It shows the requests if the sources were
+    /// [keeping their columns](hitset_io::Sources::keeping_request_columns).
+    pub fn report(&self, tiles: Option<&Tiles>) -> String {
+        let (open, mut sample) = (self.instance.open.clone().with(&self.chosen), Sample::default());
+        for batch in &self.instance.batches {
+            let standing = |demand: Demand| Standing::of(open.supply(demand.reach, demand.need));
+            sample.offer(batch, Demand::all_in(batch).map(standing));
+        }
+        let (bound, is_optimal, chosen) = (self.bound, self.is_optimal, self.chosen.len());
+        let findings = Findings {
+            table: &self.instance.table,
+            open: &open,
+            open_sites: self.open_sites(),
+            count: self.count,
+            quality: Quality::Hindsight { limit: self.limit, bound, is_optimal, chosen },
+            curve: self.curve.as_ref(),
+            sample: &sample,
+        };
+        findings.page(tiles)
     }
 
     /// The sites, the cover, a reach for each of its sites, and the unreachable requests. It is an

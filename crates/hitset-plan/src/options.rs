@@ -3,7 +3,10 @@
 use std::path::PathBuf;
 
 use hitset::{Effort, Method};
+use hitset_message::mention;
+use hitset_store::Store;
 
+use crate::PlanError;
 use crate::demand::Needs;
 
 /// How a [`Plan`](crate::Plan) chooses its sites, and where it keeps them.
@@ -54,6 +57,21 @@ impl PlanOptions {
     /// Whether the stored plan takes sites that have changed, with any table or service areas.
     pub fn with_update_sites(self, updates_sites: bool) -> Self {
         Self { updates_sites, ..self }
+    }
+
+    /// Whether there is a stored plan with openings, which then shows how to read the sites.
+    pub fn resumes(&self) -> bool {
+        self.state.as_ref().and_then(Store::form_of).is_some()
+    }
+
+    pub(crate) fn check(&self) -> Result<(), PlanError> {
+        if self.updates_sites && self.state.is_none() {
+            let (update, state) = (mention("update-sites"), mention("state"));
+            return Err(PlanError::input(format!(
+                "{update} needs a stored plan; name it with {state}"
+            )));
+        }
+        Ok(())
     }
 
     /// The options for requests with needs. They open just as many sites as they lack, which an

@@ -1,5 +1,7 @@
 //! Reads, solves and writes on three threads, a batch at a time and in order.
 
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{channel, sync_channel};
 use std::thread::{self, JoinHandle};
 
@@ -27,13 +29,17 @@ pub trait Server: Send + 'static {
     }
 }
 
-/// A batch's decisions, as far as the first request that is refused.
+/// A batch's decisions, as far as the first request that is refused, or until `stop` is set.
 pub(crate) fn decide<S: Server>(
     server: &mut S,
     batch: &Batch<S::Range>,
+    stop: &AtomicBool,
 ) -> (Vec<Decision<S::Site>>, Option<InputError>) {
     let mut decisions = Vec::with_capacity(batch.ranges().len());
     for (index, range) in batch.ranges().iter().enumerate() {
+        if stop.load(Ordering::Relaxed) {
+            break;
+        }
         match server.serve(range, batch.need(index)) {
             Ok(decision) => decisions.push(decision),
             Err(error) => {
@@ -68,7 +74,7 @@ pub fn stream<S: Server, E: From<PlanError>>(
     let solver = thread::spawn(move || {
         for batch in batches {
             let batch: Batch<S::Range> = batch?;
-            let (decisions, refusal) = decide(&mut server, &batch);
+            let (decisions, refusal) = decide(&mut server, &batch, &AtomicBool::new(false));
             if to_writer.send((batch, decisions)).is_err() {
                 break;
             }
@@ -82,6 +88,30 @@ pub fn stream<S: Server, E: From<PlanError>>(
     }
     let server = finish(solver)??;
     Ok((server, finish(reader)?.into_iter().map(Note::from).collect()))
+}
+
+/// Hands each batch to `take` on this thread, until it says to stop. Past the first few thousand
+/// requests, another thread reads ahead. Unlike a [`stream`], it waits for that thread at the end.
+pub(crate) fn read_ahead<R: Send, E: From<PlanError>>(
+    requests: &mut Requests<R>,
+    mut take: impl FnMut(Batch<R>) -> Result<ControlFlow<()>, E>,
+) -> Result<(), E> {
+    let mut take = |batch: Result<_, InputError>| take(batch.map_err(PlanError::from)?);
+    let Some(first) = requests.next() else { return Ok(()) };
+    if take(first)?.is_break() {
+        return Ok(());
+    }
+    let Some(second) = requests.next() else { return Ok(()) };
+    thread::scope(|scope| {
+        let (sender, later) = sync_channel(AHEAD);
+        scope.spawn(move || requests.try_for_each(|batch| sender.send(batch).map_err(drop)));
+        for batch in std::iter::once(second).chain(later) {
+            if take(batch)?.is_break() {
+                break;
+            }
+        }
+        Ok(())
+    })
 }
 
 fn finish<T>(thread: JoinHandle<T>) -> Result<T, PlanError> {

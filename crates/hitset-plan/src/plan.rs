@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 use std::fmt;
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use hitset::forecast::Forecast;
 use hitset::{Algorithm, Decision, Reach, SiteId};
@@ -17,10 +19,11 @@ use crate::engine::{self, Engine};
 use crate::foresight::Foresight;
 use crate::map::Map;
 use crate::open::Open;
-use crate::pipeline::{decide, stream};
+use crate::pipeline::{decide, read_ahead, stream};
 use crate::record::Record;
+use crate::report::{Findings, Quality};
 use crate::resume::Past;
-use crate::{Note, NoteKind, PlanError, PlanOptions, Progress, Summary};
+use crate::{Note, NoteKind, PlanError, PlanOptions, Progress, Summary, Tiles};
 
 /// Sites, and those of them that requests have opened so far. The [crate's example](crate) makes one.
 pub struct Plan {
@@ -44,12 +47,7 @@ impl Plan {
         options: &PlanOptions,
         progress: &mut dyn FnMut(Progress),
     ) -> Result<Self, PlanError> {
-        if options.updates_sites && options.state.is_none() {
-            let (update, state) = (mention("update-sites"), mention("state"));
-            return Err(PlanError::input(format!(
-                "{update} needs a stored plan; name it with {state}"
-            )));
-        }
+        options.check()?;
         if let Some((space, has_areas)) = options.state.as_ref().and_then(Store::form_of) {
             sources = sources.resuming(space, has_areas);
         }
@@ -71,7 +69,10 @@ impl Plan {
         let forecast = foresight.as_ref().map_or(&none, |foresight| &foresight.forecast);
         let mut engine =
             engine::start(&table, record.past.start(&table), forecast, options, progress)?;
-        options.state.iter().try_for_each(|path| record.past.replay(&mut engine, path))?;
+        options
+            .state
+            .iter()
+            .try_for_each(|path| record.past.replay(&mut engine, path, progress))?;
 
         let name = options.method_name();
         let remarks = [
@@ -109,6 +110,20 @@ impl Plan {
         })
     }
 
+    /// Looks for the faults that [`open`](Self::open) would find whatever the requests are. A front end
+    /// that has none yet can so refuse bad input at once, and open the plan when the first ones come.
+    pub fn try_out(
+        sources: Sources,
+        options: &PlanOptions,
+        progress: &mut dyn FnMut(Progress),
+    ) -> Result<(), PlanError> {
+        options.check()?;
+        let has_content =
+            |path: &&std::path::PathBuf| path.metadata().is_ok_and(|about| about.len() > 0);
+        options.state.as_ref().filter(has_content).map(Store::open_sites_of).transpose()?;
+        Ok(sources.try_out(|read, size| progress(Progress::Table(read, size)))?)
+    }
+
     /// Serves the requests of the plan's sources. Each batch is stored, and then delivered with its
     /// decisions, while the next ones are read and decided on other threads.
     pub fn run<E: From<PlanError>>(
@@ -129,19 +144,44 @@ impl Plan {
     /// Serves more requests, and gives each one's id and decision. After a bad request the plan can
     /// go on, and those before it stay served.
     pub fn serve(&mut self, input: Input) -> Result<Vec<(String, Decision)>, PlanError> {
-        self.record.failure.clone().map_or(Ok(()), Err)?;
-        let (mut requests, mut answers) = (Requests::reaching(&self.table, input)?, Vec::new());
-        for batch in requests.by_ref() {
-            let batch = batch?;
-            let (decisions, refusal) = decide(&mut self.engine, &batch);
-            self.record.add(&batch, &decisions, &self.table)?;
-            refusal.map_or(Ok(()), Err)?;
-            answers.extend(
-                (0..).map(|index| batch.id(index).to_owned()).take(decisions.len()).zip(decisions),
-            );
-        }
-        self.notes.extend(requests.messages().into_iter().map(Note::from));
+        let mut answers = Vec::new();
+        self.serve_until(Some(input), &AtomicBool::new(false), |batch, decisions| {
+            let ids = (0..decisions.len()).map(|index| batch.id(index).to_owned());
+            answers.extend(ids.zip(decisions.iter().cloned()));
+        })?;
         Ok(answers)
+    }
+
+    /// Serves more requests, or with `None` those of the plan's sources, until another thread sets `stop`.
+    /// Each batch is stored, and then delivered with the decisions that it got. The plan can go on after
+    /// a stop, or after a bad request.
+    pub fn serve_until(
+        &mut self,
+        input: Option<Input>,
+        stop: &AtomicBool,
+        mut deliver: impl FnMut(&Batch<Reach>, &[Decision]),
+    ) -> Result<(), PlanError> {
+        self.record.failure.clone().map_or(Ok(()), Err)?;
+        let given = input.map(|input| Requests::reaching(&self.table, input)).transpose()?;
+        let Some(mut requests) = given.or_else(|| self.requests.take()) else { return Ok(()) };
+        read_ahead(&mut requests, |batch| {
+            let (decisions, refusal) = decide(&mut self.engine, &batch, stop);
+            self.record.add(&batch, &decisions, &self.table)?;
+            deliver(&batch, &decisions);
+            match refusal {
+                Some(error) => Err(PlanError::from(error)),
+                None if stop.load(Ordering::Relaxed) => Ok(ControlFlow::Break(())),
+                None => Ok(ControlFlow::Continue(())),
+            }
+        })?;
+        self.notes.extend(requests.messages().into_iter().map(Note::from));
+        Ok(())
+    }
+
+    /// Lets go of the stored plan's file. Results can still be asked for, but no more is served.
+    pub fn close(&mut self) {
+        self.record.store = None;
+        self.record.failure.get_or_insert_with(|| PlanError::input("the plan is closed"));
     }
 
     /// The sites.
@@ -187,16 +227,59 @@ impl Plan {
         }
         summary.add("seed", json!(self.options.seed));
         summary.add("first_unreachable", self.record.unreachable.first_as_json(&self.table));
-        summary.notes = self.record.unreachable.notes(&self.table, tally.requests());
+        summary.notes = self.closing_notes();
         if let Some(foresight) = &self.foresight {
-            let openers: Vec<_> = self.record.past.openings[self.earlier_openings..]
-                .iter()
-                .map(|opening| opening.range())
-                .collect();
+            let openers = self.openers();
             summary.forecast(foresight.foreseen(&openers), openers.len());
-            summary.notes.extend(foresight.misfit(&openers, open));
         }
         summary
+    }
+
+    /// The reaches that have opened sites since the plan was opened.
+    fn openers(&self) -> Vec<&Reach> {
+        self.record.past.openings[self.earlier_openings..]
+            .iter()
+            .map(|opening| opening.range())
+            .collect()
+    }
+
+    /// The [summary's notes](Summary::notes), without the work of the rest of it.
+    pub fn closing_notes(&self) -> Vec<Note> {
+        let mut notes = self.record.unreachable.notes(&self.table, self.engine.tally().requests());
+        notes.extend(
+            self.foresight
+                .as_ref()
+                .and_then(|foresight| foresight.misfit(&self.openers(), self.engine.open())),
+        );
+        notes
+    }
+
+    /// The plan as one page of HTML. It shows the requests if the sources were
+    /// [keeping their columns](Sources::keeping_request_columns).
+    pub fn report(&self, tiles: Option<&Tiles>) -> String {
+        let open = self.engine.open();
+        let certificate = Certificate::of(&self.record.past, &self.table, open);
+        let findings = Findings {
+            table: &self.table,
+            open,
+            open_sites: self.open_sites(),
+            count: self.record.headcount(self.engine.tally()),
+            quality: Quality::Online {
+                lower_bound: certificate.lower_bound,
+                earlier_sites: self.earlier_sites(),
+            },
+            curve: None,
+            sample: &self.record.sample,
+        };
+        findings.page(tiles)
+    }
+
+    /// How many sites the requests of earlier runs opened.
+    fn earlier_sites(&self) -> usize {
+        self.record.past.openings[..self.earlier_openings]
+            .iter()
+            .map(|opening| opening.sites().len())
+            .sum()
     }
 
     /// The sites, the open ones, the reach that opened each, and the unreachable requests. It is an

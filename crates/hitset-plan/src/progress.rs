@@ -10,6 +10,10 @@ pub enum Progress {
     Requests(u64),
     /// The share that is done of the first draft, from 0 to 1.
     Draft(f64),
+    /// The share that has been taken up again of a stored plan's openings.
+    Replay(f64),
+    /// The share that is done of a comparison.
+    Comparison(f64),
     /// The value of the best answer so far, and the proved bound.
     Search(f64, f64),
 }

@@ -1,11 +1,12 @@
 //! What a plan remembers of its decisions.
 
-use hitset::{Decision, Reach, Status};
+use hitset::{Decision, Reach, Status, Tally};
 use hitset_io::{Batch, SiteTable};
 use hitset_store::{Opening, Store};
 
 use crate::PlanError;
 use crate::demand::{Headcount, Standing};
+use crate::report::Sample;
 use crate::resume::Past;
 use crate::unreachable::Unreachable;
 
@@ -17,11 +18,26 @@ pub(crate) struct Record {
     /// Only of requests that have weights.
     pub weighed: Headcount,
     pub unreachable: Unreachable,
+    pub sample: Sample,
     /// Set when openings could not be stored. The solver is then ahead of the file for good.
     pub failure: Option<PlanError>,
 }
 
 impl Record {
+    /// How the requests stand that a solver has counted.
+    pub fn headcount(&self, tally: Tally) -> Headcount {
+        let (requests, unreachable) = (tally.requests(), tally.unreachable());
+        let covered = requests - unreachable;
+        let unweighted = Headcount {
+            covered_weight: covered as f64,
+            reachable_weight: covered as f64,
+            total_weight: requests as f64,
+            ..Headcount::default()
+        };
+        let weights = if self.weighed.has_weights { self.weighed } else { unweighted };
+        Headcount { requests, covered, unreachable, short: tally.short(), ..weights }
+    }
+
     /// It returns once the openings are on disk, so that no site is announced before that.
     pub fn add(
         &mut self,
@@ -41,11 +57,14 @@ impl Record {
                 _ => {}
             }
         }
+        let standing = |decision: &Decision| {
+            decision.site().map_or(Standing::Unreachable, |_| Standing::Covered)
+        };
+        self.sample.offer(batch, decisions.iter().map(standing));
         if batch.has_weights() {
             self.weighed.has_weights = true;
             for (index, decision) in decisions.iter().enumerate() {
-                let standing = decision.site().map_or(Standing::Unreachable, |_| Standing::Covered);
-                self.weighed.add(standing, batch.weight(index));
+                self.weighed.add(standing(decision), batch.weight(index));
             }
         }
         if let Some(store) = &mut self.store {

@@ -11,7 +11,7 @@ use hitset_store::{OpenSite, Opening, Settings, Store};
 use crate::demand::Needs;
 use crate::engine::Engine;
 use crate::open::Open;
-use crate::{Note, NoteKind, PlanError, PlanOptions};
+use crate::{Note, NoteKind, PlanError, PlanOptions, Progress};
 
 /// How many missing or moved sites a refusal names.
 const MOST_NAMED: usize = 10;
@@ -158,8 +158,15 @@ impl Past {
     }
 
     /// Brings a solver from the [start](Self::start) up to the last opening.
-    pub fn replay(&self, engine: &mut Engine, path: &Path) -> Result<(), PlanError> {
-        self.openings[self.outdated..].iter().try_for_each(|opening| {
+    pub fn replay(
+        &self,
+        engine: &mut Engine,
+        path: &Path,
+        progress: &mut dyn FnMut(Progress),
+    ) -> Result<(), PlanError> {
+        let openings = &self.openings[self.outdated..];
+        openings.iter().enumerate().try_for_each(|(index, opening)| {
+            progress(Progress::Replay(index as f64 / openings.len() as f64));
             engine.replay_needing(opening.range(), opening.need(), opening.sites()).map_err(
                 |error| {
                     let (file, request) = (path.display(), opening.request());

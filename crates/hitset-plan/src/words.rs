@@ -40,6 +40,15 @@ pub(crate) fn percent(share: f64) -> String {
     format!("{}%", tenths / 10.0)
 }
 
+/// A number as [`rounded`] gives it, with commas between its thousands.
+pub(crate) fn grouped(number: impl Into<Value>) -> String {
+    let text = number.into().to_string();
+    let (whole, fraction) =
+        text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()));
+    let groups: Vec<_> = whole.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+    groups.join(",") + fraction
+}
+
 /// A count with its noun, such as "1 site" or "2 sites".
 pub(crate) fn counted(count: u64, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })

@@ -20,4 +20,5 @@ mod picture;
 mod svg;
 mod view;
 
+pub use outline::rings;
 pub use picture::{Ink, Picture};

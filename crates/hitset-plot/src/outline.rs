@@ -1,3 +1,5 @@
+//! The borders of ranges, as rings to draw.
+
 use std::f64::consts::TAU;
 
 use hitset_geom::{Bounds, EARTH_RADIUS_KM, Point, Polygon, Range, Region, Space};
@@ -5,7 +7,7 @@ use hitset_geom::{Bounds, EARTH_RADIUS_KM, Point, Polygon, Range, Region, Space}
 const ROUND_STEPS: usize = 48;
 
 /// A range's borders as closed rings. One without end is cut off at `window`.
-pub(crate) fn rings(range: &Range, space: Space, window: &Bounds) -> Vec<Vec<[f64; 2]>> {
+pub fn rings(range: &Range, space: Space, window: &Bounds) -> Vec<Vec<[f64; 2]>> {
     let round = |place: &dyn Fn(f64, f64) -> [f64; 2]| {
         let angles =
             (0..ROUND_STEPS).map(|step| libm::sincos(TAU * step as f64 / ROUND_STEPS as f64));

@@ -10,9 +10,9 @@ use serde_json::{Value, json};
 
 use self::sheet::{Cell, Sheet};
 use crate::SiteTable;
+use crate::columns::OwnColumns;
 use crate::escape::{push_csv_reversibly, push_json};
 use crate::place::System;
-use crate::sites::OwnColumns;
 
 fn push_object(out: &mut Vec<u8>, headers: &[String], cells: &[Cell]) {
     for (index, (header, cell)) in headers.iter().zip(cells).enumerate() {

@@ -6,10 +6,10 @@ use hitset_online::geom::Polygon;
 use hitset_online::{Range, SiteId};
 
 use crate::SiteTable;
+use crate::columns::OwnColumns;
 use crate::columns::{Content, Layout, OPENED_BY, Role};
 use crate::numbers::number_text;
 use crate::place::{Frame, System};
-use crate::sites::OwnColumns;
 
 /// A field's text, and whether it is JSON as it stands.
 pub(super) type Cell = Option<(String, bool)>;
@@ -80,7 +80,7 @@ impl<'a> Sheet<'a> {
         let added = before.iter().chain(&after).map(|role| role.name());
         let mut uses: HashMap<_, _> = added.chain([OPENED_BY]).map(|name| (name, 1)).collect();
         let mut headers: Vec<_> = before.iter().map(|role| role.name().to_owned()).collect();
-        for header in &own.headers {
+        for header in own.headers.iter() {
             let count = *uses.entry(header).and_modify(|count| *count += 1).or_insert(1);
             headers.push(if count > 1 { format!("{header}_{count}") } else { header.clone() });
         }
@@ -119,7 +119,7 @@ impl<'a> Sheet<'a> {
     pub fn row(&self, site: SiteId, request: Option<&str>) -> Vec<Cell> {
         let mut cells = vec![None; self.headers.len()];
         for (column, text, is_json) in self.own.fields(site.index()) {
-            cells[self.own_start + column] = Some((text.to_owned(), is_json));
+            cells[self.own_start + column] = Some((text.into_owned(), is_json));
         }
         cells[self.own_start + self.own.headers.len()] =
             request.map(|request| (request.to_owned(), false));

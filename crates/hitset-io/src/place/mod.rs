@@ -16,6 +16,4 @@ pub(crate) use frame::{Conversion, Frame, is_in_degrees, looks_like_degrees};
 pub(crate) use geometry::{Basis, Geometry, Shape};
 pub(crate) use json_geometry::{from_json, is_geometry_type, stated_in};
 pub(crate) use rings::Ring;
-#[cfg(feature = "geopackage")]
-pub(crate) use well_known::from_wkb;
-pub(crate) use well_known::{from_cell, from_wkt};
+pub(crate) use well_known::{from_cell, from_wkb, from_wkt};

@@ -35,6 +35,10 @@ impl Reader {
         self.scene.options.need
     }
 
+    pub fn keeps_columns(&self) -> bool {
+        self.scene.keeps_request_columns
+    }
+
     pub fn notes(&self, label: &Label) -> impl Iterator<Item = Message> {
         let options = &self.scene.options;
         let settings = [

@@ -21,6 +21,9 @@ pub(crate) struct Scene {
     pub is_in_degrees: bool,
     /// There is x but no y, and another column that could be a y by another name.
     pub may_lack_y: bool,
+    pub keeps_request_columns: bool,
+    /// A column of weights may then be the forecast's alone.
+    pub has_forecast: bool,
     pub table: Option<Arc<TravelTable>>,
 }
 

@@ -1,23 +1,38 @@
 //! Reads a table in memory as rows.
 
-use super::record::{Kind, Layer, Record, Records};
+use super::record::{Hints, Kind, Layer, Record, Records};
 use crate::Columns;
+use crate::columns::Role;
 use crate::error::{Fault, quoted};
-use crate::memory::Values;
+use crate::memory::{Shapes, Values};
+use crate::place::{Basis, Geometry, Shape, from_wkb};
 
-pub(super) fn layer(table: Columns) -> Result<Layer, Fault> {
-    let (headers, columns): (Vec<_>, Vec<_>) = table.columns.into_iter().unzip();
-    let rows = columns.first().map_or(0, Values::len);
-    if let Some(odd) = columns.iter().position(|values| values.len() != rows) {
-        let [first, other] = [0, odd].map(|column| quoted(&headers[column]));
-        let count = columns[odd].len();
+pub(super) fn layer(mut table: Columns, hints: &Hints) -> Result<Layer, Fault> {
+    let lacks_ids = hints.content.has(Role::Id) && !hints.layout(table.headers()).has(Role::Id);
+    if let Some(index) = table.index.clone().filter(|_| lacks_ids) {
+        table.columns.insert(0, (Role::Id.name().to_owned(), index));
+    }
+    let mut lengths =
+        table.columns.iter().map(|(header, values)| (header.as_str(), values.len())).chain(
+            table.shapes.as_ref().map(|shapes| match shapes {
+                Shapes::Points(points) => ("geometry", points.len()),
+                Shapes::Wkb(all) => ("geometry", all.len()),
+            }),
+        );
+    let (first, rows) = lengths.next().unwrap_or_default();
+    if let Some((other, count)) = lengths.find(|&(_, count)| count != rows) {
+        let [first, other] = [first, other].map(quoted);
         return Err(format!("the column {first} has {rows} values, but {other} has {count}").into());
     }
-    Ok(Layer::new(headers, Rows { columns, left: 0..rows }))
+    let (headers, columns) = table.columns.into_iter().unzip();
+    let has_geometry = table.shapes.is_some();
+    let layer = Layer::new(headers, Rows { columns, shapes: table.shapes, left: 0..rows });
+    Ok(Layer { has_geometry, crs: table.crs, index: table.index, ..layer })
 }
 
 struct Rows {
     columns: Vec<Values>,
+    shapes: Option<Shapes>,
     left: std::ops::Range<usize>,
 }
 
@@ -27,9 +42,18 @@ impl Records for Rows {
         for values in &self.columns {
             match values {
                 Values::Numbers(numbers) => record.push_number(numbers[row]),
-                Values::Texts(texts) => record.push(texts.get(row).as_bytes(), Kind::Text),
+                Values::Integers(integers) => record.push_integer(integers[row]),
+                Values::Texts(texts) => record.push_text(texts.get(row)),
+                Values::Json(texts) => record.push(texts.get(row).as_bytes(), Kind::Json),
             }?;
         }
+        record.geometry = match &self.shapes {
+            Some(Shapes::Points(points)) if !points[row][0].is_nan() => {
+                Some(Geometry::new(Shape::Point(points[row]), Basis::Bare))
+            }
+            Some(Shapes::Wkb(all)) if !all[row].is_empty() => Some(from_wkb(&all[row])?),
+            _ => None,
+        };
         Ok(true)
     }
 }

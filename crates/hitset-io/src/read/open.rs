@@ -27,8 +27,12 @@ pub(crate) fn open(input: Input, content: Content) -> Result<Table, InputError> 
     let opener = Opener { name, hints, layer, meter: Meter::default(), depth: 0 };
     let (reader, path): (Box<dyn Read + Send>, _) = match origin {
         Origin::Memory(columns) => {
-            let layer = in_memory::layer(columns).map_err(|fault| opener.error(fault))?;
+            let layer =
+                in_memory::layer(columns, &opener.hints).map_err(|fault| opener.error(fault))?;
             return Table::of_layer(&opener.name, opener.hints, layer);
+        }
+        Origin::Matrix(_) => {
+            return Err(opener.error("a matrix can only be a table of travel times"));
         }
         Origin::File(path) => {
             let file = File::open(&path)

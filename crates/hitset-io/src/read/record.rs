@@ -3,6 +3,7 @@
 use super::delimited::Fields;
 use crate::columns::{ColumnName, Content, Layout};
 use crate::error::Fault;
+use crate::memory::Values;
 use crate::numbers::DecimalMark;
 use crate::place::{Crs, Geometry};
 
@@ -86,10 +87,19 @@ pub(crate) struct Layer {
     /// The coordinate system that it states.
     pub crs: Option<String>,
     pub notes: Vec<String>,
+    /// The rows' own labels, if they have any.
+    pub index: Option<Values>,
 }
 
 impl Layer {
     pub fn new(headers: Vec<String>, records: impl Records + 'static) -> Self {
-        Self { headers, records: Box::new(records), has_geometry: false, crs: None, notes: vec![] }
+        Self {
+            headers,
+            records: Box::new(records),
+            has_geometry: false,
+            crs: None,
+            notes: vec![],
+            index: None,
+        }
     }
 }

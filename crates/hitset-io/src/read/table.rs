@@ -123,7 +123,8 @@ impl Table {
     pub(super) fn of_layer(name: &str, hints: Hints, layer: Layer) -> Result<Self, InputError> {
         let layout = hints.layout(layer.headers);
         let syntax = Syntax::Records(layer.records);
-        let mut table = Self::new(Label::of_rows(name), hints, Source::empty(), syntax);
+        let label = Label { index: layer.index, ..Label::of_rows(name) };
+        let mut table = Self::new(label, hints, Source::empty(), syntax);
         table.has_geometry = layer.has_geometry;
         table.systems.state_for_file(layer.crs.as_deref());
         table.remarks.extend(layer.notes.into_iter().map(|note| (None, note.into())));

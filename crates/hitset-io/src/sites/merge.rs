@@ -68,7 +68,17 @@ pub(super) fn merge(rows: &mut SiteRows) -> Result<Vec<usize>, InputError> {
     rows.terms = first_rows.iter().map(|&row| rows.terms[row]).collect();
     rows.lines = first_rows.iter().map(|&row| rows.lines[row]).collect();
     if let Some(own_columns) = &mut rows.own_columns {
-        own_columns.rows = first_rows;
+        // A site is shown by its widest contour in use, or by its first row if they have no levels.
+        let mut widest: Vec<_> = first_rows.iter().map(|&row| (None, row)).collect();
+        for contour in
+            rows.contours.all.iter().filter(|contour| contour.level <= rows.options.within)
+        {
+            let known = &mut widest[site_of[contour.row]];
+            if contour.level > known.0 {
+                *known = (contour.level, contour.row);
+            }
+        }
+        own_columns.rows = widest.into_iter().map(|(_, row)| row).collect();
     }
     Ok(site_of)
 }

@@ -3,14 +3,12 @@
 mod agreement;
 mod areas;
 mod merge;
-mod own_columns;
 mod places;
 mod rows;
 mod settle;
 mod table;
 mod terms;
 
-pub(crate) use own_columns::OwnColumns;
 pub(crate) use rows::{Purpose, SiteRows};
 pub(crate) use settle::settle;
 pub use table::SiteTable;

@@ -2,11 +2,11 @@
 
 use hitset_online::{Point, Sites};
 
-use super::own_columns::OwnColumns;
 use super::places::{
     Area, OneSystem, Polygon, Whereabouts, in_columns, other_coordinates, whereabouts,
 };
 use super::terms::Terms;
+use crate::columns::OwnColumns;
 use crate::columns::{Content, Role};
 use crate::error::Fault;
 use crate::options::RequestOptions;

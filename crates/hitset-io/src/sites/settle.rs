@@ -71,6 +71,7 @@ pub(crate) fn settle(mut rows: SiteRows, mut requests: Preview) -> Result<SiteTa
         notes: Vec::new(),
         own_columns: rows.own_columns,
         is_on_a_line,
+        input_names: Vec::new(),
         scene: Scene {
             may_lack_y: is_on_a_line && layout.known() < layout.headers.len(),
             options: rows.options,
@@ -81,6 +82,8 @@ pub(crate) fn settle(mut rows: SiteRows, mut requests: Preview) -> Result<SiteTa
             has_areas,
             is_in_degrees,
             table: None,
+            keeps_request_columns: false,
+            has_forecast: false,
         },
     };
     table.add_messages(messages);

@@ -5,10 +5,10 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use hitset_message::Message;
 use hitset_online::{Areas, Point, Region, SiteId, SiteSet, Sites};
 
-use super::own_columns::OwnColumns;
-use crate::TravelTable;
-use crate::place::Frame;
+use crate::columns::OwnColumns;
+use crate::place::{Conversion, Frame, System};
 use crate::reach::Scene;
+use crate::{RequestOptions, Row, TravelTable};
 
 /// A file of sites: their ids, places and costs, which are open from the start, and any service
 /// areas or travel times.
@@ -30,6 +30,7 @@ pub struct SiteTable {
     pub(crate) own_columns: Option<OwnColumns>,
     /// There is x alone.
     pub(crate) is_on_a_line: bool,
+    pub(crate) input_names: Vec<String>,
 }
 
 // A custom range could change behind a shared reference, but the areas of a file never are one.
@@ -69,6 +70,34 @@ impl SiteTable {
     /// The site with an id.
     pub fn find(&self, id: &str) -> Option<SiteId> {
         self.scene.site_ids.find(id).map(SiteId::new)
+    }
+
+    /// A site's own columns, if they were [kept](crate::Sources::keeping_columns).
+    pub fn row(&self, site: SiteId) -> Row {
+        self.own_columns.as_ref().map(|own| own.row(site.index())).unwrap_or_default()
+    }
+
+    /// The line or row, from 1, that those columns are from.
+    pub fn line(&self, site: SiteId) -> Option<u64> {
+        self.own_columns.as_ref()?.line(site.index())
+    }
+
+    /// The options that the sites were read with.
+    pub fn options(&self) -> &RequestOptions {
+        &self.scene.options
+    }
+
+    /// The names of all the inputs that were read together, the sites' first.
+    pub fn input_names(&self) -> &[String] {
+        &self.input_names
+    }
+
+    /// The way from the plan's coordinates to longitude and latitude, if it is planar in a known system.
+    pub fn way_to_the_globe(&self) -> Option<impl Fn([f64; 2]) -> Option<[f64; 2]> + use<>> {
+        let Frame::Plane(Some(crs)) = &self.scene.frame else { return None };
+        let (from, near) = (System::Named(crs.clone()), self.sites.bounds().centre().xy());
+        let conversion = Conversion::new(&from, &Frame::Globe, near).ok()?;
+        Some(move |at| conversion.apply(at).ok())
     }
 
     /// Whether a site is where it once stood. One at the centroid of its service area has no place

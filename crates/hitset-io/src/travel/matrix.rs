@@ -92,14 +92,14 @@ impl<'de> DeserializeSeed<'de> for &mut Answer<'_> {
     }
 }
 
-/// Gathers the pairs, and gives the party of the rows and a note.
+/// Gathers the pairs, and gives the party of the rows and a note. A trial cannot tell those.
 pub(super) fn gather(
     table: &mut Table,
     named_rows: Option<Party>,
     parties: &Parties,
     pairs: &mut Pairs,
     progress: &mut dyn FnMut(u64),
-) -> Result<(Party, String), Fault> {
+) -> Result<Option<(Party, String)>, Fault> {
     let wanted = table.named(Role::Value).map(|name| name.header().to_lowercase());
     let meter = table.meter.clone();
     let report = &mut || progress(meter.bytes());
@@ -118,6 +118,9 @@ pub(super) fn gather(
         .into());
     };
 
+    if parties.is_trial {
+        return Ok(None);
+    }
     let requests = parties.ids(Party::Requests).ok_or(
         "the matrix has no ids and goes by the requests' order, so they must come from a file",
     )?;
@@ -136,26 +139,36 @@ pub(super) fn gather(
     };
     for (side, party) in [rows, rows.other()].into_iter().enumerate() {
         let ids = if party == Party::Sites { parties.sites } else { requests };
-        pairs.sides[side] = Dictionary::default();
-        for (position, id) in ids.texts.iter().enumerate() {
-            if pairs.sides[side].number(id) != position {
-                return Err(format!(
-                    "the matrix goes by the requests' order, so the id {} cannot repeat",
-                    quoted(id)
-                )
-                .into());
-            }
-        }
+        name_side(pairs, side, ids.texts.iter())?;
     }
     let unit = if matrix == MATRICES[0] { ", which are in seconds," } else { "" };
-    Ok((
+    Ok(Some((
         rows,
         format!(
             "the {matrix}{unit} have no ids, so the rows were taken for the {}s and the columns for the {}s, in their files' order",
             rows.noun(),
             rows.other().noun()
         ),
-    ))
+    )))
+}
+
+/// Gives the positions on one side of a matrix their ids.
+pub(super) fn name_side(
+    pairs: &mut Pairs,
+    side: usize,
+    ids: impl Iterator<Item: AsRef<str>>,
+) -> Result<(), Fault> {
+    pairs.sides[side] = Dictionary::default();
+    for (position, id) in ids.enumerate() {
+        if pairs.sides[side].number(id.as_ref()) != position {
+            let id = quoted(id.as_ref());
+            return Err(format!(
+                "the matrix goes by the requests' order, so the id {id} cannot repeat"
+            )
+            .into());
+        }
+    }
+    Ok(())
 }
 
 pub(super) fn ask_for_rows() -> Fault {

@@ -4,6 +4,7 @@
 //! because only all of its ids can show that.
 
 mod arrangement;
+mod array;
 mod far_pairs;
 mod gather;
 mod long;
@@ -17,6 +18,7 @@ mod table;
 mod watch;
 mod whole;
 
+pub use array::Matrix;
 pub(crate) use parties::Parties;
 pub(crate) use strays::Absentees;
 pub use table::TravelTable;

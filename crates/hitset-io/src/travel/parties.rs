@@ -42,6 +42,8 @@ pub(crate) struct Parties<'a> {
     inputs: [Option<Input>; 2],
     /// Earlier requests of the plan matched, so it is no error if these do not.
     pub(super) is_resumed: bool,
+    /// The requests are still to come, so what only they could settle is left open.
+    pub(super) is_trial: bool,
 }
 
 impl<'a> Parties<'a> {
@@ -52,7 +54,11 @@ impl<'a> Parties<'a> {
         is_resumed: bool,
     ) -> Self {
         let requests = requests_input.as_ref().and_then(ids_in).filter(|ids| ids.texts.len() > 0);
-        Self { sites, requests, inputs: [sites_input, requests_input], is_resumed }
+        Self { sites, requests, inputs: [sites_input, requests_input], is_resumed, is_trial: false }
+    }
+
+    pub fn on_trial(self, is_trial: bool) -> Self {
+        Self { is_trial, ..self }
     }
 
     pub(super) fn ids(&self, party: Party) -> Option<&Ids> {

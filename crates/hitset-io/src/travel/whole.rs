@@ -11,36 +11,58 @@ use super::table::TravelTable;
 use super::watch::Watch;
 use super::{matrix, sides, strays};
 use crate::columns::Content;
-use crate::error::{Fault, quoted};
+use crate::error::{Fault, Label, quoted};
+use crate::input::Origin;
 use crate::numbers::number_text;
 use crate::read::{self, Table};
 use crate::{Input, InputError};
 
-/// The table, and notes on it. `progress` is told the bytes read so far.
+/// The table, and notes on it. `progress` is told the bytes read so far. A trial gives none if its
+/// sides cannot be told without the requests.
 pub(crate) fn read(
     input: Input,
     limit: Option<f64>,
     watch: Option<Watch>,
     parties: &Parties,
     progress: &mut dyn FnMut(u64),
-) -> Result<(TravelTable, Vec<Message>), InputError> {
+) -> Result<Option<(TravelTable, Vec<Message>)>, InputError> {
+    let mut pairs = Pairs::new(limit, watch);
+    if let Origin::Matrix(matrix) = &input.origin {
+        let label = Label::of_rows(&input.name);
+        check_limit(limit, Some("the matrix")).map_err(|fault| label.error(None, fault))?;
+        matrix.gather(&label, parties, &mut pairs, progress)?;
+        return finish(pairs, 1, parties, &label, Vec::new()).map(Some);
+    }
     let mut table = read::open(input, Content::Travel)?;
     let label = table.label.clone();
     let in_table = |fault: Fault| label.error(None, fault);
     if table.is_blank {
         return Err(in_table("the file is empty, without even a header".into()));
     }
-    let (mut pairs, mut notes) = (Pairs::new(limit, watch), Vec::new());
-    let site_side = if table.json_start().is_some_and(matrix::is_matrix) {
+    let (site_side, note) = if table.json_start().is_some_and(matrix::is_matrix) {
         check_limit(limit, Some("the matrix")).map_err(in_table)?;
         let named = named_rows(&table);
-        let (rows, note) =
+        let found =
             matrix::gather(&mut table, named, parties, &mut pairs, progress).map_err(in_table)?;
-        notes.push(note);
-        usize::from(rows != Party::Sites)
+        found
+            .map(|(rows, note)| (usize::from(rows != Party::Sites), label.note(None, note)))
+            .unzip()
     } else {
-        read_rows(&mut table, limit, parties, &mut pairs, progress)?
+        (read_rows(&mut table, limit, parties, &mut pairs, progress)?, None)
     };
+    let messages = table.notes().into_iter().chain(note).collect();
+    site_side.map(|side| finish(pairs, side, parties, &label, messages)).transpose()
+}
+
+/// Checks the pairs against the sites and the requests, and makes the table of those in reach.
+fn finish(
+    pairs: Pairs,
+    site_side: usize,
+    parties: &Parties,
+    label: &Label,
+    mut messages: Vec<Message>,
+) -> Result<(TravelTable, Vec<Message>), InputError> {
+    let (in_table, mut notes) = (|fault: Fault| label.error(None, fault), Vec::new());
     if pairs.seen == 0 {
         return Err(in_table("the table has no pairs".into()));
     }
@@ -51,9 +73,8 @@ pub(crate) fn read(
         let (least, within) = (number_text(pairs.least_value), mention("within"));
         notes.push(format!("no pair is in reach, since the least value is {least}; is {within} in the table's unit?"));
     }
-    let mut messages = table.notes();
     messages.extend(notes.into_iter().map(|note| label.note(None, note)));
-    Ok((pairs.into_table(site_side, parties.sites, &label)?, messages))
+    Ok((pairs.into_table(site_side, parties.sites, label)?, messages))
 }
 
 /// Gathers the pairs of a long or a wide table, and gives the side of the sites.
@@ -63,14 +84,14 @@ fn read_rows(
     parties: &Parties,
     pairs: &mut Pairs,
     progress: &mut dyn FnMut(u64),
-) -> Result<usize, InputError> {
+) -> Result<Option<usize>, InputError> {
     let mut sample = Sample::of(table);
     let (label, header_line) = (table.label.clone(), table.header_line);
     let at_header = |fault: Fault| label.error(header_line, fault);
     if sample.columns.is_empty() {
         // The first row of JSON is at fault, or there is none.
         table.advance(true).map_err(|fault| table.error(fault))?;
-        return Ok(0);
+        return Ok(Some(0));
     }
     let (arrangement, first_party) =
         arrange(table, &mut sample, parties, limit.is_some()).map_err(at_header)?;
@@ -85,7 +106,11 @@ fn read_rows(
         .map_err(|fault| table.error(fault))?;
 
     let stated = first_party.map(|party| usize::from(party != Party::Sites));
-    stated.or_else(|| sides::site_side(&pairs.sides, parties)).ok_or_else(|| match &arrangement {
+    let side = stated.or_else(|| sides::site_side(&pairs.sides, parties));
+    if side.is_some() || parties.is_trial {
+        return Ok(side);
+    }
+    Err( match &arrangement {
         Arrangement::Long(long) if long.sides[0].column != long.sides[1].column => {
             let mut columns = long.sides.map(|side| side.column);
             columns.sort_unstable();

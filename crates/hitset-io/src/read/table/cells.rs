@@ -21,7 +21,7 @@ impl super::Table {
     }
 
     #[inline]
-    fn stored_number(&self, column: usize) -> Option<f64> {
+    pub fn stored_number(&self, column: usize) -> Option<f64> {
         match self.record.kinds.get(column) {
             Some(&Kind::Number(number)) => Some(number),
             _ => None,

@@ -1,0 +1,78 @@
+// What is known of a site or a request, as columns for the tables and for a click on the map.
+
+import { data, isSite, kindAt } from "./data.js";
+import { element, figure } from "./dom.js";
+
+/**
+ * @typedef {object} Column
+ * @property {string} header
+ * @property {(item: import("./data.js").Item) => string | number | null} of
+ */
+
+/** @type {Record<import("./data.js").Kind, string>} */
+const STANDINGS = {
+  given: "Site, open already",
+  open: "Open site",
+  candidate: "Candidate site, not open",
+  covered: "Covered request",
+  uncovered: "Uncovered request",
+  unreachable: "Unreachable request",
+};
+
+/**
+ * @param {string[]} headers
+ * @returns {Column[]}
+ */
+function ownColumns(headers) {
+  return headers.map((header, index) => ({ header, of: ({ cells }) => cells[index] || null }));
+}
+
+/** @type {Column[]} */
+export const SITE_COLUMNS = [
+  { header: "Site", of: ({ id }) => id },
+  ...ownColumns(data.siteHeaders),
+  { header: data.hasWeights ? "Demand in reach" : "Requests in reach", of: ({ weight }) => weight },
+  {
+    header: "Open already",
+    of: ({ kind }) => (kind === "given" && data.given < data.open.total ? "yes" : null),
+  },
+  {
+    header: "Opened as no.",
+    of: ({ kind, from }) => (kind === "open" && data.replays ? from - data.given : null),
+  },
+  { header: "Opened for", of: ({ openedBy }) => (data.replays ? openedBy : null) },
+];
+
+/** @type {Column[]} */
+export const REQUEST_COLUMNS = [
+  { header: "Request", of: ({ id }) => id },
+  ...ownColumns(data.requestHeaders),
+  { header: "Nearest open site", of: ({ nearest }) => nearest?.id ?? null },
+  { header: `How far (${data.measure})`, of: ({ distance }) => distance },
+];
+
+/**
+ * A user's own text stays as it was typed, and only our figures are rounded.
+ * @param {string | number | null} value
+ */
+export function shown(value) {
+  return typeof value === "number" ? figure(value) : (value ?? "");
+}
+
+/**
+ * @param {import("./data.js").Item} item
+ * @param {number} openCount
+ */
+export function detailsOf(item, openCount) {
+  const [, ...columns] = isSite(item) ? SITE_COLUMNS : REQUEST_COLUMNS;
+  const lines = columns
+    .filter((column) => column.of(item) !== null)
+    .flatMap((column) => [element("dt", {}, column.header), element("dd", {}, shown(column.of(item)))]);
+  return element(
+    "div",
+    {},
+    element("p", {}, STANDINGS[kindAt(item, openCount)]),
+    element("h3", {}, item.id),
+    element("dl", {}, ...lines),
+  );
+}

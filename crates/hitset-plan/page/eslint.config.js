@@ -1,0 +1,10 @@
+// The lints for the report's script and its tests.
+
+import js from "@eslint/js";
+import globals from "globals";
+
+export default [
+  js.configs.recommended,
+  { languageOptions: { globals: globals.browser } },
+  { files: ["tests/*.js"], languageOptions: { globals: globals.node } },
+];

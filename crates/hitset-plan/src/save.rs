@@ -1,0 +1,95 @@
+//! Saves results to files, each of which is replaced whole or not at all.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use hitset::SiteId;
+use hitset::cover::Limit;
+use hitset_io::{
+    Format, SiteTable, replace_file, write_budget_lp, write_hgr, write_lp, write_open_sites,
+    write_results, write_results_header,
+};
+use hitset_message::mention;
+use serde_json::Value;
+
+use crate::{Curve, Instance, Note, NoteKind, PlanError};
+
+/// Saves whatever a function writes.
+pub fn with(
+    path: &Path,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<(), PlanError> {
+    replace_file(path, write)
+        .map_err(|error| PlanError::other(format!("{}: cannot write it: {error}", path.display())))
+}
+
+/// Saves text, such as a picture or a report.
+pub fn text(path: &Path, text: &str) -> Result<(), PlanError> {
+    with(path, |out| out.write_all(text.as_bytes()))
+}
+
+/// Saves a summary.
+pub fn json(path: &Path, json: &Value) -> Result<(), PlanError> {
+    with(path, |out| writeln!(out, "{json:#}"))
+}
+
+/// Saves open sites, each with the request that opened it, in the format that the path ends in.
+pub fn open_sites(
+    path: &Path,
+    table: &SiteTable,
+    open: Vec<(SiteId, Option<&str>)>,
+) -> Result<(), PlanError> {
+    with(path, |out| write_open_sites(out, path, table, open))
+}
+
+fn ends_in(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
+}
+
+/// Saves a curve, as JSON Lines if the path ends in `.jsonl` and otherwise as CSV.
+pub fn curve(path: &Path, curve: &Curve) -> Result<(), PlanError> {
+    let format = if ends_in(path, "jsonl") { Format::JsonLines } else { Format::Csv };
+    with(path, |out| {
+        write_results_header(out, format, curve.columns())?;
+        write_results(out, format, curve.columns(), curve.rows())
+    })
+}
+
+/// Refuses a path that [`model`] would, before there is an instance.
+pub fn check_model(path: &Path, limit: Option<Limit>) -> Result<(), PlanError> {
+    match (ends_in(path, "lp"), ends_in(path, "hgr")) {
+        (false, false) => Err(PlanError::input(format!(
+            "{} takes a file that ends in .lp or .hgr",
+            mention("export")
+        ))),
+        (_, true) if limit.is_some() => {
+            Err(PlanError::input("the .hgr format has no weights or limits; export to .lp"))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Saves an instance for an exact solver, as `.lp` or `.hgr`. A note says what the format leaves out.
+pub fn model(
+    path: &Path,
+    instance: &Instance,
+    limit: Option<Limit>,
+) -> Result<Option<Note>, PlanError> {
+    check_model(path, limit)?;
+    let (system, is_lp) = (instance.system()?, ends_in(path, "lp"));
+    if !is_lp && system.needs().any(|need| need > 1) {
+        return Err(PlanError::input("the .hgr format has no needs; export to .lp"));
+    }
+    with(path, |out| match limit {
+        Some(limit) => write_budget_lp(out, &system, limit),
+        None if is_lp => write_lp(out, &system),
+        None => write_hgr(out, &system),
+    })?;
+    let lacks_costs = !is_lp && instance.sites().sites().costs_differ();
+    Ok(lacks_costs.then(|| {
+        Note::new(
+            NoteKind::Note,
+            "the .hgr format has no costs, so they are left out; .lp keeps them",
+        )
+    }))
+}

@@ -1,0 +1,36 @@
+"""Choose few sites for depots, stations or masts, so that every request has one in reach.
+
+- `coverage` says what the sites that are open reach today.
+- `optimum` finds the fewest sites that reach everyone, or the most that a budget reaches.
+- `Plan` opens sites as requests come, and never closes one.
+- `compare` runs every online algorithm that applies.
+
+Sites and requests are paths, DataFrames, GeoDataFrames or dicts of arrays. `Reading` lists the
+keywords that all four take. Keywords are the command's flags, with underscores.
+
+>>> import hitset
+>>> depots = {"id": ["mill", "dock"], "x": [0, 6], "y": [0, 0]}
+>>> hitset.optimum(depots, {"x": [3, 9], "y": [0, 0]}, radius=4).sites
+['dock']
+"""
+
+from ._errors import HitsetWarning, InputError, StorageError
+from ._native import __version__
+from ._optimum import Optimum, optimum
+from ._plan import Decision, Plan
+from ._questions import compare, coverage
+from ._reading import Reading
+
+__all__ = [
+    "Decision",
+    "HitsetWarning",
+    "InputError",
+    "Optimum",
+    "Plan",
+    "Reading",
+    "StorageError",
+    "__version__",
+    "compare",
+    "coverage",
+    "optimum",
+]

@@ -1,0 +1,114 @@
+"""Builds results as DataFrames, or as dicts of arrays where pandas is not installed."""
+
+from __future__ import annotations
+
+import functools
+import html
+import importlib
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any, cast
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _native
+from ._tables import Table, is_of
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+SHOWN_ROWS = 10
+
+
+@functools.cache
+def pandas() -> Any:
+    """Give pandas, or None if it is not installed."""
+    try:
+        return importlib.import_module("pandas")
+    except ImportError:
+        return None
+
+
+class Arrays(dict[str, NDArray[Any]]):
+    """A table for those without pandas: an array for each column."""
+
+    def __init__(self, columns: Mapping[str, Any]) -> None:
+        super().__init__({header: np.asarray(column) for header, column in columns.items()})
+        self.attrs: dict[str, Any] = {}
+
+    def _repr_html_(self) -> str:
+        rows = [self.keys(), *zip(*(column[:SHOWN_ROWS] for column in self.values()), strict=True)]
+        lines = ("".join(f"<td>{html.escape(str(cell))}</td>" for cell in row) for row in rows)
+        return f"<table>{''.join(f'<tr>{line}</tr>' for line in lines)}</table>"
+
+
+def frame(columns: Mapping[str, Any], index: Any = None) -> DataFrame:
+    """Make a table of columns that are equally long."""
+    made = pandas().DataFrame(columns, index=index, copy=False) if pandas() else Arrays(columns)
+    return cast("DataFrame", made)
+
+
+def of_records(headers: Sequence[str], rows: Sequence[Sequence[Any]]) -> DataFrame:
+    """Make a table from its rows."""
+    return frame({header: [row[column] for row in rows] for column, header in enumerate(headers)})
+
+
+def take(ids: Any, positions: Any) -> Any:
+    """Pick from an array, a column or an index by position, and keep its type."""
+    picked = ids.take(np.asarray(positions, dtype=np.int64))
+    return getattr(picked, "array", picked)
+
+
+def spread(distinct: Any, codes: NDArray[np.int64]) -> Any:
+    """Give each code's value, and a missing one for -1. Whole numbers stay whole."""
+    has_gaps = bool((codes < 0).any())
+    if not pandas():
+        return np.append(distinct.astype(object), np.array([None]))[codes] if has_gaps else distinct[codes]
+    column = pandas().Series(distinct).infer_objects()
+    if has_gaps and column.dtype.kind in "iub":
+        column = column.convert_dtypes()
+    return column.array.take(codes, allow_fill=has_gaps)
+
+
+def site_ids(sites: Table, found: Sequence[tuple[str, int]]) -> Any:
+    """Give some sites' ids in the type that they came in. A file's are text."""
+    if sites.ids is None:
+        return np.array([text for text, _ in found], dtype=object)
+    return take(sites.ids, [row for _, row in found])
+
+
+def request_ids(rows: _native.Rows, requests: Table, positions: NDArray[np.int64]) -> Any:
+    """Give the ids of the requests that some rows are for."""
+    if requests.ids is None:
+        return np.array(rows.request_ids, dtype=object)
+    ids = take(requests.ids, positions)
+    return pandas().Series(ids, copy=False).infer_objects().array if pandas() else ids
+
+
+def of_requests(rows: _native.Rows, requests: Table, sites: Table, count: str) -> DataFrame:
+    """Make a row for each request, on the requests' own index. `count` names the last column."""
+    positions, status_codes, site_codes, counts = rows.columns()
+    columns = {
+        "request": request_ids(rows, requests, positions),
+        "status": spread(np.array(rows.statuses, dtype=object), status_codes),
+        "site": spread(site_ids(sites, rows.sites), site_codes),
+    }
+    if count == "open_in_reach":
+        columns["distance"] = rows.distances()
+    index = None
+    if is_of("pandas", "DataFrame", requests.own):
+        index = requests.own.index
+        index = index if len(index) == len(positions) else index.take(positions)
+    return frame({**columns, count: counts}, index)
+
+
+def own_rows(sites: Table, positions: Sequence[int], opened_by: Sequence[Any]) -> DataFrame:
+    """Give some of the sites' own rows, with the request that opened each."""
+    is_named = np.array([request is not None for request in opened_by], dtype=bool)
+    named = np.fromiter((request for request in opened_by if request is not None), dtype=object)
+    causes = spread(named, np.where(is_named, np.cumsum(is_named) - 1, -1))
+    if isinstance(sites.own, dict):
+        columns = {header: take(column, positions) for header, column in sites.own.items()}
+        table = frame({**columns, "opened_by": causes}, positions)
+        return table.infer_objects() if pandas() else table
+    return cast("DataFrame", sites.own.take(positions).assign(opened_by=causes))

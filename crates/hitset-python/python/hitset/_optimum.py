@@ -1,0 +1,130 @@
+"""The best sites for requests that are all known: the cheapest cover, or the most for a budget."""
+
+from __future__ import annotations
+
+import json
+from typing import TYPE_CHECKING, Any
+
+from . import _frames, _keywords, _native
+from ._errors import warn
+from ._keywords import Path
+from ._reading import Inputs, Reading
+from ._results import Result, base_map, check_outputs
+from ._tables import Table, TableLike
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+    from typing_extensions import Unpack
+
+
+class Optimum(Result):
+    """What `optimum` found. Each field of the command's JSON is an attribute.
+
+    Attributes:
+        sites: The ids of the chosen sites, in the order of the table.
+        already_open: Those of the sites that were open before.
+        cost: What the chosen sites cost.
+        optimal: Whether it is proved that no answer is better.
+        lower_bound: For a cover, a cost that none is below.
+        upper_bound: For a budget, a weight that no sites within it pass.
+        covered_weight: The weight of the requests that are reached.
+        total_weight: The weight of all requests.
+        curve: The weight reached with each number of sites or step of cost, if that was asked for.
+    """
+
+    sites: list[Any]
+    already_open: list[Any]
+    cost: float
+    optimal: bool
+    best: float | None = None
+    lower_bound: float | None = None
+    upper_bound: float | None = None
+    max_sites: int | None = None
+    budget: float | None = None
+    covered_weight: float
+    total_weight: float
+    requests: int
+    unreachable: int
+    short: int
+    interrupted: bool
+    curve: DataFrame | None
+
+    def __init__(self, answer: _native.Answer, inputs: Inputs, requests: Table, curve: str | None) -> None:
+        super().__init__(answer, inputs)
+        vars(self).update(self.summary())
+        with inputs.progress() as show:
+            found, table = answer.open_sites(show, None), answer.curve(show, curve)
+        ids = _frames.site_ids(inputs.sites, [site for site, _ in found]).tolist()
+        given = len(self.already_open)
+        self.already_open, self.sites = ids[:given], ids[given:]
+        self.curve = None if table is None else _frames.of_records(*json.loads(table))
+        if requests.ids is not None:
+            causes = {cause for _, cause in found}
+            self._remember(request for request in requests.ids.tolist() if str(request) in causes)
+
+
+def optimum(
+    sites: TableLike,
+    requests: TableLike,
+    *,
+    max_sites: int | None = None,
+    budget: float | None = None,
+    time_limit: float = 5,
+    seed: int = 0,
+    curve: bool | Path = False,
+    report: Path | None = None,
+    tiles: str | None = None,
+    tiles_credit: str | None = None,
+    plot: Path | None = None,
+    open_sites: Path | None = None,
+    export: Path | None = None,
+    **reading: Unpack[Reading],
+) -> Optimum:
+    """Find the fewest sites that reach everyone, or the most that a budget reaches, with a proved bound.
+
+    Ctrl-C raises KeyboardInterrupt, whose `partial` is the best so far if there is one.
+
+    Args:
+        sites: The candidates. A column `cost` prices them, and `open` marks those that are open already.
+        requests: Who must be reached. Name their weights with `request_columns={"weight": ...}`.
+        max_sites: Reach the most weight with this many new sites, in place of a full cover.
+        budget: Reach the most weight with new sites of this cost.
+        time_limit: The seconds to search for, unless the answer is proved sooner.
+        seed: The seed of the search.
+        curve: Whether to find what each smaller budget reaches too, or a file to save that in.
+        report: A file for the page of `Optimum.report`, which then has a budget's curve.
+        tiles: The URL of a base map for that page.
+        tiles_credit: The credit that its provider asks for.
+        plot: A file for the picture of `Optimum.plot`.
+        open_sites: A file for the rows of `Optimum.open_sites`.
+        export: A file, .lp or .hgr, for an exact solver.
+        **reading: The reach and the columns, such as `radius="50km"`. See `Reading`.
+    """
+    inputs = Inputs(sites, None, reading)
+    table = inputs.requests(requests)
+    inputs.check_order(table)
+    curve_path = None if curve in (True, False) else _keywords.path_or_none("curve", curve)
+    check_outputs(inputs, curve=curve_path, report=report, plot=plot, open_sites=open_sites, export=export)
+    base_map(tiles, tiles_credit)
+    asked = {
+        "time_limit": _keywords.amount("time_limit", time_limit),
+        "seed": _keywords.count("seed", seed),
+        "max_sites": None if max_sites is None else _keywords.count("max_sites", max_sites),
+        "budget": None if budget is None else _keywords.amount("budget", budget),
+        "curve": bool(curve) or (report is not None and (max_sites, budget) != (None, None)),
+        "export": _keywords.path_or_none("export", export),
+    }
+    with inputs.progress() as show:
+        answer, notes, interruption = _native.optimum(show, inputs.setup, table.source, asked)
+    best = Optimum(answer, inputs, table, None if interruption else curve_path)
+    if interruption is not None:
+        vars(interruption)["partial"] = best
+        raise interruption
+    warn(notes)
+    if report is not None:
+        best.report(report, tiles=tiles, tiles_credit=tiles_credit)
+    if plot is not None:
+        best.plot(plot)
+    if open_sites is not None:
+        best.open_sites(open_sites)
+    return best

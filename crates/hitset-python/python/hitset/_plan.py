@@ -1,0 +1,174 @@
+"""An online plan: requests are served as they come, and an opened site stays open."""
+
+from __future__ import annotations
+
+import threading
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Literal
+
+import numpy as np
+
+from . import _frames, _keywords, _native
+from ._errors import InputError, warn
+from ._keywords import Path
+from ._reading import Inputs, Reading
+from ._results import Result, check_outputs
+from ._tables import Table, TableLike
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+    from typing_extensions import Self, Unpack
+
+Effort = Literal["quick", "normal", "best"]
+
+
+def choosing(effort: Effort, seed: int, **others: Any) -> dict[str, Any]:
+    """Gather the keywords that say how sites are chosen online."""
+    defaults = {"algorithm": "auto", "lean": False, "state": None, "update_sites": False}
+    return defaults | others | {"effort": str(effort), "seed": _keywords.count("seed", seed)}
+
+
+@dataclass(frozen=True)
+class Decision:
+    """The answer to one request.
+
+    Attributes:
+        request: Its id.
+        status: "opened", "covered" by a site that was open, or "unreachable" by any.
+        site: The id of an open site in reach, or None.
+        opened: The ids of the sites that were opened for it.
+    """
+
+    request: Any
+    status: str
+    site: Any
+    opened: list[Any]
+
+
+class Plan(Result):
+    """Sites that open as requests need them. As a context manager, it releases its file at the end.
+
+    Args:
+        sites: The candidates. A column `cost` prices them, and `open` marks those that are open already.
+        forecast: Requests that may come, such as the towns or last year's calls.
+        effort: How much work choosing may take: "quick", "normal" or "best".
+        algorithm: "auto", or one that `compare` lists.
+        lean: Open one of the algorithm's picks at a time.
+        seed: The seed of every random choice.
+        state: A file that keeps the open sites. The command can go on from it too.
+        update_sites: Let that plan take sites that were added, removed or repriced.
+        **reading: The reach and the columns, such as `radius="50km"`. See `Reading`.
+
+    >>> plan = Plan({"id": ["mill", "dock"], "x": [0, 9], "y": [0, 0]}, radius=2)
+    >>> plan.serve(x=8, y=1)
+    Decision(request=0, status='opened', site='dock', opened=['dock'])
+    """
+
+    def __init__(
+        self,
+        sites: TableLike,
+        *,
+        forecast: TableLike | None = None,
+        effort: Effort = "normal",
+        algorithm: str = "auto",
+        lean: bool = False,
+        seed: int = 0,
+        state: Path | None = None,
+        update_sites: bool = False,
+        **reading: Unpack[Reading],
+    ) -> None:
+        inputs = Inputs(sites, forecast, reading)
+        check_outputs(inputs, state=state)
+        options = choosing(
+            effort,
+            seed,
+            algorithm=str(algorithm),
+            lean=_keywords.switch("lean", lean),
+            state=_keywords.path_or_none("state", state),
+            update_sites=_keywords.switch("update_sites", update_sites),
+        )
+        with inputs.progress() as show:
+            self._plan = _native.Plan(show, inputs.setup, options, inputs.matrix_rows is not None)
+        super().__init__(self._plan.answer(), inputs)
+        if state is not None:
+            inputs.paths.append(options["state"])
+        self._lock = threading.Lock()
+        self._served = 0
+        self._is_closed = False
+        self._warned: set[str] = set()
+        self._warn(has_run=False)
+
+    def _warn(self, has_run: bool) -> None:
+        texts = [text for text in self._plan.take_warnings(has_run) if text not in self._warned]
+        self._warned.update(texts)
+        warn(texts)
+
+    def _may_open_with(self, requests: Table, is_single: bool) -> bool:
+        """Say whether the first requests can show how a table is meant."""
+        rows = self._inputs.matrix_rows
+        if rows is None or self._served > 0:
+            return not (is_single and self._inputs.has_table)
+        if not is_single and (requests.ids is None or len(requests.ids) == rows):
+            self._inputs.check_order(requests)
+            return True
+        ids = np.array(requests.ids.tolist())
+        are_rows = ids.dtype.kind == "i" and bool(((ids >= 0) & (ids < rows)).all())
+        if not (are_rows and (is_single or requests.ids is requests.index)):
+            raise InputError(
+                f"table: the matrix has {rows} rows and no ids, so the first run must have all {rows} requests; "
+                "to serve some at a time, give table= as a DataFrame with their ids as its index"
+            )
+        warn([f"table: the matrix's rows were taken for the requests 0 to {rows - 1}"])
+        return False
+
+    def _serve(self, requests: Table, is_single: bool) -> tuple[_native.Rows, BaseException | None]:
+        with self._lock, self._inputs.progress() as show:
+            if self._is_closed:
+                raise InputError("the plan is closed")
+            rows, failure = self._plan.serve(show, requests.source, self._may_open_with(requests, is_single))
+            positions, _, _, opened = rows.columns()
+            self._served += len(positions)
+            if requests.ids is not None:
+                self._remember(_frames.take(requests.ids, positions[opened > 0]).tolist())
+        return rows, failure
+
+    def serve(self, **fields: Any) -> Decision:
+        """Serve one request, whose fields are a row's: `lon` and `lat`, `x` and `y`, `geometry`, `id`, ….
+
+        Without an id it gets its number in this run, from 0.
+        """
+        request = self._inputs.request(fields, self._served)
+        rows, failure = self._serve(request, is_single=True)
+        if failure is not None:
+            raise failure
+        self._warn(has_run=False)
+        _, (status,), (site,), _ = rows.columns()
+        ids = _frames.site_ids(self._inputs.sites, rows.sites).tolist()
+        opened = [ids[code] for code in rows.opened_codes]
+        return Decision(request.ids.tolist()[0], rows.statuses[status], ids[site] if site >= 0 else None, opened)
+
+    def run(self, requests: TableLike) -> DataFrame:
+        """Serve requests in their order, and give `request`, `status`, `site` and `opened` for each.
+
+        `opened` is a count, and the frame has the requests' own index. After a bad row or Ctrl-C, the
+        rows before stay served and stored, and the exception's `partial` has their decisions.
+        """
+        table = self._inputs.requests(requests)
+        rows, failure = self._serve(table, is_single=False)
+        decisions = _frames.of_requests(rows, table, self._inputs.sites, "opened")
+        if failure is not None:
+            vars(failure)["partial"] = decisions
+            raise failure
+        self._warn(has_run=True)
+        return decisions
+
+    def close(self) -> None:
+        """Release the stored plan's file. Results can still be asked for, but no more is served."""
+        self._is_closed = True
+        self._plan.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()

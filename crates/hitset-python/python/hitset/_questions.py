@@ -1,0 +1,107 @@
+"""The questions whose answer is a table: today's coverage, and the comparison of algorithms."""
+
+from __future__ import annotations
+
+import json
+from typing import TYPE_CHECKING
+
+from . import _frames, _keywords, _native
+from ._errors import warn
+from ._keywords import Path
+from ._plan import Effort, choosing
+from ._reading import Inputs, Reading
+from ._results import Result, base_map, check_outputs
+from ._tables import TableLike
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+    from typing_extensions import Unpack
+
+    from ._coverage import Coverage
+
+
+def coverage(
+    sites: TableLike,
+    requests: TableLike,
+    *,
+    state: Path | None = None,
+    summary: Path | None = None,
+    report: Path | None = None,
+    tiles: str | None = None,
+    tiles_credit: str | None = None,
+    plot: Path | None = None,
+    **reading: Unpack[Reading],
+) -> Coverage:
+    """Say for each request what the open sites reach today, and open nothing.
+
+    The DataFrame has `request`, `status`, `site`, `distance` and `open_in_reach`, on the requests' own
+    index. `status` is "covered", "uncovered" or "unreachable", and `site` is the nearest open one. It
+    also has the methods `summary`, `open_sites` and `report`.
+
+    Args:
+        sites: The candidates, of which a column `open` marks the open ones.
+        requests: Who should be reached. Name their weights with `request_columns={"weight": ...}`.
+        state: A stored plan whose sites count as open too. It is not changed.
+        summary: A file for the summary, as JSON.
+        report: A file for one page of HTML with the answer, a map and tables.
+        tiles: The URL of a base map for that page.
+        tiles_credit: The credit that its provider asks for.
+        plot: A file for a picture, as SVG.
+        **reading: The reach and the columns, such as `radius="50km"`. See `Reading`.
+    """
+    from ._coverage import Coverage
+
+    inputs = Inputs(sites, None, reading)
+    table, stored = inputs.requests(requests), _keywords.path_or_none("state", state)
+    inputs.check_order(table)
+    if stored is not None:
+        inputs.paths.append(stored)
+    check_outputs(inputs, summary=summary, report=report, plot=plot)
+    base_map(tiles, tiles_credit)
+    with inputs.progress() as show:
+        answer, rows, notes = _native.coverage(show, inputs.setup, table.source, stored)
+    warn(notes)
+    result = Result(answer, inputs)
+    found = Coverage(_frames.of_requests(rows, table, inputs.sites, "open_in_reach"))
+    found._result = result
+    found.attrs["summary"] = result.summary(summary)
+    if report is not None:
+        result.report(report, tiles=tiles, tiles_credit=tiles_credit)
+    if plot is not None:
+        result.plot(plot)
+    return found
+
+
+def compare(
+    sites: TableLike,
+    requests: TableLike,
+    *,
+    forecast: TableLike | None = None,
+    effort: Effort = "normal",
+    time_limit: float = 2,
+    seed: int = 0,
+    **reading: Unpack[Reading],
+) -> DataFrame:
+    """Serve the requests with every algorithm that applies, and give a row for each.
+
+    The ratios are to the best cover in hindsight, whose fields are in the frame's `attrs["optimum"]`.
+
+    Args:
+        sites: The candidates.
+        requests: The requests, in order of arrival.
+        forecast: Requests that may come, for "auto" to plan from.
+        effort: How much work "auto" may do: "quick", "normal" or "best".
+        time_limit: The seconds to search for the cover in hindsight.
+        seed: The seed of every random choice.
+        **reading: The reach and the columns, such as `radius="50km"`. See `Reading`.
+    """
+    inputs = Inputs(sites, forecast, reading)
+    table, seconds = inputs.requests(requests), _keywords.amount("time_limit", time_limit)
+    inputs.check_order(table)
+    with inputs.progress() as show:
+        found, notes = _native.compare(show, inputs.setup, table.source, choosing(effort, seed), seconds)
+    warn(notes)
+    headers, rows, best = json.loads(found)
+    comparison = _frames.of_records(headers, rows)
+    comparison.attrs["optimum"] = best
+    return comparison

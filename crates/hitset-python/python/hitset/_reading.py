@@ -1,0 +1,130 @@
+"""The keywords that say what is in reach and how to read the inputs, which every call takes."""
+
+from __future__ import annotations
+
+import difflib
+from collections.abc import Mapping
+from typing import Any, Literal, TypedDict
+
+import numpy as np
+
+from . import _keywords, _native, _tables
+from ._errors import InputError, warn
+from ._progress import Progress
+from ._tables import Table
+
+
+class Reading(TypedDict, total=False):
+    """The keywords that `Plan`, `optimum`, `coverage` and `compare` all take.
+
+    Reach is a shape round each request, a service area round each site, or a table. Sites that are
+    polygons, or that have a radius column, are service areas and need no keyword.
+
+    Attributes:
+        radius: For each request without its own: "50km", "800m" or "30mi" on the ground, or a number
+            in the coordinates' unit.
+        table: Travel times or distances: a path, a long or wide frame, a dict of arrays, or a 2-D
+            array with a row for each request and a column for each site. NaN is no route.
+        within: The greatest value of the table, or of a site's contour, that is in reach.
+        need: How many open sites each request needs in reach.
+        centroids: Take requests that are polygons as demand at their centroids.
+        template: The shape of rows x, y and scale, such as "regular:6", "lp:3" or a polygon.
+        site_columns: The sites' header for each role, such as {"id": "name", "cost": "rent"}.
+        request_columns: The same for the requests, such as {"weight": "population"}.
+        table_columns: The same for the table, whose roles are site, request and value.
+        site_crs: The sites' coordinate system, such as "EPSG:25832". A GeoDataFrame needs none.
+        request_crs: The same for the requests.
+        decimal: "point" or "comma", for text whose numbers leave that open.
+        progress: Whether long work shows a line on standard error. By default it does in a terminal
+            or a notebook.
+    """
+
+    radius: str | float | None
+    table: Any
+    within: float | None
+    need: int | None
+    centroids: bool
+    template: Any
+    site_columns: Mapping[str, str] | None
+    request_columns: Mapping[str, str] | None
+    table_columns: Mapping[str, str] | None
+    site_crs: Any
+    request_crs: Any
+    decimal: Literal["point", "comma"] | None
+    progress: bool | None
+
+
+class Inputs:
+    """The sites, any table and any forecast, and the way to read requests for them."""
+
+    def __init__(self, sites: Any, forecast: Any, reading: Reading) -> None:
+        for keyword in reading.keys() - Reading.__annotations__.keys():
+            likely = difflib.get_close_matches(keyword, Reading.__annotations__, n=1)
+            raise TypeError(f"unexpected keyword {keyword!r}" + "".join(f"; did you mean {k!r}?" for k in likely))
+        self._given: dict[str, Any] = {key: value for key, value in reading.items() if value is not None}
+        self.paths: list[str] = []
+        self.sites = self._read("site", _tables.of("sites", sites))
+        self._check_index()
+        table, self.matrix_rows = None, None
+        if "table" in self._given:
+            table, self.matrix_rows = _tables.of_travel_times(self._given["table"])
+            table = self._read("table", table)
+        elif "table_columns" in self._given:
+            raise InputError("table_columns= needs table=")
+        self.has_table = table is not None
+        expected = None if forecast is None else self._read("request", _tables.of("forecast", forecast))
+        self.setup = _native.Setup(self.sites.source, table.source if table else None, expected.source if expected else None, self._reach())
+
+    def _read(self, noun: str, table: Table, columns: Mapping[str, str] | None = None) -> Table:
+        if table.path is not None:
+            self.paths.append(table.path)
+        named = self._given.get(f"{noun}_columns", {}) if columns is None else columns
+        return table.read_with(noun, named, self._given.get(f"{noun}_crs"), self._text("decimal"))
+
+    def _text(self, keyword: str) -> str | None:
+        return str(self._given[keyword]) if keyword in self._given else None
+
+    def _reach(self) -> dict[str, Any]:
+        given = self._given
+        return {
+            "radius": self._text("radius"),
+            "template": self._text("template"),
+            "within": _keywords.amount("within", given["within"]) if "within" in given else None,
+            "need": _keywords.count("need", given["need"]) if "need" in given else None,
+            "centroids": _keywords.switch("centroids", given.get("centroids", False)),
+            "expects_needs": "need" in given.get("request_columns", {}),
+        }
+
+    def _check_index(self) -> None:
+        """Refuse an index that repeats, as after `concat`, which would join areas as one site's."""
+        ids, has_contours = self.sites.ids, "within" in self._given.get("site_columns", {})
+        if ids is self.sites.index and not getattr(ids, "is_unique", True) and not has_contours:
+            row = int(ids.duplicated().argmax())
+            raise InputError(
+                f"sites, row {row + 1} (index {ids[row]}): the index gives the ids, and this one is repeated; "
+                'use reset_index(drop=True), or name a column with site_columns={"id": "HEADER"}'
+            )
+
+    def requests(self, table: Any) -> Table:
+        """Take a table of requests."""
+        return self._read("request", _tables.of("requests", table))
+
+    def request(self, fields: Mapping[str, Any], number: int) -> Table:
+        """Take one request, whose fields may go by their roles or by the named headers."""
+        named = self._given.get("request_columns", {})
+        columns = {role: header for role, header in named.items() if header in fields}
+        # These two count only if they are named.
+        columns |= {role: role for role in ("weight", "need") if role in fields and role not in columns}
+        return self._read("request", _tables.of_arrays("request", {key: [value] for key, value in fields.items()}, number), columns)
+
+    def check_order(self, requests: Table) -> None:
+        """Warn if the requests look shuffled since their matrix was made."""
+        if self.matrix_rows is not None and requests.ids is not None and requests.ids is requests.index:
+            index, positions = np.asarray(requests.index), np.arange(self.matrix_rows)
+            is_permuted = index.dtype.kind == "i" and np.array_equal(np.sort(index), positions)
+            if is_permuted and not np.array_equal(index, positions):
+                warn(["table: the matrix's rows were taken in the requests' present order, and not by their index"])
+
+    def progress(self) -> Progress:
+        """Start a line of progress."""
+        return Progress(self._given.get("progress"))

@@ -1,0 +1,144 @@
+"""Takes a user's table, and remembers it so that results can have its ids and rows."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import numpy as np
+
+from . import _keywords, _native
+from ._arrays import as_array, as_values
+from ._errors import InputError
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+TableLike: TypeAlias = "_keywords.Path | pd.DataFrame | Mapping[str, Any]"
+POINT_TYPE = 0
+
+
+def is_of(module: str, name: str, value: object) -> bool:
+    """Test for a library's class without importing the library."""
+    return isinstance(value, getattr(sys.modules.get(module), name, ()))
+
+
+@dataclass(frozen=True)
+class Table:
+    """An input, with what is needed to give results back in its terms."""
+
+    source: _native.Source
+    path: str | None = None
+    # A frame, or a dict of arrays. It is None for a file.
+    own: Any = None
+    # Each column as it came, in the order of the source's.
+    columns: list[Any] = field(default_factory=list)
+    index: Any = None
+    # A column or the index, once `read_with` has settled which.
+    ids: Any = None
+
+    def read_with(self, noun: str, columns: Any, crs: Any, decimal: str | None) -> Table:
+        """Add what the keywords that start with a noun say of the table."""
+        if not isinstance(columns, Mapping):
+            raise InputError(f'{noun}_columns= takes a dict of roles and headers, such as {{"id": "name"}}')
+        named = [f"{role}={header}" for role, header in columns.items()]
+        source = self.source.read_with(noun, named, _crs_text(crs), decimal)
+        position = None if self.own is None else source.id_column()
+        return replace(self, source=source, ids=self.index if position is None else self.columns[position])
+
+
+def _crs_text(crs: Any) -> str | None:
+    if not hasattr(crs, "to_json_dict"):
+        return None if crs is None else str(crs)
+    # A code says just what a file with that code would, so a stored plan fits both.
+    known = crs.to_json_dict().get("id", {})
+    if known.get("authority") in ("EPSG", "ESRI"):
+        return f"{known['authority']}:{known['code']}"
+    return "EPSG:4326" if known.get("code") == "CRS84" else str(crs.to_wkt())
+
+
+def _geometry(series: Any) -> Any:
+    """Give points as an array of x and y, and any other geometries as WKB."""
+    import shapely
+
+    shapes = np.asarray(series.array)
+    if (shapely.get_type_id(shapes) == POINT_TYPE).all():
+        points = shapely.get_coordinates(shapes)
+        # An empty point has no coordinates.
+        if len(points) == len(shapes):
+            return points
+    return shapely.to_wkb(shapes, output_dimension=2).tolist()
+
+
+def _of_frame(name: str, frame: Any) -> Table:
+    # Later changes to the user's frame must not show in results.
+    frame = frame.copy()
+    active = frame.active_geometry_name if is_of("geopandas", "GeoDataFrame", frame) else None
+    geometry = frame.geometry if active is not None and active in frame.columns else None
+    columns = [(str(header), column) for header, column in frame.items() if geometry is None or header != active]
+    # A named index can be named as a column.
+    for level, header in enumerate(frame.index.names):
+        if header is not None and header not in frame.columns:
+            columns.append((str(header), frame.index.get_level_values(level)))
+    index = frame.index.to_flat_index()
+    labels = np.array(list(map(str, index)), dtype=object) if frame.index.nlevels > 1 else as_array(index)
+    source = _native.Source.table(
+        name,
+        [(header, as_values(as_array(column))) for header, column in columns],
+        as_values(labels),
+        None if geometry is None else _geometry(geometry),
+        None if geometry is None else _crs_text(geometry.crs),
+    )
+    return Table(source, own=frame, columns=[column for _, column in columns], index=index)
+
+
+def of_arrays(name: str, table: Mapping[str, Any], first_index: int = 0) -> Table:
+    """Take a dict of arrays, whose rows count from 0 as a frame's do."""
+    arrays = {}
+    for header, column in table.items():
+        if isinstance(column, str | bytes | Mapping | set) or not np.iterable(column):
+            raise InputError(f"{name}: the column {header!r} must be a list or an array")
+        arrays[header] = as_array(column).copy()
+    columns = list(arrays.values())
+    index = first_index + np.arange(len(columns[0]) if columns else 0, dtype=np.int64)
+    values = [(str(header), as_values(array)) for header, array in arrays.items()]
+    return Table(_native.Source.table(name, values, index, None, None), own=arrays, columns=columns, index=index)
+
+
+def of(name: str, table: Any) -> Table:
+    """Take sites, requests or a forecast."""
+    if isinstance(table, str | os.PathLike):
+        path = _keywords.path(name, table)
+        return Table(_native.Source.file(path), path=path)
+    if is_of("geopandas", "GeoSeries", table):
+        return _of_frame(name, table.to_frame("geometry"))
+    if is_of("pandas", "DataFrame", table):
+        return _of_frame(name, table)
+    if isinstance(table, Mapping):
+        return of_arrays(name, table)
+    raise InputError(f"{name}: expected a path, a DataFrame or a dict of arrays, but found {type(table).__name__}")
+
+
+def of_travel_times(table: Any) -> tuple[Table, int | None]:
+    """Take a travel-time table. If it is a matrix without ids, give its number of rows too."""
+    if is_of("pandas", "Series", table):
+        table = table.to_frame("value" if table.name is None else table.name)
+    if is_of("pandas", "DataFrame", table):
+        # The index goes first, as in the CSV that pandas writes, since it may hold ids.
+        levels = [(header, table.index.get_level_values(level)) for level, header in enumerate(table.index.names)]
+        columns = [("" if header is None else str(header), as_values(as_array(column))) for header, column in [*levels, *table.items()]]
+        return Table(_native.Source.table("table", columns, None, None, None)), None
+    if isinstance(table, str | os.PathLike | Mapping):
+        return of("table", table), None
+    try:
+        matrix = np.ma.asarray(table)
+        if matrix.ndim != 2 or matrix.dtype.kind not in "fiuO":
+            raise ValueError(f"it has {matrix.ndim} dimensions of {matrix.dtype}")
+        values = matrix.astype(np.float64, copy=False).filled(np.nan)
+    except (TypeError, ValueError) as error:
+        expected = "a path, a DataFrame, a dict of arrays, or a 2-D array of times or distances"
+        raise InputError(f"table= takes {expected}; {error}") from None
+    return Table(_native.Source.matrix("table", np.asarray(values))), len(values)

@@ -1,0 +1,51 @@
+//! `hitset._native`: carries arrays between Python and `hitset-plan`. `_native.pyi` has its types.
+//!
+//! It plans nothing and parses nothing. The package's Python builds the frames.
+#![cfg(feature = "extension")]
+#![expect(missing_debug_implementations, reason = "only Python sees these types")]
+
+mod answer;
+mod errors;
+mod plan;
+mod questions;
+mod rows;
+mod setup;
+mod source;
+mod watch;
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use hitset_plan::io::Outputs;
+use pyo3::prelude::*;
+
+use crate::errors::raised;
+
+/// Runs the `hitset` command, and gives its exit status.
+#[pyfunction]
+fn command(py: Python, arguments: Vec<OsString>) -> u8 {
+    py.detach(|| hitset_cli::main(arguments))
+}
+
+/// Refuses outputs that cannot be written, or that would overwrite an input or each other.
+#[pyfunction]
+fn check_outputs(inputs: Vec<PathBuf>, outputs: Vec<PathBuf>) -> PyResult<()> {
+    let mut claims = Outputs::apart_from(&inputs.iter().map(Path::new).collect::<Vec<_>>());
+    outputs.iter().try_for_each(|path| claims.claim(path)).map_err(raised)
+}
+
+#[pymodule]
+fn _native(module: &Bound<PyModule>) -> PyResult<()> {
+    module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+    module.add_class::<answer::Answer>()?;
+    module.add_class::<answer::BaseMap>()?;
+    module.add_class::<plan::Plan>()?;
+    module.add_class::<rows::Rows>()?;
+    module.add_class::<setup::Setup>()?;
+    module.add_class::<source::Source>()?;
+    module.add_function(wrap_pyfunction!(check_outputs, module)?)?;
+    module.add_function(wrap_pyfunction!(command, module)?)?;
+    module.add_function(wrap_pyfunction!(questions::compare, module)?)?;
+    module.add_function(wrap_pyfunction!(questions::coverage, module)?)?;
+    module.add_function(wrap_pyfunction!(questions::optimum, module)?)
+}

@@ -1,0 +1,143 @@
+//! The questions that are answered in one call: the optimum, today's coverage and the comparison.
+
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use hitset_plan::{Coverage, Instance, Optimum, PlanError, Question, save};
+use pyo3::prelude::*;
+use self_cell::self_cell;
+use serde_json::json;
+
+use crate::answer::{Answer, Holder, View};
+use crate::errors::warnings;
+use crate::plan::Choosing;
+use crate::rows::Rows;
+use crate::setup::Setup;
+use crate::source::Source;
+use crate::watch::{Watch, watched, watched_partly};
+
+self_cell!(
+    struct Solved {
+        owner: Instance,
+        #[covariant]
+        dependent: Optimum,
+    }
+);
+
+impl Holder for Solved {
+    fn view(&mut self, _: &Watch) -> Result<View<'_>, PlanError> {
+        Ok(View::Optimum(self.borrow_owner().sites(), self.borrow_dependent()))
+    }
+}
+
+impl Holder for Coverage {
+    fn view(&mut self, _: &Watch) -> Result<View<'_>, PlanError> {
+        Ok(View::Coverage(self))
+    }
+}
+
+/// The keywords of a search.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct Asked {
+    time_limit: f64,
+    seed: u64,
+    max_sites: Option<usize>,
+    budget: Option<f64>,
+    curve: bool,
+    export: Option<PathBuf>,
+}
+
+fn search(seconds: f64, seed: u64, watch: &Watch) -> Question {
+    let time_limit = Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX);
+    Question::new().with_time_limit(time_limit).with_seed(seed).stop_on(watch.stop.clone())
+}
+
+/// The answer, its warnings, and the exception that cut the search short if one did.
+#[pyfunction]
+pub fn optimum(
+    show: &Bound<PyAny>,
+    setup: &Setup,
+    requests: &Source,
+    asked: Asked,
+) -> PyResult<(Answer, Vec<String>, Option<PyErr>)> {
+    let ((answer, notes), interruption) = watched_partly(show, |watch| {
+        let progress = &mut |progress| watch.progress(progress);
+        let question = search(asked.time_limit, asked.seed, watch)
+            .counting_from(Instant::now())
+            .with_max_sites(asked.max_sites)
+            .with_budget(asked.budget)
+            .with_curve(asked.curve);
+        let limit = question.limit()?;
+        asked.export.iter().try_for_each(|path| save::check_model(path, limit))?;
+        let instance = Instance::read(setup.sources(Some(requests))?, progress)?;
+        let mut notes = [instance.notes(), &instance.notes_on_unreachable()].concat();
+        if let Some(path) = &asked.export {
+            notes.extend(save::model(path, &instance, limit)?);
+        }
+        let solved = Solved::try_new(instance, |instance| instance.optimum(&question, progress))?;
+        notes.extend_from_slice(solved.borrow_dependent().notes());
+        Ok((Answer::of(solved), warnings(&notes)))
+    })?;
+    Ok((answer, notes, interruption))
+}
+
+/// The answer, its rows and its warnings.
+#[pyfunction]
+pub fn coverage(
+    show: &Bound<PyAny>,
+    setup: &Setup,
+    requests: &Source,
+    state: Option<PathBuf>,
+) -> PyResult<(Answer, Rows, Vec<String>)> {
+    watched(show, |watch| {
+        let progress = &mut |progress| watch.progress(progress);
+        let mut coverage =
+            Coverage::open(setup.sources(Some(requests))?, state.as_deref(), progress)?;
+        let mut rows = Rows::of(requests);
+        coverage.run(progress, |batch, _| {
+            for served in batch {
+                rows.push(
+                    served.request,
+                    served.line,
+                    served.standing.as_str(),
+                    served.site,
+                    served.open_in_reach,
+                );
+                rows.distances.push(served.distance.unwrap_or(f64::NAN));
+            }
+            Ok::<(), PlanError>(())
+        })?;
+        let (rows, notes) = (rows.among(coverage.sites()), warnings(&coverage.take_notes()));
+        Ok((Answer::of(coverage), rows, notes))
+    })
+}
+
+/// The columns, the rows and the cover in hindsight as JSON, and the warnings.
+#[pyfunction]
+pub fn compare(
+    show: &Bound<PyAny>,
+    setup: &Setup,
+    requests: &Source,
+    choosing: Choosing,
+    time_limit: f64,
+) -> PyResult<(String, Vec<String>)> {
+    let options = choosing.options()?;
+    watched(show, |watch| {
+        let progress = &mut |progress| watch.progress(progress);
+        let instance = Instance::read(setup.sources(Some(requests))?, progress)?;
+        let optimum = instance.optimum(&search(time_limit, choosing.seed, watch), progress)?;
+        let comparison = instance.compare(&optimum, &options, progress)?;
+        let notes = [
+            instance.notes(),
+            optimum.notes(),
+            comparison.notes(),
+            &instance.notes_on_unreachable(),
+        ]
+        .concat();
+        Ok((
+            json!([comparison.columns(), comparison.rows(), optimum.to_json()]).to_string(),
+            warnings(&notes),
+        ))
+    })
+}
