@@ -1,3 +1,5 @@
+//! The games on the integer lattice.
+
 use hitset_lattice::{Lattice, LatticePoint, LatticeRange, MAX_DIMENSION};
 use hitset_online::{Algorithm, Error, Solver};
 use rand::seq::SliceRandom;

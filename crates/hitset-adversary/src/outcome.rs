@@ -1,3 +1,5 @@
+//! How a game went, and what it proves.
+
 use std::ops::RangeInclusive;
 
 use hitset_online::{Algorithm, Error, ErrorKind, Guarantee, OpenSet, Range, Solver};

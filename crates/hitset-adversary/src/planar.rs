@@ -95,6 +95,8 @@ impl Game {
         within("the number of sites", sites, 3..=100_000)?;
         let angle = std::f64::consts::TAU / (sites - 1) as f64;
         let rim = (1..sites).map(|i| libm::sincos(angle * i as f64));
+        // The centre moves towards the rim by so little that the disk still misses the site's neighbours
+        // there.
         let nudge = (angle * angle / 64.0).min(0.01);
         let disk = |(x, y): (f64, f64)| {
             Range::disk(x * (0.5 + nudge), y * (0.5 + nudge), 0.5 + 2.0 * nudge)

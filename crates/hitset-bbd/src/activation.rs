@@ -65,7 +65,9 @@ impl Activation {
     /// A step divides the cells at 4 corners, and of disjoint cells the rectangle crosses at most
     /// 2ρ from side to side and 2ρ from each side of an inner box.
     pub fn step_limit(aspect_ratio: f64) -> f64 {
-        2.0 * MOST_EXTREMAL as f64 * (4.0 + 10.0 * aspect_ratio)
+        let (at_corners, crossed) = (4.0, (2.0 + 4.0 * 2.0) * aspect_ratio);
+        // Each of those cells has its two children activated.
+        2.0 * MOST_EXTREMAL as f64 * (at_corners + crossed)
     }
 
     /// Finds, under an active node, the pairs of inactive siblings that are due.
@@ -75,6 +77,7 @@ impl Activation {
             return;
         }
         let Some(children) = self.tree.divide(node) else { return };
+        // Siblings become active together, so one tells for both.
         if self.is_active_at(children[0]) {
             children.iter().for_each(|&child| self.collect(child, rectangle, due));
         } else if contact == Contact::Triggers
@@ -123,14 +126,17 @@ impl Contact {
         }
         let holds_vertex =
             |vertex: [f64; 2]| (0..2).all(|i| min[i] < vertex[i] && vertex[i] <= max[i]);
+        // By the paper's definition, a rectangle crosses a cell that it meets without holding a vertex
+        // of it.
         let crosses =
             !std::iter::once(outer).chain(inner).flat_map(|b| b.corners()).any(holds_vertex);
-        if crosses || rectangle.corners().iter().any(|&corner| cell.holds(corner)) {
-            Self::Triggers
-        } else if (0..2).all(|i| {
+        let is_impassable = |i: usize| {
             outer.size()[i] < rectangle.size()[i]
                 || outer.max()[i] <= max[i] && min[i] < outer.min()[i]
-        }) {
+        };
+        if crosses || rectangle.corners().iter().any(|&corner| cell.holds(corner)) {
+            Self::Triggers
+        } else if (0..2).all(is_impassable) {
             // A box that the rectangle cannot pass through has a vertex in it if they meet at all.
             Self::Idle
         } else {

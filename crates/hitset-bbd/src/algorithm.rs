@@ -1,3 +1,5 @@
+//! `bbd` as an algorithm: what it takes, and what it guarantees.
+
 use hitset_online::{Algorithm, Error, Guarantee, Range, Region, SiteSet, Turn, unsupported};
 
 use crate::{Activation, BbdTree, Frame};
@@ -62,6 +64,7 @@ impl Algorithm for Bbd {
         let activation =
             self.activation.get_or_insert_with(|| Activation::new(sites, Frame::IDENTITY));
         turn.pick(activation.advance(&range.bounds()));
+        // The step has made progress for every site in the rectangle, but need not have hit it.
         if !turn.picks().iter().any(|&site| range.contains(sites.point(site))) {
             turn.pick(sites.central_in(range));
         }
@@ -69,6 +72,8 @@ impl Algorithm for Bbd {
     }
 
     fn guarantee(&self, open: &SiteSet) -> Guarantee {
+        // Each unserved rectangle round a site of the optimum activates one more cell on that site's
+        // path, and opens one step's sites and perhaps one more.
         let steps = BbdTree::depth_limit(open.sites().len()) + 1;
         let each = Activation::step_limit(self.aspect_ratio.max(1.0)) + 1.0;
         Guarantee::new("O(ρ log n)").with_ratio(steps as f64 * each)

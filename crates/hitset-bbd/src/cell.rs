@@ -88,6 +88,7 @@ impl<'a> Cell<'a> {
     /// the inner box's sides cut the cell: at most 32. It takes at most one pass over the cell.
     pub fn extremal_sites(&self) -> impl ExactSizeIterator<Item = SiteId> + use<> {
         let inner = self.inner().unwrap_or(Bounds::EVERYTHING);
+        // The inner box's sides cut each axis into three bands, and so the cell into nine pieces.
         let piece = |at: [f64; 2]| {
             let band = |i: usize| {
                 usize::from(at[i] >= inner.min()[i]) + usize::from(at[i] >= inner.max()[i])
@@ -100,6 +101,7 @@ impl<'a> Cell<'a> {
                 let sites = &self.tree.order
                     [run.start.max(block * BLOCK)..run.end.min((block + 1) * BLOCK)];
                 let [first, last] = self.tree.blocks[block].corners().map(piece);
+                // Pieces are boxes, so a block whose two corners lie in one lies in it whole.
                 if sites.len() == BLOCK && first == last {
                     pieces[first].merge(&self.tree.blocks[block]);
                     continue;

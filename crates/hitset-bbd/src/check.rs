@@ -1,3 +1,5 @@
+//! Checks a BBD tree's structure, for tests.
+
 use hitset_online::Bounds;
 
 use crate::{BbdTree, Cell, Division};

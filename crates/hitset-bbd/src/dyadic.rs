@@ -3,6 +3,9 @@
 //! Their aspect ratio is 1 or 2, and each is sticky in any other that holds it. A box is known by
 //! any point in it and by its *cut*, the next halving: cut 2k + 1 is across x into widths of 2^k,
 //! and cut 2k across y into heights of 2^k. All of this is exact for any `f64`.
+//!
+//! The sides that a point takes, cut by cut, are its Morton code: the bits of x and y, interleaved. So
+//! sorting by that code puts each box's points in one run.
 
 use std::cmp::Ordering;
 
@@ -24,7 +27,7 @@ pub(crate) struct Root {
 impl Root {
     pub fn around(points: impl Iterator<Item = [f64; 2]>) -> Self {
         let largest = points.flatten().fold(0.0, |most, v| v.abs().max(most));
-        Self { exponent: (decompose(largest).1 + 53).max(LEAST_EXPONENT) }
+        Self { exponent: (decompose(largest).1 + f64::MANTISSA_DIGITS as i32).max(LEAST_EXPONENT) }
     }
 
     /// The cut of the root itself.
@@ -36,13 +39,17 @@ impl Root {
     #[inline]
     fn level(self, a: f64, b: f64) -> i32 {
         if (a < 0.0) != (b < 0.0) {
+            // Zero is the first cut on either axis.
             return self.exponent;
         }
         let (a, b) = (decompose(a), decompose(b));
-        let unit = a.1.max(b.1) - 8;
+        // Both are put in one unit, finer than the larger's last bit, where their highest differing bit tells.
+        const SPARE_BITS: i32 = 8;
+        let unit = a.1.max(b.1) - SPARE_BITS;
         // An arithmetic shift rounds down, as the boxes do.
-        let floor =
-            |(mantissa, exponent): (i64, i32)| (mantissa << 8) >> (unit + 8 - exponent).min(63);
+        let floor = |(mantissa, exponent): (i64, i32)| {
+            (mantissa << SPARE_BITS) >> (unit + SPARE_BITS - exponent).min(63)
+        };
         unit + (floor(a) ^ floor(b)).ilog2() as i32
     }
 
@@ -61,7 +68,7 @@ impl Root {
         a[axis].total_cmp(&b[axis])
     }
 
-    /// A function for the sides that a point takes at the first 64 cuts. It agrees with
+    /// A function for the first 64 bits of a point's Morton code. It agrees with
     /// [`order`](Self::order) wherever it differs.
     pub fn prefix(self) -> impl Fn([f64; 2]) -> u64 {
         let scale = libm::scalbn(1.0, 31 - self.exponent);
@@ -71,7 +78,10 @@ impl Root {
             // A tiny negative number can underflow to zero, but still lies left of it.
             let floor =
                 (whole - i64::from(whole as f64 > scaled)).min(if v < 0.0 { -1 } else { i64::MAX });
+            // Counted from the root's lower side, the position has 32 bits.
             let mut bits = (floor + (1 << 31)) as u64;
+            // Each step moves the upper half of every group of bits away, until a 0 follows each bit.
+            // The masks are 0x0000ffff0000ffff, 0x00ff00ff00ff00ff, and so on to 0x5555555555555555.
             for shift in [16, 8, 4, 2, 1] {
                 bits = (bits | bits << shift) & (u64::MAX / ((1 << shift) + 1));
             }
@@ -86,11 +96,13 @@ impl Root {
         let cut = i32::from(cut);
         let [x, y] = [(point[0], (cut + 1) >> 1), (point[1], (cut + 2) >> 1)].map(|(v, level)| {
             let side = libm::scalbn(1.0, level);
+            // Only the root is centred on zero.
             if level > self.exponent {
                 return (-side / 2.0, side / 2.0);
             }
             let (mantissa, exponent) = decompose(v);
             let low = match level - exponent {
+                // The box is no wider than the number's last bit, so the number is its lower side.
                 ..=0 => v,
                 shift => (mantissa >> shift.min(63)) as f64 * side,
             };

@@ -1,3 +1,5 @@
+//! The outermost sites of a group, which merge as groups do.
+
 use arrayvec::ArrayVec;
 use hitset_online::SiteId;
 

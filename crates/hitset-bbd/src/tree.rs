@@ -115,6 +115,7 @@ impl BbdTree {
         let prefix = square.prefix();
         let mut keyed: Vec<_> = sites.ids().map(|site| (prefix(place(site)), site)).collect();
         keyed.sort_unstable_by_key(|&(prefix, _)| prefix);
+        // Only sites that 64 cuts do not part need the slow exact order.
         for tied in keyed.chunk_by_mut(|a, b| a.0 == b.0) {
             tied.sort_unstable_by(|a, b| square.order(place(a.1), place(b.1)).then(a.1.cmp(&b.1)));
         }
@@ -195,6 +196,7 @@ impl BbdTree {
         if cut == node.outer.cut {
             return node.outer;
         }
+        // The box's sites are one run of the order, so two searches find its ends.
         let within = |&site: &SiteId| self.square.parting(anchor, self.place(site)) <= cut;
         let start =
             before.start + self.order[before.start..first].partition_point(|site| !within(site));

@@ -4,18 +4,23 @@ use std::time::Duration;
 
 use anyhow::Result;
 use hitset::forecast::Planner;
-use hitset::{Auto, Effort};
+use hitset::{Auto, Effort, Nearest};
 
 use crate::cases::{self, Case, KINDS};
 use crate::measure::{table, timed};
-use crate::workloads::{cost, for_reports, geometric_mean};
+use crate::workloads::{cost, geometric_mean, held_out};
 
 const EFFORTS: [Effort; 3] = [Effort::Quick, Effort::Normal, Effort::Best];
 
-/// The ratios to hindsight without a forecast and at each effort, and the normal effort's seconds.
+/// The ratios to hindsight of `nearest`, without a forecast and at each effort, and the normal effort's seconds.
 fn measure(case: &Case, efforts: &[Effort]) -> Result<(Vec<f64>, f64)> {
-    let (mut costs, mut normal_seconds) =
-        (vec![cost(&case.sites, &case.stream, Auto::new())?], 0.0);
+    let (mut costs, mut normal_seconds) = (
+        vec![
+            cost(&case.sites, &case.stream, Nearest::new())?,
+            cost(&case.sites, &case.stream, Auto::new())?,
+        ],
+        0.0,
+    );
     for &effort in efforts {
         let planner = Planner::new(case.forecast.iter().cloned().collect()).with_effort(effort);
         // With no forecast, the command makes a draft only at the best effort.
@@ -33,7 +38,7 @@ fn measure(case: &Case, efforts: &[Effort]) -> Result<(Vec<f64>, f64)> {
 }
 
 pub fn run(shrink: u32, efforts: usize) -> Result<()> {
-    let mut workloads = for_reports()?;
+    let mut workloads = held_out()?;
     for workload in &mut workloads {
         workload.ranges.truncate(workload.ranges.len().div_ceil(shrink as usize));
     }
@@ -41,17 +46,17 @@ pub fn run(shrink: u32, efforts: usize) -> Result<()> {
     let names = &["`quick`", "`normal`", "`best`"][..efforts.len()];
     table(
         "Sites over hindsight",
-        &[&["forecast", "without it"], names, &["slowest `normal`, s"]].concat(),
+        &[&["forecast", "`nearest`", "without it"], names, &["slowest `normal`, s"]].concat(),
     );
     for kind in KINDS {
         let (mut rows, mut slowest) = (Vec::new(), (0.0, String::new()));
         for workload in &workloads {
-            let case = cases::of(workload, kind, 0, Duration::from_secs(3) / shrink)?;
+            let case = cases::of(workload, kind, 0, Duration::from_secs(1) / shrink)?;
             let (ratios, seconds) = measure(&case, efforts)?;
             rows.push(ratios);
             slowest = if seconds > slowest.0 { (seconds, case.name) } else { slowest };
         }
-        let means: Vec<_> = (0..=efforts.len())
+        let means: Vec<_> = (0..2 + efforts.len())
             .map(|column| format!("{:.3}", geometric_mean(rows.iter().map(|row| row[column]))))
             .collect();
         println!("| {kind} | {} | {:.1} {} |", means.join(" | "), slowest.0, slowest.1);

@@ -10,6 +10,15 @@ use hitset_io::{Input, RequestOptions, Requests, SiteTable, parse_template};
 
 const FITTING: [&str; 4] = ["br-airports", "es-disks", "ro-disks", "gb-squares"];
 
+const HELD_OUT: [&str; 6] = [
+    "pe-one-radius",
+    "gr-one-radius",
+    "sk-one-radius",
+    "th-many-radii",
+    "hr-many-radii",
+    "my-many-radii",
+];
+
 pub struct Workload {
     /// Its row of `reference.csv`, which starts with its name and its options.
     pub reference: csv::StringRecord,
@@ -43,6 +52,10 @@ pub fn for_reports() -> Result<Vec<Workload>> {
 
 pub fn for_fitting() -> Result<Vec<Workload>> {
     FITTING.iter().map(|name| load(&fixtures("fitting"), vec![name, ""].into())).collect()
+}
+
+pub fn held_out() -> Result<Vec<Workload>> {
+    HELD_OUT.iter().map(|name| load(&fixtures("held-out"), vec![name, ""].into())).collect()
 }
 
 pub fn cost(sites: &Sites, ranges: &[Range], algorithm: impl Algorithm) -> Result<f64> {

@@ -126,7 +126,9 @@ impl Piece {
         let [narrowest, broadest] =
             if self.cover.len() > 2 * region_size { BROAD_CORE_BREADTHS } else { CORE_BREADTHS };
         // A search that has long found nothing may lack a site that the prices dislike.
-        let broadest = broadest * (1.0 + f64::from(self.idle_rounds) / 4.0);
+        const IDLE_ROUNDS_TO_DOUBLE: f64 = 4.0;
+        let broadest = broadest * (1.0 + f64::from(self.idle_rounds) / IDLE_ROUNDS_TO_DOUBLE);
+        // Evenly on a scale of logarithms.
         let breadth = narrowest * libm::pow(broadest / narrowest, self.rng.random());
         let core = core(&self.part, &self.cover, &self.prover.bound.slacks, breadth, &mut self.rng);
 

@@ -74,6 +74,7 @@ impl Region {
                     .map(|site| split.labels[site]),
             );
             bearers.shuffle(rng);
+            // Only as many of the set's chosen sites as it needs must be kept up by their regions.
             bearers.truncate(self.part.need(set));
             bearers.sort_unstable();
             for same in bearers.chunk_by(u32::eq) {

@@ -85,6 +85,8 @@ impl Relaxation {
         let (mut loads, mut visited) = (loads(part, &self.prices), 0);
         while visited < visits && !deadline.has_passed() {
             let pull = |((fraction, load), cost): ((&f64, &f64), &f64)| {
+                // The target is the fraction plus stiffness × (load / cost − 1), kept as a line in the
+                // load.
                 let rate = self.stiffness / (self.cost_price * cost);
                 Pull { target: fraction + rate * load - self.stiffness, rate }
             };
@@ -92,6 +94,7 @@ impl Relaxation {
             self.pulls.extend(self.fractions.iter().zip(&loads).zip(&part.costs).map(pull));
             visited += 4 * (part.site_count() + part.sets.len()) + self.pass(part, purse, deadline);
 
+            // The pass moved the targets and not the loads, which are read back from them here.
             for ((load, pull), fraction) in loads.iter_mut().zip(&self.pulls).zip(&self.fractions) {
                 *load = (pull.target - fraction + self.stiffness) / pull.rate;
             }

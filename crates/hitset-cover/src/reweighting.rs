@@ -40,11 +40,15 @@ impl Weights {
         for &(site, _) in members {
             let exposure = self.level * self.fractions[site];
             let extra = exposure - std::mem::replace(&mut self.exposures[site], exposure);
+            // Only the new exposure gets a coin, so all of a site's coins together fail with
+            // e^−exposure.
             if self.rng.random::<f64>() < -libm::expm1(-extra) {
                 opened.push(site);
             }
         }
         if opened.is_empty() {
+            // The exposures sum to at least the level, so this happens with a chance of at most
+            // e^−level.
             self.level += 1.0;
             opened.push(cheapest);
         }
@@ -54,6 +58,10 @@ impl Weights {
     /// Multiplies each member's fraction plus 1/|set| by e^(t/cost), for the t that makes the
     /// fractions sum to 1.
     fn raise(&mut self, members: &[(usize, f64)], least_cost: f64) {
+        /// The fractions are to sum to 1, and the seeds beside them do too.
+        const TARGET: f64 = 2.0;
+        const CLOSE_ENOUGH: f64 = 1e-9;
+        const MOST_STEPS: usize = 100;
         let seed = 1.0 / members.len() as f64;
         let total: f64 = members.iter().map(|&(site, _)| self.fractions[site]).sum();
         if total >= 1.0 {
@@ -61,17 +69,17 @@ impl Weights {
         }
         // The sum is convex in t and too large at this start, so Newton's method descends to the root.
         let mut t = libm::log(1.0 + members.len() as f64);
-        for _ in 0..100 {
+        for _ in 0..MOST_STEPS {
             let (mut sum, mut slope) = (0.0, 0.0);
             for &(site, cost) in members {
                 let grown = (self.fractions[site] + seed) * libm::exp(t * least_cost / cost);
                 (sum, slope) = (sum + grown, slope + grown * least_cost / cost);
             }
-            if sum - 2.0 < 1e-9 {
+            if sum - TARGET < CLOSE_ENOUGH {
                 break;
             }
             // A step on the logarithm, which is convex too, is exact when all costs are equal.
-            t -= libm::log(sum / 2.0) * sum / slope;
+            t -= libm::log(sum / TARGET) * sum / slope;
         }
         for &(site, cost) in members {
             self.fractions[site] +=

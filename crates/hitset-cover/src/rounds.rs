@@ -30,6 +30,9 @@ const LARGEST_REGION_SIZE: usize = 400;
 /// The exact search's share of a piece's visits, in every round that is a power of two.
 const EXACT_SHARE: f64 = 0.3;
 
+/// After this many rounds without gain, a piece's claim to work is half what its gap would give it.
+const IDLE_ROUNDS_TO_HALVE: u32 = 4;
+
 enum Task<'a> {
     Prove(&'a Part, &'a mut Prover, usize),
     /// With the piece, and which of its rival searches the attempt belongs to.
@@ -59,7 +62,7 @@ pub(crate) fn play(pieces: &mut [Piece], round: u32, threads: usize, deadline: D
 
     // Work goes where the gap is, and less of it where it has long been in vain.
     let claim = |piece: &&mut Piece| {
-        (piece.cost() - piece.lower_bound()) / f64::from(4 + piece.idle_rounds)
+        (piece.cost() - piece.lower_bound()) / f64::from(IDLE_ROUNDS_TO_HALVE + piece.idle_rounds)
     };
     let claims: Vec<_> = pieces.iter().map(claim).collect();
     let all_claims: f64 = claims.iter().sum();

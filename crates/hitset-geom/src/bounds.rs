@@ -1,3 +1,5 @@
+//! Axis-aligned boxes, which may be empty or without end.
+
 use crate::Point;
 
 /// A closed axis-aligned box, for pruning searches. Its sides may be infinite, and it may be empty.

@@ -1,3 +1,5 @@
+//! A disk in the plane, with an exact test of its points.
+
 use crate::exact::Number;
 use crate::point::non_negative;
 use crate::{Bounds, Error, Overlap, Point, Region, sign};

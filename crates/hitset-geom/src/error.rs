@@ -1,3 +1,5 @@
+//! Why a value, a shape or a request is refused.
+
 /// What went wrong, in words for a person, with a kind for a program.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]

@@ -77,10 +77,15 @@ pub fn turn(first: Arrow, second: Arrow) -> Ordering {
 /// A finite `value` as (m, e) with value = m·2^e. Zero and the subnormals have e = −1074.
 #[inline]
 pub fn decompose(value: f64) -> (i64, i32) {
-    let bits = value.to_bits();
-    let (biased, fraction) = ((bits >> 52 & 0x7ff) as i32, (bits & ((1 << 52) - 1)) as i64);
-    let magnitude = if biased == 0 { fraction } else { fraction | 1 << 52 };
-    (if value < 0.0 { -magnitude } else { magnitude }, biased.max(1) - 1075)
+    const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
+    const LEADING_ONE: i64 = 1 << FRACTION_BITS;
+    /// IEEE 754's own, and the bits that make the fraction a whole number.
+    const BIAS: i32 = 1023 + FRACTION_BITS as i32;
+    let bits = value.abs().to_bits() as i64;
+    let (biased, fraction) = ((bits >> FRACTION_BITS) as i32, bits & (LEADING_ONE - 1));
+    // A subnormal number has no leading 1, and the exponent of the least normal one.
+    let magnitude = if biased == 0 { fraction } else { fraction | LEADING_ONE };
+    (if value < 0.0 { -magnitude } else { magnitude }, biased.max(1) - BIAS)
 }
 
 /// The largest power of two that is at most a positive, finite `value`.

@@ -1,3 +1,5 @@
+//! A linear change of coordinates.
+
 use crate::{Bounds, Point};
 
 /// A linear map of the plane, in which an algorithm sees a slanted shape as an upright one.

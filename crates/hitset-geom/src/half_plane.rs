@@ -1,3 +1,5 @@
+//! A half-plane, with an exact test of its points.
+
 use crate::point::checked;
 use crate::{Bounds, Error, ErrorKind, Overlap, Point, Region, sign};
 

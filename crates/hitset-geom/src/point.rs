@@ -1,3 +1,5 @@
+//! A place whose coordinates are checked once, so that no predicate need check them.
+
 use crate::{Error, ErrorKind};
 
 /// The largest magnitude accepted for any number. Squared distances then fit an `f64`.

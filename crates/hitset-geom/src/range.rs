@@ -1,3 +1,5 @@
+//! Every shape that a request can have, as one type.
+
 use std::fmt;
 use std::sync::Arc;
 

@@ -1,3 +1,5 @@
+//! Axis-aligned rectangles, which may lack sides.
+
 use crate::point::checked;
 use crate::{Bounds, Error, ErrorKind, MAX_MAGNITUDE, Overlap, Point, Region};
 

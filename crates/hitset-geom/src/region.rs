@@ -1,3 +1,5 @@
+//! What a shape must answer to be searched for sites.
+
 use crate::{Bounds, Point};
 
 /// How a box lies to a region.

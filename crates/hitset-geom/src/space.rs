@@ -1,3 +1,5 @@
+//! Distance in the plane and on the globe.
+
 use crate::{Bounds, Point};
 
 /// The radius of the sphere on which longitudes and latitudes lie: the Earth's mean radius.

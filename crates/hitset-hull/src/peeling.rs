@@ -64,6 +64,7 @@ impl Peeling {
             columns.push(column[0].0);
             points.push(column[0].1);
         }
+        // A polygon's peeling needs no such filter, so all its columns start on the chain.
         let chain = match side.cap {
             None => touchable(&points, line),
             Some(_) => (0..points.len()).collect(),
@@ -103,14 +104,17 @@ fn peel<K: Ord>(
     let (mut triangles, mut lifetimes) = (Vec::new(), vec![u32::MAX; count]);
     let (mut last_key, mut lifetime) = (None, 0);
     while let Some(Reverse((is_infinite, key, [left, middle, right]))) = heap.pop() {
+        // The entry is from before a neighbour was peeled, and a newer one is in the heap.
         if neighbours[middle] != [left, right] {
             continue;
         }
         if !is_infinite {
+            // Sites with equal keys drop off the hull together.
             lifetime += u32::from(key != last_key);
             (lifetimes[middle], last_key) = (lifetime, key);
         }
         triangles.push([left, middle, right]);
+        // No entry has these neighbours, so the site's stale ones are all passed over.
         neighbours[middle] = [middle; 2];
         (neighbours[left][1], neighbours[right][0]) = (right, left);
         let changed = [left, right].into_iter().filter(|&i| is_inner(i));

@@ -36,6 +36,7 @@ impl Ranking {
                 [under[left], under[middle]].into_iter().enumerate().filter(|&(_, t)| t != NONE)
             {
                 dual.across[index][edge] = below;
+                // Edge 2 is a triangle's chord, from its right corner back to its left.
                 dual.across[below as usize][2] = index as u32;
             }
             under[left] = index as u32;
@@ -58,6 +59,7 @@ impl Ranking {
         if let Some(&top) = known.get(&vertex) {
             return top;
         }
+        // An ancestor that passes is higher, so the vertex itself comes last.
         let above = self.path(vertex).nth(1).and_then(|parent| self.top(parent, passes, known));
         let top = above.or_else(|| passes(vertex).then_some(vertex));
         known.insert(vertex, top);
@@ -101,6 +103,7 @@ impl Dual<'_> {
         let largest =
             (1..3).fold(0, |best, edge| if branches[edge] > branches[best] { edge } else { best });
         if f64::from(branches[largest]) >= LARGE_BRANCH * f64::from(total) {
+            // The chord's ends part its two sides, so every edge stays between a vertex and an ancestor.
             let last = rank(parents, [corners[largest], corners[(largest + 1) % 3]], last);
             self.decompose_across(centroid, largest, last, parents);
             self.decompose(centroid, last, parents);

@@ -7,6 +7,12 @@ use crate::search::Entry;
 use crate::{SiteId, Sites};
 
 const LEVELS: usize = 4;
+/// A range asks for cells up to this many times as wide as its reach. More stay in the cache, and guess worse.
+const SIDE_OVER_REACH: f64 = 1.3;
+/// The most cells of the finest level for each member. More clash less, and miss the cache more.
+const CELLS_PER_MEMBER: usize = 6;
+/// How many members show how far apart they lie.
+const SAMPLE: usize = 15;
 
 /// Guesses at a member inside a range: each cell has the member nearest to its middle.
 ///
@@ -40,17 +46,24 @@ const AROUND: [[i64; 2]; 9] =
 impl Grid {
     /// A grid for members that are not empty. `None` if rounding leaves no place for one.
     pub fn new(members: &[Entry], sites: &Sites) -> Option<Self> {
-        let sample: Vec<_> = members.iter().step_by(members.len() / 15 + 1).collect();
+        let sample: Vec<_> = members.iter().step_by(members.len() / SAMPLE + 1).collect();
         let side = finest_side(&sample, members);
         let middle = [0, 1].map(|i| median(sample.iter().map(|entry| entry.point.xy()[i])));
         let bounds = sites.bounds();
         let packing =
             Packing::new(sites.len(), middle, bounds.size()[0].max(bounds.size()[1]), side / 4.0);
+        // Every cell holds a real member from the start, so a guess needs no test for an empty one.
         let filler = members.iter().find_map(|entry| packing.pack(entry))?;
         let level = |level: usize| {
-            Level::new(filler, &bounds, side * f64::from(1 << level), (6 * members.len()) >> level)
+            Level::new(
+                filler,
+                &bounds,
+                side * f64::from(1 << level),
+                (CELLS_PER_MEMBER * members.len()) >> level,
+            )
         };
-        let mut grid = Self { levels: std::array::from_fn(level), per_reach: 1.3 / side, packing };
+        let mut grid =
+            Self { levels: std::array::from_fn(level), per_reach: SIDE_OVER_REACH / side, packing };
         members.iter().for_each(|entry| grid.offer(entry));
         Some(grid)
     }
@@ -74,8 +87,10 @@ impl Grid {
         centre: [f64; 2],
         reach: f64,
     ) -> Option<SiteId> {
-        let exponent = ((reach * self.per_reach).to_bits() >> 52) as usize;
-        let level = &self.levels[exponent.saturating_sub(1023).min(LEVELS - 1)];
+        // A float's exponent is its logarithm, rounded down, and costs only a shift.
+        const EXPONENT_BIAS: usize = 1023;
+        let biased = ((reach * self.per_reach).to_bits() >> (f64::MANTISSA_DIGITS - 1)) as usize;
+        let level = &self.levels[biased.saturating_sub(EXPONENT_BIAS).min(LEVELS - 1)];
         self.if_surely_in(region, level.cell(centre, AROUND[0]))
     }
 
@@ -104,6 +119,7 @@ impl Level {
     fn new(filler: u64, bounds: &Bounds, side: f64, most_cells: usize) -> Self {
         let [columns, rows] =
             bounds.size().map(|length| ((length / side) as u32 as usize).saturating_add(4));
+        // An odd length of row keeps the rows from falling on each other when the table wraps.
         let count = (columns | 1).saturating_mul(rows).min(most_cells).next_power_of_two();
         Self {
             cells: vec![filler; count],

@@ -5,11 +5,14 @@ use std::ops::Range;
 
 use hitset_geom::{Bounds, Overlap, Point, Region};
 
+use crate::SiteId;
 use crate::presort::{self, RoughSite, SAMPLE};
 use crate::search::{Entry, Tree};
 
 /// The most sites in a leaf.
 pub(crate) const LEAF: usize = 16;
+/// Fewer sites fit the cache as they are, and are split exactly in a few milliseconds.
+const FEWEST_PRESORTED: usize = 50_000;
 
 /// A complete k-d tree. Node i has the children 2i and 2i + 1, and its sites are one run of
 /// `entries`, whose positions are called slots.
@@ -57,11 +60,15 @@ fn split_exactly(entries: &mut [Entry], middle: usize) {
 impl KdTree {
     pub fn new(points: &[Point]) -> Self {
         let leaves = points.len().div_ceil(LEAF).next_power_of_two();
-        let (mut rough, mut is_split) = (presort::rough_sites(points), vec![false; leaves]);
-        split_roughly(1, &mut rough, &mut is_split);
-        let entry =
-            |rough: RoughSite| Entry { point: points[rough.site.index()], site: rough.site };
-        let entries = rough.into_iter().map(entry).collect();
+        let mut is_split = vec![false; leaves];
+        let entry = |site: SiteId| Entry { point: points[site.index()], site };
+        let entries = if points.len() < FEWEST_PRESORTED {
+            (0..points.len()).map(SiteId::new).map(entry).collect()
+        } else {
+            let mut rough = presort::rough_sites(points);
+            split_roughly(1, &mut rough, &mut is_split);
+            rough.into_iter().map(|rough| entry(rough.site)).collect()
+        };
         let mut tree = Self { entries, boxes: vec![Bounds::EMPTY; 2 * leaves] };
         tree.build(1, &is_split);
         tree

@@ -35,6 +35,7 @@ impl Packing {
             [0, 1].map(|i| ((at[i] - self.corner[i]) / self.step + 0.5) as u64 & self.mask());
         let packed = ((entry.site.index() as u64) << self.bits | y) << self.bits | x;
         let place = self.place(packed);
+        // The slack is promised only after this test, whatever the rounding or the mask did.
         (0..2).all(|i| (place[i] - at[i]).abs() < self.step).then_some(packed)
     }
 

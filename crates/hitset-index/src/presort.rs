@@ -46,3 +46,36 @@ pub(crate) fn split(sites: &mut [RoughSite], middle: usize) -> bool {
     let most_tied = sample.len() / MOST_TIED;
     sample.filter(|site| site.at[axis] == median).count() <= most_tied
 }
+
+#[cfg(test)]
+mod tests {
+    use hitset_geom::{Range, Region, Space};
+    use hitset_testkit::{point, rng};
+    use rand::RngExt;
+
+    use crate::Sites;
+
+    #[test]
+    fn a_presorted_tree_finds_what_a_scan_does() {
+        let mut rng = rng(1);
+        // Spread out; tied on a grid; and all in one step of 16 bits, because of one far site.
+        for (steps, far) in [(1_000_000, 1.0), (30, 1.0), (1_000_000, 1e12)] {
+            let mut draw = || f64::from(rng.random_range(0..steps)) / f64::from(steps);
+            let mut points: Vec<_> = (0..60_000).map(|_| point(draw(), draw())).collect();
+            points.push(point(far, far));
+            let sites = Sites::new(Space::Plane, points.clone()).unwrap();
+            for _ in 0..20 {
+                let disk = Range::disk(draw(), draw(), 0.05).unwrap();
+                let expected = points.iter().filter(|&&at| disk.contains(at)).count();
+                assert_eq!(sites.count_in(&disk, usize::MAX), expected);
+            }
+            let leaves = &sites.tree.boxes[sites.tree.boxes.len() / 2..];
+            let area: f64 = leaves
+                .iter()
+                .filter(|leaf| leaf.max()[0] < 2.0)
+                .map(|leaf| leaf.size()[0] * leaf.size()[1])
+                .sum();
+            assert!(area < 1.1, "the leaves overlap: {area}");
+        }
+    }
+}

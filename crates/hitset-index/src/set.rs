@@ -60,6 +60,8 @@ impl SiteSet {
         self.order.push(site);
         let entry = |site| Entry { point: self.sites.point(site), site };
         self.members.insert(&self.sites, entry(site));
+        // The cells suit how far apart the members lie, so the grid is made anew whenever they have
+        // doubled.
         if self.order.len() >= FEWEST_FOR_A_GRID && self.order.len().is_power_of_two() {
             let entries: Vec<_> = self.order.iter().copied().map(entry).collect();
             // Dropped first, so that two grids are never held at once.

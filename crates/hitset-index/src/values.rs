@@ -108,6 +108,7 @@ impl SiteValues {
         let tree = &self.sites.tree;
         match (tree.overlap(node, region), tree.first_child(node)) {
             (Overlap::Outside, _) => return,
+            // This is what spares a visit to the sites that are not near the border.
             (Overlap::Inside, _) => self.nodes[node].added += amount,
             (Overlap::Partial, Some(child)) => {
                 self.add_under(child, region, amount);

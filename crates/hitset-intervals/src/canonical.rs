@@ -1,3 +1,5 @@
+//! Canonical intervals, and the lowest point of each.
+
 use std::ops::Range;
 
 use arrayvec::ArrayVec;
@@ -16,8 +18,12 @@ pub fn canonical_partition(span: Range<usize>) -> [Vec<Range<usize>>; 2] {
         return Default::default();
     }
     let last = span.end - 1;
+    // The ends agree in all bits above this one, so the splitting point is the last with the bits below
+    // cleared.
     let level = (span.start ^ last).checked_ilog2().unwrap_or(0);
     let split = last >> level << level;
+    // The splitting point is a multiple of every smaller power of two, so each side falls into the
+    // powers of two that make up its length.
     let sizes =
         |length: usize| (0..=level).rev().map(|j| 1 << j).filter(move |size| length & size != 0);
     let leftwards = sizes(split - span.start).scan(split, |end, size| {

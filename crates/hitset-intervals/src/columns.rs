@@ -1,3 +1,5 @@
+//! Sites in the order of their x, one for each value.
+
 use std::ops::Range;
 
 use hitset_online::{SiteId, Sites};

@@ -1,3 +1,5 @@
+//! `lowest-point` as an algorithm: what it takes, and what it guarantees.
+
 use hitset_online::{Algorithm, Error, Guarantee, Range, Region, SiteSet, Turn, unsupported};
 use ordered_float::OrderedFloat;
 
@@ -59,6 +61,8 @@ impl Algorithm for LowestPoint {
             (columns, LowestPoints::new(&heights))
         });
         let (mut low, mut high) = (range.bounds().min()[0], range.bounds().max()[0]);
+        // The property holds only within the span of the sites that the range holds, and a custom
+        // range's box may be wider.
         if let Range::Custom(_) = range {
             let x = |site| sites.point(site).x();
             low = sites.least_in(range, |p| p.x(), |b| b.min()[0]).map_or(low, x);

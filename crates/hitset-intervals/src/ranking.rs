@@ -1,3 +1,5 @@
+//! The ranking of a path, and `ranking` for intervals.
+
 use hitset_online::{Algorithm, Error, Guarantee, Range, Region, SiteSet, Turn, unsupported};
 
 use crate::Columns;
@@ -6,6 +8,8 @@ use crate::Columns;
 /// `(i + 1).trailing_zeros()`. Between two equal ranks lies a higher one, so it is unique.
 pub fn top_ranked(span: std::ops::Range<usize>) -> Option<usize> {
     (!span.is_empty()).then(|| {
+        // Counted from 1, the span is start + 1 to end. Its number with the most trailing zeros is the
+        // end, cleared below the highest bit in which that differs from the start.
         let level = (span.start ^ span.end).ilog2();
         (span.end >> level << level) - 1
     })

@@ -171,6 +171,7 @@ impl Sources {
             Some(_) => (Purpose::Table, Content::TabledRequests),
             None => (Purpose::Any, Content::Requests),
         };
+        // A table's ids are checked against both, which takes a second reading. A stream has none.
         let (sites_again, requests_again) =
             (sites.again(), requests.as_ref().and_then(Input::again));
         let rows = SiteRows::read(sites, purpose, &options, keeps_columns)?;

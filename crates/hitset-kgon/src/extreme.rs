@@ -61,9 +61,11 @@ impl Reflection {
             let by_distance = || is_nearer(b.1, a.1).cmp(&is_nearer(a.1, b.1));
             orientation(apex, b.1, a.1).then_with(by_distance).then(a.0.cmp(&b.0))
         });
+        // Translates are convex, so one that holds the apex and a site holds the nearer ones on its ray.
         sites.dedup_by(|later, first| orientation(apex, first.1, later.1).is_eq());
 
         let mut stack: Vec<(SiteId, Vector)> = Vec::new();
+        // The final `None` tests the last site, which has only one neighbour.
         for next in sites.into_iter().map(Some).chain([None]) {
             while let Some((&(_, top), below)) = stack.split_last() {
                 if self.can_isolate(
@@ -104,6 +106,8 @@ impl Reflection {
 
     /// What lies in the reflection at a point, of a part of an edge.
     fn clip(&self, edge: Edge, at: Vector, [mut low, mut high]: [Mark; 2]) -> Option<[Mark; 2]> {
+        // Two shortcuts come first: the edge lies in the inscribed circle, or outside the circumscribed
+        // one.
         let ends = [edge.index, edge.index + 1]
             .map(|v| [0, 1].map(|i| (edge.at[i] - at[i]) / self.scale + self.vertices[v][i]));
         let squares = ends.map(|[x, y]| x * x + y * y);
@@ -136,6 +140,7 @@ impl Reflection {
     /// Whether an edge heads to the inner side of a wall (`Greater`), or runs parallel to it.
     fn heading(&self, edge: Edge, wall: Edge) -> Ordering {
         let sides = self.normals.len();
+        // In a regular polygon, an edge less than half a turn after the wall heads inwards.
         match (edge.index + sides - wall.index) % sides {
             0 => Ordering::Equal,
             turn => sides.cmp(&(2 * turn)),
@@ -177,6 +182,7 @@ impl Reflection {
             }
             _ => sign!(|n| {
                 let (a, b) = (self.fraction(edge, a, n), self.fraction(edge, b, n));
+                // Both denominators are positive, so multiplying out keeps the order.
                 a.0 * b.1 - b.0 * a.1
             }),
         }

@@ -1,3 +1,5 @@
+//! Boxes of integer points.
+
 use rand::{Rng, RngExt};
 
 /// The integer points between two corners, both included.

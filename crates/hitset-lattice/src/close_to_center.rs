@@ -1,3 +1,5 @@
+//! `close-to-center`, the deterministic algorithm on the lattice.
+
 use hitset_online::{Algorithm, Error, Guarantee, Turn};
 
 use crate::Lattice;
@@ -38,6 +40,7 @@ impl Algorithm<Lattice> for CloseToCenter {
     fn propose(&mut self, turn: &mut Turn<Lattice>) -> Result<(), Error> {
         let range = turn.range();
         let spacing = range.layer_spacing();
+        // A spacing is a power of two, and so its layer's own bit.
         self.layers |= spacing as u64;
         self.thinness = self.thinness.max(1.0 / range.fatness());
         let point =

@@ -1,3 +1,5 @@
+//! Finds integer points by region, as more are added.
+
 use std::sync::Arc;
 
 use crate::block::Block;
@@ -51,6 +53,7 @@ impl PointIndex {
 impl Tree {
     fn new(mut points: Vec<Arc<[i64]>>) -> Self {
         let mut boxes = Vec::new();
+        // Level by level, which is the order of the nodes' numbers.
         let mut run = points.len();
         loop {
             for points in points.chunks_mut(run) {

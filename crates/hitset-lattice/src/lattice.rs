@@ -1,3 +1,5 @@
+//! Z^d as the sites of a solver.
+
 use std::collections::HashSet;
 use std::fmt;
 use std::sync::Arc;

@@ -1,3 +1,5 @@
+//! The shapes of requests on the lattice, and their integer points.
+
 use std::fmt;
 use std::sync::Arc;
 
@@ -104,10 +106,9 @@ impl LatticeRange {
         // The sum rounds, perhaps up to an integer that is not reached.
         let last_within = |centre: f64| {
             let floor = (centre + reach).floor();
-            floor as i64
-                - i64::from(
-                    floor == centre + reach && sign!(|n| n(floor) - n(centre) - n(reach)).is_gt(),
-                )
+            let overshoots =
+                floor == centre + reach && sign!(|n| n(floor) - n(centre) - n(reach)).is_gt();
+            floor as i64 - i64::from(overshoots)
         };
         let block = Block::from_sides(centre.iter().map(|&v| (-last_within(-v), last_within(v))));
         Ok(Self { shape, centre: centre.to_vec(), size, block })

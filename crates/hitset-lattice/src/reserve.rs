@@ -1,3 +1,5 @@
+//! The weights and the sampled points that both randomized algorithms keep.
+
 use std::sync::Arc;
 
 use hitset_online::{Error, ErrorKind};
@@ -27,6 +29,7 @@ impl Reserve {
         let d = block.low.len();
         let mut found = Vec::new();
         self.raised.find(
+            // The least lower corner and the greatest upper one span all the blocks under a node.
             |bounds| block.meets(&bounds.low[..d], &bounds.high[d..]),
             |corners| {
                 let (low, high) = corners.split_at(d);
@@ -53,6 +56,7 @@ impl Reserve {
             return Ok(point.to_vec());
         }
         let raised = self.raised_near(block);
+        // A heavy block opens any point and raises nothing, which is what bounds every weight.
         let Some(survey) = Survey::new(self.scale, block, &raised)? else {
             return Ok(block.middle());
         };
@@ -61,6 +65,7 @@ impl Reserve {
         distinct.sort_unstable();
         distinct.dedup();
         distinct.into_iter().for_each(|point| self.points.insert(point.into()));
+        // Weights are never stored: a point's follows from how many raised blocks hold it.
         self.raised.insert(Arc::from([block.low.as_slice(), &block.high].concat()));
         Ok(samples[0].clone())
     }

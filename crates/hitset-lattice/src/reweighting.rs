@@ -1,3 +1,5 @@
+//! `lattice-reweighting`, whose ratio is polynomial in the dimension.
+
 use hitset_online::{Algorithm, Error, ErrorKind, Guarantee, Turn};
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;

@@ -1,3 +1,5 @@
+//! RIR, and `layered-rir`, which runs one for each layer of widths.
+
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
@@ -37,6 +39,7 @@ impl Core {
 
     fn on(spacing: i64, range: &LatticeRange) -> Self {
         let sides = range.block.sides().map(|(low, high)| {
+            // This rounds up, also below zero.
             let first = -(-low).div_euclid(spacing);
             (first, high.div_euclid(spacing).min(first + 2))
         });

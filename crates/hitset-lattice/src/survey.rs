@@ -14,6 +14,10 @@ const MOST_TRIES: f64 = 16.0;
 /// Bounds the time and memory of one survey. A block of 3^12 points needs no more.
 const MOST_CELLS: usize = 600_000;
 
+/// A round cuts each cell whose bounds differ by this share of the widest gap. Less takes fewer rounds,
+/// and makes more cells.
+const SHARE_WORTH_CUTTING: f64 = 1.0 / 16.0;
+
 /// The law of the weights.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Scale {
@@ -73,6 +77,7 @@ impl<'a> Survey<'a> {
             }
             let widest =
                 survey.cells.iter().map(|cell| cell.upper - cell.lower).fold(0.0, f64::max);
+            // The bounds have met, so the block is light and sampling rejects nothing.
             if widest == 0.0 {
                 break;
             }
@@ -83,7 +88,7 @@ impl<'a> Survey<'a> {
                 ));
             }
             for cell in std::mem::take(&mut survey.cells) {
-                if cell.upper - cell.lower < widest / 16.0 {
+                if cell.upper - cell.lower < widest * SHARE_WORTH_CUTTING {
                     survey.cells.push(cell);
                 } else {
                     let halves = survey.cut(&cell);
@@ -118,6 +123,8 @@ impl<'a> Survey<'a> {
         let slope = (self.scale.weight(deepest) - 1.0) / deepest as f64;
         let (factor, volume) = (self.scale.weight(holders), block.volume());
         let shared: f64 = partial.iter().map(|&(_, volume)| volume).sum();
+        // base^k lies above its chord from 0 to 1 for whole k, and below its chord up to the deepest k.
+        // Summed over the points, k is the volume shared with the partial boxes.
         let [lower, upper] =
             [self.scale.base - 1.0, slope].map(|slope| factor * (volume + slope * shared));
         Cell { block, holders, factor, partial, slope, lower, upper }
@@ -135,6 +142,7 @@ impl<'a> Survey<'a> {
             let Some(&at) = faces.get(faces.len() / 2) else { continue };
             let below = boxes().filter(|other| other.low[axis] < at).count() as f64;
             let above = boxes().filter(|other| other.high[axis] >= at).count() as f64;
+            // Cubes favour a cut that leaves few boxes on both sides over one that empties one side.
             let crowding = below.powi(3) + above.powi(3);
             if crowding < best.0 {
                 best = (crowding, axis, at);
@@ -170,6 +178,7 @@ impl<'a> Survey<'a> {
                 .iter()
                 .filter(|&&(index, _)| self.boxes[index as usize].holds(&point))
                 .count();
+            // Keeping the point with its true weight over its bound makes the sample exact.
             if rng.random::<f64>() * (1.0 + cell.slope * count as f64) < self.scale.weight(count) {
                 return point;
             }

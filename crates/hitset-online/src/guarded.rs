@@ -126,6 +126,8 @@ impl<H: Algorithm<O>, A: Algorithm<O>, O: FiniteSet> Algorithm<O> for Guarded<H,
             pick
         };
         if let Some(site) = pick {
+            // The proof's one step: whichever site of the range the optimum has, it now pays for the
+            // pick.
             books.credit.add_in(range, -share * price(open, site));
         }
         turn.pick(pick);

@@ -67,6 +67,7 @@ impl<A: Algorithm<O>, O: OpenSet> Solver<A, O> {
         let mut turn = Turn::new(range, &self.open, None);
         self.algorithm.propose(&mut turn)?;
         let Turn { picks: mut opened, excuse, .. } = turn;
+        // The algorithm is not trusted: its picks count only by the exact predicate.
         let inside = opened.iter().find(|site| self.open.lies_in(site, range)).cloned();
         self.excuse = self.excuse.or(excuse);
         let site = inside.unwrap_or_else(|| self.fall_back(reachable, &mut opened));

@@ -88,5 +88,6 @@ export function curveSection({ ofCosts, total, steps }, width) {
     { class: "key" },
     "The solid line is the best plan found. No plan can pass the dashed one.",
   );
+  key.hidden = steps.every(([, weight, bound]) => bound <= weight);
   return element("section", {}, element("h2", {}, "What each budget reaches"), caption, chart, key);
 }

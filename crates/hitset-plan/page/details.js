@@ -20,17 +20,26 @@ const STANDINGS = {
 };
 
 /**
+ * An id, the user's own columns, and ours. Coordinates go last, since the map shows them better.
+ * @param {string} noun
  * @param {string[]} headers
+ * @param {Column[]} ours
  * @returns {Column[]}
  */
-function ownColumns(headers) {
-  return headers.map((header, index) => ({ header, of: ({ cells }) => cells[index] || null }));
+function columnsOf(noun, headers, ours) {
+  /** @type {Column[]} */
+  const own = headers.map((header, index) => ({ header, of: ({ cells }) => cells[index] || null }));
+  /** @param {Column} column */
+  const isCoordinate = ({ header }) => /^(x|y|lon|lng|lat|longitude|latitude)$/i.test(header);
+  return [
+    { header: noun, of: ({ id }) => id },
+    ...own.filter((column) => !isCoordinate(column)),
+    ...ours,
+    ...own.filter(isCoordinate),
+  ];
 }
 
-/** @type {Column[]} */
-export const SITE_COLUMNS = [
-  { header: "Site", of: ({ id }) => id },
-  ...ownColumns(data.siteHeaders),
+export const SITE_COLUMNS = columnsOf("Site", data.siteHeaders, [
   { header: data.hasWeights ? "Demand in reach" : "Requests in reach", of: ({ weight }) => weight },
   {
     header: "Open already",
@@ -41,15 +50,12 @@ export const SITE_COLUMNS = [
     of: ({ kind, from }) => (kind === "open" && data.replays ? from - data.given : null),
   },
   { header: "Opened for", of: ({ openedBy }) => (data.replays ? openedBy : null) },
-];
+]);
 
-/** @type {Column[]} */
-export const REQUEST_COLUMNS = [
-  { header: "Request", of: ({ id }) => id },
-  ...ownColumns(data.requestHeaders),
+export const REQUEST_COLUMNS = columnsOf("Request", data.requestHeaders, [
   { header: "Nearest open site", of: ({ nearest }) => nearest?.id ?? null },
   { header: `How far (${data.measure})`, of: ({ distance }) => distance },
-];
+]);
 
 /**
  * A user's own text stays as it was typed, and only our figures are rounded.

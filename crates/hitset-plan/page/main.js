@@ -13,8 +13,9 @@ const planMap = data.space && new PlanMap(byId("map"));
 const sections = byId("sections");
 if (data.curve) sections.append(curveSection(data.curve, Math.max(NARROWEST_CHART, sections.clientWidth)));
 
+const newFirst = [...openSites.slice(data.given), ...openSites.slice(0, data.given)];
 const tables = [
-  { title: "Open sites", total: data.open.total, items: openSites, columns: SITE_COLUMNS },
+  { title: "Open sites", total: data.open.total, items: newFirst, columns: SITE_COLUMNS },
   {
     title: "Uncovered requests",
     total: data.uncovered.total,

@@ -255,7 +255,7 @@ export class PlanMap {
       const share =
         requests.covered.filter(({ from }) => from <= openCount).length / (requests.covered.length || 1);
       const about = requests.covered.length < data.covered.total && share > 0 && share < 1 ? "about " : "";
-      caption.textContent = `${figure(step)} of ${figure(opened)} sites opened, covering ${about}${figure(Math.round(share * data.covered.total))} requests`;
+      caption.textContent = `${figure(step)} of ${figure(opened)} sites opened, covering ${about}${figure(Math.round(share * data.covered.total))} of ${figure(data.covered.total + data.unreachable.total)} requests`;
       this.#repaint();
     };
     /** When the replay would have begun, or NaN while it is not playing. */

@@ -108,6 +108,7 @@ impl Foresight {
             open.for_each_site_in(reach, |site| is_near |= is_reached[site.index()]);
             is_near
         };
+        // Heights compare across all shapes, and on the globe do not change with the latitude.
         let sizes =
             median_height(self.forecast.requests()).zip(median_height(openers.iter().copied()));
         let cause = match sizes.map(|(expected, seen)| expected / seen) {

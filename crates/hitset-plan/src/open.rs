@@ -192,6 +192,7 @@ impl CountedSet for Open {
     #[inline]
     fn count_open_in(&self, reach: &Reach, limit: usize) -> usize {
         match (reach, &self.areas) {
+            // The usual need has a quicker test than counting.
             _ if limit == 1 => usize::from(self.open_site_in(reach).is_some()),
             (Reach::Shape(range), _) => self.shapes.count_open_in(range, limit),
             (Reach::List(list, _), _) => self.lists.count_open_in(list, limit),

@@ -59,6 +59,7 @@ impl Plan {
         let mut notes = Note::on_sites(&table);
         let read = |requests| Foresight::read(requests, &Open::all_closed(&table), &mut notes);
         let foresight = forecast.map(read).transpose()?;
+        // This comes before the stored plan is opened, so that a refusal leaves no file behind.
         engine::check(&table, options)?;
         let mut record = Record::default();
         if let Some(path) = &options.state {
@@ -95,6 +96,7 @@ impl Plan {
         ];
         let remarks = remarks.into_iter().filter(|&(applies, _)| applies);
         notes.extend(remarks.map(|(_, text)| Note::new(NoteKind::Note, text)));
+        // The summary is about this run alone.
         let (open_before, earlier_openings) =
             (engine.open().members().len(), record.past.openings.len());
         Ok(Self {

@@ -1,3 +1,5 @@
+//! `ranking`, for whichever of its two shapes a request has.
+
 use crate::hull::HalfPlaneRanking;
 use crate::intervals::IntervalRanking;
 use crate::{Algorithm, Error, Guarantee, Range, SiteSet, Turn, unsupported};

@@ -17,6 +17,13 @@ use crate::texts::text;
 const BLOCK: usize = 32;
 const END_OF_FIELDS: u8 = 0x0d;
 const DELETED: u8 = b'*';
+/// Where the header has its two lengths, of 16 bits each, and its language.
+const HEADER_LENGTH_AT: usize = 8;
+const ROW_LENGTH_AT: usize = 10;
+const LANGUAGE_AT: usize = 29;
+/// Where a field's description has its kind, which ends its name, and its length.
+const KIND_AT: usize = 11;
+const LENGTH_AT: usize = 16;
 /// The header's byte for a language, and its code page. Programs write 0x57, "ANSI", for any.
 const LANGUAGES: [(u8, u16); 18] = [
     (0x01, 437),
@@ -98,9 +105,9 @@ impl<R: Read> Dbf<R> {
         let mut header = [0; BLOCK];
         reader.read_exact(&mut header).map_err(|_| damaged())?;
         let rows_left = u32::from_le_bytes([header[4], header[5], header[6], header[7]]);
-        let [header_length, row_length] =
-            [8, 10].map(|at| usize::from(u16::from_le_bytes([header[at], header[at + 1]])));
-        let language = LANGUAGES.iter().find(|(byte, _)| *byte == header[29]);
+        let [header_length, row_length] = [HEADER_LENGTH_AT, ROW_LENGTH_AT]
+            .map(|at| usize::from(u16::from_le_bytes([header[at], header[at + 1]])));
+        let language = LANGUAGES.iter().find(|(byte, _)| *byte == header[LANGUAGE_AT]);
         let code_page = match code_page {
             Some(name) => CodePage::named(name)?,
             None => language
@@ -114,7 +121,8 @@ impl<R: Read> Dbf<R> {
         let (mut headers, mut fields, mut end) = (Vec::new(), Vec::new(), 1);
         for block in descriptions.chunks_exact(BLOCK).take_while(|block| block[0] != END_OF_FIELDS)
         {
-            let (name, kind, length) = (&block[..11], block[11], usize::from(block[16]));
+            let (name, kind, length) =
+                (&block[..KIND_AT], block[KIND_AT], usize::from(block[LENGTH_AT]));
             let name = name.split(|&byte| byte == 0).next().unwrap_or_default();
             headers.push(code_page.decode(name).trim().to_owned());
             fields.push(Field { kind, span: end..end + length });

@@ -8,21 +8,22 @@ use crate::memory::{Shapes, Values};
 use crate::place::{Basis, Geometry, Shape, from_wkb};
 
 pub(super) fn layer(mut table: Columns, hints: &Hints) -> Result<Layer, Fault> {
-    let lacks_ids = hints.content.has(Role::Id) && !hints.layout(table.headers()).has(Role::Id);
-    if let Some(index) = table.index.clone().filter(|_| lacks_ids) {
-        table.columns.insert(0, (Role::Id.name().to_owned(), index));
-    }
-    let mut lengths =
+    let lengths =
         table.columns.iter().map(|(header, values)| (header.as_str(), values.len())).chain(
             table.shapes.as_ref().map(|shapes| match shapes {
                 Shapes::Points(points) => ("geometry", points.len()),
                 Shapes::Wkb(all) => ("geometry", all.len()),
             }),
         );
+    let mut lengths = lengths.chain(table.index.as_ref().map(|index| ("index", index.len())));
     let (first, rows) = lengths.next().unwrap_or_default();
     if let Some((other, count)) = lengths.find(|&(_, count)| count != rows) {
         let [first, other] = [first, other].map(quoted);
         return Err(format!("the column {first} has {rows} values, but {other} has {count}").into());
+    }
+    let lacks_ids = hints.content.has(Role::Id) && !hints.layout(table.headers()).has(Role::Id);
+    if let Some(index) = table.index.clone().filter(|_| lacks_ids) {
+        table.columns.insert(0, (Role::Id.name().to_owned(), index));
     }
     let (headers, columns) = table.columns.into_iter().unzip();
     let has_geometry = table.shapes.is_some();

@@ -93,6 +93,7 @@ impl Opener {
             let own = path.clone().map(OnDisk::Own);
             own.map_or_else(|| OnDisk::copy_of(source), Ok).map_err(|fault| self.error(fault))
         };
+        // By their marks: gzip; zip, or an empty zip; an old Excel file; SQLite; and below, a shapefile.
         match source.in_hand() {
             [0x1f, 0x8b, ..] => {
                 let unpacked = Gunzip::new(source, self.meter.clone());

@@ -153,6 +153,7 @@ impl SiteRows {
             match self.read_place() {
                 Ok(point) => self.places.points.push(point),
                 Err(_) if self.table.is_placeless_stop() => return Ok(true),
+                // Reading goes on, since a table or lists of sites would need no places.
                 Err(fault) => self.places.fault = Some(self.table.error(fault)),
             }
         }

@@ -24,6 +24,7 @@ pub(crate) fn settle(mut rows: SiteRows, mut requests: Preview) -> Result<SiteTa
     check_limit(&rows, has_areas).map_err(|fault| label.error(None, fault))?;
 
     let stated = if has_areas { system_of_areas(&rows) } else { rows.system() };
+    // Merging leaves one line for each site, but a bad contour must be reported at its own.
     let row_lines = if has_areas { rows.lines.clone() } else { Vec::new() };
     let site_of = if has_areas {
         requests.size = size_of_areas(&rows);
@@ -38,10 +39,12 @@ pub(crate) fn settle(mut rows: SiteRows, mut requests: Preview) -> Result<SiteTa
             .map_err(|fault| label.error(None, fault))?;
     messages.extend(note.map(|note| label.note(None, note)));
 
+    // A datum has different shifts for different regions, and a site in the midst chooses among them.
     let near =
         rows.places.points.get(rows.places.points.len() / 2).map_or([0.0; 2], |point| point.xy());
     let conversion =
         Conversion::new(&system, &frame, near).map_err(|fault| label.error(None, fault))?;
+    // Outputs give places back in the file's own system, and a stored plan knows its sites by those.
     let stated_points = (!conversion.is_identity()).then(|| rows.places.points.clone());
     let mut points = std::mem::take(&mut rows.places.points);
     for (site, point) in points.iter_mut().enumerate() {

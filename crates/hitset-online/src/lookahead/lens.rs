@@ -20,6 +20,7 @@ impl Lens {
     pub fn new(range: &Range, space: Space) -> Option<Self> {
         let mut centre = range.centre().xy();
         let wraps = space == Space::Sphere;
+        // A degree of longitude is this much shorter on the ground than one of latitude.
         let narrowing = if wraps { libm::cos(centre[1].to_radians()).max(1e-3) } else { 1.0 };
         let circle = |radius: f64| [radius / narrowing, 0.0, radius];
         let [a, b, c] = match range {
@@ -120,6 +121,7 @@ fn matching_ellipse(polygon: &Polygon) -> ([f64; 2], [f64; 3]) {
             sums.iter_mut().zip(means).for_each(|(sum, mean)| *sum += (px * qy - qx * py) * mean);
         }
     }
+    // A disk's variance along an axis is a quarter of its squared radius, hence the factor 2 below.
     let [_, x, y, xx, xy, yy] = sums.map(|sum| sum / sums[0]);
     (
         [origin[0] + unit * x, origin[1] + unit * y],

@@ -112,7 +112,7 @@ fn on_demand(Findings { count, .. }: &Findings) -> Vec<String> {
         counted(count.requests, "request")
     )];
     let lacking = [
-        (count.uncovered(), "Opening more sites could cover", ""),
+        (count.uncovered(), "Opening more sites could cover another", ""),
         (count.unreachable, "No candidate at all is in reach of", ""),
         (
             count.short,

@@ -58,7 +58,9 @@ def _of_objects(objects: NDArray[Any]) -> Values:
         present = objects if kinds == filled else [np.nan if _is_blank(v) else v for v in objects]
         # Long ids keep their digits as text.
         if not any(issubclass(kind, numbers.Integral) for kind in filled) or _are_exact(objects):
-            return np.array(present, dtype=np.int64 if are_whole and kinds == filled else np.float64)
+            return as_values(
+                np.array(present, dtype=np.int64 if are_whole and kinds == filled else np.float64)
+            )
     if any(issubclass(kind, LISTS) for kind in filled):
         return [_json(value) for value in objects], True
     shapely = sys.modules.get("shapely")

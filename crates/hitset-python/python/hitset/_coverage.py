@@ -35,7 +35,9 @@ class Coverage(Base):
         """Give the open sites' own rows, as `Plan.open_sites` does."""
         return self._whole().open_sites(path)
 
-    def report(self, path: Path | None = None, *, tiles: str | None = None, tiles_credit: str | None = None) -> Document:
+    def report(
+        self, path: Path | None = None, *, tiles: str | None = None, tiles_credit: str | None = None
+    ) -> Document:
         """Make one page of HTML, as `Plan.report` does."""
         return self._whole().report(path, tiles=tiles, tiles_credit=tiles_credit)
 

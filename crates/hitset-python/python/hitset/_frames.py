@@ -63,7 +63,9 @@ def spread(distinct: Any, codes: NDArray[np.int64]) -> Any:
     """Give each code's value, and a missing one for -1. Whole numbers stay whole."""
     has_gaps = bool((codes < 0).any())
     if not pandas():
-        return np.append(distinct.astype(object), np.array([None]))[codes] if has_gaps else distinct[codes]
+        return (
+            np.append(distinct.astype(object), np.array([None]))[codes] if has_gaps else distinct[codes]
+        )
     column = pandas().Series(distinct).infer_objects()
     if has_gaps and column.dtype.kind in "iub":
         column = column.convert_dtypes()

@@ -49,7 +49,9 @@ class Optimum(Result):
     interrupted: bool
     curve: DataFrame | None
 
-    def __init__(self, answer: _native.Answer, inputs: Inputs, requests: Table, curve: str | None) -> None:
+    def __init__(
+        self, answer: _native.Answer, inputs: Inputs, requests: Table, curve: str | None
+    ) -> None:
         super().__init__(answer, inputs)
         vars(self).update(self.summary())
         with inputs.progress() as show:
@@ -104,7 +106,9 @@ def optimum(
     table = inputs.requests(requests)
     inputs.check_order(table)
     curve_path = None if curve in (True, False) else _keywords.path_or_none("curve", curve)
-    check_outputs(inputs, curve=curve_path, report=report, plot=plot, open_sites=open_sites, export=export)
+    check_outputs(
+        inputs, curve=curve_path, report=report, plot=plot, open_sites=open_sites, export=export
+    )
     base_map(tiles, tiles_credit)
     asked = {
         "time_limit": _keywords.amount("time_limit", time_limit),

@@ -115,8 +115,8 @@ class Plan(Result):
         are_rows = ids.dtype.kind == "i" and bool(((ids >= 0) & (ids < rows)).all())
         if not (are_rows and (is_single or requests.ids is requests.index)):
             raise InputError(
-                f"table: the matrix has {rows} rows and no ids, so the first run must have all {rows} requests; "
-                "to serve some at a time, give table= as a DataFrame with their ids as its index"
+                f"table: the matrix has {rows} rows and no ids, so the first run must have all {rows}; "
+                "to serve some at a time, give table= as a DataFrame with the requests' ids as its index"
             )
         warn([f"table: the matrix's rows were taken for the requests 0 to {rows - 1}"])
         return False
@@ -125,7 +125,9 @@ class Plan(Result):
         with self._lock, self._inputs.progress() as show:
             if self._is_closed:
                 raise InputError("the plan is closed")
-            rows, failure = self._plan.serve(show, requests.source, self._may_open_with(requests, is_single))
+            rows, failure = self._plan.serve(
+                show, requests.source, self._may_open_with(requests, is_single)
+            )
             positions, _, _, opened = rows.columns()
             self._served += len(positions)
             if requests.ids is not None:
@@ -133,7 +135,7 @@ class Plan(Result):
         return rows, failure
 
     def serve(self, **fields: Any) -> Decision:
-        """Serve one request, whose fields are a row's: `lon` and `lat`, `x` and `y`, `geometry`, `id`, ….
+        """Serve one request, whose fields are a row's: `lon` and `lat`, `x` and `y`, `geometry`, `id`.
 
         Without an id it gets its number in this run, from 0.
         """
@@ -145,7 +147,9 @@ class Plan(Result):
         _, (status,), (site,), _ = rows.columns()
         ids = _frames.site_ids(self._inputs.sites, rows.sites).tolist()
         opened = [ids[code] for code in rows.opened_codes]
-        return Decision(request.ids.tolist()[0], rows.statuses[status], ids[site] if site >= 0 else None, opened)
+        return Decision(
+            request.ids.tolist()[0], rows.statuses[status], ids[site] if site >= 0 else None, opened
+        )
 
     def run(self, requests: TableLike) -> DataFrame:
         """Serve requests in their order, and give `request`, `status`, `site` and `opened` for each.

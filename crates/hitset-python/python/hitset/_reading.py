@@ -60,7 +60,9 @@ class Inputs:
     def __init__(self, sites: Any, forecast: Any, reading: Reading) -> None:
         for keyword in reading.keys() - Reading.__annotations__.keys():
             likely = difflib.get_close_matches(keyword, Reading.__annotations__, n=1)
-            raise TypeError(f"unexpected keyword {keyword!r}" + "".join(f"; did you mean {k!r}?" for k in likely))
+            raise TypeError(
+                f"unexpected keyword {keyword!r}" + "".join(f"; did you mean {k!r}?" for k in likely)
+            )
         self._given: dict[str, Any] = {key: value for key, value in reading.items() if value is not None}
         self.paths: list[str] = []
         self.sites = self._read("site", _tables.of("sites", sites))
@@ -73,7 +75,12 @@ class Inputs:
             raise InputError("table_columns= needs table=")
         self.has_table = table is not None
         expected = None if forecast is None else self._read("request", _tables.of("forecast", forecast))
-        self.setup = _native.Setup(self.sites.source, table.source if table else None, expected.source if expected else None, self._reach())
+        self.setup = _native.Setup(
+            self.sites.source,
+            table.source if table else None,
+            expected.source if expected else None,
+            self._reach(),
+        )
 
     def _read(self, noun: str, table: Table, columns: Mapping[str, str] | None = None) -> Table:
         if table.path is not None:
@@ -101,7 +108,7 @@ class Inputs:
         if ids is self.sites.index and not getattr(ids, "is_unique", True) and not has_contours:
             row = int(ids.duplicated().argmax())
             raise InputError(
-                f"sites, row {row + 1} (index {ids[row]}): the index gives the ids, and this one is repeated; "
+                f"sites, row {row + 1} (index {ids[row]}): the index gives the ids, but repeats; "
                 'use reset_index(drop=True), or name a column with site_columns={"id": "HEADER"}'
             )
 
@@ -115,7 +122,11 @@ class Inputs:
         columns = {role: header for role, header in named.items() if header in fields}
         # These two count only if they are named.
         columns |= {role: role for role in ("weight", "need") if role in fields and role not in columns}
-        return self._read("request", _tables.of_arrays("request", {key: [value] for key, value in fields.items()}, number), columns)
+        return self._read(
+            "request",
+            _tables.of_arrays("request", {key: [value] for key, value in fields.items()}, number),
+            columns,
+        )
 
     def check_order(self, requests: Table) -> None:
         """Warn if the requests look shuffled since their matrix was made."""
@@ -123,7 +134,7 @@ class Inputs:
             index, positions = np.asarray(requests.index), np.arange(self.matrix_rows)
             is_permuted = index.dtype.kind == "i" and np.array_equal(np.sort(index), positions)
             if is_permuted and not np.array_equal(index, positions):
-                warn(["table: the matrix's rows were taken in the requests' present order, and not by their index"])
+                warn(["table: the matrix's rows were taken in the requests' order, not by their index"])
 
     def progress(self) -> Progress:
         """Start a line of progress."""

@@ -19,7 +19,9 @@ def base_map(tiles: str | None, credit: str | None) -> _native.BaseMap | None:
     """Check the keywords for a report's base map."""
     if tiles is None and credit is not None:
         raise InputError("tiles_credit= needs tiles=")
-    return None if tiles is None else _native.BaseMap(str(tiles), None if credit is None else str(credit))
+    return (
+        None if tiles is None else _native.BaseMap(str(tiles), None if credit is None else str(credit))
+    )
 
 
 def check_outputs(inputs: Inputs, **paths: Any) -> None:
@@ -72,7 +74,9 @@ class Result:
         with self._inputs.progress() as show:
             return Picture(self._answer.picture(show, self._output(path)))
 
-    def report(self, path: Path | None = None, *, tiles: str | None = None, tiles_credit: str | None = None) -> Document:
+    def report(
+        self, path: Path | None = None, *, tiles: str | None = None, tiles_credit: str | None = None
+    ) -> Document:
         """Make one page of HTML with the answer, a map and tables, and save it if there is a path.
 
         Args:

@@ -43,11 +43,15 @@ class Table:
     def read_with(self, noun: str, columns: Any, crs: Any, decimal: str | None) -> Table:
         """Add what the keywords that start with a noun say of the table."""
         if not isinstance(columns, Mapping):
-            raise InputError(f'{noun}_columns= takes a dict of roles and headers, such as {{"id": "name"}}')
+            raise InputError(
+                f'{noun}_columns= takes a dict of roles and headers, such as {{"id": "name"}}'
+            )
         named = [f"{role}={header}" for role, header in columns.items()]
         source = self.source.read_with(noun, named, _crs_text(crs), decimal)
         position = None if self.own is None else source.id_column()
-        return replace(self, source=source, ids=self.index if position is None else self.columns[position])
+        return replace(
+            self, source=source, ids=self.index if position is None else self.columns[position]
+        )
 
 
 def _crs_text(crs: Any) -> str | None:
@@ -78,13 +82,17 @@ def _of_frame(name: str, frame: Any) -> Table:
     frame = frame.copy()
     active = frame.active_geometry_name if is_of("geopandas", "GeoDataFrame", frame) else None
     geometry = frame.geometry if active is not None and active in frame.columns else None
-    columns = [(str(header), column) for header, column in frame.items() if geometry is None or header != active]
+    columns = [
+        (str(header), column) for header, column in frame.items() if geometry is None or header != active
+    ]
     # A named index can be named as a column.
     for level, header in enumerate(frame.index.names):
         if header is not None and header not in frame.columns:
             columns.append((str(header), frame.index.get_level_values(level)))
     index = frame.index.to_flat_index()
-    labels = np.array(list(map(str, index)), dtype=object) if frame.index.nlevels > 1 else as_array(index)
+    labels = (
+        np.array(list(map(str, index)), dtype=object) if frame.index.nlevels > 1 else as_array(index)
+    )
     source = _native.Source.table(
         name,
         [(header, as_values(as_array(column))) for header, column in columns],
@@ -105,7 +113,9 @@ def of_arrays(name: str, table: Mapping[str, Any], first_index: int = 0) -> Tabl
     columns = list(arrays.values())
     index = first_index + np.arange(len(columns[0]) if columns else 0, dtype=np.int64)
     values = [(str(header), as_values(array)) for header, array in arrays.items()]
-    return Table(_native.Source.table(name, values, index, None, None), own=arrays, columns=columns, index=index)
+    return Table(
+        _native.Source.table(name, values, index, None, None), own=arrays, columns=columns, index=index
+    )
 
 
 def of(name: str, table: Any) -> Table:
@@ -119,7 +129,9 @@ def of(name: str, table: Any) -> Table:
         return _of_frame(name, table)
     if isinstance(table, Mapping):
         return of_arrays(name, table)
-    raise InputError(f"{name}: expected a path, a DataFrame or a dict of arrays, but found {type(table).__name__}")
+    raise InputError(
+        f"{name}: expected a path, a DataFrame or a dict of arrays, but found {type(table).__name__}"
+    )
 
 
 def of_travel_times(table: Any) -> tuple[Table, int | None]:
@@ -128,8 +140,14 @@ def of_travel_times(table: Any) -> tuple[Table, int | None]:
         table = table.to_frame("value" if table.name is None else table.name)
     if is_of("pandas", "DataFrame", table):
         # The index goes first, as in the CSV that pandas writes, since it may hold ids.
-        levels = [(header, table.index.get_level_values(level)) for level, header in enumerate(table.index.names)]
-        columns = [("" if header is None else str(header), as_values(as_array(column))) for header, column in [*levels, *table.items()]]
+        levels = [
+            (header, table.index.get_level_values(level))
+            for level, header in enumerate(table.index.names)
+        ]
+        columns = [
+            ("" if header is None else str(header), as_values(as_array(column)))
+            for header, column in [*levels, *table.items()]
+        ]
         return Table(_native.Source.table("table", columns, None, None, None)), None
     if isinstance(table, str | os.PathLike | Mapping):
         return of("table", table), None
@@ -137,7 +155,7 @@ def of_travel_times(table: Any) -> tuple[Table, int | None]:
         matrix = np.ma.asarray(table)
         if matrix.ndim != 2 or matrix.dtype.kind not in "fiuO":
             raise ValueError(f"it has {matrix.ndim} dimensions of {matrix.dtype}")
-        values = matrix.astype(np.float64, copy=False).filled(np.nan)
+        values = np.ma.filled(matrix.astype(np.float64, copy=False), np.nan)
     except (TypeError, ValueError) as error:
         expected = "a path, a DataFrame, a dict of arrays, or a 2-D array of times or distances"
         raise InputError(f"table= takes {expected}; {error}") from None
