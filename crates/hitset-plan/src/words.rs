@@ -28,7 +28,7 @@ pub(crate) fn rounded_up(value: f64) -> Value {
 
 fn rounded_past(value: f64, direction: f64) -> Value {
     let nearest = rounded(value).as_f64().unwrap_or(value);
-    let last_digit = 10_f64.powi(value.log10().floor() as i32 - 5).min(1.0);
+    let last_digit = 10_f64.powf(value.log10().floor() - 5.0).min(1.0);
     let is_on_the_safe_side = (nearest - value) * direction >= 0.0;
     rounded(if is_on_the_safe_side { nearest } else { nearest + direction * last_digit })
 }
