@@ -89,6 +89,8 @@ def test_notes_are_warnings_at_the_callers_line():
 
 def interrupted(call):
     """A timer can only fire during the call if that has let go of the GIL."""
+    # A shell's background job starts with the signal ignored, and Python then leaves it so.
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
     timer = threading.Timer(1.5, signal.raise_signal, [signal.SIGINT])
     timer.start()
     try:
@@ -96,13 +98,14 @@ def interrupted(call):
             call()
     finally:
         timer.cancel()
+        signal.signal(signal.SIGINT, inherited)
     return caught.value
 
 
 def test_ctrl_c_stops_a_search_with_the_best_so_far(capsys):
     sites, towns = workload("cz-roads.sites"), workload("cz-roads.requests")
     best = interrupted(
-        lambda: hitset.optimum(sites, towns, radius="20km", time_limit=600, progress=True)
+        lambda: hitset.optimum(sites, towns, radius="20km", time_limit=60, progress=True)
     ).partial
     assert best.interrupted and "searching: best" in capsys.readouterr().err
     after = hitset.coverage(sites.assign(open=sites.id.isin(best.sites)), towns, radius="20km")
