@@ -34,13 +34,13 @@ pub enum Range {
 
 impl Range {
     /// The disk of a radius about (x, y).
-    #[inline]
+    #[inline(always)]
     pub fn disk(x: f64, y: f64, radius: f64) -> Result<Self, Error> {
         Disk::new(Point::new(x, y)?, radius).map(Self::Disk)
     }
 
     /// All places within a great-circle distance of (lon, lat).
-    #[inline]
+    #[inline(always)]
     pub fn cap(lon: f64, lat: f64, radius_km: f64) -> Result<Self, Error> {
         Cap::new(Point::lon_lat(lon, lat)?, radius_km).map(Self::Cap)
     }

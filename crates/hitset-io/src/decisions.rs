@@ -7,6 +7,7 @@ use hitset_lattice::LatticePoint;
 use hitset_online::{Decision, Error, ErrorKind};
 
 use crate::escape::{push_csv, push_json};
+use crate::texts::Texts;
 use crate::{Batch, SiteTable};
 
 /// How decisions are written. It parses from `csv` or `jsonl`.
@@ -61,14 +62,21 @@ impl<W: Write> DecisionWriter<W> {
         decisions: &[Decision],
         sites: &SiteTable,
     ) -> io::Result<()> {
-        // Looked up in a loop of their own, the ids' cache misses overlap.
-        let named: Vec<_> =
-            decisions.iter().map(|decision| decision.site().map(|&site| sites.id(site))).collect();
-        match self.format {
-            Format::Csv => self.write_csv(batch, decisions, |out, index, _| {
-                push_csv(out, named[index].unwrap_or_default())
+        // Among many sites, waiting for each one's id to come from memory is most of the work.
+        match (self.format, sites.scene.site_ids.first_of_count()) {
+            (Format::Csv, Some(first)) => self.write_csv(batch, decisions, |out, _, site| {
+                let id = first + site.index() as u64;
+                out.extend_from_slice(itoa::Buffer::new().format(id).as_bytes());
             }),
-            Format::JsonLines => {
+            (Format::Csv, None) => {
+                // Fetched in a loop of their own, their cache misses overlap.
+                let mut ids = Texts::default();
+                for decision in decisions {
+                    ids.push(decision.site().map_or("", |&site| sites.id(site)));
+                }
+                self.write_csv(batch, decisions, |out, index, _| push_csv(out, ids.get(index)))
+            }
+            (Format::JsonLines, _) => {
                 self.write_json(batch, decisions, |out, &site| push_json(out, sites.id(site)))
             }
         }

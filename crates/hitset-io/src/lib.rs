@@ -38,6 +38,7 @@ mod reach;
 mod read;
 mod requests;
 mod results;
+mod short_decimal;
 mod sites;
 mod sources;
 mod template;

@@ -5,6 +5,7 @@ use std::str::FromStr;
 use hitset_message::mention;
 use hitset_online::{Error, ErrorKind};
 
+use crate::short_decimal::short_decimal;
 use crate::texts::text;
 
 /// What separates a number's whole part from its fraction. It parses from `point` or `comma`.
@@ -81,13 +82,19 @@ impl Numbers {
         field: &[u8],
         row: impl FnOnce() -> I,
     ) -> Result<f64, Misread> {
-        let is_plain = self.mark == Some(DecimalMark::Point) || !field.contains(&b'.');
-        if is_plain
-            && let Some(value) = short_decimal(field).or_else(|| fast_float2::parse(field).ok())
-        {
-            return Ok(value);
+        match self.read_plain(field) {
+            Some(value) => Ok(value),
+            None => self.read_slowly(&text(field), &mut row()),
         }
-        self.read_slowly(&text(field), &mut row())
+    }
+
+    /// A field's value, if it is written as programs do and can teach nothing about the mark.
+    #[inline(always)]
+    pub fn read_plain(&self, field: &[u8]) -> Option<f64> {
+        if self.mark != Some(DecimalMark::Point) && field.contains(&b'.') {
+            return None;
+        }
+        short_decimal(field).or_else(|| any_decimal(field))
     }
 
     fn read_slowly(
@@ -132,25 +139,10 @@ impl Numbers {
     }
 }
 
-/// The commonest numbers, in half the time of the general parser. Their digits and their power of ten
-/// are both exact in an `f64`, so the one division rounds correctly.
-#[inline]
-fn short_decimal(field: &[u8]) -> Option<f64> {
-    const POWERS_OF_TEN: [f64; 15] =
-        [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
-    let (sign, text) = field.strip_prefix(b"-").map_or((1.0, field), |rest| (-1.0, rest));
-    if text.len() > POWERS_OF_TEN.len() || !text.first()?.is_ascii_digit() {
-        return None;
-    }
-    let (mut digits, mut decimals) = (0_i64, None);
-    for (position, &byte) in text.iter().enumerate() {
-        match byte {
-            b'0'..=b'9' => digits = 10 * digits + i64::from(byte - b'0'),
-            b'.' if decimals.is_none() => decimals = Some(text.len() - position - 1),
-            _ => return None,
-        }
-    }
-    Some(sign * digits as f64 / POWERS_OF_TEN[decimals.unwrap_or(0)])
+/// Kept out of line, so that the loops that read short numbers stay small.
+#[inline(never)]
+fn any_decimal(field: &[u8]) -> Option<f64> {
+    fast_float2::parse(field).ok()
 }
 
 /// Why a field is no number.
@@ -189,20 +181,4 @@ pub(crate) fn is_number(text: &str) -> bool {
 pub(crate) fn number_text(number: f64) -> String {
     let text = format!("{number:?}");
     text.strip_suffix(".0").unwrap_or(&text).to_owned()
-}
-
-#[cfg(test)]
-mod tests {
-    use proptest::prelude::*;
-    use proptest::test_runner::{Config, RngSeed};
-
-    proptest! {
-        #![proptest_config(Config { cases: 20_000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
-
-        #[test]
-        fn short_decimals_are_what_the_standard_parser_reads(text in "-?[0-9]{1,9}[.]?[0-9]{0,8}") {
-            let expected = text.parse::<f64>().ok().filter(|_| text.trim_start_matches('-').len() <= 15);
-            prop_assert_eq!(super::short_decimal(text.as_bytes()).map(f64::to_bits), expected.map(f64::to_bits));
-        }
-    }
 }

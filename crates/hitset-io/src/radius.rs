@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use hitset_online::{Error, ErrorKind, Range};
 
-use crate::columns::Role;
+use crate::columns::{Layout, Role};
 use crate::error::Fault;
 use crate::read::Table;
 
@@ -57,7 +57,7 @@ impl Radius {
     }
 
     /// A cap if it has a unit, and otherwise a disk.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn around(self, [x, y]: [f64; 2]) -> Result<Range, Error> {
         if self.is_km { Range::cap(x, y, self.value) } else { Range::disk(x, y, self.value) }
     }
@@ -85,5 +85,32 @@ impl Radius {
                 }
             },
         }
+    }
+}
+
+/// A column of radii.
+pub(crate) struct RadiusColumn {
+    column: usize,
+    /// Only if its header names a unit.
+    to_km: Option<fn(f64) -> f64>,
+}
+
+impl RadiusColumn {
+    pub fn all_in(layout: &Layout) -> impl Iterator<Item = Self> {
+        let with_unit = UNITS.iter().map(|&(_, role, to_km)| (role, Some(to_km)));
+        with_unit
+            .chain([(Role::Radius, None)])
+            .filter_map(|(role, to_km)| Some(Self { column: layout.column(role)?, to_km }))
+    }
+
+    pub fn has_unit(&self) -> bool {
+        self.to_km.is_some()
+    }
+
+    /// A row's radius, if it is a plain number.
+    #[inline(always)]
+    pub fn plain_radius(&self, row: &Table) -> Option<Radius> {
+        let value = row.plain_number_at(self.column)?;
+        Some(Radius { value: self.to_km.map_or(value, |to_km| to_km(value)), is_km: self.has_unit() })
     }
 }

@@ -116,12 +116,15 @@ impl Requests {
         input: Input,
         options: RequestOptions,
     ) -> Result<Self, InputError> {
-        let range = |reader: &mut Reader, row: &mut Table| match reader.reach(row)? {
-            Reach::Shape(range) => Ok(range),
-            _ => Err("the request is not a shape".into()),
+        let push_range = |reader: &mut Reader, row: &mut Table, ranges: &mut Vec<Range>| {
+            let Reach::Shape(range) = reader.reach(row)? else {
+                return Err("the request is not a shape".into());
+            };
+            ranges.push(range);
+            Ok(())
         };
         let reader = Reader::new(sites.scene.with_options(options));
-        Ok(Self::new(read::open_requests(input, Content::Requests)?, reader, range))
+        Ok(Self::new(read::open_requests(input, Content::Requests)?, reader, push_range))
     }
 }
 
@@ -134,7 +137,7 @@ impl Requests<Reach> {
     }
 
     pub(crate) fn of_rows(sites: &SiteTable, table: Table) -> Self {
-        Self::new(table, Reader::new(sites.scene.clone()), Reader::reach)
+        Self::new(table, Reader::new(sites.scene.clone()), Reader::push_reach)
     }
 }
 
@@ -142,7 +145,9 @@ impl Requests<LatticeRange> {
     /// Requests for cubes and balls on a lattice. It reads as far as the header.
     pub fn on_lattice(input: Input) -> Result<Self, InputError> {
         let table = read::open(input, Content::Lattice)?;
-        Ok(Self::new(table, Reader::default(), |_, row| lattice_range(row)))
+        Ok(Self::new(table, Reader::default(), |_, row, ranges| {
+            lattice_range(row).map(|range| ranges.push(range))
+        }))
     }
 }
 
@@ -150,25 +155,24 @@ impl<R> Requests<R> {
     fn new(
         table: Table,
         reader: Reader,
-        parse: impl Fn(&mut Reader, &mut Table) -> Result<R, Fault> + Send + 'static,
+        push_range: impl Fn(&mut Reader, &mut Table, &mut Vec<R>) -> Result<(), Fault> + Send + 'static,
     ) -> Self {
         let has_demands = table.named(Role::Weight).or(table.named(Role::Need)).is_some();
-        // The whole loop is boxed, so that `parse` is compiled into it.
+        // The whole loop is boxed, so that `push_range` is compiled into it.
         let fill = move |table: &mut Table, reader: &mut Reader, batch: &mut Batch<R>| {
             while batch.ranges.len() < MOST_IN_A_BATCH
                 && table.advance(batch.ranges.is_empty())? == Step::Row
             {
-                let range = match parse(reader, table) {
+                match push_range(reader, table, &mut batch.ranges) {
                     Err(_) if table.is_placeless_stop() => continue,
-                    range => range?,
-                };
+                    pushed => pushed?,
+                }
                 if has_demands {
                     let (weight, need) =
                         (demand::weight(table)?, demand::need(table, reader.common_need())?);
                     batch.weights.push(weight);
                     batch.needs.push(need);
                 }
-                batch.ranges.push(range);
                 table.push_id(&mut batch.ids);
                 batch.lines.push(table.line());
                 if let Some(own_columns) = &mut batch.own_columns {
@@ -215,6 +219,8 @@ impl<R> Iterator for Requests<R> {
                 label: self.table.label.clone(),
             };
             let filled = (self.fill)(&mut self.table, &mut self.reader, &mut batch);
+            // A row may have failed after its range was read.
+            batch.ranges.truncate(batch.lines.len());
             self.error = filled.err().map(|fault| self.table.error(fault));
             self.is_done = self.error.is_some() || batch.ranges.is_empty();
             (self.last_length, batch.bytes_read) = (batch.ranges.len(), self.table.meter.bytes());

@@ -115,15 +115,26 @@ pub(crate) struct Ids {
     pub are_row_numbers: bool,
     /// Built on the first lookup, which plans with shapes never make.
     positions: OnceLock<Positions>,
+    first_of_count: OnceLock<Option<u64>>,
 }
 
 impl Ids {
     pub fn new(texts: Texts, are_row_numbers: bool) -> Self {
-        Self { texts, are_row_numbers, positions: OnceLock::new() }
+        Self { texts, are_row_numbers, ..Self::default() }
     }
 
     pub fn find(&self, id: &str) -> Option<usize> {
         self.positions.get_or_init(|| Positions::of(&self.texts)).find(&self.texts, id)
+    }
+
+    /// The first id, if they are whole numbers that count up from it. They then need not be looked up.
+    pub fn first_of_count(&self) -> Option<u64> {
+        *self.first_of_count.get_or_init(|| {
+            let first = u64::from(self.texts.iter().next()?.parse::<u32>().ok()?);
+            let mut digits = itoa::Buffer::new();
+            let is_in_step = |(id, number): (&str, u64)| id == digits.format(number);
+            self.texts.iter().zip(first..).all(is_in_step).then_some(first)
+        })
     }
 
     pub fn has(&self, id: &str) -> bool {

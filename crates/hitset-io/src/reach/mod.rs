@@ -6,6 +6,7 @@ mod outline;
 mod placing;
 mod preview;
 mod reader;
+mod routine;
 mod scene;
 
 pub(crate) use lattice::lattice_range;

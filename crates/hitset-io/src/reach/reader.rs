@@ -6,6 +6,7 @@ use serde_json::value::RawValue;
 
 use super::outline::{Outline, list_column, outline};
 use super::placing::{Placing, planar_among_degrees};
+use super::routine::Routine;
 use super::scene::Scene;
 use crate::columns::{Content, Role};
 use crate::error::{Fault, Label, json_fault, quoted};
@@ -19,6 +20,7 @@ pub(crate) struct Reader {
     scene: Scene,
     /// The last row's.
     placing: Option<Placing>,
+    routine: Option<Routine>,
     has_used_radius: bool,
     has_used_template: bool,
     has_used_centroids: bool,
@@ -67,7 +69,14 @@ impl Reader {
             .chain(absentees.map(|remark| label.note(None, remark)))
     }
 
-    #[inline]
+    #[inline(always)]
+    pub fn push_reach(&mut self, row: &mut Table, reaches: &mut Vec<Reach>) -> Result<(), Fault> {
+        if self.routine.as_ref().and_then(|routine| routine.push_reach(row, reaches)).is_none() {
+            reaches.push(self.reach(row)?);
+        }
+        Ok(())
+    }
+
     pub fn reach(&mut self, row: &mut Table) -> Result<Reach, Fault> {
         if (row.layout.list.is_some() || self.scene.table.is_some())
             && let Some(list) = self.list(row)?
@@ -100,6 +109,9 @@ impl Reader {
                 "the sites have x but no y column, and this is no interval; name it with {setting}"
             )
             .into());
+        }
+        if let Some(placing) = self.placing.as_ref().filter(|_| row.rows == 1) {
+            self.routine = Routine::of(&self.scene, row, placing);
         }
         Ok(reach)
     }

@@ -108,6 +108,15 @@ impl super::Table {
         value.map_err(|misread| self.bad_number(column, misread))
     }
 
+    /// The number in a column, unless it is unusual in any way.
+    #[inline(always)]
+    pub fn plain_number_at(&self, column: usize) -> Option<f64> {
+        match self.stored_number(column) {
+            None => self.numbers.read_plain(self.field(column)),
+            stored => stored,
+        }
+    }
+
     /// Reads values that may not be wanted in the end, so that they teach nothing about the
     /// file's decimal mark.
     pub fn aside<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {

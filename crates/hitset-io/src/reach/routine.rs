@@ -1,0 +1,78 @@
+//! A shortcut for files whose rows can hold nothing but a point, and perhaps its radius.
+//!
+//! Asking each row what it is takes longer than reading its numbers. In such a file the columns
+//! settle that once. A row with anything unusual still goes the long way, and so does every error.
+
+use hitset_online::Reach;
+
+use super::placing::Placing;
+use super::scene::Scene;
+use crate::columns::Role;
+use crate::place::Frame;
+use crate::radius::{Radius, RadiusColumn};
+use crate::read::Table;
+
+/// Any of these could make a row another shape, or put it in another system.
+const OTHER_ROLES: [Role; 5] = [Role::Wkt, Role::Xmin, Role::Xmax, Role::Scale, Role::Crs];
+
+pub(super) struct Routine {
+    place_columns: [usize; 2],
+    size: Size,
+}
+
+enum Size {
+    /// The sites have service areas.
+    None(Frame),
+    Common(Radius),
+    Own(RadiusColumn),
+}
+
+impl Routine {
+    /// The routine for a file whose first row has been read the long way, if it has one.
+    pub fn of(scene: &Scene, row: &Table, placing: &Placing) -> Option<Self> {
+        let layout = &row.layout;
+        let rows_may_differ = row.json_start().is_some()
+            || row.has_geometry
+            || layout.list.is_some()
+            || OTHER_ROLES.iter().any(|&role| layout.has(role));
+        if rows_may_differ || scene.table.is_some() || !placing.conversion.is_identity() {
+            return None;
+        }
+        let coordinates = [Role::X, Role::Y, Role::Lon, Role::Lat].map(|role| layout.column(role));
+        let place_columns = match coordinates {
+            [Some(x), Some(y), None, None] | [None, None, Some(x), Some(y)] => [x, y],
+            _ => return None,
+        };
+        let suits_the_space = |has_unit: bool| has_unit == placing.is_on_the_globe();
+        let mut radii = RadiusColumn::all_in(layout);
+        let size = match (scene.has_areas, radii.next(), radii.next()) {
+            (true, None, _) => Size::None(placing.frame.clone()),
+            (false, None, _) => Size::Common(scene.options.radius?),
+            (false, Some(own), None) if suits_the_space(own.has_unit()) => Size::Own(own),
+            _ => return None,
+        };
+        Some(Self { place_columns, size })
+    }
+
+    /// Adds the row's reach, unless it must go the long way.
+    ///
+    /// A reach is large, and returning it through several callers would take as long as parsing it.
+    #[inline(always)]
+    pub fn push_reach(&self, row: &Table, reaches: &mut Vec<Reach>) -> Option<()> {
+        let [x, y] = self.place_columns;
+        let at = [row.plain_number_at(x)?, row.plain_number_at(y)?];
+        let radius = match &self.size {
+            Size::None(frame) => {
+                reaches.push(Reach::Place(frame.point(at).ok()?));
+                return Some(());
+            }
+            Size::Common(radius) => *radius,
+            Size::Own(column) => column.plain_radius(row)?,
+        };
+        match radius.around(at) {
+            Ok(range) => reaches.push(Reach::Shape(range)),
+            Err(_) => return None,
+        }
+        Some(())
+    }
+}
