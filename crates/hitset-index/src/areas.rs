@@ -1,5 +1,6 @@
 //! Service areas round sites, indexed by the points that they hold.
 
+use std::hint::black_box;
 use std::sync::Arc;
 
 use hitset_geom::{Error, ErrorKind, Point, Range, Region};
@@ -79,7 +80,10 @@ impl Areas {
     }
 
     fn all_in(&self, tree: &RTree<Boxed>, point: Point) -> Vec<SiteId> {
-        let mut sites: Vec<_> = self.search(tree, point).collect();
+        let near: Vec<_> = self.near(tree, point).collect();
+        near.iter().for_each(|(_, area)| fetch_vertices(area));
+        let serving = near.into_iter().filter(|(_, area)| area.contains(point));
+        let mut sites: Vec<_> = serving.map(|&(site, _)| site).collect();
         sites.sort_unstable();
         sites.dedup();
         sites
@@ -93,10 +97,29 @@ impl Areas {
 
     /// The site of each contour in a tree that holds a point.
     fn search<'a>(&'a self, tree: &'a RTree<Boxed>, point: Point) -> impl Iterator<Item = SiteId> {
-        tree.locate_all_at_point(point.xy())
-            .map(|boxed| &self.contours[boxed.data])
-            .filter(move |(_, area)| area.contains(point))
-            .map(|&(site, _)| site)
+        self.near(tree, point).filter(move |(_, area)| area.contains(point)).map(|&(site, _)| site)
+    }
+
+    /// The contours in a tree whose boxes hold a point.
+    fn near<'a>(
+        &'a self,
+        tree: &'a RTree<Boxed>,
+        point: Point,
+    ) -> impl Iterator<Item = &'a (SiteId, Range)> {
+        tree.locate_all_at_point(point.xy()).map(|boxed| &self.contours[boxed.data])
+    }
+}
+
+/// Brings the start of a polygon's outline into the cache. Done for many in a row, the waits for memory
+/// overlap, which they cannot among the branches of the tests themselves.
+#[inline]
+fn fetch_vertices(area: &Range) {
+    const VERTICES_PER_CACHE_LINE: usize = 4;
+    const LINES_FETCHED: usize = 4;
+    let Range::Polygon(polygon) = area else { return };
+    let outline = polygon.parts().next().and_then(|mut rings| rings.next()).unwrap_or_default();
+    for vertex in outline.iter().step_by(VERTICES_PER_CACHE_LINE).take(LINES_FETCHED) {
+        black_box(vertex.x());
     }
 }
 

@@ -11,6 +11,8 @@ const LEVELS: usize = 4;
 const SIDE_OVER_REACH: f64 = 1.3;
 /// The most cells of the finest level for each member. More clash less, and miss the cache more.
 const CELLS_PER_MEMBER: usize = 6;
+/// In squared sides, with room for rounding: no member is offered to a cell from farther than this.
+const FARTHEST_OWN: f64 = 5.5;
 /// How many members show how far apart they lie.
 const SAMPLE: usize = 15;
 
@@ -33,6 +35,8 @@ pub(crate) struct Grid {
 struct Level {
     /// A power of two of them, each a real member, packed.
     cells: Vec<u64>,
+    /// What a cell holds until a member is offered to it.
+    filler: u64,
     origin: [f64; 2],
     side: f64,
     cells_per_unit: f64,
@@ -123,6 +127,7 @@ impl Level {
         let count = (columns | 1).saturating_mul(rows).min(most_cells).next_power_of_two();
         Self {
             cells: vec![filler; count],
+            filler,
             origin: bounds.min().map(|v| v - side),
             side,
             cells_per_unit: 1.0 / side,
@@ -152,7 +157,9 @@ impl Level {
         let far = |cell| squared_distance(packing.place(cell), middle);
         let index = self.index(at);
         let held = self.cells[index];
-        self.cells[index] = if far(member) < far(held) { member } else { held };
+        // In a clash the earlier member stays, since sites open first where most requests fall.
+        let is_a_clash = held != self.filler && far(held) > FARTHEST_OWN * self.side * self.side;
+        self.cells[index] = if far(member) < far(held) && !is_a_clash { member } else { held };
     }
 
     #[inline(always)]

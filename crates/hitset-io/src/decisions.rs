@@ -4,9 +4,9 @@ use std::io::{self, Write};
 use std::str::FromStr;
 
 use hitset_lattice::LatticePoint;
-use hitset_online::{Decision, Error, ErrorKind};
+use hitset_online::{Decision, Error, ErrorKind, Status};
 
-use crate::escape::{push_csv, push_json};
+use crate::escape::{is_plain, push_csv, push_json};
 use crate::texts::Texts;
 use crate::{Batch, SiteTable};
 
@@ -74,7 +74,8 @@ impl<W: Write> DecisionWriter<W> {
                 for decision in decisions {
                     ids.push(decision.site().map_or("", |&site| sites.id(site)));
                 }
-                self.write_csv(batch, decisions, |out, index, _| push_csv(out, ids.get(index)))
+                let push_id = csv_pusher(&ids);
+                self.write_csv(batch, decisions, |out, index, _| push_id(out, index))
             }
             (Format::JsonLines, _) => {
                 self.write_json(batch, decisions, |out, &site| push_json(out, sites.id(site)))
@@ -104,12 +105,14 @@ impl<W: Write> DecisionWriter<W> {
         decisions: &[Decision<S>],
         push_site: impl Fn(&mut Vec<u8>, usize, &S),
     ) -> io::Result<()> {
-        let out = &mut self.buffer;
+        let (out, push_id) = (&mut self.buffer, csv_pusher(&batch.ids));
         for (index, decision) in decisions.iter().enumerate().take(batch.ranges().len()) {
-            push_csv(out, batch.id(index));
-            out.push(b',');
-            out.extend_from_slice(decision.status().as_str().as_bytes());
-            out.push(b',');
+            push_id(out, index);
+            match decision.status() {
+                // Nearly every request is, and a copy of known length takes no call.
+                Status::Covered => out.extend_from_slice(b",covered,"),
+                status => write!(out, ",{status},")?,
+            }
             decision.site().into_iter().for_each(|site| push_site(out, index, site));
             match decision.opened().len() {
                 0 => out.extend_from_slice(b",0\n"),
@@ -150,5 +153,14 @@ impl<W: Write> DecisionWriter<W> {
         let written = self.out.write_all(&self.buffer).and_then(|()| self.out.flush());
         self.buffer.clear();
         written
+    }
+}
+
+/// Appends one of some texts as a CSV field. Usually one test of them all shows that none needs a guard.
+fn csv_pusher(texts: &Texts) -> impl Fn(&mut Vec<u8>, usize) {
+    let are_plain = is_plain(texts.joined());
+    move |out, index| match are_plain {
+        true => out.extend_from_slice(texts.get(index).as_bytes()),
+        false => push_csv(out, texts.get(index)),
     }
 }

@@ -1,19 +1,17 @@
 //! Writes users' text so that it stays text.
 
-/// By byte: digits, letters and the like, which start no formula and need no quotes.
-const IS_PLAIN: [bool; 256] = {
-    let (mut table, mut byte) = ([false; 256], 0_u8);
-    while byte.is_ascii() {
-        table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'.';
-        byte += 1;
-    }
-    table
-};
+/// Whether a text has only digits, letters and the like, which start no formula and need no quotes.
+#[inline]
+pub(crate) fn is_plain(text: &str) -> bool {
+    // It does not stop early, so that a long text is tested many bytes at a time.
+    let is_plain_byte = |byte: u8| byte.is_ascii_alphanumeric() | (byte == b'_') | (byte == b'.');
+    text.bytes().fold(true, |so_far, byte| so_far & is_plain_byte(byte))
+}
 
 /// Appends a CSV field. One that a spreadsheet would run as a formula gets an apostrophe first.
 #[inline]
 pub(crate) fn push_csv(out: &mut Vec<u8>, text: &str) {
-    if text.bytes().all(|byte| IS_PLAIN[usize::from(byte)]) {
+    if is_plain(text) {
         return out.extend_from_slice(text.as_bytes());
     }
     push_guarded(out, text);

@@ -111,6 +111,9 @@ impl RadiusColumn {
     #[inline(always)]
     pub fn plain_radius(&self, row: &Table) -> Option<Radius> {
         let value = row.plain_number_at(self.column)?;
-        Some(Radius { value: self.to_km.map_or(value, |to_km| to_km(value)), is_km: self.has_unit() })
+        Some(Radius {
+            value: self.to_km.map_or(value, |to_km| to_km(value)),
+            is_km: self.has_unit(),
+        })
     }
 }

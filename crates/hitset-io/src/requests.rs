@@ -19,7 +19,7 @@ const MOST_IN_A_BATCH: usize = 8192;
 #[derive(Debug)]
 pub struct Batch<R = Range> {
     ranges: Vec<R>,
-    ids: Texts,
+    pub(crate) ids: Texts,
     lines: Vec<u64>,
     /// These two are empty unless a column is named for either.
     weights: Vec<Option<f64>>,
@@ -209,7 +209,7 @@ impl<R> Iterator for Requests<R> {
             let room = self.last_length + self.last_length / 8;
             let mut batch = Batch {
                 ranges: Vec::with_capacity(room),
-                ids: Texts::default(),
+                ids: Texts::with_room(room),
                 lines: Vec::with_capacity(room),
                 weights: Vec::new(),
                 needs: Vec::new(),

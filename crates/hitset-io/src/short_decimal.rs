@@ -1,6 +1,6 @@
 //! Parses the commonest numbers, eight bytes at a time.
 //!
-//! It takes a third of the general parser's time, mostly since no branch depends on where the point is.
+//! It beats the general parser since no branch depends on where the point is.
 
 const WORD: usize = size_of::<u64>();
 const EACH_BYTE: u64 = u64::MAX / 0xff;
@@ -19,12 +19,12 @@ pub(crate) fn short_decimal(field: &[u8]) -> Option<f64> {
         return None;
     }
     let (digits, decimals) = match text.len() {
-        ..=WORD => {
+        length if length <= WORD => {
             let whole = Piece::of(text)?;
             (whole.digits, whole.decimals.unwrap_or(0))
         }
-        ..=LONGEST => {
-            let (head, tail) = text.split_at(text.len() - WORD);
+        length if length <= LONGEST => {
+            let (head, tail) = text.split_at(length - WORD);
             let (head, tail) = (Piece::of(head)?, Piece::of(tail)?);
             match (head.decimals, tail.decimals) {
                 (None, None) => (head.digits * 1e8 + tail.digits, 0),

@@ -23,6 +23,12 @@ pub(crate) struct Texts {
 }
 
 impl Texts {
+    /// With room for some short texts.
+    pub fn with_room(count: usize) -> Self {
+        const USUAL_BYTES: usize = 8;
+        Self { all: String::with_capacity(USUAL_BYTES * count), ends: Vec::with_capacity(count) }
+    }
+
     #[inline]
     pub fn push(&mut self, text: &str) {
         self.all.push_str(text);
@@ -31,6 +37,11 @@ impl Texts {
 
     pub fn len(&self) -> usize {
         self.ends.len()
+    }
+
+    /// All of them, with nothing between.
+    pub fn joined(&self) -> &str {
+        &self.all
     }
 
     #[inline]
@@ -139,5 +150,24 @@ impl Ids {
 
     pub fn has(&self, id: &str) -> bool {
         self.find(id).is_some()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Ids, Texts};
+
+    #[test]
+    fn ids_count_only_if_every_one_is_spelled_as_its_number() {
+        let first_of = |ids: &[&str]| {
+            let mut texts = Texts::default();
+            ids.iter().for_each(|id| texts.push(id));
+            Ids::new(texts, false).first_of_count()
+        };
+        assert_eq!(first_of(&["0", "1"]), Some(0));
+        assert_eq!(first_of(&["9", "10", "11"]), Some(9));
+        for ids in [&[][..], &["07", "08"], &["+1", "2"], &["1", "2", "4"], &["1", "2.0"]] {
+            assert_eq!(first_of(ids), None, "{ids:?}");
+        }
     }
 }

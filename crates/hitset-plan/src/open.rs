@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use hitset::geom::with_common_shape;
 use hitset::{
     AreaSet, CountedSet, Error, ErrorKind, FiniteSet, ListedSet, OpenSet, Point, Reach, SiteId,
     SiteList, SiteSet, Sites,
@@ -95,7 +96,9 @@ impl Open {
     /// Whether some site of an admitted reach passes a test. It stops at the first that does.
     pub fn has_site_in(&self, reach: &Reach, is_wanted: impl FnMut(SiteId) -> bool) -> bool {
         match reach {
-            Reach::Shape(range) => self.sites().find_in(range, is_wanted).is_some(),
+            Reach::Shape(range) => {
+                with_common_shape!(range, shape => self.sites().find_in(shape, is_wanted)).is_some()
+            }
             _ => self.list(reach).sites().any(is_wanted),
         }
     }

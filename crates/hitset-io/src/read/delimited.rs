@@ -15,6 +15,9 @@ use crate::error::Fault;
 /// The delimiter of a file with one column: a byte that cannot occur within a line.
 pub(crate) const NO_DELIMITER: u8 = b'\n';
 
+/// How many bytes of a short row are searched at once.
+const BLOCK: usize = u32::BITS as usize;
+
 /// One row's fields.
 #[derive(Debug, Default)]
 pub(crate) struct Fields {
@@ -61,16 +64,26 @@ impl Fields {
 
     /// Splits the row that `bytes` start with, or gives `None` if it is not all there yet. A row
     /// ends at the first CR or LF outside quotes, so a CR is never held back to wait for an LF.
-    #[inline]
+    #[inline(always)]
     pub fn split(
         &mut self,
         bytes: &[u8],
         delimiter: u8,
         at_end: bool,
     ) -> Result<Option<Extent>, Fault> {
-        if let Some(extent) = self.split_short(bytes, delimiter) {
-            return Ok(Some(extent));
+        match self.split_short(bytes, delimiter) {
+            Some(extent) => Ok(Some(extent)),
+            None => self.split_any(bytes, delimiter, at_end),
         }
+    }
+
+    #[inline(never)]
+    fn split_any(
+        &mut self,
+        bytes: &[u8],
+        delimiter: u8,
+        at_end: bool,
+    ) -> Result<Option<Extent>, Fault> {
         let end = match memchr3(b'\n', b'\r', b'"', bytes) {
             Some(at) if bytes[at] == b'"' => return self.split_quoted(bytes, delimiter, at_end),
             Some(at) => at,
@@ -88,25 +101,17 @@ impl Fields {
         Ok(Some(Extent { bytes: bytes.len().min(end + 1), lines: 1 }))
     }
 
-    /// Splits a short row without quotes or spaces, eight bytes at a time. A search for each delimiter
-    /// would spend longer setting out than searching.
+    /// Splits a short row without quotes or spaces. A search for each delimiter would spend longer
+    /// setting out than searching.
     #[inline(always)]
     fn split_short(&mut self, bytes: &[u8], delimiter: u8) -> Option<Extent> {
-        const LONGEST: usize = 64;
-        const EACH_BYTE: u64 = u64::MAX / 0xff;
-        const LOW_BITS: u64 = 0x7f * EACH_BYTE;
-        // The top bit of each byte that is below a value. No sum carries into the next byte.
-        let below = |word: u64, value: u8| {
-            !(((word & LOW_BITS) + u64::from(0x80 - value) * EACH_BYTE) | word | LOW_BITS)
-        };
+        const LONGEST: usize = 2 * BLOCK;
         self.spans.clear();
         let mut start = 0;
-        for (index, word) in bytes.first_chunk::<LONGEST>()?.as_chunks().0.iter().enumerate() {
-            let word = u64::from_le_bytes(*word);
-            // White space, line ends and the quote all come before '#'.
-            let mut stops = below(word, b'#') | below(word ^ (u64::from(delimiter) * EACH_BYTE), 1);
+        for (index, block) in bytes.first_chunk::<LONGEST>()?.as_chunks().0.iter().enumerate() {
+            let mut stops = stops_in(block, delimiter);
             while stops != 0 {
-                let at = size_of::<u64>() * index + (stops.trailing_zeros() / u8::BITS) as usize;
+                let at = BLOCK * index + stops.trailing_zeros() as usize;
                 self.spans.push(start..at);
                 match bytes[at] {
                     b'\n' | b'\r' => {
@@ -178,6 +183,27 @@ impl Fields {
             at = quote + 2;
         }
     }
+}
+
+/// A bit for each byte that is the delimiter, white space, a line end or a quote. It looks at eight
+/// bytes at a time, and takes no branch that would depend on the fields' lengths.
+#[inline(always)]
+fn stops_in(block: &[u8; BLOCK], delimiter: u8) -> u32 {
+    const EACH_BYTE: u64 = u64::MAX / 0xff;
+    const LOW_BITS: u64 = 0x7f * EACH_BYTE;
+    /// Multiplying by this collects the top bit of each byte in the highest byte.
+    const GATHER: u64 = 0x0002_0408_1020_4081;
+    // The top bit of each byte that is below a value. No sum carries into the next byte.
+    let below = |word: u64, value: u8| {
+        !(((word & LOW_BITS) + u64::from(0x80 - value) * EACH_BYTE) | word | LOW_BITS)
+    };
+    let mut stops = 0;
+    for word in block.as_chunks().0.iter().rev().map(|&word| u64::from_le_bytes(word)) {
+        // White space, line ends and the quote all come before '#'.
+        let tops = below(word, b'#') | below(word ^ (u64::from(delimiter) * EACH_BYTE), 1);
+        stops = stops << u8::BITS | (tops.wrapping_mul(GATHER) >> (u64::BITS - u8::BITS)) as u32;
+    }
+    stops
 }
 
 #[inline]

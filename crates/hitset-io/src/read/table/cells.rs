@@ -67,11 +67,15 @@ impl super::Table {
     }
 
     /// Adds the row's id, or its number if it has none.
-    #[inline]
+    #[inline(always)]
     pub fn push_id(&mut self, ids: &mut Texts) {
-        if !self.is_filled(Role::Id) {
-            return ids.push(itoa::Buffer::new().format(self.rows));
+        match self.is_filled(Role::Id) {
+            true => self.push_own_id(ids),
+            false => ids.push(itoa::Buffer::new().format(self.rows)),
         }
+    }
+
+    fn push_own_id(&mut self, ids: &mut Texts) {
         ids.push(&self.text(Role::Id));
         // A spreadsheet's row of sums reads like any other. "Total" is a fair name for a site too,
         // so it is kept, with a note.
