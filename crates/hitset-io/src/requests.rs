@@ -214,7 +214,10 @@ impl<R> Iterator for Requests<R> {
                 weights: Vec::new(),
                 needs: Vec::new(),
                 common_need: self.reader.common_need().unwrap_or(1),
-                own_columns: self.reader.keeps_columns().then(OwnColumns::default),
+                own_columns: self
+                    .reader
+                    .keeps_columns()
+                    .then(|| OwnColumns::to_show(room, &self.table.layout)),
                 bytes_read: 0,
                 label: self.table.label.clone(),
             };

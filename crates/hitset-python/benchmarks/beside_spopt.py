@@ -1,6 +1,7 @@
 """Times hitset beside spopt with HiGHS, and `Plan.run` beside the command. It takes a few minutes.
 
-Both solvers start from the same three frames, so building the model is part of each time.
+Both solvers start from the same three frames, so building the model is part of each time. The
+command is the package's own, which starts Python first, and then any binary that an argument names.
 """
 
 import subprocess
@@ -60,7 +61,7 @@ def race(east_of: float) -> None:
     print(f"| {size} | {theirs} | {their_seconds:.2f} | {ours} | {seconds:.3f} | {lead:.0f} |")
 
 
-def stream(site_count: int) -> None:
+def stream(site_count: int, binary: Path) -> None:
     """Print the best times for a million disks, from frames and from files."""
     rng, side, count = np.random.default_rng(0), site_count**0.5, 1_000_000
     sites = pd.DataFrame(side * rng.random((site_count, 2)), columns=["x", "y"]).round(4)
@@ -70,7 +71,7 @@ def stream(site_count: int) -> None:
         folder = Path(name)
         sites.to_csv(folder / "sites.csv", index=False)
         disks.to_csv(folder / "disks.csv", index=False)
-        line = [str(Path(sys.executable).with_name("hitset")), "run", "sites.csv", "disks.csv"]
+        line = [str(binary), "run", "sites.csv", "disks.csv"]
         with (folder / "out.csv").open("w") as out:
             rivals: list[Callable[[], object]] = [
                 lambda: hitset.Plan(sites).run(disks),
@@ -88,5 +89,7 @@ if __name__ == "__main__":
     print("| input | spopt's sites | s | hitset's sites | s | lead |\n|---|---|---|---|---|---|")
     race(east_of=18.4)
     race(east_of=0)
-    stream(10_000)
-    stream(100_000)
+    for binary in [Path(sys.executable).with_name("hitset"), *map(Path, sys.argv[1:])]:
+        print(binary)
+        stream(10_000, binary.resolve())
+        stream(100_000, binary.resolve())

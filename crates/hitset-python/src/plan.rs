@@ -88,9 +88,9 @@ impl Waiting {
                     decision.site().copied(),
                     decision.opened().len(),
                 );
-                decision.opened().iter().for_each(|&site| rows.push_opened(site));
+                rows.push_opened(decision.opened());
             }
-            watch.say(format!("serving: {} requests", rows.len()));
+            watch.say(format!("serving: {} requests", rows.count()));
         });
         Ok((rows.among(plan.sites()), served.err()))
     }

@@ -10,7 +10,7 @@ use crate::source::Source;
 
 const STATUSES: [&str; 4] = ["covered", "opened", "uncovered", "unreachable"];
 /// The code of no site.
-const NONE: i64 = -1;
+const NONE: i32 = -1;
 
 /// A site's id as text, and its row from 0.
 pub fn identify(table: &SiteTable, site: SiteId) -> (String, u64) {
@@ -25,16 +25,19 @@ pub struct Rows {
     #[pyo3(get)]
     request_ids: Option<Vec<String>>,
     request_rows: Vec<i64>,
-    status_codes: Vec<i64>,
-    site_codes: Vec<i64>,
+    status_codes: Vec<i8>,
+    site_codes: Vec<i32>,
     /// Of the sites opened for the request, or open in its reach.
-    counts: Vec<i64>,
+    counts: Vec<i32>,
     pub distances: Vec<f64>,
     /// The sites that were opened, in order.
     #[pyo3(get)]
-    opened_codes: Vec<i64>,
+    opened_codes: Vec<i32>,
+    /// The rows of the requests that opened them, each once.
+    #[pyo3(get)]
+    opening_rows: Vec<i64>,
     distinct: Vec<SiteId>,
-    codes: FxHashMap<SiteId, i64>,
+    codes: FxHashMap<SiteId, i32>,
     #[pyo3(get)]
     sites: Vec<(String, u64)>,
 }
@@ -44,34 +47,35 @@ impl Rows {
         Self { request_ids: requests.is_file().then(Vec::new), ..Self::default() }
     }
 
-    pub fn len(&self) -> usize {
-        self.counts.len()
-    }
-
-    fn code(&mut self, site: SiteId) -> i64 {
+    fn code(&mut self, site: SiteId) -> i32 {
         *self.codes.entry(site).or_insert_with(|| {
             self.distinct.push(site);
-            self.distinct.len() as i64 - 1
+            self.distinct.len() as i32 - 1
         })
     }
 
     /// `line` counts from 1.
+    #[inline]
     pub fn push(&mut self, id: &str, line: u64, status: &str, site: Option<SiteId>, count: usize) {
         if let Some(ids) = &mut self.request_ids {
             ids.push(id.to_owned());
         }
         self.request_rows.push(line as i64 - 1);
-        self.status_codes.push(
-            STATUSES.iter().position(|known| *known == status).map_or(NONE, |code| code as i64),
-        );
+        let status_code = STATUSES.iter().position(|known| *known == status);
+        self.status_codes.push(status_code.map_or(NONE as i8, |code| code as i8));
         let code = site.map_or(NONE, |site| self.code(site));
         self.site_codes.push(code);
-        self.counts.push(count as i64);
+        self.counts.push(count as i32);
     }
 
-    pub fn push_opened(&mut self, site: SiteId) {
-        let code = self.code(site);
-        self.opened_codes.push(code);
+    /// The sites that the last row opened.
+    #[inline]
+    pub fn push_opened(&mut self, sites: &[SiteId]) {
+        for &site in sites {
+            let code = self.code(site);
+            self.opened_codes.push(code);
+        }
+        self.opening_rows.extend(self.request_rows.last().filter(|_| !sites.is_empty()));
     }
 
     /// Says which sites the codes stand for.
@@ -87,10 +91,24 @@ impl Rows {
         STATUSES
     }
 
-    /// The requests' rows, the codes of their statuses and sites, and their counts.
-    fn columns<'py>(&self, py: Python<'py>) -> [Bound<'py, PyArray1<i64>>; 4] {
-        [&self.request_rows, &self.status_codes, &self.site_codes, &self.counts]
-            .map(|column| column.to_pyarray(py))
+    #[getter]
+    pub fn count(&self) -> usize {
+        self.counts.len()
+    }
+
+    /// The codes of the statuses and of the sites.
+    fn codes<'py>(&self, py: Python<'py>) -> (Bound<'py, PyArray1<i8>>, Bound<'py, PyArray1<i32>>) {
+        (self.status_codes.to_pyarray(py), self.site_codes.to_pyarray(py))
+    }
+
+    /// The requests' rows, unless they are the first so many.
+    fn positions<'py>(&self, py: Python<'py>) -> Option<Bound<'py, PyArray1<i64>>> {
+        let are_the_first = self.request_rows.iter().copied().eq(0..self.count() as i64);
+        (!are_the_first).then(|| self.request_rows.to_pyarray(py))
+    }
+
+    fn counts<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<i64>> {
+        PyArray1::from_iter(py, self.counts.iter().copied().map(i64::from))
     }
 
     fn distances<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<f64>> {

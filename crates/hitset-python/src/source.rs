@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use hitset_plan::PlanError;
 use hitset_plan::io::{ColumnName, Columns, Crs, DecimalMark, Input, Matrix};
-use numpy::{PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods};
+use numpy::{Element, PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 use pyo3::pybacked::{PyBackedBytes, PyBackedStr};
 
@@ -24,14 +24,16 @@ enum Geometry<'py> {
     Wkb(Vec<Option<PyBackedBytes>>),
 }
 
+/// By position, since the length of such an iterator is trusted, and it is gathered in one allocation.
+fn in_order<T: Element + Copy>(array: &PyReadonlyArray1<T>) -> impl Iterator<Item = T> {
+    let values = array.as_array();
+    (0..values.len()).map(move |row| values[row])
+}
+
 fn with_column(table: Columns, name: &str, header: &str, values: &Values) -> PyResult<Columns> {
     let (texts, is_json) = match values {
-        Values::Numbers(numbers) => {
-            return Ok(table.numbers(header, numbers.as_array().iter().copied()));
-        }
-        Values::Integers(integers) => {
-            return Ok(table.integers(header, integers.as_array().iter().copied()));
-        }
+        Values::Numbers(numbers) => return Ok(table.numbers(header, in_order(numbers))),
+        Values::Integers(integers) => return Ok(table.integers(header, in_order(integers))),
         Values::Texts(texts, is_json) => (texts, *is_json),
     };
     let text = |(row, text): (usize, PyResult<Bound<PyAny>>)| {

@@ -62,9 +62,23 @@ pub(crate) struct OwnColumns {
     ends: Vec<(usize, u64)>,
     /// By site: its row. It is empty if each row is a site.
     pub rows: Vec<usize>,
+    is_only_shown: bool,
 }
 
+/// A plan knows what these hold anyway, so a [`Row`] leaves them out.
+const KNOWN: [Role; 2] = [Role::Id, Role::Wkt];
+
 impl OwnColumns {
+    /// For about so many requests, of which only a [`Row`] will be asked.
+    pub fn to_show(rows: usize, layout: &Layout) -> Self {
+        Self {
+            fields: Vec::with_capacity(rows * layout.headers.len()),
+            ends: Vec::with_capacity(rows),
+            is_only_shown: true,
+            ..Self::default()
+        }
+    }
+
     pub fn learn(&mut self, layout: &Layout) {
         self.current.clear();
         let mut repeats = HashMap::new();
@@ -87,6 +101,9 @@ impl OwnColumns {
             self.learn(&row.layout);
         }
         for (column, &(position, role)) in self.current.iter().enumerate() {
+            if self.is_only_shown && role.is_some_and(|role| KNOWN.contains(&role)) {
+                continue;
+            }
             // Numbers are written afresh, so that a decimal comma does not end up among commas.
             let is_numeric = role.is_some_and(|role| {
                 Role::AXES.contains(&role)
@@ -131,14 +148,11 @@ impl OwnColumns {
         })
     }
 
-    /// A copy of a site's or a request's fields, without the id and the geometry, which are known anyway.
+    /// A copy of a site's or a request's fields, without the id and the geometry.
     pub fn row(&self, site: usize) -> Row {
-        let known = [Role::Id, Role::Wkt].map(|role| self.roles[role as usize]);
-        let mut row = Row {
-            headers: self.headers.clone(),
-            fields: self.kept(site).to_vec(),
-            ..Row::default()
-        };
+        let known = KNOWN.map(|role| self.roles[role as usize]);
+        let (headers, fields) = (self.headers.clone(), self.kept(site).to_vec());
+        let mut row = Row { headers, fields, texts: Texts::default() };
         row.fields.retain(|&(column, _)| !known.contains(&Some(column)));
         for (_, kept) in &mut row.fields {
             if let Kept::Text(position, _) = kept {

@@ -59,7 +59,7 @@ def take(ids: Any, positions: Any) -> Any:
     return getattr(picked, "array", picked)
 
 
-def spread(distinct: Any, codes: NDArray[np.int64]) -> Any:
+def spread(distinct: Any, codes: NDArray[np.signedinteger[Any]]) -> Any:
     """Give each code's value, and a missing one for -1. Whole numbers stay whole."""
     has_gaps = bool((codes < 0).any())
     if not pandas():
@@ -79,29 +79,36 @@ def site_ids(sites: Table, found: Sequence[tuple[str, int]]) -> Any:
     return take(sites.ids, [row for _, row in found])
 
 
-def request_ids(rows: _native.Rows, requests: Table, positions: NDArray[np.int64]) -> Any:
+def _of_rows(rows: _native.Rows, values: Any) -> Any:
+    """Pick from a column or an index what belongs to the requests that some rows are for."""
+    positions = rows.positions()
+    if positions is not None:
+        return values.take(positions)
+    return getattr(values, "iloc", values)[: rows.count]
+
+
+def request_ids(rows: _native.Rows, requests: Table) -> Any:
     """Give the ids of the requests that some rows are for."""
     if requests.ids is None:
         return np.array(rows.request_ids, dtype=object)
-    ids = take(requests.ids, positions)
+    picked = _of_rows(rows, requests.ids)
+    # An index shares its values, and results may be changed.
+    ids = getattr(picked, "array", picked).copy()
     return pandas().Series(ids, copy=False).infer_objects().array if pandas() else ids
 
 
 def of_requests(rows: _native.Rows, requests: Table, sites: Table, count: str) -> DataFrame:
     """Make a row for each request, on the requests' own index. `count` names the last column."""
-    positions, status_codes, site_codes, counts = rows.columns()
+    status_codes, site_codes = rows.codes()
     columns = {
-        "request": request_ids(rows, requests, positions),
+        "request": request_ids(rows, requests),
         "status": spread(np.array(rows.statuses, dtype=object), status_codes),
         "site": spread(site_ids(sites, rows.sites), site_codes),
     }
     if count == "open_in_reach":
         columns["distance"] = rows.distances()
-    index = None
-    if is_of("pandas", "DataFrame", requests.own):
-        index = requests.own.index
-        index = index if len(index) == len(positions) else index.take(positions)
-    return frame({**columns, count: counts}, index)
+    index = _of_rows(rows, requests.own.index) if is_of("pandas", "DataFrame", requests.own) else None
+    return frame({**columns, count: rows.counts()}, index)
 
 
 def own_rows(sites: Table, positions: Sequence[int], opened_by: Sequence[Any]) -> DataFrame:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 Values: TypeAlias = NDArray[np.float64] | NDArray[np.int64] | tuple[list[str], bool]
 # Is called with a line of progress.
 Show: TypeAlias = Callable[[str], None]
-Codes: TypeAlias = NDArray[np.int64]
+Codes: TypeAlias = NDArray[np.signedinteger[Any]]
 
 __version__: str
 
@@ -42,7 +42,11 @@ class Rows:
     opened_codes: list[int]
     statuses: list[str]
     sites: list[tuple[str, int]]
-    def columns(self) -> list[Codes]: ...
+    opening_rows: list[int]
+    count: int
+    def codes(self) -> tuple[Codes, Codes]: ...
+    def positions(self) -> Codes | None: ...
+    def counts(self) -> NDArray[np.int64]: ...
     def distances(self) -> NDArray[np.float64]: ...
 
 class BaseMap:

@@ -128,10 +128,9 @@ class Plan(Result):
             rows, failure = self._plan.serve(
                 show, requests.source, self._may_open_with(requests, is_single)
             )
-            positions, _, _, opened = rows.columns()
-            self._served += len(positions)
+            self._served += rows.count
             if requests.ids is not None:
-                self._remember(_frames.take(requests.ids, positions[opened > 0]).tolist())
+                self._remember(_frames.take(requests.ids, rows.opening_rows).tolist())
         return rows, failure
 
     def serve(self, **fields: Any) -> Decision:
@@ -144,7 +143,7 @@ class Plan(Result):
         if failure is not None:
             raise failure
         self._warn(has_run=False)
-        _, (status,), (site,), _ = rows.columns()
+        (status,), (site,) = rows.codes()
         ids = _frames.site_ids(self._inputs.sites, rows.sites).tolist()
         opened = [ids[code] for code in rows.opened_codes]
         return Decision(

@@ -78,8 +78,8 @@ def _geometry(series: Any) -> Any:
 
 
 def _of_frame(name: str, frame: Any) -> Table:
-    # Later changes to the user's frame must not show in results.
-    frame = frame.copy()
+    # Later changes to the user's frame must not show in results. From version 3, pandas sees to that.
+    frame = frame.copy(deep=sys.modules["pandas"].__version__.startswith(("1.", "2.")))
     active = frame.active_geometry_name if is_of("geopandas", "GeoDataFrame", frame) else None
     geometry = frame.geometry if active is not None and active in frame.columns else None
     columns = [
