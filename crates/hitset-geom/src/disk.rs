@@ -54,7 +54,9 @@ impl Region for Disk {
     #[inline]
     fn contains(&self, point: Point) -> bool {
         let offset = self.offset(point);
-        self.surely_within(offset) || (!self.surely_beyond(offset) && self.contains_exactly(point))
+        let (is_within, is_beyond) = (self.surely_within(offset), self.surely_beyond(offset));
+        // This branch is nearly never taken, whereas one on the answer would often be mispredicted.
+        if is_within == is_beyond { self.contains_exactly(point) } else { is_within }
     }
 
     #[inline]

@@ -171,11 +171,14 @@ impl Sites {
             }
             at -= run.len() as u64 * 256;
         }
-        let sample: Vec<_> = sample.iter().map(|&slot| self.tree.entries[slot]).collect();
-        sample
-            .iter()
-            .filter(|entry| region.contains(entry.point))
-            .for_each(|entry| visit(entry.site, entry.point));
+        let mut sample: Vec<_> = sample.iter().map(|&slot| self.tree.entries[slot]).collect();
+        // Those inside move to the front, without a branch that would often be mispredicted.
+        let mut inside = 0;
+        for position in 0..sample.len() {
+            sample[inside] = sample[position];
+            inside += usize::from(region.contains(sample[inside].point));
+        }
+        sample[..inside].iter().for_each(|entry| visit(entry.site, entry.point));
     }
 
     /// How many sites a region holds, or `limit` if that is less. It takes time for those near the

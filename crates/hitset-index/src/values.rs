@@ -116,7 +116,8 @@ impl SiteValues {
             }
             (Overlap::Partial, None) => {
                 for (entry, own) in tree.leaf(node).iter().zip(&mut self.own[tree.run(node)]) {
-                    *own += if region.contains(entry.point) { amount } else { 0.0 };
+                    // On the border, a branch would be mispredicted at every other site.
+                    *own += [0.0, amount][usize::from(region.contains(entry.point))];
                 }
             }
         }

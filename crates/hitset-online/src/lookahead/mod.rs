@@ -51,6 +51,8 @@ const LOW_PERCENTILE: usize = 7;
 pub struct Lookahead {
     /// The oldest first.
     sizes: ArrayVec<f64, MEMORY>,
+    /// The same, the smallest first.
+    sorted_sizes: ArrayVec<f64, MEMORY>,
     effort: Effort,
     tuning: LookaheadTuning,
     /// How many requests it has been asked about.
@@ -81,23 +83,21 @@ impl Lookahead {
     }
 
     fn remember(&mut self, size: f64) {
+        let rank = |sorted: &[f64], size: f64| sorted.partition_point(|&other| other < size);
         if self.sizes.is_full() {
-            self.sizes.remove(0);
+            let oldest = self.sizes.remove(0);
+            self.sorted_sizes.remove(rank(&self.sorted_sizes, oldest));
         }
         self.sizes.push(size);
+        self.sorted_sizes.insert(rank(&self.sorted_sizes, size), size);
     }
 
     /// The sizes to plan for, in units of the request in hand. Small requests are the ones that
     /// slip through later on, so the plan is for them.
     fn reach(&self, size: f64, percentile: usize) -> Reach {
-        let mut sizes: ArrayVec<_, MEMORY> = self
-            .sizes
-            .iter()
-            .map(|other| (other / size).clamp(SIZE_LIMITS[0], SIZE_LIMITS[1]) as f32)
-            .collect();
-        let last = sizes.len() - 1;
-        let mut quantile = |percent: usize| {
-            *sizes.select_nth_unstable_by_key(last * percent / 100, |size| size.to_bits()).1
+        let quantile = |percent: usize| {
+            let other = self.sorted_sizes[(self.sorted_sizes.len() - 1) * percent / 100];
+            (other / size).clamp(SIZE_LIMITS[0], SIZE_LIMITS[1]) as f32
         };
         let LookaheadTuning { shrink, stretch, .. } = self.tuning;
         Reach::new(shrink as f32 * quantile(LOW_PERCENTILE), stretch as f32 * quantile(percentile))
