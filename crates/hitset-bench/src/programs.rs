@@ -76,7 +76,12 @@ fn answer_all(path: &Path, mut serve: impl FnMut(&StringRecord) -> Result<Answer
     for_each_row(path, |row| {
         request += 1;
         Ok(match serve(row)? {
-            Answer::Covered(site) => writeln!(out, "{request},covered,{},0", site + 1),
+            // Nearly every line, so it is spared the formatting machinery.
+            Answer::Covered(site) => {
+                let (mut first, mut second) = (itoa::Buffer::new(), itoa::Buffer::new());
+                let pieces = [first.format(request), ",covered,", second.format(site + 1), ",0\n"];
+                pieces.iter().try_for_each(|piece| out.write_all(piece.as_bytes()))
+            }
             Answer::Opened(site) => writeln!(out, "{request},opened,{},1", site + 1),
             Answer::Unreachable => writeln!(out, "{request},unreachable,,0"),
         }?)
