@@ -54,8 +54,12 @@ fn all_rows<T>(path: &Path, parse: impl Fn(&StringRecord) -> Result<T>) -> Resul
     Ok(rows)
 }
 
+fn number(field: &str) -> Result<f64> {
+    Ok(fast_float2::parse(field)?)
+}
+
 fn place(row: &StringRecord) -> Result<[f64; 2]> {
-    Ok([row[0].parse()?, row[1].parse()?])
+    Ok([number(&row[0])?, number(&row[1])?])
 }
 
 fn polygon(row: &StringRecord) -> Result<Polygon> {
@@ -92,7 +96,7 @@ fn answer_all(path: &Path, mut serve: impl FnMut(&StringRecord) -> Result<Answer
 fn disks(sites: &Path, requests: &Path) -> Result<()> {
     let sites = all_rows(sites, place)?;
     let mut peer = Kiddo::new(&sites)?;
-    answer_all(requests, |row| peer.serve::<false>(&sites, place(row)?, row[2].parse()?))
+    answer_all(requests, |row| peer.serve::<false>(&sites, place(row)?, number(&row[2])?))
 }
 
 fn areas(sites: &Path, requests: &Path) -> Result<()> {
@@ -145,7 +149,7 @@ fn polygons(sites: &Path, requests: &Path) -> Result<()> {
 fn tabled(table: &Path, requests: &Path, within: f64) -> Result<()> {
     let mut in_reach = HashMap::<String, Vec<(f64, u32)>>::new();
     for_each_row(table, |row| {
-        let value: f64 = row[2].parse()?;
+        let value = number(&row[2])?;
         if value <= within {
             let site = row[0].parse::<u32>()? - 1;
             in_reach.entry(row[1].to_owned()).or_default().push((value, site));
