@@ -19,6 +19,10 @@ pub struct Store {
     settings: Settings,
 }
 
+// Callers may rely on this, whatever features the connection is built with. It holds because every
+// change is a transaction, which a panic rolls back.
+impl std::panic::UnwindSafe for Store {}
+
 impl Store {
     /// The version of the format that this release writes. It reads this one and all before it.
     pub const FORMAT_VERSION: i32 = 2;
