@@ -36,6 +36,14 @@ fn read(sites: &str, requests: String, radius: Option<&str>) -> Vec<String> {
     seen
 }
 
+#[test]
+fn a_half_plane_in_the_first_row_settles_nothing_for_the_points_after_it() {
+    let rows = ";;1;0;5\n1;2;;;\n";
+    let short = read("x,y\n1,2\n", format!("x;y;a;b;c\n{rows}"), Some("3"));
+    assert_eq!(short, read("x,y\n1,2\n", format!("x;y;a;b;c;wkt\n{rows}"), Some("3")));
+    assert_eq!(short.len(), 2, "two requests, and no note: {short:?}");
+}
+
 fn cell() -> impl Strategy<Value = String> {
     prop_oneof![
         6 => "[1-8]?[0-9]([.][0-9]{1,2})?",

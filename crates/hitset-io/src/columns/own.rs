@@ -71,8 +71,10 @@ const KNOWN: [Role; 2] = [Role::Id, Role::Wkt];
 impl OwnColumns {
     /// For about so many requests, of which only a [`Row`] will be asked.
     pub fn to_show(rows: usize, layout: &Layout) -> Self {
+        /// One JSON object with very many keys says nothing of the rows after it.
+        const MOST_RESERVED_PER_ROW: usize = 16;
         Self {
-            fields: Vec::with_capacity(rows * layout.headers.len()),
+            fields: Vec::with_capacity(rows * layout.headers.len().min(MOST_RESERVED_PER_ROW)),
             ends: Vec::with_capacity(rows),
             is_only_shown: true,
             ..Self::default()

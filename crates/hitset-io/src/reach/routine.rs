@@ -13,7 +13,8 @@ use crate::radius::{Radius, RadiusColumn};
 use crate::read::Table;
 
 /// Any of these could make a row another shape, or put it in another system.
-const OTHER_ROLES: [Role; 5] = [Role::Wkt, Role::Xmin, Role::Xmax, Role::Scale, Role::Crs];
+const OTHER_ROLES: [Role; 7] =
+    [Role::Wkt, Role::Xmin, Role::Xmax, Role::A, Role::B, Role::Scale, Role::Crs];
 
 pub(super) struct Routine {
     place_columns: [usize; 2],
