@@ -64,7 +64,7 @@ pub fn run(shrink: u32) -> Result<()> {
         .chain(workloads.iter().map(|workload| &workload.reference[0]))
         .collect();
     table("Sites opened as published / lean", &names);
-    for method in Method::all().filter(|method| !["auto", "nearest"].contains(&method.name())) {
+    for method in Method::all().filter(|method| ![Method::AUTO, Method::NEAREST].contains(method)) {
         let cell = |Workload { sites, ranges, .. }: &Workload| match method
             .fits(ranges, &SiteSet::new(sites.clone()))
         {

@@ -38,10 +38,10 @@ pub fn run(arguments: &Adversary) -> Result {
 }
 
 fn in_plane(arguments: &Adversary, game: &Game) -> Result {
-    let method: Method = arguments.algorithm.as_deref().unwrap_or("auto").parse()?;
-    let separated = match (arguments.game, method.name()) {
-        (GameName::HullTrap, "hull") => Some(Hull::published().above_axis()),
-        (GameName::HullTrap, "ranked-hull") => Some(Hull::ranked().above_axis()),
+    let method = arguments.algorithm.as_deref().map_or(Ok(Method::AUTO), str::parse)?;
+    let separated = match arguments.game {
+        GameName::HullTrap if method == Method::HULL => Some(Hull::published().above_axis()),
+        GameName::HullTrap if method == Method::RANKED_HULL => Some(Hull::ranked().above_axis()),
         _ => None,
     };
     let algorithm: Box<dyn Algorithm> = match separated {

@@ -1,8 +1,9 @@
 //! Branch and bound, for parts that are small once their hopeless sites are set aside.
 
+use hitset_model::Pairs;
+
 use crate::bound::{Bound, Grain};
 use crate::deadline::Deadline;
-use crate::lists::Lists;
 use crate::part::{Part, Split};
 use crate::reduce::reduce;
 
@@ -49,7 +50,7 @@ pub(crate) fn prove(
 
 struct Branching<'a> {
     part: &'a Part,
-    hits: Lists,
+    hits: Pairs,
     grain: Grain,
     best: Option<Vec<usize>>,
     best_cost: f64,

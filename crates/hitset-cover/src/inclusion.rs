@@ -5,8 +5,9 @@
 
 use std::ops::ControlFlow;
 
+use hitset_model::Pairs;
+
 use crate::deadline::Deadline;
-use crate::lists::Lists;
 use crate::parallel::in_parallel;
 
 /// The items that a thread reads between two looks at the clock.
@@ -27,7 +28,7 @@ struct Filed {
 }
 
 pub(crate) struct Inclusions<'a> {
-    lists: &'a Lists,
+    lists: &'a Pairs,
     /// By item: where the lists that are filed under it start, the shortest first.
     starts: Vec<u32>,
     filed: Vec<Filed>,
@@ -42,7 +43,7 @@ pub(crate) struct Finder<'a> {
 }
 
 impl<'a> Inclusions<'a> {
-    pub fn new(lists: &'a Lists, item_count: usize) -> Self {
+    pub fn new(lists: &'a Pairs, item_count: usize) -> Self {
         let counts = lists.counts(item_count);
         let file = |list: usize| {
             let items = lists.get(list);

@@ -23,7 +23,6 @@ mod exact;
 mod greedy;
 mod hindsight;
 mod inclusion;
-mod lists;
 mod local;
 mod parallel;
 mod part;
@@ -36,6 +35,7 @@ mod rounds;
 mod search;
 mod selection;
 mod system;
+mod thresholds;
 
 pub use budget::{Limit, Reached, Step};
 pub use hindsight::Hindsight;
@@ -46,3 +46,5 @@ pub use parallel::{core_count, in_parallel};
 pub use reweighting::{Reweighter, Reweighting};
 pub use search::Search;
 pub use system::SetSystem;
+#[doc(hidden)]
+pub use thresholds::Thresholds;

@@ -74,6 +74,7 @@ pub(crate) fn improve(
         }
         selection.raise_unserved();
     }
+    selection.check_books();
     stakes.iter_mut().enumerate().for_each(|(set, stake)| *stake = selection.stake(set));
     best
 }

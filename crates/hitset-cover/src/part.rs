@@ -1,8 +1,11 @@
 //! A piece of a set system, numbered afresh.
 
-use crate::SetSystem;
-use crate::lists::{Lists, NONE, retain_at};
+use hitset_model::Pairs;
 
+use crate::SetSystem;
+
+/// Marks a number that has no counterpart.
+pub(crate) const NONE: u32 = Pairs::DROPPED;
 /// Below this, sums of whole numbers are exact.
 pub(crate) const LARGEST_EXACT_SUM: f64 = 1e15;
 
@@ -12,7 +15,7 @@ pub(crate) struct Part {
     pub origins: Vec<u32>,
     pub costs: Vec<f64>,
     /// Each set's sites, ascending.
-    pub sets: Lists,
+    pub sets: Pairs,
     /// By set: at least 1, and at most its size.
     pub needs: Vec<u32>,
 }
@@ -33,12 +36,21 @@ impl Part {
     }
 
     /// Each site's sets, ascending. They take as much memory again, so they are made when needed.
-    pub fn hits(&self) -> Lists {
+    pub fn hits(&self) -> Pairs {
         self.sets.transposed(self.site_count())
     }
 
     pub fn cost_of(&self, sites: &[u32]) -> f64 {
         sites.iter().fold(0.0, |sum, &site| sum + self.costs[site as usize])
+    }
+
+    /// Whether some sites are distinct, and give every set its need.
+    pub fn is_covered_by(&self, sites: &[u32]) -> bool {
+        let mut is_chosen = vec![false; self.site_count()];
+        let are_distinct =
+            sites.iter().all(|&site| !std::mem::replace(&mut is_chosen[site as usize], true));
+        let chosen_in = |set: usize| self.sets.of(set).filter(|&site| is_chosen[site]).count();
+        are_distinct && (0..self.sets.len()).all(|set| chosen_in(set) >= self.need(set))
     }
 
     pub fn has_whole_costs(&self) -> bool {
@@ -111,6 +123,12 @@ impl Part {
     }
 }
 
+/// Keeps the values at some positions.
+pub(crate) fn retain_at<T>(values: &mut Vec<T>, is_kept: impl Fn(usize) -> bool) {
+    let mut positions = 0..;
+    values.retain(|_| positions.next().is_some_and(&is_kept));
+}
+
 fn root(parents: &mut [u32], mut site: u32) -> u32 {
     while parents[site as usize] != site {
         // Halving the path keeps the trees flat.
@@ -148,7 +166,7 @@ impl Split {
     ) -> Part {
         let origins = self.groups[label].clone();
         let costs = origins.iter().map(|&site| whole.costs[site as usize]).collect();
-        let (mut sets, mut needs) = (Lists::new(), Vec::new());
+        let (mut sets, mut needs) = (Pairs::new(), Vec::new());
         for (set, need) in duty {
             let is_member = |site: u32| self.labels[site as usize] == label as u32;
             sets.push_some(whole.sets.get(set as usize), is_member, |site| {

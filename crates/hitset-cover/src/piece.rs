@@ -7,9 +7,8 @@ use crate::bound::{Bound, Grain};
 use crate::deadline::Deadline;
 use crate::exact::prove;
 use crate::greedy::greedy_cover;
-use crate::lists::retain_at;
 use crate::local;
-use crate::part::Part;
+use crate::part::{Part, retain_at};
 use crate::reduce::implied_sets;
 use crate::regions::{Region, core};
 use crate::relaxation::Relaxation;
@@ -22,8 +21,6 @@ const BROAD_CORE_BREADTHS: [f64; 2] = [9.0, 23.0];
 /// The share of a set's stake that the next search starts with. It spares each search learning afresh
 /// which sets are hard, and still lets old lessons fade.
 const STAKE_KEPT: f64 = 0.55;
-/// A piece with more members is not tried by the exact search, which would only waste its setup.
-const LARGEST_TRIED_EXACTLY: usize = 500_000;
 
 /// A piece's lower bound, and what raises it.
 pub(crate) struct Prover {
@@ -115,21 +112,22 @@ impl Piece {
 
     /// Tries to prove the cover optimal, and may find a better one on the way.
     pub fn try_exactly(&mut self, visits: usize, deadline: Deadline) {
-        if !self.is_solved() && self.part.sets.total() <= LARGEST_TRIED_EXACTLY {
+        if !self.is_solved() {
             self.is_proved_by_search =
                 prove(&self.part, &self.prover.bound, &mut self.cover, visits, deadline);
+            debug_assert!(self.part.is_covered_by(&self.cover), "the exact search gave no cover");
         }
     }
 
     /// Regions that together make up the piece, and share some visits by their sizes.
-    pub fn attempts(&mut self, region_size: usize, visits: usize) -> Vec<Attempt> {
+    pub fn attempts(&mut self, region_size: usize, core_scale: f64, visits: usize) -> Vec<Attempt> {
         let [narrowest, broadest] =
             if self.cover.len() > 2 * region_size { BROAD_CORE_BREADTHS } else { CORE_BREADTHS };
         // A search that has long found nothing may lack a site that the prices dislike.
         const IDLE_ROUNDS_TO_DOUBLE: f64 = 4.0;
         let broadest = broadest * (1.0 + f64::from(self.idle_rounds) / IDLE_ROUNDS_TO_DOUBLE);
         // Evenly on a scale of logarithms.
-        let breadth = narrowest * libm::pow(broadest / narrowest, self.rng.random());
+        let breadth = core_scale * narrowest * libm::pow(broadest / narrowest, self.rng.random());
         let core = core(&self.part, &self.cover, &self.prover.bound.slacks, breadth, &mut self.rng);
 
         let regions = core.divided(region_size, &mut self.rng);
@@ -148,6 +146,10 @@ impl Piece {
 
     /// Takes a cover, unless it costs more, and the stakes either way.
     pub fn offer(&mut self, Outcome { cover, stakes }: Outcome) {
+        debug_assert!(
+            self.part.is_covered_by(&cover),
+            "the regions' covers do not cover their piece"
+        );
         stakes.into_iter().for_each(|(set, stake)| self.stakes[set as usize] = stake);
         let (cost, cost_before) = (self.part.cost_of(&cover), self.cost());
         self.idle_rounds = if cost < cost_before { 0 } else { self.idle_rounds + 1 };

@@ -4,9 +4,11 @@ use std::cell::Cell;
 use std::cmp::Reverse;
 use std::ops::ControlFlow;
 
+use hitset_model::Pairs;
+
+use crate::Thresholds;
 use crate::deadline::Deadline;
 use crate::inclusion::Inclusions;
-use crate::lists::Lists;
 use crate::parallel::in_parallel;
 use crate::part::Part;
 
@@ -39,15 +41,15 @@ pub(crate) fn reduce(part: &mut Part, deadline: Deadline, threads: usize) -> Vec
 pub(crate) fn reduced_pieces(
     mut whole: Part,
     deadline: Deadline,
-    threads: usize,
+    thresholds: &Thresholds,
 ) -> (Vec<u32>, Vec<Part>) {
-    /// Where sets are this large on average, few hold another, and looking for them takes long.
-    const DENSE: usize = 150;
-    const LARGE: usize = 5_000_000;
+    let threads = thresholds.thread_count();
     let (mut taken, members) = (take_forced(&mut whole), whole.sets.total());
     let reduced = in_parallel(whole.into_components(), threads, |mut part| {
         let size = part.sets.total();
-        if size > LARGE && size > DENSE * part.sets.len() {
+        if size > thresholds.largest_dense_reduced
+            && size > thresholds.dense_set_size * part.sets.len()
+        {
             return (Vec::new(), vec![part]);
         }
         (reduce(&mut part, deadline, (threads * size).div_ceil(members)), part.into_components())
@@ -82,7 +84,7 @@ fn take_forced(part: &mut Part) -> Vec<u32> {
 
 /// By set: whether it holds another with as great a need, so that serving that one serves it too.
 pub(crate) fn implied_sets(
-    sets: &Lists,
+    sets: &Pairs,
     needs: &[u32],
     site_count: usize,
     deadline: Deadline,

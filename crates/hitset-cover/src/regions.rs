@@ -8,8 +8,7 @@ use std::collections::VecDeque;
 use rand::seq::SliceRandom;
 use rand::{Rng, RngExt};
 
-use crate::lists::NONE;
-use crate::part::{Part, Split};
+use crate::part::{NONE, Part, Split};
 
 /// Some sets, each with the part of its need that one region must keep.
 type Duty = Vec<(u32, u32)>;

@@ -3,6 +3,7 @@
 //! A round's work is counted in visits to members and not in seconds, so a search that ends by proving
 //! its cover optimal repeats exactly.
 
+use crate::Thresholds;
 use crate::deadline::Deadline;
 use crate::parallel::in_parallel;
 use crate::part::Part;
@@ -13,20 +14,12 @@ const FIRST_VISITS_PER_MEMBER: f64 = 9.0;
 const GROWTH: f64 = 1.1;
 /// At first it is new regions that find most, and not longer searches, so these rounds do not grow.
 const SHORT_ROUNDS: u32 = 8;
-/// A system with fewer members gets the rounds of one this large. Its setup costs next to nothing, and
-/// its exact search needs the room.
-const FEWEST_MEMBERS_COUNTED: f64 = 1e5;
 /// The visits that raise the bounds, for each that improves the covers.
 const PROVING_SHARE: f64 = 0.3;
 /// However small its gap, a piece gets this many visits for each of its members.
 const FEWEST_VISITS_PER_MEMBER: f64 = 2.0;
 /// Rounds stop growing at this many visits for each core, about a second, unless their setup needs more.
 const LONGEST_ROUND: f64 = 5e8;
-/// How many of the cover's sites a region has at first, and how many more in each round. Small regions
-/// improve quickly, and large ones have less border that must stay as it is.
-const FIRST_REGION_SIZE: usize = 110;
-const REGION_GROWTH: usize = 10;
-const LARGEST_REGION_SIZE: usize = 400;
 /// The exact search's share of a piece's visits, in every round that is a power of two.
 const EXACT_SHARE: f64 = 0.3;
 
@@ -52,13 +45,15 @@ fn is_time_to_prove(piece: &Piece, round: u32) -> bool {
 }
 
 /// One round on the unsolved pieces, of which the largest come first.
-pub(crate) fn play(pieces: &mut [Piece], round: u32, threads: usize, deadline: Deadline) {
+pub(crate) fn play(pieces: &mut [Piece], round: u32, thresholds: &Thresholds, deadline: Deadline) {
+    let threads = thresholds.thread_count();
     let mut pieces: Vec<_> = pieces.iter_mut().filter(|piece| !piece.is_solved()).collect();
     let members = pieces.iter().map(|piece| piece.part.sets.total()).sum::<usize>() as f64;
-    let first_visits = FIRST_VISITS_PER_MEMBER * members.max(FEWEST_MEMBERS_COUNTED);
+    let first_visits =
+        FIRST_VISITS_PER_MEMBER * members.max(thresholds.fewest_members_counted as f64);
     let visits = (first_visits * libm::pow(GROWTH, f64::from(round.saturating_sub(SHORT_ROUNDS))))
         .min((LONGEST_ROUND * threads as f64).max(4.0 * first_visits));
-    let region_size = (FIRST_REGION_SIZE + REGION_GROWTH * round as usize).min(LARGEST_REGION_SIZE);
+    let region_size = thresholds.region_size(round);
 
     // Work goes where the gap is, and less of it where it has long been in vain.
     let claim = |piece: &&mut Piece| {
@@ -70,7 +65,7 @@ pub(crate) fn play(pieces: &mut [Piece], round: u32, threads: usize, deadline: D
     let searches = in_parallel(shares, threads, |(piece, share)| {
         let own_visits =
             (share * visits).max(FEWEST_VISITS_PER_MEMBER * piece.part.sets.total() as f64);
-        if round.is_power_of_two() {
+        if round.is_power_of_two() && piece.part.sets.total() <= thresholds.largest_tried_exactly {
             // The rounds since the last try have earned it their share too.
             piece.try_exactly(
                 (EXACT_SHARE * own_visits * f64::from(round.div_ceil(4))) as usize,
@@ -85,7 +80,11 @@ pub(crate) fn play(pieces: &mut [Piece], round: u32, threads: usize, deadline: D
         let is_one_region = 2 * piece.cover.len() < 3 * region_size;
         let rivals =
             if is_one_region { ((share * threads as f64).round() as usize).max(1) } else { 1 };
-        (0..rivals).map(|_| piece.attempts(region_size, own_visits as usize / rivals)).collect()
+        (0..rivals)
+            .map(|_| {
+                piece.attempts(region_size, thresholds.core_scale, own_visits as usize / rivals)
+            })
+            .collect()
     });
 
     let mut covers: Vec<_> =

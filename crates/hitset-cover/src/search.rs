@@ -5,11 +5,11 @@ use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
 use crate::deadline::Deadline;
-use crate::parallel::{core_count, in_parallel};
+use crate::parallel::in_parallel;
 use crate::part::Part;
 use crate::piece::Piece;
 use crate::reduce::reduced_pieces;
-use crate::{Hindsight, SetSystem, rounds};
+use crate::{Hindsight, SetSystem, Thresholds, rounds};
 
 /// The most of the time that may go into shrinking the system.
 const REDUCING_SHARE: f64 = 0.25;
@@ -27,11 +27,17 @@ pub struct Search {
     time_limit: Duration,
     pub(crate) seed: u64,
     stop: Option<Arc<AtomicBool>>,
+    pub(crate) thresholds: Thresholds,
 }
 
 impl Default for Search {
     fn default() -> Self {
-        Self { time_limit: Duration::from_secs(5), seed: 0, stop: None }
+        Self {
+            time_limit: Duration::from_secs(5),
+            seed: 0,
+            stop: None,
+            thresholds: Thresholds::default(),
+        }
     }
 }
 
@@ -57,6 +63,11 @@ impl Search {
         Self { stop: Some(stop), ..self }
     }
 
+    #[doc(hidden)]
+    pub fn with_thresholds(self, thresholds: Thresholds) -> Self {
+        Self { thresholds, ..self }
+    }
+
     pub(crate) fn deadline(&self) -> Deadline<'_> {
         Deadline::new(Instant::now().checked_add(self.time_limit), self.stop.as_deref())
     }
@@ -77,7 +88,7 @@ impl Search {
 
     /// As [`run_with_progress`](Self::run_with_progress), without a copy of the system.
     pub fn consume(&self, system: SetSystem, report: impl FnMut(&Hindsight)) -> Hindsight {
-        cheapest_cover(Part::whole(system), self.seed, self.deadline(), u32::MAX, report)
+        cheapest_cover(Part::whole(system), self.seed, self.deadline(), &self.thresholds, report)
     }
 }
 
@@ -86,23 +97,23 @@ pub(crate) fn cheapest_cover(
     mut whole: Part,
     seed: u64,
     deadline: Deadline,
-    most_rounds: u32,
+    thresholds: &Thresholds,
     mut report: impl FnMut(&Hindsight),
 ) -> Hindsight {
-    let (costs, threads) = (whole.costs.clone(), core_count());
+    let (costs, threads) = (whole.costs.clone(), thresholds.thread_count());
     whole.origins = (0..costs.len() as u32).collect();
-    let (taken, components) = reduced_pieces(whole, deadline.share(REDUCING_SHARE), threads);
+    let (taken, components) = reduced_pieces(whole, deadline.share(REDUCING_SHARE), thresholds);
 
     let mut pieces = in_parallel(components.into_iter().zip(0..), threads, |(part, index)| {
         Piece::new(part, seed.wrapping_add(index))
     });
     let mut so_far = Hindsight::gather(&costs, &taken, &pieces);
-    for round in 0..most_rounds {
+    for round in 0..thresholds.most_rounds {
         if so_far.is_optimal() || deadline.has_passed() {
             break;
         }
         report(&so_far);
-        rounds::play(&mut pieces, round, threads, deadline);
+        rounds::play(&mut pieces, round, thresholds, deadline);
         so_far = Hindsight::gather(&costs, &taken, &pieces);
     }
     so_far

@@ -1,8 +1,8 @@
 //! Some chosen sites, and what adding or removing each site would gain or lose.
 
+use hitset_model::Pairs;
 use rand::{Rng, RngExt};
 
-use crate::lists::Lists;
 use crate::part::Part;
 
 /// A subset of 0..n with constant-time insertion, removal and random access.
@@ -15,6 +15,10 @@ pub(crate) struct Subset {
 impl Subset {
     fn new(count: usize) -> Self {
         Self { items: Vec::new(), positions: vec![0; count] }
+    }
+
+    fn contains(&self, item: usize) -> bool {
+        self.items.get(self.positions[item] as usize) == Some(&(item as u32))
     }
 
     fn insert(&mut self, item: usize) {
@@ -45,7 +49,7 @@ struct SetState {
 #[derive(Clone)]
 pub(crate) struct Selection<'a, const GROUP: usize> {
     pub part: &'a Part,
-    pub hits: &'a Lists,
+    pub hits: &'a Pairs,
     /// By site: the stakes of the sets that choosing it would help, or that dropping it would harm.
     pub scores: Vec<f64>,
     pub is_chosen: Vec<bool>,
@@ -69,7 +73,7 @@ impl<'a, const GROUP: usize> Selection<'a, GROUP> {
     /// No site is chosen yet. `stake` gives each set's first stake.
     pub fn new(
         part: &'a Part,
-        hits: &'a Lists,
+        hits: &'a Pairs,
         stake: impl Fn(usize) -> f64,
         prizes: &'a [f64],
     ) -> Self {
@@ -227,5 +231,35 @@ impl<'a, const GROUP: usize> Selection<'a, GROUP> {
         }
         self.visits += 2 * TOURNAMENT.min(chosen.len());
         best.or(chosen.first().map(|&site| site as usize))
+    }
+
+    /// Recounts all that is kept up step by step, and panics at a difference. Only debug builds do.
+    pub fn check_books(&self) {
+        /// Running sums may drift by this share of all that could be in them.
+        const DRIFT: f64 = 1e-7;
+        if !cfg!(debug_assertions) {
+            return;
+        }
+        let is_close = |kept: f64, counted: f64, most: f64| (kept - counted).abs() <= DRIFT * most;
+        let mut won = 0.0;
+        for (set, state) in self.sets.iter().enumerate() {
+            let chosen = self.part.sets.of(set).filter(|&site| self.is_chosen[site]);
+            let surplus = chosen.clone().count() as i32 - self.part.needs[set] as i32;
+            assert_eq!(state.surplus, surplus, "the surplus of set {set}");
+            assert_eq!(state.hitter, chosen.fold(0, |bits, site| bits ^ site as u32), "set {set}");
+            assert_eq!(self.unserved.contains(set), surplus < 0, "whether set {set} is unserved");
+            won += self.prizes.get(set).filter(|_| surplus >= 0).unwrap_or(&0.0);
+        }
+        for (site, &is_chosen) in self.is_chosen.iter().enumerate() {
+            assert_eq!(self.chosen.contains(site), is_chosen, "whether site {site} is chosen");
+            let states = self.hits.of(site).map(|set| self.sets[set]);
+            let at_stake = states.clone().filter(|state| state.surplus < i32::from(is_chosen));
+            let score = at_stake.map(|state| state.stake).sum();
+            let most = states.map(|state| state.stake).sum();
+            assert!(is_close(self.scores[site], score, most), "the score of site {site}");
+        }
+        let cost = self.part.cost_of(&self.chosen.items);
+        assert!(is_close(self.cost, cost, self.part.costs.iter().sum()), "the cost");
+        assert_eq!(self.won, won, "the weight won, whose sums are exact");
     }
 }

@@ -1,10 +1,10 @@
 //! A set system: the input of every search in hindsight.
 
-use hitset_online::geom::MAX_MAGNITUDE;
+use hitset_model::{Demand, Pairs};
 use hitset_online::{Error, ErrorKind, Region, SiteSet, Sites};
 
 use crate::deadline::Deadline;
-use crate::lists::{Lists, retain_at};
+use crate::part::retain_at;
 use crate::reduce::implied_sets;
 
 /// Sites with costs, numbered from 0, and the sets of them that must each be hit, once or more. It
@@ -12,7 +12,7 @@ use crate::reduce::implied_sets;
 #[derive(Clone, Debug)]
 pub struct SetSystem {
     pub(crate) costs: Vec<f64>,
-    pub(crate) sets: Lists,
+    pub(crate) sets: Pairs,
     /// By set: how many of its members it needs, from 1 to all.
     pub(crate) needs: Vec<u32>,
     pub(crate) weights: Vec<f64>,
@@ -62,7 +62,7 @@ impl SetSystem {
     fn without_sets(costs: Vec<f64>) -> Self {
         Self {
             costs,
-            sets: Lists::new(),
+            sets: Pairs::new(),
             needs: Vec::new(),
             weights: Vec::new(),
             served_weight: 0.0,
@@ -94,11 +94,7 @@ impl SetSystem {
         need: usize,
         weight: f64,
     ) -> Result<bool, Error> {
-        if !(0.0..=MAX_MAGNITUDE).contains(&weight) {
-            let message =
-                format!("the weight is {weight}, but must be 0 or more, and at most 1e150");
-            return Err(Error::new(ErrorKind::Value, message));
-        }
+        Demand::check_weight(weight)?;
         let members = checked_set(members, self.costs.len())?;
         Self::check_members(self.sets.total() + members.len())?;
         if need == 0 {

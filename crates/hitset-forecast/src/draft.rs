@@ -1,11 +1,12 @@
 //! A draft plan: sites that are pencilled in, and the expected sets that they hit or miss.
 
+use hitset_model::Pairs;
+
 /// The draft's value is the cost of its sites plus each set's penalty for each site that it lacks.
 #[derive(Clone, Debug)]
 pub(crate) struct Draft {
-    members: Vec<u32>,
-    /// By set: where its members start. One more entry ends the last.
-    starts: Vec<u32>,
+    /// By set: its sites that were closed when it was added.
+    members: Pairs,
     penalties: Vec<f64>,
     /// By set: its open sites and the draft's, less its need. The draft misses it if that is negative.
     surpluses: Vec<i32>,
@@ -28,8 +29,7 @@ const OPEN: f64 = f64::NEG_INFINITY;
 impl Draft {
     pub fn new(site_count: usize) -> Self {
         Self {
-            members: Vec::new(),
-            starts: vec![0],
+            members: Pairs::new(),
             penalties: Vec::new(),
             surpluses: Vec::new(),
             lacks: Vec::new(),
@@ -57,22 +57,21 @@ impl Draft {
         }
         let surplus =
             members.iter().filter(|&&site| self.is_drafted(site)).count() as i32 - lack as i32;
-        for &site in members {
-            if self.gain(site) != OPEN {
-                self.members.push(site);
-                self.sets_of[site as usize].push(self.penalties.len() as u32);
-                self.unserved[site as usize] += penalty;
-                self.gains[site as usize] += if surplus < 0 { penalty } else { 0.0 };
-            }
+        let set = self.members.len();
+        self.members
+            .push(members.iter().copied().filter(|&site| self.gains[site as usize] != OPEN));
+        for site in self.members.of(set) {
+            self.sets_of[site].push(set as u32);
+            self.unserved[site] += penalty;
+            self.gains[site] += if surplus < 0 { penalty } else { 0.0 };
         }
-        self.starts.push(self.members.len() as u32);
         self.penalties.push(penalty);
         self.surpluses.push(surplus);
         self.lacks.push(lack as u32);
     }
 
     pub fn pair_count(&self) -> usize {
-        self.members.len()
+        self.members.total()
     }
 
     /// The sites that are in some set, or in the draft.
@@ -99,7 +98,7 @@ impl Draft {
 
     #[inline]
     pub fn members(&self, set: u32) -> &[u32] {
-        &self.members[self.starts[set as usize] as usize..self.starts[set as usize + 1] as usize]
+        self.members.get(set as usize)
     }
 
     /// The sets that the draft would just miss without this site, each with its penalty.
@@ -130,8 +129,7 @@ impl Draft {
             let is_met_or_lost = *surplus == if is_added { 0 } else { -1 };
             if is_met_or_lost {
                 let change = if is_added { -self.penalties[set] } else { self.penalties[set] };
-                let members =
-                    &self.members[self.starts[set] as usize..self.starts[set + 1] as usize];
+                let members = self.members.get(set);
                 members.iter().for_each(|&other| self.gains[other as usize] += change);
                 visits += members.len();
             }
@@ -150,12 +148,40 @@ impl Draft {
             if self.lacks[set as usize] > 0 {
                 continue;
             }
-            for position in self.starts[set as usize]..self.starts[set as usize + 1] {
-                self.unserved[self.members[position as usize] as usize] -=
-                    self.penalties[set as usize];
+            for member in self.members.of(set as usize) {
+                self.unserved[member] -= self.penalties[set as usize];
             }
             self.surpluses[set as usize] = SERVED;
         }
         (self.is_drafted[site as usize], self.gains[site as usize]) = (false, OPEN);
+    }
+
+    /// Recounts all that is kept up step by step, and panics at a difference. Only debug builds do.
+    pub fn check_books(&self) {
+        /// Running sums may drift by this share of all that was ever in them.
+        const DRIFT: f64 = 1e-7;
+        if !cfg!(debug_assertions) {
+            return;
+        }
+        let site_count = self.gains.len();
+        let [mut gains, mut unserved, mut all] = [(); 3].map(|()| vec![0.0; site_count]);
+        for (set, members) in self.members.iter().enumerate() {
+            let drafted = members.iter().filter(|&&site| self.is_drafted(site)).count() as i32;
+            let (lack, penalty) = (self.lacks[set] as i32, self.penalties[set]);
+            match lack {
+                0 => assert!(self.surpluses[set] > SERVED / 2, "set {set} is served"),
+                _ => assert_eq!(self.surpluses[set], drafted - lack, "the surplus of set {set}"),
+            }
+            for site in self.members.of(set) {
+                all[site] += penalty;
+                unserved[site] += if lack > 0 { penalty } else { 0.0 };
+                gains[site] += if drafted < lack { penalty } else { 0.0 };
+            }
+        }
+        for site in (0..site_count).filter(|&site| self.gains[site] != OPEN) {
+            let is_close = |kept: f64, counted: f64| (kept - counted).abs() <= DRIFT * all[site];
+            assert!(is_close(self.gains[site], gains[site]), "the gain of site {site}");
+            assert!(is_close(self.unserved[site], unserved[site]), "what site {site} would serve");
+        }
     }
 }

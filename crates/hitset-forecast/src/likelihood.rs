@@ -25,13 +25,14 @@ impl World {
         tuning: &PlannerTuning,
     ) -> BySource {
         // A list has lost its request's place, so its nearest site stands in.
-        let located = match (reach, &self.sites) {
-            (Reach::Shape(range), _) => Some((range.centre(), range)),
-            (Reach::List(list, _), Some(sites)) => {
-                let place = list.sites().next().map(|site| sites.point(site));
+        let located = match reach {
+            Reach::Shape(range) => Some((range.centre(), range)),
+            Reach::List(list, _) => {
+                let nearest = self.sites.as_ref().zip(list.sites().next());
+                let place = nearest.map(|(sites, site)| sites.point(site));
                 place.and_then(|place| Some((place, self.area_near(place)?)))
             }
-            _ => None,
+            Reach::Place(_) => None,
         };
         let share_within = |origins: &Option<Sites>, radius: f64, least_count: f64| {
             let Some((origins, (place, range))) = origins.as_ref().zip(located) else { return 0.0 };
@@ -54,7 +55,9 @@ impl World {
         let is_known_place = at_the_place(&self.forecast_places) + at_the_place(&self.sites) > 0.0;
         let blurred = |source, origins| match reach {
             Reach::Shape(_) if is_known_place => 0.0,
-            _ => sample.share(source, members) + nearby(origins),
+            Reach::Shape(_) | Reach::Place(_) | Reach::List(..) => {
+                sample.share(source, members) + nearby(origins)
+            }
         };
         by_source(|source| match source {
             Source::Forecast => sample.share(source, members),
@@ -68,8 +71,10 @@ impl World {
                     if is_at_a_site { sample.share(source, members) } else { 0.0 }
                 }
                 Reach::List(..) => sample.share(source, members),
-                _ if self.shapes.sizes_vary() => at_the_place(&self.sites),
-                _ => at_the_place(&self.sites) / SAME_SIZE_CHANCE,
+                Reach::Shape(_) | Reach::Place(_) if self.shapes.sizes_vary() => {
+                    at_the_place(&self.sites)
+                }
+                Reach::Shape(_) | Reach::Place(_) => at_the_place(&self.sites) / SAME_SIZE_CHANCE,
             },
             Source::NearSites => blurred(source, &self.sites),
         })

@@ -188,6 +188,10 @@ impl Run {
             self.draft.fix(site.index() as u32);
             self.open_ranks[site.index()] = self.open_count as u32;
             self.open_count += 1;
+            // A recount reads the whole draft, so it is made ever more seldom.
+            if self.open_count.is_power_of_two() {
+                self.draft.check_books();
+            }
         }
     }
 
@@ -269,5 +273,6 @@ impl Run {
         let work = if self.is_doubted { work } else { work.times(self.speed()) };
         self.draft_size =
             self.open_count + self.annealer.redraft(&mut self.draft, work, tuning, progress);
+        self.draft.check_books();
     }
 }

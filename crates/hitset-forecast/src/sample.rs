@@ -2,6 +2,7 @@
 
 use std::num::NonZeroU32;
 
+use hitset_model::Pairs;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::source::{BySource, Source};
@@ -20,8 +21,7 @@ fn fingerprint(members: &[u32]) -> u64 {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Sample {
-    members: Vec<u32>,
-    ends: Vec<usize>,
+    sets: Pairs,
     /// By set: how many of each source's requests it stands for.
     masses: Vec<BySource>,
     /// By set: the greatest need that one of its requests has of its own.
@@ -34,7 +34,7 @@ pub(crate) struct Sample {
 
 impl Sample {
     pub fn len(&self) -> usize {
-        self.ends.len()
+        self.sets.len()
     }
 
     /// A request that reaches no site is left out.
@@ -45,8 +45,7 @@ impl Sample {
         let next = self.len() as u32;
         let position = *self.positions.entry(fingerprint(members)).or_insert(next);
         if position == next {
-            self.members.extend_from_slice(members);
-            self.ends.push(self.members.len());
+            self.sets.push(members.iter().copied());
             self.masses.push(BySource::default());
             self.needs.push(None);
         }
@@ -76,8 +75,7 @@ impl Sample {
     /// Each set with its masses and its need, which is the usual one unless it has its own.
     pub fn sets(&self, usual_need: usize) -> impl Iterator<Item = (&[u32], &BySource, usize)> {
         (0..self.len()).map(move |set| {
-            let start = set.checked_sub(1).map_or(0, |before| self.ends[before]);
-            let members = &self.members[start..self.ends[set]];
+            let members = self.sets.get(set);
             let need = self.needs[set].map_or(usual_need, |need| need.get() as usize);
             (members, &self.masses[set], need.min(members.len()))
         })

@@ -89,3 +89,47 @@ pub(crate) fn shares(
     }
     shares
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The forecast has requests for the sites 0 to 9, and the other source for the sites 0 to 19.
+    fn overlapping_sources() -> Sample {
+        let mut sample = Sample::default();
+        (0..10).for_each(|site| sample.add(Source::Forecast, &[site], 1.0, None));
+        (0..20).for_each(|site| sample.add(Source::Sites, &[site], 1.0, None));
+        sample
+    }
+
+    fn evidence(sample: &Sample, site: u32, open_count: usize) -> Evidence {
+        Evidence { likelihoods: by_source(|source| sample.share(source, &[site])), open_count }
+    }
+
+    /// With a share f of the forecast, a request is at one of the sites 10 to 19 with the chance
+    /// (1 − f) / 2. So if a part p of the requests are there, the likeliest share is f = 1 − 2p.
+    #[test]
+    fn the_fit_finds_the_likeliest_share() {
+        let sample = overlapping_sources();
+        for (outside, likeliest) in [(50, 0.9), (200, 0.6), (400, 0.2)] {
+            let request = |index| evidence(&sample, if index < outside { 10 } else { 0 }, 0);
+            let requests: Vec<_> = (0..1000).map(request).collect();
+            let share =
+                shares(&sample, &requests, &[u32::MAX; 20], 0, 1)[Source::Forecast as usize];
+            assert!((share - likeliest).abs() < 0.01, "{share} for {likeliest}");
+        }
+    }
+
+    /// With the sites 0 to 8 open, a request that needs a site is at site 9 with the chance
+    /// (1 + f) / 20, and at one of the sites 10 to 19 with (1 − f) / 2. Those are as 3 to 10 at f = 1/2.
+    #[test]
+    fn the_fit_allows_for_the_requests_that_were_served_unseen() {
+        let sample = overlapping_sources();
+        let open_ranks: Vec<_> =
+            (0..20).map(|site| if site < 9 { site } else { u32::MAX }).collect();
+        let request = |index| evidence(&sample, if index < 300 { 9 } else { 10 }, 9);
+        let requests: Vec<_> = (0..1300).map(request).collect();
+        let share = shares(&sample, &requests, &open_ranks, 9, 1)[Source::Forecast as usize];
+        assert!((share - 0.5).abs() < 0.01, "{share}");
+    }
+}

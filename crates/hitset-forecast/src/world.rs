@@ -1,6 +1,6 @@
 //! What the planner knows of the map: the forecast, the sites, and what a reach holds.
 
-use hitset_online::{Areas, Bounds, Point, Range, Reach, Region, SiteList, Sites, Space};
+use hitset_online::{Areas, Bounds, Point, Range, Reach, Region, SiteId, SiteList, Sites, Space};
 
 use crate::Forecast;
 use crate::shapes::{Shapes, has_a_middle};
@@ -33,7 +33,7 @@ impl World {
                     places.push(range.centre());
                 }
                 Reach::Place(place) => places.push(*place),
-                _ => {}
+                Reach::Shape(_) | Reach::List(..) => {}
             }
         }
         self.has_forecast_shapes = !self.shapes.is_empty();
@@ -47,24 +47,24 @@ impl World {
             Reach::Shape(range) if !self.has_forecast_shapes && has_a_middle(range) => {
                 self.shapes.add(range)
             }
-            _ => {}
+            Reach::Shape(_) | Reach::Place(_) | Reach::List(..) => {}
         }
     }
 
     /// Replaces `members` with the sites in a reach.
     pub fn sites_in(&self, reach: &Reach, members: &mut Vec<u32>) {
         members.clear();
-        match (reach, &self.sites, &self.areas) {
-            (Reach::Shape(range), Some(sites), _) if range.fits(sites.space()) => {
-                sites.for_each_in(range, |site, _| members.push(site.index() as u32));
+        let mut add = |site: SiteId| members.push(site.index() as u32);
+        match reach {
+            Reach::Shape(range) => {
+                if let Some(sites) = self.sites.as_ref().filter(|sites| range.fits(sites.space())) {
+                    sites.for_each_in(range, |site, _| add(site));
+                }
             }
-            (Reach::Place(place), _, Some(areas)) => {
-                members.extend(areas.sites_serving(*place).iter().map(|site| site.index() as u32))
+            Reach::Place(place) => {
+                self.areas.iter().flat_map(|areas| areas.sites_serving(*place)).for_each(add)
             }
-            (Reach::List(list, _), ..) => {
-                members.extend(list.sites().map(|site| site.index() as u32))
-            }
-            _ => {}
+            Reach::List(list, _) => list.sites().for_each(add),
         }
     }
 

@@ -3,8 +3,9 @@
 use crate::{Point, Range, Region, SiteList};
 
 /// Which sites could serve a request.
+///
+/// There will be no fourth form, so a match needs no wildcard. Any new way to measure reach gives lists.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub enum Reach {
     /// The sites in a shape round the request.
     Shape(Range),

@@ -37,7 +37,7 @@ pub(crate) fn read(
                 Reach::List(_, place) if request <= outdated => {
                     Reach::List(SiteList::default(), place)
                 }
-                reach => reach,
+                reach @ (Reach::Shape(_) | Reach::Place(_) | Reach::List(..)) => reach,
             };
             history.push(
                 Opening::new(row.get::<_, String>(3)?, reach, &[])

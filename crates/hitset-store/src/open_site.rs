@@ -57,7 +57,7 @@ pub(crate) fn read(
         let template = settings.and_then(|settings| settings.template.as_ref());
         let range = match row.get::<_, Option<String>>(4)?.map(|shape| decode(&shape, template)) {
             Some(Ok(Reach::Shape(range))) => Some(range),
-            _ => None,
+            Some(Ok(Reach::Place(_) | Reach::List(..)) | Err(_)) | None => None,
         };
         sites.push(OpenSite {
             number: row.get(0)?,

@@ -39,7 +39,6 @@ pub(crate) fn encode(reach: &Reach, template: Option<&Template>) -> Result<Strin
             sites: list.sites().map(|site| site.index() + 1).collect(),
             place: place.map(Point::xy),
         }),
-        _ => return Err(unstorable("this form of reach has no stored form".to_owned())),
     };
     json.map_err(|error| unstorable(error.to_string()))
 }

@@ -103,7 +103,7 @@ impl Store {
     pub fn history(&self) -> Result<Vec<Opening>, StoreError> {
         let as_shape = |Opening { request, range, sites, need }| match range {
             Reach::Shape(range) => Ok(Opening { request, range, sites, need }),
-            _ => {
+            Reach::Place(_) | Reach::List(..) => {
                 let cause = format!("the request {request:?} is not a shape");
                 Err(StoreError::new(StoreErrorKind::Changed, cause).at(&self.path))
             }

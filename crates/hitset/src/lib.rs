@@ -74,8 +74,8 @@
 //!
 //! # Another algorithm
 //!
-//! Hand the solver any [`Algorithm`], as published or wrapped in [`Lean`]. [`Method`] finds one by
-//! its name on the command line.
+//! Hand the solver any [`Algorithm`], as published or wrapped in [`Lean`]. [`Method`] has a
+//! constant for each, and finds one by its name on the command line.
 //!
 //! ```
 //! use hitset::{Lean, Method, Range, Sites, Solver};

@@ -3,41 +3,93 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::{Algorithm, Error, ErrorKind, Nearest, Range, SiteSet};
+use crate::{Algorithm, Error, ErrorKind, FirstListed, ListedSet, Nearest, Range, SiteSet};
 
-/// An algorithm for a list of sites, known by its name on the command line. Which there are depends
-/// on the crate's features.
+/// Makes a fresh algorithm from a seed.
+type Build<O> = fn(u64) -> Box<dyn Algorithm<O>>;
+
+/// An algorithm for a list of sites. A program names one by a constant, and a person by its
+/// [name](Self::name). Which there are depends on the crate's features.
 #[derive(Clone, Copy)]
 pub struct Method {
     name: &'static str,
-    build: fn(u64) -> Box<dyn Algorithm>,
+    build: Build<SiteSet>,
+    /// Only for those that need no geometry.
+    build_for_lists: Option<Build<ListedSet>>,
 }
 
 const ALL: &[Method] = &[
     #[cfg(feature = "auto")]
-    Method { name: "auto", build: |seed| Box::new(crate::Auto::with_seed(seed)) },
-    Method { name: "nearest", build: |_| Box::new(Nearest::new()) },
+    Method::AUTO,
+    Method::NEAREST,
     #[cfg(feature = "bbd")]
-    Method { name: "bbd", build: |_| Box::new(crate::bbd::Bbd::new()) },
+    Method::BBD,
     #[cfg(feature = "polygon")]
-    Method { name: "parallelograms", build: |_| Box::new(crate::polygon::Parallelograms::new()) },
+    Method::PARALLELOGRAMS,
     #[cfg(feature = "intervals")]
-    Method { name: "lowest-point", build: |_| Box::new(crate::intervals::LowestPoint::new()) },
+    Method::LOWEST_POINT,
     #[cfg(feature = "hull")]
-    Method { name: "hull", build: |_| Box::new(crate::hull::Hull::published()) },
+    Method::HULL,
     #[cfg(feature = "hull")]
-    Method { name: "ranked-hull", build: |_| Box::new(crate::hull::Hull::ranked()) },
+    Method::RANKED_HULL,
     #[cfg(feature = "hull")]
-    Method { name: "ranking", build: |_| Box::new(crate::Ranking::new()) },
+    Method::RANKING,
     #[cfg(feature = "kgon")]
-    Method { name: "algo-es", build: |_| Box::new(crate::kgon::AlgoEs::new()) },
+    Method::ALGO_ES,
     #[cfg(feature = "kgon")]
-    Method { name: "layered-es", build: |seed| Box::new(crate::kgon::LayeredEs::new(seed)) },
+    Method::LAYERED_ES,
     #[cfg(feature = "cover")]
-    Method { name: "reweighting", build: |seed| Box::new(crate::cover::Reweighting::new(seed)) },
+    Method::REWEIGHTING,
 ];
 
 impl Method {
+    /// The default: a heuristic behind a guard.
+    #[cfg(feature = "auto")]
+    pub const AUTO: Self = Self::for_shapes("auto", |seed| Box::new(crate::Auto::with_seed(seed)));
+    /// The obvious rule, which opens the nearest site.
+    pub const NEAREST: Self = Self {
+        build_for_lists: Some(|_| Box::new(FirstListed::new())),
+        ..Self::for_shapes("nearest", |_| Box::new(Nearest::new()))
+    };
+    /// [`Bbd`](crate::bbd::Bbd).
+    #[cfg(feature = "bbd")]
+    pub const BBD: Self = Self::for_shapes("bbd", |_| Box::new(crate::bbd::Bbd::new()));
+    /// [`Parallelograms`](crate::polygon::Parallelograms).
+    #[cfg(feature = "polygon")]
+    pub const PARALLELOGRAMS: Self =
+        Self::for_shapes("parallelograms", |_| Box::new(crate::polygon::Parallelograms::new()));
+    /// [`LowestPoint`](crate::intervals::LowestPoint).
+    #[cfg(feature = "intervals")]
+    pub const LOWEST_POINT: Self =
+        Self::for_shapes("lowest-point", |_| Box::new(crate::intervals::LowestPoint::new()));
+    /// [`Hull`](crate::hull::Hull), as it was published.
+    #[cfg(feature = "hull")]
+    pub const HULL: Self = Self::for_shapes("hull", |_| Box::new(crate::hull::Hull::published()));
+    /// [`Hull`](crate::hull::Hull), with its repair.
+    #[cfg(feature = "hull")]
+    pub const RANKED_HULL: Self =
+        Self::for_shapes("ranked-hull", |_| Box::new(crate::hull::Hull::ranked()));
+    /// [`Ranking`](crate::Ranking).
+    #[cfg(feature = "hull")]
+    pub const RANKING: Self = Self::for_shapes("ranking", |_| Box::new(crate::Ranking::new()));
+    /// [`AlgoEs`](crate::kgon::AlgoEs).
+    #[cfg(feature = "kgon")]
+    pub const ALGO_ES: Self = Self::for_shapes("algo-es", |_| Box::new(crate::kgon::AlgoEs::new()));
+    /// [`LayeredEs`](crate::kgon::LayeredEs).
+    #[cfg(feature = "kgon")]
+    pub const LAYERED_ES: Self =
+        Self::for_shapes("layered-es", |seed| Box::new(crate::kgon::LayeredEs::new(seed)));
+    /// [`Reweighting`](crate::cover::Reweighting).
+    #[cfg(feature = "cover")]
+    pub const REWEIGHTING: Self = Self {
+        build_for_lists: Some(|seed| Box::new(crate::cover::Reweighting::with_seed(seed))),
+        ..Self::for_shapes("reweighting", |seed| Box::new(crate::cover::Reweighting::new(seed)))
+    };
+
+    const fn for_shapes(name: &'static str, build: Build<SiteSet>) -> Self {
+        Self { name, build, build_for_lists: None }
+    }
+
     /// Every method.
     pub fn all() -> impl Iterator<Item = Self> {
         ALL.iter().copied()
@@ -51,6 +103,12 @@ impl Method {
     /// A fresh algorithm. Only the randomized ones use the seed.
     pub fn build(self, seed: u64) -> Box<dyn Algorithm> {
         (self.build)(seed)
+    }
+
+    /// A fresh algorithm for lists of sites, if the method needs no geometry. The default has none
+    /// here, because for lists it is made from a table or a forecast.
+    pub fn build_for_lists(self, seed: u64) -> Option<Box<dyn Algorithm<ListedSet>>> {
+        self.build_for_lists.map(|build| build(seed))
     }
 
     /// Whether the algorithm can serve all of some ranges in one run.

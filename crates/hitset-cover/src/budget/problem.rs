@@ -4,10 +4,11 @@
 //! numbers of any usual size are not changed. It also lets 0.1 and 0.2 fit a budget of 0.3.
 
 use super::Limit;
+use hitset_model::Pairs;
+
 use crate::SetSystem;
 use crate::deadline::Deadline;
-use crate::lists::{Lists, retain_at};
-use crate::part::Part;
+use crate::part::{Part, retain_at};
 use crate::reduce::drop_outdone_sites;
 
 /// The grid of weights divides their total into at most 2 to this power, and that of costs the budget.
@@ -18,7 +19,7 @@ const COST_BITS: i32 = 46;
 pub(super) struct Problem {
     /// Its costs are what counts against the limit.
     pub part: Part,
-    pub hits: Lists,
+    pub hits: Pairs,
     pub weights: Vec<f64>,
     /// The system's own, by site of the part.
     pub true_costs: Vec<f64>,

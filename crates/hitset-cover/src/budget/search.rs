@@ -10,11 +10,11 @@ use super::walk::Walk;
 use super::workers::{Shift, Worker, sweep};
 use super::{Limit, Reached, Step};
 use crate::deadline::Deadline;
-use crate::parallel::{core_count, in_parallel};
+use crate::parallel::in_parallel;
 use crate::part::LARGEST_EXACT_SUM;
 use crate::relaxation::Relaxation;
 use crate::search::cheapest_cover;
-use crate::{Search, SetSystem};
+use crate::{Search, SetSystem, Thresholds};
 
 /// A worker's visits in the first round for each member, and their growth up to about a second's worth.
 const FIRST_VISITS_PER_MEMBER: f64 = 20.0;
@@ -50,7 +50,7 @@ impl Search {
         mut report: impl FnMut(&Step),
     ) -> Result<Reached, Error> {
         limit.check()?;
-        let (deadline, threads) = (self.deadline(), core_count());
+        let (deadline, threads) = (self.deadline(), self.thresholds.thread_count());
         let offsets = Offsets::of(&system);
         let problem = Problem::new(system, limit, threads, deadline.share(REDUCING_SHARE));
         let mut limits =
@@ -61,7 +61,7 @@ impl Search {
         let last = rows.last();
 
         let mut walk = Walk::new(&problem, self.seed);
-        start(&problem, &mut walk, &mut rows, self.seed, deadline);
+        start(&problem, &mut walk, &mut rows, self, deadline);
         let relaxation = Relaxation::new(&problem.part, walk.marginal_worth());
         let walk_with = |index: usize| Walk::new(&problem, self.seed.wrapping_add(index as u64));
         let mut workers = vec![Worker::Prover(relaxation.clone()), Worker::Polisher(walk_with(1))];
@@ -72,7 +72,7 @@ impl Search {
 
         let mut visits = FIRST_VISITS_PER_MEMBER * (problem.hits.total() + limits.len()) as f64;
         let most_visits = visits.max(LONGEST_ROUND);
-        for round in 0.. {
+        for round in 0..self.thresholds.most_rounds as usize {
             if rows.unsolved().is_empty() || deadline.has_passed() {
                 break;
             }
@@ -88,6 +88,7 @@ impl Search {
         }
 
         walk.go_to(&rows.sites);
+        debug_assert_eq!(walk.weight(), rows.finds[last].weight, "the best sites' weight");
         walk.drop_idle();
         let is_solved = rows.is_solved(last);
         // Counted afresh, so that the answer does not rest on the search's running sums.
@@ -106,7 +107,7 @@ impl Search {
 }
 
 /// Gives every row the greedy rule's sites and a first bound, and tries for a full cover.
-fn start(problem: &Problem, walk: &mut Walk, rows: &mut Rows, seed: u64, deadline: Deadline) {
+fn start(problem: &Problem, walk: &mut Walk, rows: &mut Rows, search: &Search, deadline: Deadline) {
     let full_prices = problem
         .weights
         .iter()
@@ -119,11 +120,12 @@ fn start(problem: &Problem, walk: &mut Walk, rows: &mut Rows, seed: u64, deadlin
         return;
     }
     // The search for a cover is much the better at the last few sets, and at doing with few sites.
+    let most_rounds = COVERING_ROUNDS.min(search.thresholds.most_rounds);
     let cover = cheapest_cover(
         problem.part.clone(),
-        seed,
+        search.seed,
         deadline.share(COVERING_SHARE),
-        COVERING_ROUNDS,
+        &Thresholds { most_rounds, ..search.thresholds },
         |_| {},
     );
     walk.go_to(&cover.sites().iter().map(|&site| site as u32).collect::<Vec<_>>());

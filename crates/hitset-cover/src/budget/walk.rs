@@ -65,7 +65,20 @@ impl<'a> Walk<'a> {
         self.fill(budget, None);
         if visits > 0 && !self.sites().is_empty() {
             self.anneal(budget, visits, deadline);
+            self.selection.check_books();
+            debug_assert!(self.knows_best_worths(), "a group's best worth is out of date");
         }
+    }
+
+    /// Whether no unchosen site is worth more than is kept for its group, unless that is stirred.
+    fn knows_best_worths(&self) -> bool {
+        let selection = &self.selection;
+        let mut unchosen =
+            (0..selection.is_chosen.len()).filter(|&site| !selection.is_chosen[site]);
+        unchosen.all(|site| {
+            selection.is_stirred[site / GROUP]
+                || selection.worth(site) <= self.best_worths[site / GROUP]
+        })
     }
 
     /// Removes the sites that reach nothing of their own.

@@ -1,0 +1,57 @@
+//! The sizes at which a search changes its method, and a limit on its work.
+
+use crate::parallel::core_count;
+
+/// Tests lower these, so that instances small enough for brute force take the paths of large ones.
+/// With a limit on the rounds and a number of threads, a search gives the same result on any machine.
+#[derive(Clone, Copy, Debug)]
+pub struct Thresholds {
+    /// A round's work is counted in visits to members, so this limits a search without a clock.
+    pub most_rounds: u32,
+    /// `None` is one for each core.
+    pub threads: Option<usize>,
+    /// A system with fewer members gets the rounds of one this large. Its setup costs next to nothing,
+    /// and its exact search needs the room.
+    pub fewest_members_counted: usize,
+    /// A piece with more members is not tried by the exact search, which would only waste its setup.
+    pub largest_tried_exactly: usize,
+    /// A piece is not reduced if it has more members than this, and its sets are dense.
+    pub largest_dense_reduced: usize,
+    /// Where sets are larger than this on average, few hold another, and looking for them takes long.
+    pub dense_set_size: usize,
+    /// How many of the cover's sites a region has at first. Small regions improve quickly, and large
+    /// ones have less border that must stay as it is.
+    pub first_region_size: usize,
+    /// The size that regions grow to, round by round.
+    pub largest_region_size: usize,
+    /// Scales the size of a core. Below 1, the core of a small piece leaves sites out too.
+    pub core_scale: f64,
+}
+
+impl Default for Thresholds {
+    fn default() -> Self {
+        Self {
+            most_rounds: u32::MAX,
+            threads: None,
+            fewest_members_counted: 100_000,
+            largest_tried_exactly: 500_000,
+            largest_dense_reduced: 5_000_000,
+            dense_set_size: 150,
+            first_region_size: 110,
+            largest_region_size: 400,
+            core_scale: 1.0,
+        }
+    }
+}
+
+impl Thresholds {
+    pub(crate) fn thread_count(&self) -> usize {
+        self.threads.unwrap_or_else(core_count).max(1)
+    }
+
+    pub(crate) fn region_size(&self, round: u32) -> usize {
+        /// How many more of the cover's sites a region has in each round.
+        const GROWTH: usize = 10;
+        (self.first_region_size + GROWTH * round as usize).min(self.largest_region_size).max(1)
+    }
+}

@@ -1,0 +1,206 @@
+//! The answer to any question: the open sites, who goes where, the figures and the bound.
+
+use std::collections::HashMap;
+use std::sync::{Arc, OnceLock};
+
+use hitset_online::{OpenSet, SiteId};
+
+use crate::recount::{Proof, Recount, check_lower_bound};
+use crate::{
+    Assignment, Candidates, Claim, Curve, Demand, Headcount, Miscount, Objective, OpenSites,
+    Openings, Request,
+};
+
+/// Which sites are open, what they achieve, and what is proved about that. It owns or shares all that
+/// it needs, so it outlives whatever found it.
+///
+/// An answer in hindsight keeps its demand. The others come from a stream of any length, so they keep
+/// only its count, and can [assign](OpenSites::assign) any request that they are shown.
+#[derive(Clone, Debug)]
+pub struct Answer {
+    candidates: Candidates,
+    /// In the order of opening.
+    open_in_order: Vec<SiteId>,
+    chosen: Vec<SiteId>,
+    count: Headcount,
+    objective: Option<Objective>,
+    bound: f64,
+    is_optimal: bool,
+    curve: Option<Curve>,
+    demand: Arc<[Demand]>,
+    /// These two take work that most outputs do not need, so they are made when first asked for.
+    open: OnceLock<OpenSites>,
+    openings: OnceLock<Openings>,
+}
+
+impl Answer {
+    /// The answer in hindsight that a claim comes to, if the sites and the demand bear it out. The
+    /// demand may come in any number of parts.
+    pub fn recount(
+        candidates: &Candidates,
+        demand: Arc<[Demand]>,
+        claim: Claim,
+    ) -> Result<Self, Miscount> {
+        let (objective, chosen) = (claim.objective, claim.sites.clone());
+        let recount = Recount::of(candidates, &demand, &chosen)?;
+        let Proof { bound, is_optimal, curve } = recount.judge(claim)?;
+        Ok(Self {
+            chosen,
+            objective: Some(objective),
+            bound,
+            is_optimal,
+            curve,
+            demand,
+            openings: OnceLock::new(),
+            ..Self::today(&recount.open, recount.count)
+        }
+        .indexed(recount.open))
+    }
+
+    /// What some open sites reach, as it was counted from them. It chooses nothing.
+    pub fn today(open: &OpenSites, count: Headcount) -> Self {
+        Self {
+            candidates: open.candidates().clone(),
+            open_in_order: open.members().to_vec(),
+            chosen: Vec::new(),
+            count,
+            objective: None,
+            bound: 0.0,
+            is_optimal: false,
+            curve: None,
+            demand: Arc::default(),
+            open: OnceLock::new(),
+            openings: Openings::default().into(),
+        }
+    }
+
+    /// What an online plan has come to. It chose all the open sites but those that are open from the
+    /// start or `given`. Its bound is 0 until it is [certified](Self::certified).
+    pub fn online(
+        open: &OpenSites,
+        given: &[SiteId],
+        openings: Openings,
+        count: Headcount,
+    ) -> Self {
+        let mut free = [open.candidates().open_at_start(), given].concat();
+        free.sort_unstable();
+        let paid_for = open.members().iter().filter(|site| free.binary_search(site).is_err());
+        Self {
+            chosen: paid_for.copied().collect(),
+            objective: Some(Objective::CheapestCover),
+            openings: openings.into(),
+            ..Self::today(open, count)
+        }
+    }
+
+    /// An online answer with a cost that no cover is below, unless the answer itself is.
+    pub fn certified(self, lower_bound: f64) -> Result<Self, Miscount> {
+        let cost = self.cost();
+        check_lower_bound(lower_bound, cost, self.chosen.len())?;
+        Ok(Self { bound: lower_bound.min(cost), is_optimal: lower_bound >= cost, ..self })
+    }
+
+    fn indexed(self, open: OpenSites) -> Self {
+        Self { open: open.into(), ..self }
+    }
+
+    /// All the sites, open or not.
+    pub fn candidates(&self) -> &Candidates {
+        &self.candidates
+    }
+
+    /// The open sites, in the order of opening.
+    pub fn open_in_order(&self) -> &[SiteId] {
+        &self.open_in_order
+    }
+
+    /// The open sites, indexed.
+    pub fn open(&self) -> &OpenSites {
+        self.open.get_or_init(|| OpenSites::all_closed(&self.candidates).with(&self.open_in_order))
+    }
+
+    /// The open sites that the answer chose, and pays for.
+    pub fn chosen(&self) -> &[SiteId] {
+        &self.chosen
+    }
+
+    /// What they cost.
+    pub fn cost(&self) -> f64 {
+        self.candidates.cost_of(&self.chosen)
+    }
+
+    /// How the requests stand.
+    pub fn count(&self) -> &Headcount {
+        &self.count
+    }
+
+    /// What the sites were chosen for, unless none were to be.
+    pub fn objective(&self) -> Option<Objective> {
+        self.objective
+    }
+
+    /// The value of the [objective](Objective) that no choice of sites can beat.
+    pub fn bound(&self) -> f64 {
+        self.bound
+    }
+
+    /// Whether it is proved that no choice does better than this one.
+    pub fn is_optimal(&self) -> bool {
+        self.is_optimal
+    }
+
+    /// What smaller limits reach, if that was asked for.
+    pub fn curve(&self) -> Option<&Curve> {
+        self.curve.as_ref()
+    }
+
+    /// The demand, in its parts, if the answer keeps it.
+    pub fn demand(&self) -> &[Demand] {
+        &self.demand
+    }
+
+    /// Where each request of the [demand](Self::demand) goes.
+    pub fn assignments(&self) -> impl Iterator<Item = Assignment<'_>> {
+        self.demand.iter().flat_map(Demand::requests).map(|request| self.open().assign(request))
+    }
+
+    /// The requests that called for sites. In hindsight, those are the
+    /// [first that would have](Self::first_requests).
+    pub fn openings(&self) -> &Openings {
+        self.openings.get_or_init(|| {
+            let mut openings = Openings::default();
+            for (site, request) in self.first_requests(&self.demand) {
+                openings.push(request.id, request.reach, &[site]);
+            }
+            openings
+        })
+    }
+
+    /// The open sites in the order of opening, each with the id of the request that called for it.
+    pub fn open_with_causes(&self) -> Vec<(SiteId, Option<&str>)> {
+        let causes: HashMap<_, _> = self
+            .openings()
+            .iter()
+            .flat_map(|opening| opening.sites().map(move |site| (site, opening.request())))
+            .collect();
+        self.open_in_order.iter().map(|site| (*site, causes.get(site).copied())).collect()
+    }
+
+    /// Each chosen site with the first request of some demand that would have needed it.
+    pub fn first_requests<'a>(&self, demand: &'a [Demand]) -> Vec<(SiteId, Request<'a>)> {
+        let chosen = OpenSites::all_closed(&self.candidates).with(&self.chosen);
+        let (mut needed, mut firsts) = (OpenSites::at_start(&self.candidates), Vec::new());
+        for request in demand.iter().flat_map(Demand::requests) {
+            let mut lack = needed.supply(request.reach, request.need).lack();
+            if lack > 0 {
+                chosen.for_each_open_in(request.reach, |site| {
+                    if lack > 0 && needed.open(&site) {
+                        firsts.push((site, request));
+                        lack -= 1;
+                    }
+                });
+            }
+        }
+        firsts
+    }
+}

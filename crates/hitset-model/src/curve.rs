@@ -1,0 +1,63 @@
+//! The weight that each of some limits reaches.
+
+/// What the limits of a [`Curve`] count.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum CurveAxis {
+    /// New sites.
+    Sites,
+    /// What they cost.
+    Cost,
+}
+
+/// The best that is known for one limit.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct CurveStep {
+    /// The number of sites, or the cost, that was allowed.
+    pub limit: f64,
+    /// How many sites were used.
+    pub site_count: usize,
+    /// What they cost.
+    pub cost: f64,
+    /// The weight that they reach.
+    pub weight: f64,
+    /// No sites within the limit reach more.
+    pub upper_bound: f64,
+    /// Whether the weight is proved to be the greatest.
+    pub is_optimal: bool,
+}
+
+/// The weight that is reached with each number of sites, or each step of cost, from none upwards.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Curve {
+    axis: CurveAxis,
+    steps: Vec<CurveStep>,
+}
+
+impl Curve {
+    /// A curve from its steps, whose limits ascend.
+    pub fn new(axis: CurveAxis, steps: Vec<CurveStep>) -> Self {
+        Self { axis, steps }
+    }
+
+    /// What the limits count.
+    pub fn axis(&self) -> CurveAxis {
+        self.axis
+    }
+
+    /// The steps.
+    pub fn steps(&self) -> &[CurveStep] {
+        &self.steps
+    }
+
+    /// `last` takes the place of any steps at or past its limit, unless those before it reach all the
+    /// weight that can be reached.
+    pub(crate) fn ending_with(mut self, last: CurveStep, reachable_weight: f64) -> Self {
+        self.steps.retain(|step| step.limit < last.limit);
+        if self.steps.last().is_none_or(|step| step.weight < reachable_weight) {
+            self.steps.push(last);
+        }
+        self
+    }
+}
