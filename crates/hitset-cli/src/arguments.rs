@@ -9,7 +9,7 @@ use hitset::Method;
 use hitset_io::Format;
 
 use crate::inputs::{Inputs, Planning, Reading, count};
-use crate::report::Reporting;
+use crate::results::Results;
 
 /// Chooses few sites for depots, stations or masts, so that every request has one in reach.
 #[derive(Parser)]
@@ -123,16 +123,7 @@ pub struct Run {
     #[arg(long, help_heading = "Stored plan")]
     pub update_sites: bool,
     #[command(flatten)]
-    pub reporting: Reporting,
-    /// Write every open site, with its columns and the request that opened it: .csv, .jsonl or .geojson
-    #[arg(long, value_name = "FILE")]
-    pub open_sites: Option<PathBuf>,
-    /// Write the summary as JSON
-    #[arg(long, value_name = "FILE")]
-    pub summary: Option<PathBuf>,
-    /// Draw the sites, the ranges that opened some, and the unreachable requests
-    #[arg(long, value_name = "FILE.svg")]
-    pub plot: Option<PathBuf>,
+    pub results: Results,
     /// The format of the decisions
     #[arg(long, default_value = "csv", value_parser = format())]
     pub format: Format,
@@ -182,16 +173,10 @@ pub struct Optimum {
     #[arg(long, value_name = "SECONDS", default_value = "5", value_parser = seconds, allow_negative_numbers = true, help_heading = "Choosing")]
     pub time_limit: Duration,
     #[command(flatten)]
-    pub reporting: Reporting,
-    /// Write the cover and the sites that were open already, with their columns: .csv, .jsonl or .geojson
-    #[arg(long, value_name = "FILE")]
-    pub open_sites: Option<PathBuf>,
+    pub results: Results,
     /// Write the weight reached with each number of sites, or each step of cost: .csv or .jsonl
     #[arg(long, value_name = "FILE")]
     pub curve: Option<PathBuf>,
-    /// Draw the sites, the cover, a range for each of its sites, and the unreachable requests
-    #[arg(long, value_name = "FILE.svg")]
-    pub plot: Option<PathBuf>,
     /// Write the instance for an exact solver: CPLEX LP (.lp) or PACE (.hgr)
     #[arg(long, value_name = "FILE.lp|FILE.hgr")]
     pub export: Option<PathBuf>,
@@ -205,10 +190,7 @@ pub struct Coverage {
     #[arg(long, value_name = "FILE.db", help_heading = "Stored plan")]
     pub state: Option<PathBuf>,
     #[command(flatten)]
-    pub reporting: Reporting,
-    /// Write the summary as JSON
-    #[arg(long, value_name = "FILE")]
-    pub summary: Option<PathBuf>,
+    pub results: Results,
     /// The format of the rows
     #[arg(long, default_value = "csv", value_parser = format())]
     pub format: Format,

@@ -21,7 +21,7 @@ pub fn run(arguments: &Compare) -> Result {
     let comparison = instance.compare(&optimum, &options, &mut |progress| bars.show(progress))?;
     bars.clear();
     table::print(comparison.columns(), comparison.rows(), *format)?;
-    optimum.lines().iter().for_each(|line| tell(line));
+    optimum.findings().lines().iter().for_each(|line| tell(line));
     tell_notes(optimum.notes());
     tell_notes(comparison.notes());
     tell_notes(&instance.notes_on_unreachable());

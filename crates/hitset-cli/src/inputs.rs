@@ -154,8 +154,12 @@ impl Inputs {
         ))
     }
 
-    pub fn check_outputs(&self, other_input: Option<&Path>, paths: &[&Option<PathBuf>]) -> Result {
+    pub fn check_outputs<'a>(
+        &self,
+        other_input: Option<&Path>,
+        paths: impl IntoIterator<Item = &'a Path>,
+    ) -> Result {
         let mut outputs = Outputs::apart_from(&self.paths(other_input));
-        Ok(paths.iter().copied().flatten().try_for_each(|path| outputs.claim(path))?)
+        Ok(paths.into_iter().try_for_each(|path| outputs.claim(path))?)
     }
 }

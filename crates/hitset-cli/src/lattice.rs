@@ -5,12 +5,12 @@ use hitset::lattice::{
 };
 use hitset::{Algorithm, Decision, Error, Solver};
 use hitset_io::{DecisionWriter, Outputs, Requests};
-use hitset_plan::{Progress, Server, Summary, stream};
+use hitset_plan::{Progress, Server, Summary, save, stream};
 use serde_json::json;
 
 use crate::arguments::{self, LatticeMethod};
 use crate::failure::Result;
-use crate::output::{Audience, Stdout, note, tell_notes, tell_summary};
+use crate::output::{Audience, Stdout, note, tell, tell_notes};
 use crate::progress::Bars;
 
 type Boxed = Box<dyn Algorithm<Lattice>>;
@@ -78,5 +78,6 @@ pub fn run(arguments: &arguments::Lattice) -> Result {
         Summary::new(solver.algorithm().name(), false, solver.tally(), solver.guarantee());
     outcome.add("dimension", json!(spare.is_none().then(|| solver.open().dimension())));
     outcome.add("seed", json!(seed));
-    tell_summary(&outcome, summary.as_deref())
+    outcome.lines().iter().for_each(|line| tell(line));
+    Ok(summary.iter().try_for_each(|path| save::json(path, &outcome.to_json()))?)
 }

@@ -11,7 +11,7 @@ mod lattice;
 mod optimum;
 mod output;
 mod progress;
-mod report;
+mod results;
 mod run;
 mod table;
 

@@ -1,9 +1,8 @@
 //! Printing, which cannot panic on a closed pipe as `println!` does.
 
 use std::io::{self, IsTerminal, Write};
-use std::path::Path;
 
-use hitset_plan::{Message, Note, Summary, save};
+use hitset_plan::{Message, Note};
 
 use crate::failure::{Failure, Result};
 
@@ -91,11 +90,4 @@ pub fn note(text: &str) {
 
 pub fn tell_notes(notes: &[Note]) {
     notes.iter().for_each(|note| tell_message(note.kind().as_str(), note.message()));
-}
-
-/// Tells a summary, and saves it if there is a path.
-pub fn tell_summary(summary: &Summary, path: Option<&Path>) -> Result {
-    summary.lines().iter().for_each(|line| tell(line));
-    tell_notes(summary.notes());
-    Ok(path.map_or(Ok(()), |path| save::json(path, &summary.to_json()))?)
 }

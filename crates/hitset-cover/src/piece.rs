@@ -103,6 +103,12 @@ impl Piece {
     }
 
     pub fn lower_bound(&self) -> f64 {
+        /// The bound and the cost are sums in different orders.
+        const ROUNDING: f64 = 1e-9;
+        debug_assert!(
+            self.prover.value() <= self.cost() * (1.0 + ROUNDING),
+            "a cover beats its bound"
+        );
         if self.is_proved_by_search { self.cost() } else { self.prover.value().min(self.cost()) }
     }
 

@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use hitset_message::Message;
+use hitset_formats::{InputName, ReadError};
+use hitset_message::{Fault, FaultKind, Message};
 
 use crate::memory::Values;
 
@@ -12,6 +13,7 @@ pub struct InputError(Box<Parts>);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Parts {
+    kind: FaultKind,
     file: String,
     line: Option<u64>,
     cause: String,
@@ -23,6 +25,11 @@ impl InputError {
     #[cold]
     pub fn new(file: &str, line: Option<u64>, cause: impl fmt::Display) -> Self {
         Label::of_text(file).error(line, cause)
+    }
+
+    /// The broad cause.
+    pub fn kind(&self) -> FaultKind {
+        self.0.kind
     }
 
     /// The file's name.
@@ -54,79 +61,76 @@ impl fmt::Display for InputError {
 
 impl std::error::Error for InputError {}
 
+impl From<ReadError> for InputError {
+    fn from(error: ReadError) -> Self {
+        Label::from(error.input).error(error.line, error.fault)
+    }
+}
+
 /// How messages name an input and the positions in it.
 #[derive(Clone, Debug)]
 pub(crate) struct Label {
-    pub name: String,
-    /// "line" or "row".
-    pub unit: &'static str,
+    input: InputName,
     /// What a table in memory calls its rows.
-    pub index: Option<Values>,
+    index: Option<Values>,
+}
+
+impl From<InputName> for Label {
+    fn from(input: InputName) -> Self {
+        Self { input, index: None }
+    }
 }
 
 impl Label {
     pub fn of_text(name: &str) -> Self {
-        Self { name: name.to_owned(), unit: "line", index: None }
+        InputName::of_text(name).into()
     }
 
     pub fn of_rows(name: &str) -> Self {
-        Self { name: name.to_owned(), unit: "row", index: None }
+        InputName::of_rows(name).into()
+    }
+
+    pub fn with_index(self, index: Option<Values>) -> Self {
+        Self { index, ..self }
+    }
+
+    pub fn name(&self) -> &str {
+        self.input.name()
+    }
+
+    /// "line" or "row".
+    pub fn unit(&self) -> &'static str {
+        self.input.unit()
     }
 
     pub fn note(&self, line: Option<u64>, text: impl AsRef<str>) -> Message {
-        let position = line.map_or(String::new(), |line| format!(", {} {line}", self.unit));
+        let position = line.map_or(String::new(), |line| format!(", {} {line}", self.unit()));
         let label = self
             .index
             .as_ref()
             .zip(line)
             .and_then(|(index, row)| index.shown((row as usize).checked_sub(1)?));
         let label = label.map_or(String::new(), |label| format!(" (index {label})"));
-        Message::new(text).at(format!("{}{position}{label}", self.name))
+        Message::new(text).at(format!("{}{position}{label}", self.name()))
     }
 
+    /// A fault without a kind of its own is the row's if it has a line, and otherwise the whole input's.
     #[cold]
-    pub fn error(&self, line: Option<u64>, cause: impl Into<Fault>) -> InputError {
-        let Fault(cause) = cause.into();
+    pub fn error(&self, line: Option<u64>, fault: impl Into<Fault>) -> InputError {
+        let fault = fault.into();
+        let by_place = if line.is_some() { FaultKind::Row } else { FaultKind::Content };
         InputError(Box::new(Parts {
-            file: self.name.clone(),
+            kind: fault.kind().unwrap_or(by_place),
+            file: self.name().to_owned(),
             line,
-            cause: Message::new(&cause).to_string(),
-            message: self.note(line, &cause),
+            cause: Message::new(fault.text()).to_string(),
+            message: self.note(line, fault.text()),
         }))
     }
-}
 
-/// Why a row or a value is refused, before its place is known. It may mention settings.
-#[derive(Debug)]
-pub(crate) struct Fault(pub Box<str>);
-
-impl<T: fmt::Display> From<T> for Fault {
+    /// An error in a setting that is about this input.
     #[cold]
-    fn from(cause: T) -> Self {
-        Self(cause.to_string().into())
+    pub fn bad_setting(&self, fault: impl Into<Fault>) -> InputError {
+        self.error(None, fault.into().or_kind(FaultKind::Setting))
     }
-}
-
-/// A user's text as it appears in a message: quoted, cut short, and without control characters.
-pub(crate) fn quoted(text: &str) -> String {
-    let shown: String = text.chars().take(60).collect();
-    format!("{shown:?}{}", if shown.len() < text.len() { "…" } else { "" })
-}
-
-/// The parser's position counts within one object, and would mislead beside the file's line.
-pub(crate) fn json_fault(error: &serde_json::Error) -> Fault {
-    let message = error.to_string();
-    format!(
-        "bad JSON: {}",
-        message.rsplit_once(" at line ").map_or(message.as_str(), |(cause, _)| cause)
-    )
-    .into()
-}
-
-/// Some users' texts in a message, of which only the first dozen are shown.
-pub(crate) fn listed<S: AsRef<str>>(texts: impl IntoIterator<Item = S>) -> String {
-    const MOST_SHOWN: usize = 12;
-    let mut texts = texts.into_iter().map(|text| quoted(text.as_ref()));
-    let shown: Vec<_> = texts.by_ref().take(MOST_SHOWN).collect();
-    shown.join(", ") + if texts.next().is_some() { ", …" } else { "" }
 }

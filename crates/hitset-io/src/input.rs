@@ -6,11 +6,15 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
-use crate::columns::{Content, Layout, Role};
-use crate::{ColumnName, Columns, Crs, DecimalMark, InputError, Matrix};
+use hitset_formats::LAYER_MARK;
+use hitset_message::Fault;
 
-/// Stands between a file's name and that of a layer or a sheet in it.
-pub(crate) const LAYER_MARK: char = '#';
+use crate::columns::{ColumnName, Content, Layout, Role};
+use crate::crs::Crs;
+use crate::error::{InputError, Label};
+use crate::memory::{Columns, Matrix};
+use crate::numbers::DecimalMark;
+use crate::options::WeightColumn;
 
 pub(crate) enum Origin {
     /// A regular file, which can be read more than once.
@@ -77,7 +81,7 @@ impl Input {
         let (path, layer) = file_and_layer(path);
         let name = path.display().to_string();
         let file = File::open(path)
-            .map_err(|error| InputError::new(&name, None, format!("cannot open it: {error}")))?;
+            .map_err(|error| Label::of_text(&name).error(None, Fault::of_io("open", &error)))?;
         let length = file.metadata().ok().filter(|about| about.is_file()).map(|about| about.len());
         // On some systems, opening a descriptor's name again shares its position.
         let origin = match length {
@@ -112,6 +116,13 @@ impl Input {
     pub(crate) fn with_optional(mut self, role: Role) -> Self {
         self.columns.iter_mut().for_each(|name| name.is_optional |= name.role == role);
         self
+    }
+
+    pub(crate) fn with_weight_column(self, weights: WeightColumn) -> Self {
+        match weights {
+            WeightColumn::Required => self,
+            WeightColumn::OptionalBesideForecast => self.with_optional(Role::Weight),
+        }
     }
 
     /// The same input from its start, unless it is a stream.

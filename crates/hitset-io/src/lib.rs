@@ -1,7 +1,8 @@
-//! The files that hitset reads and writes.
+//! Rows become the model, and results become files.
 //!
 //! [`Sources`] reads a plan's sites, requests and travel-time table, and brings them into one
-//! coordinate system. [`SiteTable`] and [`Requests`] also read sites and shapes on their own. One
+//! coordinate system. What they come to is the model of `hitset-model`, with the names and lines that
+//! messages need. [`SiteTable`] and [`Requests`] also read sites and shapes on their own. One
 //! reader serves them all. It finds the format, the encoding, the delimiter, the header and the
 //! decimal mark from the bytes alone, and never waits for more input than the next row needs.
 //!
@@ -20,60 +21,89 @@
 //! # Ok::<(), hitset_io::InputError>(())
 //! ```
 
-mod columns;
-mod decisions;
-mod error;
+// A module imports only from the groups above its own, which `tests/layers.rs` checks.
+
+// Single values.
+mod crs;
 mod escape;
-mod export;
-mod input;
+mod likeness;
 mod memory;
-mod model;
 mod numbers;
-mod open_sites;
-mod options;
-mod output;
-mod place;
 mod radius;
-mod reach;
-mod read;
-mod requests;
-mod results;
-mod short_decimal;
-mod sites;
-mod sources;
 mod template;
-mod texts;
+mod travel_table;
+
+// Errors, and what the user says about the inputs.
+mod columns;
+mod error;
+mod occasion;
+mod options;
+
+// One input, and what its requests are read among.
+mod input;
+mod scene;
+
+// An input's rows, with a role for each column.
+mod rows;
+
+// What is taken from the rows before they are used.
+mod own_columns;
+mod preview;
+
+// What is known of the sites beside the model.
+mod provenance;
+
+// Rows become sites, a table, and reaches.
+mod reach;
+mod site_table;
+mod sites;
 mod travel;
 
-pub use columns::{ColumnName, Row};
-pub use decisions::{DecisionWriter, Format};
+// Requests in batches.
+mod requests;
+
+// The four steps from the inputs to the model.
+mod steps;
+
+// The ways in and out.
+mod sources;
+mod write;
+
+pub use columns::ColumnName;
+pub use crs::Crs;
 pub use error::InputError;
-pub use export::{write_lattice_requests, write_requests, write_sites};
+#[doc(no_inline)]
+pub use hitset_message::FaultKind;
 pub use input::Input;
-pub use memory::Columns;
-pub use model::{write_budget_lp, write_hgr, write_lp};
+pub use memory::{Columns, Matrix};
 pub use numbers::DecimalMark;
-pub use open_sites::write_open_sites;
+pub use occasion::Occasion;
 pub use options::RequestOptions;
-pub use output::{Outputs, replace_file};
-pub use place::Crs;
+pub use own_columns::{OwnColumns, Row};
 pub use radius::Radius;
 pub use requests::{Batch, Requests};
-pub use results::{write_results, write_results_header};
-pub use sites::SiteTable;
-pub use sources::{Opened, Sources};
+pub use site_table::SiteTable;
+pub use sources::Sources;
+pub use steps::Opened;
 pub use template::parse_template;
-pub use travel::{Matrix, TravelTable};
+pub use travel_table::TravelTable;
+pub use write::decisions::DecisionWriter;
+pub use write::export::{write_lattice_requests, write_requests, write_sites};
+pub use write::format::Format;
+pub use write::model::{write_budget_lp, write_hgr, write_lp};
+pub use write::open_sites::write_open_sites;
+pub use write::output::{Outputs, replace_file};
+pub use write::results::{write_results, write_results_header};
 
 /// The most bytes in one line, row or GeoJSON feature.
-pub const MAX_ROW_BYTES: usize = 16 << 20;
+pub const MAX_ROW_BYTES: usize = hitset_formats::MAX_ROW_BYTES;
 /// The most columns in a row, or keys in an object.
-pub const MAX_COLUMNS: usize = 16_384;
+pub const MAX_COLUMNS: usize = hitset_formats::MAX_COLUMNS;
 /// The deepest that JSON may nest.
-pub const MAX_NESTING: usize = 64;
+pub const MAX_NESTING: usize = hitset_formats::MAX_NESTING;
 /// How many times its own size a compressed input may unpack to, beyond its first 32 MiB.
-pub const MAX_COMPRESSION: u64 = 200;
+pub const MAX_COMPRESSION: u64 = hitset_formats::MAX_COMPRESSION;
 /// The most bytes of a file in an archive, or of one that must be copied to be read.
-pub const MAX_UNPACKED_BYTES: u64 = 1 << 30;
+pub const MAX_UNPACKED_BYTES: u64 = hitset_formats::MAX_UNPACKED_BYTES;
 /// The most cells in a workbook's sheet.
-pub const MAX_CELLS: usize = 10_000_000;
+pub const MAX_CELLS: usize = hitset_formats::MAX_CELLS;

@@ -1,10 +1,10 @@
-//! A table in memory, column by column.
+//! Inputs in memory: a table column by column, or a matrix of travel times.
 
 use std::sync::Arc;
 
-use crate::error::quoted;
-use crate::numbers::number_text;
-use crate::texts::Texts;
+use hitset_formats::number_text;
+use hitset_message::quoted;
+use hitset_model::Texts;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Values {
@@ -80,12 +80,12 @@ impl Columns {
 
     /// Adds a column of text.
     pub fn texts(self, header: &str, values: impl IntoIterator<Item: AsRef<str>>) -> Self {
-        self.with(header, Values::Texts(gathered(values)))
+        self.with(header, Values::Texts(Arc::new(values.into_iter().collect())))
     }
 
     /// Adds a column of JSON, such as each request's list of sites.
     pub fn json(self, header: &str, values: impl IntoIterator<Item: AsRef<str>>) -> Self {
-        self.with(header, Values::Json(gathered(values)))
+        self.with(header, Values::Json(Arc::new(values.into_iter().collect())))
     }
 
     /// Gives each row a point as its geometry. NaN is none.
@@ -114,8 +114,22 @@ impl Columns {
     }
 }
 
-fn gathered(values: impl IntoIterator<Item: AsRef<str>>) -> Arc<Texts> {
-    let mut texts = Texts::default();
-    values.into_iter().for_each(|value| texts.push(value.as_ref()));
-    Arc::new(texts)
+/// Travel times with a row for each request and a column for each site. NaN is no route.
+#[derive(Clone, Debug)]
+pub struct Matrix {
+    pub(crate) values: Arc<[f64]>,
+    pub(crate) width: usize,
+    pub(crate) has_numbered_rows: bool,
+}
+
+impl Matrix {
+    /// From values row by row. The rows are those of the requests that are read with it.
+    pub fn new(width: usize, values: impl IntoIterator<Item = f64>) -> Self {
+        Self { values: values.into_iter().collect(), width, has_numbered_rows: false }
+    }
+
+    /// Whether the rows are for the requests with the ids 0, 1, 2, … instead, in whatever order they come.
+    pub fn with_numbered_rows(self, has_numbered_rows: bool) -> Self {
+        Self { has_numbered_rows, ..self }
+    }
 }

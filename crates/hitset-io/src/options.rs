@@ -65,3 +65,12 @@ impl RequestOptions {
         self.radius.is_some() || self.template.is_some()
     }
 }
+
+/// Which inputs must have the column that a setting names for the weights.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum WeightColumn {
+    #[default]
+    Required,
+    /// There is a forecast, and the column may be in that alone.
+    OptionalBesideForecast,
+}

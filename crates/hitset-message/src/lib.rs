@@ -12,7 +12,14 @@
 //! assert_eq!(message.to_string(), "give a size with `radius 50km`");
 //! ```
 
+mod fault;
+pub mod figures;
+mod quoting;
+
 use std::fmt;
+
+pub use fault::{Fault, FaultKind};
+pub use quoting::{listed, quoted};
 
 /// Stands on both sides of a mention. Unicode sets this noncharacter aside for a program's own use.
 const MARK: char = '\u{fdd0}';

@@ -76,9 +76,10 @@ impl Candidates {
     }
 
     /// Gives the sites a table of the requests that they reach, in place of any service areas.
-    pub fn with_table(self, table: PairTable) -> Result<Self, Error> {
+    pub fn with_table(self, table: impl Into<Arc<PairTable>>) -> Result<Self, Error> {
+        let table = table.into();
         self.check_bound(table.site_bound())?;
-        Ok(Self { service: Service::Table(Arc::new(table)), ..self })
+        Ok(Self { service: Service::Table(table), ..self })
     }
 
     fn check_bound(&self, site_bound: usize) -> Result<(), Error> {

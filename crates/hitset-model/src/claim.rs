@@ -40,4 +40,9 @@ impl Claim {
     pub fn sites(&self) -> &[SiteId] {
         &self.sites
     }
+
+    /// The curve, if there is one.
+    pub fn curve(&self) -> Option<&Curve> {
+        self.curve.as_ref()
+    }
 }

@@ -19,6 +19,13 @@ pub struct Request<'a> {
     pub weight: f64,
 }
 
+impl<'a> Request<'a> {
+    /// A request that is in no [`Demand`].
+    pub fn new(id: &'a str, reach: &'a Reach, need: usize, weight: f64) -> Self {
+        Self { id, reach, need, weight }
+    }
+}
+
 /// Some requests, in order. Each weighs 1 and needs one site, unless it is given otherwise.
 ///
 /// # Panics

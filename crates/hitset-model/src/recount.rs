@@ -5,7 +5,7 @@
 
 use std::fmt;
 
-use hitset_online::{CountedSet, OpenSet, SiteId};
+use hitset_online::{CountedSet, OpenSet, Reach, SiteId};
 
 use crate::{
     Candidates, Claim, Curve, CurveAxis, CurveStep, Demand, Headcount, Objective, OpenSites,
@@ -151,9 +151,9 @@ impl Recount {
         let Self { site_count, cost, count, .. } = *self;
         let weight = count.covered_weight();
         let last = CurveStep { limit, site_count, cost, weight, upper_bound, is_optimal };
-        let curve = curve.ending_with(last, count.reachable_weight());
         let mut reached = 0.0_f64;
-        for CurveStep { limit, weight, upper_bound, .. } in curve.steps() {
+        let earlier = curve.steps().iter().filter(|step| step.limit < limit);
+        for CurveStep { limit, weight, upper_bound, .. } in earlier.chain([&last]) {
             reached = reached.max(*weight);
             require(reached <= upper_bound + self.weight_margin(), || {
                 format!(
@@ -161,7 +161,7 @@ impl Recount {
                 )
             })?;
         }
-        Ok(curve)
+        Ok(curve.ending_with(last, count.reachable_weight()))
     }
 
     fn weight_margin(&self) -> f64 {
@@ -181,11 +181,19 @@ impl Candidates {
     pub fn recount_decision(
         &self,
         request: &str,
-        reach: &hitset_online::Reach,
+        reach: &Reach,
         site: SiteId,
     ) -> Result<(), Miscount> {
         require(self.is_in_reach(site, reach), || {
             format!("the request {request:?} was given a site that is out of its reach")
         })
+    }
+}
+
+impl OpenSites {
+    /// Refuses these as the sites of an online plan, if a request that it served still lacks some.
+    pub fn recount_need(&self, request: &str, reach: &Reach, need: usize) -> Result<(), Miscount> {
+        let lack = self.supply(reach, need).lack();
+        require(lack == 0, || format!("the request {request:?} was served, but lacks {lack} sites"))
     }
 }

@@ -115,6 +115,8 @@ fn an_online_plan_is_held_to_its_decisions_and_its_certificate() {
     let is_sound =
         |site| depots().recount_decision("Ash", &list(&[0, 2]), SiteId::new(site)).is_ok();
     assert_eq!([0, 1, 2, 9].map(is_sound), [true, false, true, false]);
+    let is_served = |need| open.recount_need("Elm", &list(&[1, 2, 3]), need).is_ok();
+    assert_eq!([2, 3].map(is_served), [true, false]);
 }
 
 #[test]

@@ -27,56 +27,29 @@
 //!
 //! [`Instance`] reads all the requests first, for the best cover in hindsight, the most that a
 //! budget reaches, and a comparison of algorithms. [`Coverage`] tells what the open sites reach today.
+//!
+//! Each of the three ends in [`Findings`]: the model's [`Answer`](model::Answer), from which the text,
+//! the JSON, the open sites, the picture and the page are all made.
 
-mod among_areas;
-mod by_reach;
-mod certificate;
-mod compare;
-mod coverage;
-mod curve;
-mod demand;
-mod engine;
 mod error;
-mod foresight;
-mod heuristics;
-mod hindsight;
-mod instance;
-mod map;
-mod methods;
-mod nearest;
+mod lack;
+mod needs;
 mod note;
-mod open;
-mod optimum;
-mod options;
-mod pairs;
-mod pipeline;
-mod plan;
+mod offline;
+mod online;
+mod output;
 mod progress;
-mod question;
-mod record;
-mod report;
-mod resume;
 pub mod save;
-mod summary;
-mod unreachable;
-mod words;
+mod thresholds;
 
-pub use compare::Comparison;
-pub use coverage::{Coverage, Served};
-pub use curve::Curve;
-pub use demand::Standing;
 pub use error::PlanError;
 pub use hitset_io as io;
-pub use hitset_message::Message;
-pub use instance::Instance;
-pub use methods::{algorithm_for_shapes, alternatives};
+pub use hitset_message::{FaultKind, Message};
+pub use hitset_model as model;
 pub use note::{Note, NoteKind};
-pub use optimum::Optimum;
-pub use options::PlanOptions;
-pub use pipeline::{Server, stream};
-pub use plan::Plan;
+pub use offline::{Comparison, Coverage, Instance, Optimum, Question, Served, Standing};
+pub use online::{Plan, PlanOptions, Server, Summary, algorithm_for_shapes, alternatives, stream};
+pub use output::{Curve, Findings, Tiles, json_number, rounded};
 pub use progress::Progress;
-pub use question::Question;
-pub use report::Tiles;
-pub use summary::Summary;
-pub use words::{json_number, rounded};
+#[doc(hidden)]
+pub use thresholds::Thresholds;

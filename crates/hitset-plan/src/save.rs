@@ -6,21 +6,23 @@ use std::path::Path;
 use hitset::SiteId;
 use hitset::cover::Limit;
 use hitset_io::{
-    Format, SiteTable, replace_file, write_budget_lp, write_hgr, write_lp, write_open_sites,
-    write_results, write_results_header,
+    Format, SiteTable, replace_file, write_hgr, write_open_sites, write_results,
+    write_results_header,
 };
 use hitset_message::mention;
 use serde_json::Value;
 
-use crate::{Curve, Instance, Note, NoteKind, PlanError};
+use crate::offline::objectives::{self, Formulation};
+use crate::{Curve, FaultKind, Instance, Note, NoteKind, PlanError, Question};
 
 /// Saves whatever a function writes.
 pub fn with(
     path: &Path,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), PlanError> {
-    replace_file(path, write)
-        .map_err(|error| PlanError::other(format!("{}: cannot write it: {error}", path.display())))
+    replace_file(path, write).map_err(|error| {
+        PlanError::new(FaultKind::Storage, format!("{}: cannot write it: {error}", path.display()))
+    })
 }
 
 /// Saves text, such as a picture or a report.
@@ -55,36 +57,62 @@ pub fn curve(path: &Path, curve: &Curve) -> Result<(), PlanError> {
     })
 }
 
-/// Refuses a path that [`model`] would, before there is an instance.
-pub fn check_model(path: &Path, limit: Option<Limit>) -> Result<(), PlanError> {
-    match (ends_in(path, "lp"), ends_in(path, "hgr")) {
-        (false, false) => Err(PlanError::input(format!(
-            "{} takes a file that ends in .lp or .hgr",
-            mention("export")
-        ))),
-        (_, true) if limit.is_some() => {
-            Err(PlanError::input("the .hgr format has no weights or limits; export to .lp"))
-        }
-        _ => Ok(()),
-    }
+/// Refuses a path that [`export`] would, before there is an instance.
+pub fn check_export(path: &Path, question: &Question) -> Result<(), PlanError> {
+    check_format(path, &*question.formulation()?)
 }
 
-/// Saves an instance for an exact solver, as `.lp` or `.hgr`. A note says what the format leaves out.
+/// Saves a question about an instance for an exact solver, as `.lp` or `.hgr`. A note says what the
+/// format leaves out.
+pub fn export(
+    path: &Path,
+    instance: &Instance,
+    question: &Question,
+) -> Result<Option<Note>, PlanError> {
+    write_model(path, instance, &*question.formulation()?)
+}
+
+/// As [`check_export`], for a question that has only a limit.
+pub fn check_model(path: &Path, limit: Option<Limit>) -> Result<(), PlanError> {
+    check_format(path, &*objectives::of_limit(limit))
+}
+
+/// As [`export`], for a question that has only a limit.
 pub fn model(
     path: &Path,
     instance: &Instance,
     limit: Option<Limit>,
 ) -> Result<Option<Note>, PlanError> {
-    check_model(path, limit)?;
+    write_model(path, instance, &*objectives::of_limit(limit))
+}
+
+fn check_format(path: &Path, formulation: &dyn Formulation) -> Result<(), PlanError> {
+    match (ends_in(path, "lp"), ends_in(path, "hgr")) {
+        (false, false) => Err(PlanError::setting(format!(
+            "{} takes a file that ends in .lp or .hgr",
+            mention("export")
+        ))),
+        (_, true) if !formulation.is_hitting_set() => {
+            Err(PlanError::setting("the .hgr format has no weights or limits; export to .lp"))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn write_model(
+    path: &Path,
+    instance: &Instance,
+    formulation: &dyn Formulation,
+) -> Result<Option<Note>, PlanError> {
+    check_format(path, formulation)?;
     let (system, is_lp) = (instance.system()?, ends_in(path, "lp"));
     if !is_lp && system.needs().any(|need| need > 1) {
-        return Err(PlanError::input("the .hgr format has no needs; export to .lp"));
+        return Err(PlanError::setting("the .hgr format has no needs; export to .lp"));
     }
-    with(path, |out| match limit {
-        Some(limit) => write_budget_lp(out, &system, limit),
-        None if is_lp => write_lp(out, &system),
-        None => write_hgr(out, &system),
-    })?;
+    with(
+        path,
+        |out| if is_lp { formulation.write_lp(out, &system) } else { write_hgr(out, &system) },
+    )?;
     let lacks_costs = !is_lp && instance.sites().sites().costs_differ();
     Ok(lacks_costs.then(|| {
         Note::new(

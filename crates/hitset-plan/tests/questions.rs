@@ -4,8 +4,7 @@ mod common;
 
 use std::time::Duration;
 
-use common::{FORMS, Form, Places};
-use hitset::SiteId;
+use common::{FORMS, Form, Places, bits, check_most_weight};
 use hitset_plan::{Coverage, Instance, Plan, PlanError, PlanOptions, Question, Standing};
 
 fn cases() -> impl Iterator<Item = (u64, Form, Places)> {
@@ -14,43 +13,21 @@ fn cases() -> impl Iterator<Item = (u64, Form, Places)> {
     (0..24).flat_map(move |seed| FORMS.map(|form| case(seed, form)))
 }
 
-fn bits(sites: &[SiteId]) -> u32 {
-    sites.iter().map(|site| 1 << site.index()).sum()
-}
-
 #[test]
 fn answer_and_bound_enclose_the_most_weight_for_every_limit_of_a_curve() {
     for (seed, form, places) in cases() {
         let instance = Instance::read(places.with_requests(form), &mut |_| {}).unwrap();
         let choices: Vec<_> = places.choices().collect();
         for (is_cost, seconds) in [(false, 0), (false, 60), (true, 0), (true, 60)] {
-            let spent = |choice: &common::Choice| {
-                if is_cost { choice.cost } else { f64::from(choice.bits.count_ones()) }
-            };
-            let most = |limit: f64| {
-                choices
-                    .iter()
-                    .filter(|choice| spent(choice) <= limit)
-                    .map(|choice| choice.weight)
-                    .fold(0.0, f64::max)
-            };
             let question =
                 Question::new().with_time_limit(Duration::from_secs(seconds)).with_curve(true);
             let question = question
                 .with_budget(is_cost.then_some(5.0))
                 .with_max_sites((!is_cost).then_some(5));
             let best = instance.optimum(&question, &mut |_| {}).unwrap();
-            let (json, case) = (best.to_json(), format!("{seed} {form:?} {is_cost} {seconds}"));
-            let chosen = choices.iter().find(|choice| choice.bits == bits(best.sites())).unwrap();
-            assert!(spent(chosen) <= 5.0 && json["covered_weight"] == chosen.weight, "{case}");
-            assert!(json["upper_bound"].as_f64().unwrap() >= most(5.0), "{case}");
-            assert!(seconds == 0 || json["optimal"] == true, "{case}");
-            for row in best.curve().unwrap().rows() {
-                let [.., weight, _, bound, is_optimal] = &row[..] else { panic!("{row:?}") };
-                let (weight, most) = (weight.as_f64().unwrap(), most(row[0].as_f64().unwrap()));
-                assert!(weight <= most + 1e-9 && most <= bound.as_f64().unwrap(), "{case} {row:?}");
-                assert!(is_optimal == false || weight >= most - 1e-9, "{case} {row:?}");
-            }
+            let case = format!("{seed} {form:?} {is_cost} {seconds}");
+            check_most_weight(&best, &choices, is_cost, &case);
+            assert!(seconds == 0 || best.to_json()["optimal"] == true, "{case}");
         }
     }
 }

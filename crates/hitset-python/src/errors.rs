@@ -1,6 +1,7 @@
 //! Errors and notes in Python's terms, where a setting is a keyword.
 
-use hitset_plan::{Message, Note, NoteKind, PlanError};
+use hitset_plan::{FaultKind, Message, Note, NoteKind, PlanError};
+use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
 pyo3::import_exception!(hitset._errors, InputError);
@@ -26,7 +27,11 @@ fn spelled(message: &Message) -> String {
 pub fn raised(error: impl Into<PlanError>) -> PyErr {
     let error: PlanError = error.into();
     let text = spelled(error.message());
-    if error.is_bad_input() { InputError::new_err(text) } else { StorageError::new_err(text) }
+    match error.kind() {
+        FaultKind::Internal => PyRuntimeError::new_err(text),
+        kind if kind.is_bad_input() => InputError::new_err(text),
+        _ => StorageError::new_err(text),
+    }
 }
 
 /// Parses a keyword's text, and names the keyword if that fails.

@@ -3,14 +3,15 @@
 //! The first request shows the form of reach and the coordinates to use. Waiting for it is what makes
 //! a plan decide just as the command does.
 
+use std::borrow::Cow;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
 use hitset::{Effort, Method};
-use hitset_plan::{PlanError, PlanOptions};
+use hitset_plan::{Findings, PlanError, PlanOptions};
 use pyo3::prelude::*;
 
-use crate::answer::{Answer, Holder, View};
+use crate::answer::{Answer, BoundIs, Holder};
 use crate::errors::{parsed, raised, warnings};
 use crate::rows::Rows;
 use crate::setup::Setup;
@@ -97,13 +98,17 @@ impl Waiting {
 }
 
 impl Holder for Waiting {
-    fn view(&mut self, watch: &Watch) -> Result<View<'_>, PlanError> {
+    fn findings(&mut self, bound: BoundIs, watch: &Watch) -> Result<Cow<'_, Findings>, PlanError> {
         if self.plan.is_none() && self.stand_in.is_none() {
             let unstored = self.options.clone().with_state(None).with_update_sites(false);
             self.stand_in = Some(self.opened(None, &unstored, watch)?);
         }
         let plan = self.plan.as_ref().or(self.stand_in.as_ref());
-        Ok(View::Plan(plan.expect("one of the two was just opened")))
+        let plan = plan.expect("one of the two was just opened");
+        Ok(Cow::Owned(match bound {
+            BoundIs::Shown => plan.findings()?,
+            BoundIs::Unused => plan.uncertified_findings(),
+        }))
     }
 }
 

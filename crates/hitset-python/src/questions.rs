@@ -3,38 +3,17 @@
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use hitset_plan::{Coverage, Instance, Optimum, PlanError, Question, save};
+use hitset_plan::{Coverage, Instance, PlanError, Question, save};
 use pyo3::prelude::*;
-use self_cell::self_cell;
 use serde_json::json;
 
-use crate::answer::{Answer, Holder, View};
+use crate::answer::Answer;
 use crate::errors::warnings;
 use crate::plan::Choosing;
 use crate::rows::Rows;
 use crate::setup::Setup;
 use crate::source::Source;
 use crate::watch::{Watch, watched, watched_partly};
-
-self_cell!(
-    struct Solved {
-        owner: Instance,
-        #[covariant]
-        dependent: Optimum,
-    }
-);
-
-impl Holder for Solved {
-    fn view(&mut self, _: &Watch) -> Result<View<'_>, PlanError> {
-        Ok(View::Optimum(self.borrow_owner().sites(), self.borrow_dependent()))
-    }
-}
-
-impl Holder for Coverage {
-    fn view(&mut self, _: &Watch) -> Result<View<'_>, PlanError> {
-        Ok(View::Coverage(self))
-    }
-}
 
 /// The keywords of a search.
 #[derive(FromPyObject)]
@@ -68,16 +47,16 @@ pub fn optimum(
             .with_max_sites(asked.max_sites)
             .with_budget(asked.budget)
             .with_curve(asked.curve);
-        let limit = question.limit()?;
-        asked.export.iter().try_for_each(|path| save::check_model(path, limit))?;
+        question.check()?;
+        asked.export.iter().try_for_each(|path| save::check_export(path, &question))?;
         let instance = Instance::read(setup.sources(Some(requests))?, progress)?;
         let mut notes = [instance.notes(), &instance.notes_on_unreachable()].concat();
         if let Some(path) = &asked.export {
-            notes.extend(save::model(path, &instance, limit)?);
+            notes.extend(save::export(path, &instance, &question)?);
         }
-        let solved = Solved::try_new(instance, |instance| instance.optimum(&question, progress))?;
-        notes.extend_from_slice(solved.borrow_dependent().notes());
-        Ok((Answer::of(solved), warnings(&notes)))
+        let optimum = instance.optimum(&question, progress)?;
+        notes.extend_from_slice(optimum.notes());
+        Ok((Answer::of(optimum.into_findings()), warnings(&notes)))
     })?;
     Ok((answer, notes, interruption))
 }
@@ -109,7 +88,7 @@ pub fn coverage(
             Ok::<(), PlanError>(())
         })?;
         let (rows, notes) = (rows.among(coverage.sites()), warnings(&coverage.take_notes()));
-        Ok((Answer::of(coverage), rows, notes))
+        Ok((Answer::of(coverage.findings()), rows, notes))
     })
 }
 

@@ -1,9 +1,10 @@
 //! A header row, or a JSON object's keys, understood.
 
+use hitset_message::{Fault, FaultKind, listed, quoted};
+
 use super::content::Content;
 use super::loose;
 use super::role::{Claim, ColumnName, Role, normalised};
-use crate::error::{Fault, listed, quoted};
 
 /// The column that marks a list of open sites as one that hitset wrote.
 pub(crate) const OPENED_BY: &str = "opened_by";
@@ -155,6 +156,17 @@ impl Layout {
             listed(self.doubtful.iter().map(|&column| &self.headers[column])),
             content.naming("ROLE", "HEADER")
         )
+    }
+
+    /// The fault of a header that lacks the columns that are needed.
+    pub fn lacking(&self, content: Content) -> Fault {
+        let found = match self.headers.as_slice() {
+            [] => String::new(),
+            headers => format!(" in {}", quoted(&headers.join(","))),
+        };
+        let expectation = self.expectation(content);
+        let text = format!("no header with the columns needed{found}: {expectation}");
+        Fault::new(FaultKind::Header, text)
     }
 
     /// Refuses two columns for one of some roles.

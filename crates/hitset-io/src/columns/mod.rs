@@ -3,14 +3,13 @@
 mod content;
 mod layout;
 mod loose;
-mod own;
 mod remarks;
 mod role;
+mod schema;
 
 pub(crate) use content::Content;
 pub(crate) use layout::{Layout, OPENED_BY};
-pub(crate) use own::OwnColumns;
-pub use own::Row;
 pub(crate) use remarks::ignored_columns;
 pub use role::ColumnName;
 pub(crate) use role::{Role, normalised, words};
+pub(crate) use schema::RoleSchema;

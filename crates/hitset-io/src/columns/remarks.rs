@@ -1,9 +1,10 @@
 //! Notes on columns that look as if they mattered, and are ignored.
 
+use hitset_message::quoted;
+
 use super::content::Content;
 use super::layout::Layout;
 use super::role::{Role, normalised, words};
-use crate::error::quoted;
 
 const CAPACITIES: [&str; 6] =
     ["capacity", "capacities", "cap", "kapazität", "capacité", "capacidad"];

@@ -1,12 +1,12 @@
 //! Turns a row into a cube or a ball on the lattice.
 
 use hitset_lattice::LatticeRange;
+use hitset_message::Fault;
 
 use crate::columns::{Content, Role};
-use crate::error::Fault;
-use crate::read::Table;
+use crate::rows::RoleCursor;
 
-pub(crate) fn lattice_range(row: &mut Table) -> Result<LatticeRange, Fault> {
+pub(crate) fn lattice_range(row: &mut RoleCursor) -> Result<LatticeRange, Fault> {
     let centre = (0..row.layout.axes.len())
         .map(|axis| row.number_at(row.layout.axes[axis].1))
         .collect::<Result<Vec<_>, _>>()?;

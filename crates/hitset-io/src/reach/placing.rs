@@ -1,12 +1,14 @@
 //! The way from a request's coordinates into the plan's.
 
+use hitset_crs::{Conversion, Frame, System, is_in_degrees, looks_like_degrees};
+use hitset_formats::{Basis, Ring, Shape};
+use hitset_message::Fault;
+use hitset_online::geom::Polygon;
 use hitset_online::{Point, Space};
 
-use super::scene::Scene;
 use crate::columns::Content;
-use crate::error::Fault;
-use crate::place::{Basis, Conversion, Frame, System, is_in_degrees, looks_like_degrees};
-use crate::read::Table;
+use crate::rows::RoleCursor;
+use crate::scene::{Coordinates, Scene};
 
 /// It is worked out from one row, and holds for as long as rows are written in the same way.
 pub(super) struct Placing {
@@ -19,23 +21,26 @@ pub(super) struct Placing {
 
 impl Placing {
     #[inline]
-    pub fn suits(&self, row: &Table, basis: Basis) -> bool {
+    pub fn suits(&self, row: &RoleCursor, basis: Basis) -> bool {
         self.systems_version == row.systems.version && self.basis == basis
     }
 
     #[cold]
     pub fn new(
         scene: &Scene,
-        row: &mut Table,
+        row: &mut RoleCursor,
         basis: Basis,
         sample: [f64; 2],
     ) -> Result<Self, Fault> {
         let stated = row.systems.of(basis);
         // Without sites there is nothing to disagree with.
-        let (system, frame) = if scene.site_ids.texts.len() == 0 && stated != System::Bare {
+        let (system, frame) = if scene.candidates.sites().is_empty() && stated != System::Bare {
             (stated.clone(), Frame::of(&stated))
         } else {
-            (system_among(scene, row, stated, sample)?, scene.frame.clone())
+            (
+                system_among(&scene.coordinates, row, stated, sample)?,
+                scene.coordinates.frame.clone(),
+            )
         };
         Ok(Self {
             systems_version: row.systems.version,
@@ -46,6 +51,10 @@ impl Placing {
         })
     }
 
+    pub fn polygon(&self, parts: Vec<Vec<Ring>>) -> Result<Polygon, Fault> {
+        Shape::polygon(parts, self.frame.space(), |vertex| self.conversion.apply(vertex))
+    }
+
     #[inline]
     pub fn is_on_the_globe(&self) -> bool {
         self.frame.space() == Space::Sphere
@@ -54,15 +63,15 @@ impl Placing {
 
 /// The system that a row is in, if it can be brought to the sites.
 fn system_among(
-    scene: &Scene,
-    row: &mut Table,
+    sites: &Coordinates,
+    row: &mut RoleCursor,
     stated: System,
     sample: [f64; 2],
 ) -> Result<System, Fault> {
-    let is_degrees_among_metres = scene.system.projection().is_some()
-        && !scene.is_in_degrees
+    let is_degrees_among_metres = sites.system.projection().is_some()
+        && !sites.could_be_degrees
         && looks_like_degrees(&[Point::clamped(sample[0], sample[1])]);
-    let is_xy_among_degrees = stated == System::Axes && scene.system.is_geographic();
+    let is_xy_among_degrees = stated == System::Axes && sites.system.is_geographic();
     if is_xy_among_degrees && !is_in_degrees(sample) {
         return Err(planar_among_degrees());
     }
@@ -71,10 +80,10 @@ fn system_among(
             "the coordinates look like degrees, and were read as longitude and latitude; if they are not, name their system with {}",
             Content::Requests.naming_crs()
         ));
-        return Ok(if is_xy_among_degrees { scene.system.clone() } else { System::LonLat });
+        return Ok(if is_xy_among_degrees { sites.system.clone() } else { System::LonLat });
     }
-    match (&stated, &scene.frame) {
-        _ if stated.is_unstated() => Ok(scene.system.clone()),
+    match (&stated, &sites.frame) {
+        _ if stated.is_unstated() => Ok(sites.system.clone()),
         (System::Plain, Frame::Globe) => Err(planar_among_degrees()),
         (_, Frame::Plane(None)) if stated.is_geographic() => Err(format!(
             "the request is in lon/lat, but the sites are planar (x, y); name their system with {}, or if the request is not in degrees, its own with {}",

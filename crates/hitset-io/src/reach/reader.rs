@@ -1,22 +1,20 @@
 //! Turns a row into its reach: a shape, a place among service areas, or a list of sites.
 
-use hitset_message::{Message, mention};
-use hitset_online::{Point, Range, Reach, SiteId, SiteList, Space};
+use hitset_formats::{Basis, Shape, json_fault};
+use hitset_message::{Fault, Message, mention, quoted};
+use hitset_online::{Point, Range, Reach, SiteList, Space};
 use serde_json::value::RawValue;
 
-use super::outline::{Outline, list_column, outline};
+use super::absentees::Absentees;
 use super::placing::{Placing, planar_among_degrees};
 use super::routine::Routine;
-use super::scene::Scene;
 use crate::columns::{Content, Role};
-use crate::error::{Fault, Label, json_fault, quoted};
-use crate::place::{Basis, Shape};
+use crate::error::Label;
 use crate::radius::Radius;
-use crate::read::Table;
-use crate::travel::Absentees;
+use crate::rows::{Outline, RoleCursor, list_column, outline};
+use crate::scene::{Axes, Scene};
 
-#[derive(Default)]
-pub(crate) struct Reader {
+pub(crate) struct ReachReader {
     scene: Scene,
     /// The last row's.
     placing: Option<Placing>,
@@ -27,22 +25,22 @@ pub(crate) struct Reader {
     absentees: Absentees,
 }
 
-impl Reader {
+impl ReachReader {
     pub fn new(scene: Scene) -> Self {
-        // Among service areas, the radius is for sites that have none of their own.
-        Self { has_used_radius: scene.has_areas, scene, ..Self::default() }
+        Self {
+            placing: None,
+            routine: None,
+            // Among service areas, the radius is for sites that have none of their own.
+            has_used_radius: scene.has_areas(),
+            has_used_template: false,
+            has_used_centroids: false,
+            absentees: Absentees::default(),
+            scene,
+        }
     }
 
-    pub fn common_need(&self) -> Option<usize> {
-        self.scene.options.need
-    }
-
-    pub fn keeps_columns(&self) -> bool {
-        self.scene.keeps_request_columns
-    }
-
-    pub fn notes(&self, label: &Label) -> impl Iterator<Item = Message> {
-        let options = &self.scene.options;
+    pub fn closing_notes(&self, label: &Label) -> impl Iterator<Item = Message> {
+        let options = self.scene.options();
         let settings = [
             (
                 options.radius.is_some() && !self.has_used_radius,
@@ -61,7 +59,8 @@ impl Reader {
             ),
         ];
         let unused = settings.into_iter().filter(|&(is_unused, ..)| is_unused);
-        let absentees = self.scene.table.as_ref().and_then(|table| self.absentees.remark(table));
+        let absentees =
+            self.scene.candidates.table().and_then(|table| self.absentees.remark(table));
         unused
             .map(|(_, setting, cause)| {
                 Message::new(format!("{} had no effect: {cause}", mention(setting)))
@@ -70,30 +69,34 @@ impl Reader {
     }
 
     #[inline(always)]
-    pub fn push_reach(&mut self, row: &mut Table, reaches: &mut Vec<Reach>) -> Result<(), Fault> {
+    pub fn push_reach(
+        &mut self,
+        row: &mut RoleCursor,
+        reaches: &mut Vec<Reach>,
+    ) -> Result<(), Fault> {
         if self.routine.as_ref().and_then(|routine| routine.push_reach(row, reaches)).is_none() {
             reaches.push(self.reach(row)?);
         }
         Ok(())
     }
 
-    pub fn reach(&mut self, row: &mut Table) -> Result<Reach, Fault> {
-        if (row.layout.list.is_some() || self.scene.table.is_some())
+    pub fn reach(&mut self, row: &mut RoleCursor) -> Result<Reach, Fault> {
+        if (row.layout.list.is_some() || self.scene.has_table())
             && let Some(list) = self.list(row)?
         {
             return Ok(Reach::List(list, self.place_to_show(row)));
         }
-        if !self.scene.has_places {
+        if !self.scene.candidates.has_places() {
             let table = mention("table");
             return Err(format!(
                 "the sites have no coordinates, so a request needs a list of sites, or {table}"
             )
             .into());
         }
-        let reach = match outline(row, self.scene.frame.space() == Space::Sphere)? {
+        let reach = match outline(row, self.scene.coordinates.frame.space() == Space::Sphere)? {
             Outline::Shape(Shape::Point(at), basis) => self.at_point(row, at, basis)?,
             Outline::Shape(shape, basis) => self.of_polygon(row, shape, basis)?,
-            _ if self.scene.has_areas => {
+            _ if self.scene.has_areas() => {
                 return Err("the sites have service areas, so each request must be a point".into());
             }
             Outline::Rectangle => self.rectangle(row)?.into(),
@@ -103,7 +106,9 @@ impl Reader {
                 Range::half_plane(a, b, c)?.into()
             }
         };
-        if self.scene.may_lack_y && !matches!(reach, Reach::Shape(Range::Interval(_))) {
+        if self.scene.coordinates.axes == Axes::XBesideUnknown
+            && !matches!(reach, Reach::Shape(Range::Interval(_)))
+        {
             let setting = Content::Sites.naming("y", "HEADER");
             return Err(format!(
                 "the sites have x but no y column, and this is no interval; name it with {setting}"
@@ -119,7 +124,7 @@ impl Reader {
     #[inline]
     fn placing(
         &mut self,
-        row: &mut Table,
+        row: &mut RoleCursor,
         basis: Basis,
         sample: [f64; 2],
     ) -> Result<&Placing, Fault> {
@@ -133,14 +138,14 @@ impl Reader {
     }
 
     /// The row's own list, or else the table's. A row with a shape of its own has neither.
-    fn list(&mut self, row: &mut Table) -> Result<Option<SiteList>, Fault> {
+    fn list(&mut self, row: &mut RoleCursor) -> Result<Option<SiteList>, Fault> {
         if let Some(column) = list_column(row) {
-            if self.scene.table.is_some() || !self.has_shape(row) {
+            if self.scene.has_table() || !self.has_shape(row) {
                 return self.own_list(&row.text_at(column)).map(Some);
             }
             row.remark("the list of sites is ignored, because the request has a shape");
         }
-        let Some(table) = &self.scene.table else { return Ok(None) };
+        let Some(table) = self.scene.candidates.table() else { return Ok(None) };
         let id =
             if row.is_filled(Role::Id) { row.text(Role::Id) } else { row.rows.to_string().into() };
         Ok(Some(table.reach_of(&id).unwrap_or_else(|| {
@@ -149,22 +154,22 @@ impl Reader {
         })))
     }
 
-    fn has_shape(&self, row: &mut Table) -> bool {
-        let has_size =
-            self.scene.options.gives_size() || Role::RADII.iter().any(|&role| row.is_filled(role));
+    fn has_shape(&self, row: &mut RoleCursor) -> bool {
+        let has_size = self.scene.options().gives_size()
+            || Role::RADII.iter().any(|&role| row.is_filled(role));
         let has_shape = match row.peek(|row| outline(row, true)) {
             Ok(Outline::Shape(Shape::Point(_), _)) => has_size,
             Ok(_) => true,
             Err(_) => false,
         };
-        has_shape && self.scene.has_places && !self.scene.has_areas
+        has_shape && self.scene.candidates.has_places() && !self.scene.has_areas()
     }
 
     fn own_list(&self, json: &str) -> Result<SiteList, Fault> {
         let site = |entry: &RawValue| {
             // A number stays as it was typed.
             let id = serde_json::from_str(entry.get()).unwrap_or_else(|_| entry.get().to_owned());
-            let site = self.scene.site_ids.find(&id).map(SiteId::new);
+            let site = self.scene.candidates.find(&id);
             site.ok_or_else(|| {
                 Fault::from(format!("the listed site {} is not among the sites", quoted(&id)))
             })
@@ -175,11 +180,13 @@ impl Reader {
     }
 
     /// A listed request's place decides nothing, so one that cannot be read is only left off the map.
-    fn place_to_show(&mut self, row: &mut Table) -> Option<Point> {
-        if !self.scene.has_places || !(row.has_geometry || row.layout.locates()) {
+    fn place_to_show(&mut self, row: &mut RoleCursor) -> Option<Point> {
+        if !self.scene.candidates.has_places()
+            || !(row.heading.has_geometry || row.layout.locates())
+        {
             return None;
         }
-        let is_on_the_globe = self.scene.frame.space() == Space::Sphere;
+        let is_on_the_globe = self.scene.coordinates.frame.space() == Space::Sphere;
         let Ok(Outline::Shape(shape, basis)) = outline(row, is_on_the_globe) else { return None };
         self.has_used_centroids |= matches!(shape, Shape::Polygons(_));
         let placing = self.placing(row, basis, shape.sample()).ok()?;
@@ -187,9 +194,14 @@ impl Reader {
         placing.frame.point(placing.conversion.apply(at).ok()?).ok()
     }
 
-    fn of_polygon(&mut self, row: &mut Table, shape: Shape, basis: Basis) -> Result<Reach, Fault> {
+    fn of_polygon(
+        &mut self,
+        row: &mut RoleCursor,
+        shape: Shape,
+        basis: Basis,
+    ) -> Result<Reach, Fault> {
         let (takes_centroids, has_areas) =
-            (self.scene.options.takes_centroids, self.scene.has_areas);
+            (self.scene.options().takes_centroids, self.scene.has_areas());
         let placing = self.placing(row, basis, shape.sample())?;
         match shape {
             Shape::Polygons(_) if has_areas && !takes_centroids => Err(format!(
@@ -198,7 +210,7 @@ impl Reader {
             )
             .into()),
             Shape::Polygons(parts) if !takes_centroids => {
-                Ok(Reach::Shape(Shape::polygon(parts, &placing.conversion, &placing.frame)?.into()))
+                Ok(Reach::Shape(placing.polygon(parts)?.into()))
             }
             _ => {
                 let centroid = shape.centre(placing.is_geographic)?;
@@ -210,8 +222,13 @@ impl Reader {
 
     /// A place among service areas, or else a homothet, a disk or a cap.
     #[inline]
-    fn at_point(&mut self, row: &mut Table, at: [f64; 2], basis: Basis) -> Result<Reach, Fault> {
-        let has_areas = self.scene.has_areas;
+    fn at_point(
+        &mut self,
+        row: &mut RoleCursor,
+        at: [f64; 2],
+        basis: Basis,
+    ) -> Result<Reach, Fault> {
+        let has_areas = self.scene.has_areas();
         let placing = self.placing(row, basis, at)?;
         let ([x, y], is_on_the_globe) = (placing.conversion.apply(at)?, placing.is_on_the_globe());
         if has_areas {
@@ -220,7 +237,7 @@ impl Reader {
             }
             return Ok(Reach::Place(placing.frame.point([x, y])?));
         }
-        if let Some(template) = &self.scene.options.template
+        if let Some(template) = &self.scene.options().template
             && row.is_filled(Role::Scale)
         {
             if is_on_the_globe {
@@ -229,9 +246,9 @@ impl Reader {
             self.has_used_template = true;
             return Ok(Range::homothet(template, x, y, row.number(Role::Scale)?)?.into());
         }
-        let own = Radius::of_row(row, is_on_the_globe)?;
+        let own = row.radius(is_on_the_globe)?;
         self.has_used_radius |= own.is_none();
-        match own.or(self.scene.options.radius) {
+        match own.or(self.scene.options().radius) {
             Some(radius) if radius.is_on_the_ground() == is_on_the_globe => {
                 Ok(radius.around([x, y])?.into())
             }
@@ -240,11 +257,11 @@ impl Reader {
     }
 
     #[cold]
-    fn bad_size(&self, row: &Table, radius: Option<Radius>, basis: Basis) -> Fault {
+    fn bad_size(&self, row: &RoleCursor, radius: Option<Radius>, basis: Basis) -> Fault {
         let (template, is_projected) =
-            (mention("template"), self.scene.system.projection().is_some());
+            (mention("template"), self.scene.coordinates.system.projection().is_some());
         match radius.map(Radius::is_on_the_ground) {
-            None if self.scene.options.template.is_some() => {
+            None if self.scene.options().template.is_some() => {
                 format!("the scale is missing: with {template}, each row needs x, y and scale")
             }
             None if row.is_filled(Role::Scale) => format!("the row has a scale, but no {template} says of what"),
@@ -268,7 +285,11 @@ impl Reader {
     }
 
     /// Straight sides along the axes are neither in another system.
-    fn check_unconverted(&mut self, row: &mut Table, sample: [f64; 2]) -> Result<&Placing, Fault> {
+    fn check_unconverted(
+        &mut self,
+        row: &mut RoleCursor,
+        sample: [f64; 2],
+    ) -> Result<&Placing, Fault> {
         let placing = self.placing(row, Basis::Bare, sample)?;
         if placing.conversion.is_identity() {
             return Ok(placing);
@@ -279,7 +300,7 @@ impl Reader {
 
     /// A side is left out by having no column or key. A blank cell is a missing value.
     #[inline]
-    fn rectangle(&mut self, row: &mut Table) -> Result<Range, Fault> {
+    fn rectangle(&mut self, row: &mut RoleCursor) -> Result<Range, Fault> {
         let (xmin, xmax) = (row.number(Role::Xmin)?, row.number(Role::Xmax)?);
         let (ymin, ymax) = match (row.layout.has(Role::Ymin), row.layout.has(Role::Ymax)) {
             (false, false) => (None, None),
@@ -300,6 +321,6 @@ impl Reader {
             return Ok(Range::rectangle(xmin - 360.0, ymin, xmax - 360.0, ymax)?);
         }
         let ring = vec![[xmin, ymin], [xmax, ymin], [xmax, ymax], [xmin, ymax]];
-        Ok(Shape::polygon(vec![vec![ring]], &placing.conversion, &placing.frame)?.into())
+        Ok(placing.polygon(vec![vec![ring]])?.into())
     }
 }

@@ -3,14 +3,14 @@
 //! Asking each row what it is takes longer than reading its numbers. In such a file the columns
 //! settle that once. A row with anything unusual still goes the long way, and so does every error.
 
+use hitset_crs::Frame;
 use hitset_online::Reach;
 
 use super::placing::Placing;
-use super::scene::Scene;
 use crate::columns::Role;
-use crate::place::Frame;
-use crate::radius::{Radius, RadiusColumn};
-use crate::read::Table;
+use crate::radius::Radius;
+use crate::rows::{RadiusColumn, RoleCursor};
+use crate::scene::Scene;
 
 /// Any of these could make a row another shape, or put it in another system.
 const OTHER_ROLES: [Role; 7] =
@@ -30,13 +30,13 @@ enum Size {
 
 impl Routine {
     /// The routine for a file whose first row has been read the long way, if it has one.
-    pub fn of(scene: &Scene, row: &Table, placing: &Placing) -> Option<Self> {
+    pub fn of(scene: &Scene, row: &RoleCursor, placing: &Placing) -> Option<Self> {
         let layout = &row.layout;
-        let rows_may_differ = row.json_start().is_some()
-            || row.has_geometry
+        let rows_may_differ = row.is_json()
+            || row.heading.has_geometry
             || layout.list.is_some()
             || OTHER_ROLES.iter().any(|&role| layout.has(role));
-        if rows_may_differ || scene.table.is_some() || !placing.conversion.is_identity() {
+        if rows_may_differ || scene.has_table() || !placing.conversion.is_identity() {
             return None;
         }
         let coordinates = [Role::X, Role::Y, Role::Lon, Role::Lat].map(|role| layout.column(role));
@@ -46,9 +46,9 @@ impl Routine {
         };
         let suits_the_space = |has_unit: bool| has_unit == placing.is_on_the_globe();
         let mut radii = RadiusColumn::all_in(layout);
-        let size = match (scene.has_areas, radii.next(), radii.next()) {
+        let size = match (scene.has_areas(), radii.next(), radii.next()) {
             (true, None, _) => Size::None(placing.frame.clone()),
-            (false, None, _) => Size::Common(scene.options.radius?),
+            (false, None, _) => Size::Common(scene.options().radius?),
             (false, Some(own), None) if suits_the_space(own.has_unit()) => Size::Own(own),
             _ => return None,
         };
@@ -59,7 +59,7 @@ impl Routine {
     ///
     /// A reach is large, and returning it through several callers would take as long as parsing it.
     #[inline(always)]
-    pub fn push_reach(&self, row: &Table, reaches: &mut Vec<Reach>) -> Option<()> {
+    pub fn push_reach(&self, row: &RoleCursor, reaches: &mut Vec<Reach>) -> Option<()> {
         let [x, y] = self.place_columns;
         let at = [row.plain_number_at(x)?, row.plain_number_at(y)?];
         let radius = match &self.size {

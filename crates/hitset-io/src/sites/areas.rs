@@ -1,15 +1,13 @@
-//! Whether the sites' service areas are used, and the areas that are.
+//! Whether the service areas in a file of sites are used.
 
-use hitset_message::{Message, mention};
-use hitset_online::{Areas, Point, Range, SiteId, Space};
+use hitset_crs::System;
+use hitset_message::{Fault, mention, quoted};
 
 use super::places::Area;
 use super::rows::{Purpose, SiteRows};
-use crate::InputError;
 use crate::columns::{Content, Role};
-use crate::error::{Fault, quoted};
-use crate::place::{Conversion, Frame, Shape, System};
-use crate::reach::Size;
+use crate::error::InputError;
+use crate::preview::Size;
 
 /// Columns of areas that no setting names are used only where nothing else gives a reach.
 pub(super) fn uses_areas(rows: &mut SiteRows, size: Size) -> Result<bool, InputError> {
@@ -102,90 +100,5 @@ pub(super) fn system_of_areas(rows: &SiteRows) -> System {
     match rows.contours.system.system(&rows.table) {
         Some(system) if !(system.is_unstated() && is_beside_its_place) => system,
         _ => rows.system(),
-    }
-}
-
-pub(super) fn size_of_areas(rows: &SiteRows) -> Size {
-    let own = rows.contours.all.iter().find_map(|contour| match contour.area {
-        Area::Radius(radius) => Some(radius),
-        Area::Polygon(_) => None,
-    });
-    own.or(rows.options.radius).map_or(Size::Outlined, Size::of)
-}
-
-/// Sites that have been placed, and what leads from their contours' rows to them.
-pub(super) struct Sited<'a> {
-    pub site_of: Vec<usize>,
-    pub row_lines: Vec<u64>,
-    pub points: &'a [Point],
-    pub conversion: &'a Conversion,
-    pub frame: &'a Frame,
-}
-
-impl Sited<'_> {
-    fn range(&self, site: usize, area: Area) -> Result<Range, Fault> {
-        let is_on_the_globe = self.frame.space() == Space::Sphere;
-        match area {
-            Area::Polygon(polygon) => Ok(Shape::polygon(polygon.parts, self.conversion, self.frame)?.into()),
-            Area::Radius(radius) if radius.is_on_the_ground() == is_on_the_globe => {
-                Ok(radius.around(self.points[site].xy())?)
-            }
-            Area::Radius(_) if is_on_the_globe => Err(format!(
-                "a lon/lat radius needs a unit: call the column radius_km, radius_m or radius_mi, or use {}",
-                Content::Sites.naming("radius_km", "HEADER")
-            )
-            .into()),
-            Area::Radius(_) => Err(format!(
-                "the radius has a unit, but planar x and y have none: give a bare radius in their unit, or name their system with {}",
-                Content::Sites.naming_crs()
-            )
-            .into()),
-        }
-    }
-
-    pub(super) fn areas(
-        &self,
-        rows: &mut SiteRows,
-        messages: &mut Vec<Message>,
-    ) -> Result<Areas, InputError> {
-        let label = rows.table.label.clone();
-        let (mut kept, mut counts) = (Vec::new(), vec![0_usize; self.points.len()]);
-        // By site: the level of the contour whose columns are written.
-        let mut widest = vec![f64::NEG_INFINITY; self.points.len()];
-        for contour in std::mem::take(&mut rows.contours.all) {
-            let (site, line) = (self.site_of[contour.row], Some(self.row_lines[contour.row]));
-            counts[site] += 1;
-            if contour.level.zip(rows.options.within).is_some_and(|(level, limit)| level > limit) {
-                continue;
-            }
-            if let Some((own_columns, level)) = rows.own_columns.as_mut().zip(contour.level)
-                && level > widest[site]
-            {
-                (own_columns.rows[site], widest[site]) = (contour.row, level);
-            }
-            let range = self.range(site, contour.area).map_err(|fault| label.error(line, fault))?;
-            kept.push((SiteId::new(site), range));
-        }
-        if rows.options.within.is_some() && kept.is_empty() && !counts.is_empty() {
-            let cause = format!(
-                "no contour is in the limit of {}; is it in the same unit?",
-                mention("within")
-            );
-            messages.push(label.note(None, cause));
-        } else if rows.options.within.is_none() && counts.iter().any(|&count| count > 1) {
-            let (levels, within) = (Content::Sites.naming("within", "HEADER"), mention("within"));
-            let cause = format!(
-                "some sites have several contours, and all were used; to keep the nearer ones, use {levels} and {within}"
-            );
-            messages.push(label.note(None, cause));
-        }
-        for site in (0..counts.len()).filter(|&site| counts[site] == 0) {
-            let radius = rows.options.radius.ok_or_else(|| {
-                Fault::from("the site has no radius or service area, but others have")
-            });
-            let range = radius.and_then(|radius| self.range(site, Area::Radius(radius)));
-            kept.push((SiteId::new(site), range.map_err(|fault| rows.error_at(site, fault))?));
-        }
-        Areas::new(self.points.len(), kept).map_err(|error| label.error(None, error))
     }
 }

@@ -1,26 +1,12 @@
 //! Joins the rows that share an id, as the contours of one site do.
 
+use hitset_message::quoted;
+use hitset_model::Dictionary;
+
 use super::places::Area;
 use super::rows::SiteRows;
 use super::terms::Terms;
-use crate::InputError;
-use crate::error::quoted;
-use crate::texts::{Positions, Texts};
-
-/// Refuses a repeated id, where each row must be a site.
-pub(super) fn check_distinct(rows: &SiteRows) -> Result<(), InputError> {
-    let mut positions = Positions::with_capacity(if rows.has_ids { rows.ids.len() } else { 0 });
-    for row in (0..rows.ids.len()).filter(|_| rows.has_ids) {
-        let first = positions.first_like(&rows.ids, row);
-        if first != row {
-            let (id, unit, line) =
-                (quoted(rows.ids.get(row)), rows.table.label.unit, rows.lines[first]);
-            return Err(rows
-                .error_at(row, format!("the site id {id} is repeated: {unit} {line} has it too")));
-        }
-    }
-    Ok(())
-}
+use crate::error::InputError;
 
 /// Leaves one row for each site, and gives each former row's site. A site stands where one of its
 /// rows says, or else at the centroid of its smallest contour.
@@ -35,23 +21,22 @@ pub(super) fn merge(rows: &mut SiteRows) -> Result<Vec<usize>, InputError> {
         }
     }
     rows.terms.resize(rows.ids.len(), Terms::default());
-    let mut positions = Positions::with_capacity(rows.ids.len());
-    let (mut site_of, mut first_rows) = (Vec::new(), Vec::new());
+    let mut site_ids = Dictionary::default();
+    let (mut site_of, mut first_rows) = (Vec::new(), Vec::<usize>::new());
     for row in 0..rows.ids.len() {
-        let first = positions.first_like(&rows.ids, row);
-        if first == row {
-            site_of.push(first_rows.len());
+        let site = site_ids.number(rows.ids.get(row));
+        site_of.push(site);
+        let Some(&first) = first_rows.get(site) else {
             first_rows.push(row);
             continue;
-        }
-        site_of.push(site_of[first]);
+        };
         if ranked[row].0 < ranked[first].0 {
             ranked[first] = ranked[row];
         }
         let terms = rows.terms[row];
         if let Err(subject) = rows.terms[first].join(terms) {
             let (id, unit, line) =
-                (quoted(rows.ids.get(row)), rows.table.label.unit, rows.lines[first]);
+                (quoted(rows.ids.get(row)), rows.table.label.unit(), rows.lines[first]);
             return Err(rows.error_at(
                 row,
                 format!(
@@ -60,9 +45,7 @@ pub(super) fn merge(rows: &mut SiteRows) -> Result<Vec<usize>, InputError> {
             ));
         }
     }
-    let mut ids = Texts::default();
-    first_rows.iter().for_each(|&row| ids.push(rows.ids.get(row)));
-    rows.ids = ids;
+    rows.ids = site_ids.texts().clone();
     rows.places.points = first_rows.iter().map(|&row| ranked[row].1).collect();
     rows.places.is_centroid = first_rows.iter().map(|&row| ranked[row].0 != STATED).collect();
     rows.terms = first_rows.iter().map(|&row| rows.terms[row]).collect();

@@ -1,14 +1,14 @@
-//! A file of sites: read as it stands, and then settled to suit the requests.
+//! Sites as their source states them: a file's rows, or a model that a program has made.
 
-mod agreement;
 mod areas;
+mod contours;
 mod merge;
 mod places;
 mod rows;
 mod settle;
-mod table;
+mod stated;
 mod terms;
 
 pub(crate) use rows::{Purpose, SiteRows};
 pub(crate) use settle::settle;
-pub use table::SiteTable;
+pub(crate) use stated::{StatedService, StatedSites};

@@ -1,12 +1,13 @@
 //! Where each row's site is, and the service area that it may have, in the file's own coordinates.
 
+use hitset_crs::System;
+use hitset_formats::{Basis, Geometry, Ring, Shape};
+use hitset_message::Fault;
 use hitset_online::{Bounds, Point};
 
 use crate::columns::{Content, Role};
-use crate::error::Fault;
-use crate::place::{Basis, Geometry, Ring, Shape, System};
 use crate::radius::Radius;
-use crate::read::Table;
+use crate::rows::RoleCursor;
 
 #[derive(Debug)]
 pub(super) enum Area {
@@ -60,7 +61,7 @@ pub(super) struct OneSystem {
 
 impl OneSystem {
     #[inline]
-    pub fn check(&mut self, row: &Table, basis: Basis) -> Result<(), Fault> {
+    pub fn check(&mut self, row: &RoleCursor, basis: Basis) -> Result<(), Fault> {
         if self.last.replace((basis, row.systems.version)) == self.last {
             return Ok(());
         }
@@ -73,7 +74,7 @@ impl OneSystem {
     }
 
     /// To be asked at the end of the file, which may state the system last.
-    pub fn system(&self, table: &Table) -> Option<System> {
+    pub fn system(&self, table: &RoleCursor) -> Option<System> {
         let (basis, first) = self.first.as_ref()?;
         Some(if table.systems.late.is_some() { table.systems.of(*basis) } else { first.clone() })
     }
@@ -94,7 +95,7 @@ pub(super) struct Whereabouts {
 /// `prefers_lon_lat` is what the settings suggest for a row that has x and y too.
 #[inline]
 pub(super) fn whereabouts(
-    row: &mut Table,
+    row: &mut RoleCursor,
     prefers_lon_lat: Option<bool>,
 ) -> Result<Whereabouts, Fault> {
     let has_columns = row.is_filled(Role::X) || row.is_filled(Role::Lon);
@@ -121,7 +122,7 @@ pub(super) fn whereabouts(
 
 #[inline]
 pub(super) fn in_columns(
-    row: &mut Table,
+    row: &mut RoleCursor,
     prefers_lon_lat: Option<bool>,
 ) -> Result<([f64; 2], Basis), Fault> {
     let layout = &row.layout;
@@ -135,14 +136,14 @@ pub(super) fn in_columns(
     } else if row.layout.has(Role::X) {
         let x = row.number(Role::X)?;
         Ok(([x, if row.layout.has(Role::Y) { row.number(Role::Y)? } else { 0.0 }], Basis::Axes))
-    } else if row.has_geometry || row.layout.has(Role::Wkt) {
+    } else if row.heading.has_geometry || row.layout.has(Role::Wkt) {
         Err("the site's geometry is missing".into())
     } else {
         Err(row.layout.expectation(Content::Sites).into())
     }
 }
 
-fn chooses_lon_lat(row: &Table, by_settings: Option<bool>) -> Result<bool, Fault> {
+fn chooses_lon_lat(row: &RoleCursor, by_settings: Option<bool>) -> Result<bool, Fault> {
     let layout = &row.layout;
     if layout.is_flagged(Role::X) != layout.is_flagged(Role::Lon) {
         return Ok(layout.is_flagged(Role::Lon));

@@ -1,20 +1,22 @@
 //! Reads a file of sites to its end, before it is known what the requests will need of it.
 
+use hitset_crs::System;
+use hitset_formats::{Basis, Geometry, Shape};
+use hitset_message::Fault;
+use hitset_model::Texts;
 use hitset_online::{Point, Sites};
 
 use super::places::{
     Area, OneSystem, Polygon, Whereabouts, in_columns, other_coordinates, whereabouts,
 };
 use super::terms::Terms;
-use crate::columns::OwnColumns;
 use crate::columns::{Content, Role};
-use crate::error::Fault;
+use crate::error::InputError;
+use crate::input::Input;
 use crate::options::RequestOptions;
-use crate::place::{Basis, Geometry, Shape, System};
+use crate::own_columns::OwnColumns;
 use crate::radius::Radius;
-use crate::read::{self, Step, Table, no_header};
-use crate::texts::Texts;
-use crate::{Input, InputError};
+use crate::rows::{RoleCursor, open};
 
 /// What the sites are read for.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -58,7 +60,7 @@ pub(super) struct Contours {
 }
 
 pub(crate) struct SiteRows {
-    pub(super) table: Table,
+    pub(super) table: RoleCursor,
     pub(super) purpose: Purpose,
     pub(super) options: RequestOptions,
     pub(super) ids: Texts,
@@ -78,8 +80,8 @@ impl SiteRows {
         options: &RequestOptions,
         keeps_columns: bool,
     ) -> Result<Self, InputError> {
-        let table = read::open(input, Content::Sites)?;
-        if table.is_blank {
+        let table = open(input, Content::Sites)?;
+        if table.heading.is_blank {
             return Err(table.label.error(None, "the file is empty, without even a header"));
         }
         let mut rows = Self {
@@ -135,15 +137,16 @@ impl SiteRows {
     }
 
     fn check_header(&mut self) {
-        let Table { layout, label, header_line, has_geometry, .. } = &self.table;
-        let has_place = layout.locates() || layout.has(Role::X) || *has_geometry;
-        if !has_place && self.table.json_start().is_none() {
-            self.places.fault = Some(label.error(*header_line, no_header(layout, Content::Sites)));
+        let RoleCursor { layout, label, heading, .. } = &self.table;
+        let has_place = layout.locates() || layout.has(Role::X) || heading.has_geometry;
+        if !has_place && !self.table.is_json() {
+            self.places.fault =
+                Some(label.error(heading.header_line, layout.lacking(Content::Sites)));
         }
     }
 
     fn read_row(&mut self) -> Result<bool, Fault> {
-        if self.table.advance(true)? != Step::Row {
+        if !self.table.advance(true)? {
             return Ok(false);
         }
         if self.lines.len() == Sites::MAX {
@@ -210,7 +213,7 @@ impl SiteRows {
         let system = self.table.systems.of(basis);
         let prefers_lon_lat = system.is_geographic() || system.is_unstated();
         let has_columns = self.table.is_filled(Role::Y) || self.table.is_filled(Role::Lat);
-        let read = |row: &mut Table| in_columns(row, Some(prefers_lon_lat)).ok();
+        let read = |row: &mut RoleCursor| in_columns(row, Some(prefers_lon_lat)).ok();
         has_columns.then(|| self.table.aside(read)).flatten().map(|(at, _)| at)
     }
 
@@ -242,7 +245,7 @@ impl SiteRows {
             }
         }
         let is_geographic = self.table.systems.of(basis).is_geographic();
-        match self.table.aside(|row| Radius::of_row(row, is_geographic))? {
+        match self.table.aside(|row| row.radius(is_geographic))? {
             Some(radius) => self.add_contour(Area::Radius(radius)),
             None => Ok(()),
         }

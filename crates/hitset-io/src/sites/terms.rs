@@ -1,10 +1,10 @@
 //! What sites cost, and which are open already.
 
+use hitset_message::{Fault, quoted};
 use hitset_online::{SiteId, Sites};
 
 use crate::columns::Role;
-use crate::error::{Fault, quoted};
-use crate::read::Table;
+use crate::rows::RoleCursor;
 
 const OPEN: [&str; 27] = [
     "yes",
@@ -71,7 +71,7 @@ pub(super) struct Terms {
 
 impl Terms {
     #[inline]
-    pub fn read(row: &mut Table) -> Result<Self, Fault> {
+    pub fn read(row: &mut RoleCursor) -> Result<Self, Fault> {
         let is_open = if row.is_filled(Role::Open) { is_open(row)? } else { None };
         let cost = row.is_filled(Role::Cost).then(|| {
             let cost = row.number(Role::Cost)?;
@@ -101,7 +101,7 @@ impl Terms {
     }
 }
 
-fn is_open(row: &mut Table) -> Result<Option<bool>, Fault> {
+fn is_open(row: &mut RoleCursor) -> Result<Option<bool>, Fault> {
     let header = row.layout.header(Role::Open).unwrap_or_default().to_owned();
     let text = row.text(Role::Open);
     match text.trim().to_lowercase().as_str() {

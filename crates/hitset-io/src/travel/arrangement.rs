@@ -1,12 +1,13 @@
 //! Tells a long table from a wide one, and finds where each keeps its ids.
 
+use hitset_message::{Fault, quoted};
+
 use super::long::{self, Long};
 use super::parties::{Parties, Party};
 use super::sample::{Column, Sample, is_no_value};
 use crate::columns::{Content, Role, normalised};
-use crate::error::{Fault, quoted};
 use crate::numbers::is_number;
-use crate::read::Table;
+use crate::rows::RoleCursor;
 
 pub(super) enum Arrangement {
     /// A row for each pair.
@@ -20,7 +21,7 @@ pub(super) enum Arrangement {
 }
 
 /// The party that a setting says the rows of a wide table are, as `site=rows` does.
-pub(super) fn named_rows(table: &Table) -> Option<Party> {
+pub(super) fn named_rows(table: &RoleCursor) -> Option<Party> {
     Party::BOTH.into_iter().find_map(|party| {
         match normalised(table.named(party.role())?.header()).as_str() {
             "rows" | "row" => Some(party),
@@ -32,7 +33,7 @@ pub(super) fn named_rows(table: &Table) -> Option<Party> {
 
 /// The arrangement, and the party of the first side if the table or a setting says so outright.
 pub(super) fn arrange(
-    table: &mut Table,
+    table: &mut RoleCursor,
     sample: &mut Sample,
     parties: &Parties,
     has_limit: bool,
@@ -51,10 +52,10 @@ pub(super) fn arrange(
 }
 
 /// Whether the first line is a pair already.
-fn lacks_header(table: &Table, sample: &Sample, parties: &Parties) -> bool {
+fn lacks_header(table: &RoleCursor, sample: &Sample, parties: &Parties) -> bool {
     let is_id = |column: &Column| parties.knows(&column.header);
     match sample.columns.as_slice() {
-        _ if table.json_start().is_some() => false,
+        _ if table.is_json() => false,
         [first, second] => is_id(first) || (is_id(second) && first.has_repeats()),
         [first, _, third] => {
             let ends_with_a_value = is_number(&third.header) || is_no_value(&third.header);
@@ -65,7 +66,7 @@ fn lacks_header(table: &Table, sample: &Sample, parties: &Parties) -> bool {
     }
 }
 
-fn is_wide(table: &Table, sample: &Sample, parties: &Parties, has_limit: bool) -> bool {
+fn is_wide(table: &RoleCursor, sample: &Sample, parties: &Parties, has_limit: bool) -> bool {
     let is_named = |role| table.named(role).is_some();
     let Some((first, rest)) = sample.columns.split_first() else { return false };
     if named_rows(table).is_some() {
@@ -100,7 +101,7 @@ fn is_wide(table: &Table, sample: &Sample, parties: &Parties, has_limit: bool) -
 }
 
 fn wide(
-    table: &Table,
+    table: &RoleCursor,
     sample: &Sample,
     parties: &Parties,
 ) -> Result<(Arrangement, Option<Party>), Fault> {

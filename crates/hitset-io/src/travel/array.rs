@@ -1,49 +1,31 @@
 //! Travel times in memory, whose rows and columns stand in the order of the requests and the sites.
 
-use std::sync::Arc;
+use hitset_message::quoted;
 
+use super::gathered::Gathered;
 use super::matrix::name_side;
-use super::pairs::Pairs;
 use super::parties::{Parties, Party};
-use crate::InputError;
-use crate::error::{Label, quoted};
-
-/// Travel times with a row for each request and a column for each site. NaN is no route.
-#[derive(Clone, Debug)]
-pub struct Matrix {
-    values: Arc<[f64]>,
-    width: usize,
-    has_numbered_rows: bool,
-}
+use crate::error::{InputError, Label};
+use crate::memory::Matrix;
 
 impl Matrix {
-    /// From values row by row. The rows are those of the requests that are read with it.
-    pub fn new(width: usize, values: impl IntoIterator<Item = f64>) -> Self {
-        Self { values: values.into_iter().collect(), width, has_numbered_rows: false }
-    }
-
-    /// Whether the rows are for the requests with the ids 0, 1, 2, … instead, in whatever order they come.
-    pub fn with_numbered_rows(self, has_numbered_rows: bool) -> Self {
-        Self { has_numbered_rows, ..self }
-    }
-
     /// The requests are the first side.
     pub(super) fn gather(
         &self,
         label: &Label,
         parties: &Parties,
-        pairs: &mut Pairs,
+        pairs: &mut Gathered,
         progress: &mut dyn FnMut(u64),
     ) -> Result<(), InputError> {
-        let (width, sites) = (self.width, &parties.sites.texts);
+        let (width, sites) = (self.width, parties.sites.texts());
         let height = self.values.len().checked_div(width).unwrap_or(0);
         let requests = parties.ids(Party::Requests).filter(|_| !self.has_numbered_rows);
         if width != sites.len()
             || height * width != self.values.len()
-            || requests.is_some_and(|ids| ids.texts.len() != height)
+            || requests.is_some_and(|ids| ids.texts().len() != height)
         {
-            let requests =
-                requests.map_or(String::new(), |ids| format!("{} requests and ", ids.texts.len()));
+            let requests = requests
+                .map_or(String::new(), |ids| format!("{} requests and ", ids.texts().len()));
             let cause = format!(
                 "the matrix has {height} rows and {width} columns, but there are {requests}{} sites; it needs a row for each request and a column for each site",
                 sites.len()
@@ -51,7 +33,7 @@ impl Matrix {
             return Err(label.error(None, cause));
         }
         let named = match requests {
-            Some(ids) => name_side(pairs, 0, ids.texts.iter()),
+            Some(ids) => name_side(pairs, 0, ids.texts().iter()),
             None => name_side(pairs, 0, (0..height).map(|row| row.to_string())),
         };
         named

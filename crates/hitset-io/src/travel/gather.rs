@@ -1,31 +1,32 @@
 //! Goes through a table's rows, long or wide, and hands over each pair.
 
+use hitset_message::{Fault, quoted};
+use hitset_model::Ids;
+
 use super::arrangement::Arrangement;
+use super::gathered::Gathered;
 use super::long::Long;
-use super::pairs::Pairs;
 use super::sample::{Sample, is_no_value};
-use crate::error::{Fault, quoted};
-use crate::read::{Step, Table};
-use crate::texts::Ids;
+use crate::rows::RoleCursor;
 
 /// How many pairs lie between two reports of progress.
 const BETWEEN_REPORTS: u64 = 1 << 16;
 
 pub(super) fn gather(
-    table: &mut Table,
+    table: &mut RoleCursor,
     sample: &Sample,
     arrangement: &Arrangement,
     sites: &Ids,
-    pairs: &mut Pairs,
+    pairs: &mut Gathered,
     progress: &mut dyn FnMut(u64),
 ) -> Result<(), Fault> {
     // By column of the sample in a long table: the row's column. In a wide one, by the row's
     // column: its id's number. JSON has other keys from row to row.
     let mut columns: Vec<Option<usize>> = Vec::new();
-    let (is_json, mut next_report) = (table.json_start().is_some(), 0);
-    while table.advance(true)? == Step::Row {
+    let (is_json, mut next_report) = (table.is_json(), 0);
+    while table.advance(true)? {
         let is_new = table.rows == 1 || (is_json && table.has_new_layout());
-        let position = |table: &Table, column: usize| match is_json {
+        let position = |table: &RoleCursor, column: usize| match is_json {
             true => table
                 .layout
                 .headers
@@ -54,7 +55,7 @@ pub(super) fn gather(
             }
         }
         if pairs.seen >= next_report {
-            progress(table.meter.bytes());
+            progress(table.heading.meter.bytes());
             next_report = pairs.seen + BETWEEN_REPORTS;
         }
     }
@@ -63,11 +64,11 @@ pub(super) fn gather(
 
 #[inline]
 fn long_row(
-    row: &mut Table,
+    row: &mut RoleCursor,
     long: &Long,
     columns: &[Option<usize>],
     sites: &Ids,
-    pairs: &mut Pairs,
+    pairs: &mut Gathered,
 ) -> Result<(), Fault> {
     let mut ends = [0; 2];
     for (side, source) in long.sides.iter().enumerate() {
@@ -94,10 +95,10 @@ fn long_row(
 }
 
 fn wide_row(
-    row: &mut Table,
+    row: &mut RoleCursor,
     id_column: usize,
     numbers: &[Option<usize>],
-    pairs: &mut Pairs,
+    pairs: &mut Gathered,
 ) -> Result<(), Fault> {
     if !row.is_filled_at(id_column) {
         return Err("the row's id is missing".into());
@@ -113,7 +114,7 @@ fn wide_row(
 
 /// Infinite where there is no route.
 #[inline(always)]
-fn value_at(row: &mut Table, column: usize) -> Result<f64, Fault> {
+fn value_at(row: &mut RoleCursor, column: usize) -> Result<f64, Fault> {
     if !row.is_filled_at(column) {
         return Ok(f64::INFINITY);
     }

@@ -1,11 +1,12 @@
 //! Finds the columns of a table that has a row for each pair.
 
+use hitset_message::{Fault, listed};
+use hitset_model::Ids;
+
 use super::parties::{Parties, Party};
 use super::sample::{Column, Sample, share_among};
 use crate::columns::{Content, Role, normalised};
-use crate::error::{Fault, listed};
-use crate::read::Table;
-use crate::texts::Ids;
+use crate::rows::RoleCursor;
 
 /// ArcGIS names a pair "origin - destination". Its own ids only count the places as loaded.
 const PAIR_MARK: &str = " - ";
@@ -46,7 +47,7 @@ pub(super) struct Long {
 }
 
 pub(super) fn find(
-    table: &Table,
+    table: &RoleCursor,
     sample: &Sample,
     parties: &Parties,
 ) -> Result<(Long, Option<Party>), Fault> {

@@ -4,14 +4,14 @@
 use std::fmt;
 use std::io::BufReader;
 
+use hitset_message::{Fault, quoted};
+use hitset_model::Dictionary;
 use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 
-use super::pairs::Pairs;
+use super::gathered::Gathered;
 use super::parties::{Parties, Party};
 use crate::columns::{Content, Role};
-use crate::error::{Fault, quoted};
-use crate::read::Table;
-use crate::texts::Dictionary;
+use crate::rows::RoleCursor;
 
 const MATRICES: [&str; 2] = ["durations", "distances"];
 
@@ -35,7 +35,7 @@ pub(super) fn is_matrix(start: &[u8]) -> bool {
 struct Answer<'a> {
     wanted: Option<String>,
     found: Vec<String>,
-    pairs: &'a mut Pairs,
+    pairs: &'a mut Gathered,
     /// How many rows and columns the matrix has.
     size: [usize; 2],
     report: &'a mut dyn FnMut(),
@@ -76,7 +76,7 @@ impl<'de> Visitor<'de> for &mut Answer<'_> {
                     return Err(refuse("has a negative value"));
                 }
                 let added = self.pairs.add([row, column], value.unwrap_or(f64::INFINITY), 1);
-                added.map_err(|fault| de::Error::custom(fault.0))?;
+                added.map_err(|fault| de::Error::custom(fault.text()))?;
             }
             (self.report)();
         }
@@ -94,17 +94,17 @@ impl<'de> DeserializeSeed<'de> for &mut Answer<'_> {
 
 /// Gathers the pairs, and gives the party of the rows and a note. A trial cannot tell those.
 pub(super) fn gather(
-    table: &mut Table,
+    table: &mut RoleCursor,
     named_rows: Option<Party>,
     parties: &Parties,
-    pairs: &mut Pairs,
+    pairs: &mut Gathered,
     progress: &mut dyn FnMut(u64),
 ) -> Result<Option<(Party, String)>, Fault> {
     let wanted = table.named(Role::Value).map(|name| name.header().to_lowercase());
-    let meter = table.meter.clone();
+    let meter = table.heading.meter.clone();
     let report = &mut || progress(meter.bytes());
     let mut answer = Answer { wanted, found: Vec::new(), pairs, size: [0; 2], report };
-    let mut json = serde_json::Deserializer::from_reader(BufReader::new(table.take_rest()));
+    let mut json = serde_json::Deserializer::from_reader(BufReader::new(table.cursor.take_rest()));
     json.deserialize_map(&mut answer)
         .and_then(|()| json.end())
         .map_err(|error| format!("bad JSON: {error}"))?;
@@ -118,13 +118,13 @@ pub(super) fn gather(
         .into());
     };
 
-    if parties.is_trial {
+    if parties.occasion.is_trial {
         return Ok(None);
     }
     let requests = parties.ids(Party::Requests).ok_or(
         "the matrix has no ids and goes by the requests' order, so they must come from a file",
     )?;
-    let counts = [parties.sites.texts.len(), requests.texts.len()];
+    let counts = [parties.sites.texts().len(), requests.texts().len()];
     let fits = |rows: &Party| {
         size == [counts[*rows as usize], counts[rows.other() as usize]]
             && named_rows.is_none_or(|named| named == *rows)
@@ -139,7 +139,7 @@ pub(super) fn gather(
     };
     for (side, party) in [rows, rows.other()].into_iter().enumerate() {
         let ids = if party == Party::Sites { parties.sites } else { requests };
-        name_side(pairs, side, ids.texts.iter())?;
+        name_side(pairs, side, ids.texts().iter())?;
     }
     let unit = if matrix == MATRICES[0] { ", which are in seconds," } else { "" };
     Ok(Some((
@@ -154,7 +154,7 @@ pub(super) fn gather(
 
 /// Gives the positions on one side of a matrix their ids.
 pub(super) fn name_side(
-    pairs: &mut Pairs,
+    pairs: &mut Gathered,
     side: usize,
     ids: impl Iterator<Item: AsRef<str>>,
 ) -> Result<(), Fault> {

@@ -1,9 +1,11 @@
 //! The sites and the requests that a table's ids must match.
 
-use crate::Input;
+use hitset_model::{Dictionary, Ids, Texts};
+
 use crate::columns::{Content, Role};
-use crate::read::{self, Step};
-use crate::texts::{Dictionary, Ids, Texts};
+use crate::input::Input;
+use crate::occasion::Occasion;
+use crate::rows;
 
 /// How many rows show whether a column holds some ids.
 const ROWS_SAMPLED: usize = 1000;
@@ -40,10 +42,8 @@ pub(crate) struct Parties<'a> {
     requests: Option<Ids>,
     /// By party, unless it is a stream.
     inputs: [Option<Input>; 2],
-    /// Earlier requests of the plan matched, so it is no error if these do not.
-    pub(super) is_resumed: bool,
-    /// The requests are still to come, so what only they could settle is left open.
-    pub(super) is_trial: bool,
+    /// If a plan goes on, its earlier requests matched, so it is no error if these do not.
+    pub(super) occasion: &'a Occasion,
 }
 
 impl<'a> Parties<'a> {
@@ -51,14 +51,11 @@ impl<'a> Parties<'a> {
         sites: &'a Ids,
         sites_input: Option<Input>,
         requests_input: Option<Input>,
-        is_resumed: bool,
+        occasion: &'a Occasion,
     ) -> Self {
-        let requests = requests_input.as_ref().and_then(ids_in).filter(|ids| ids.texts.len() > 0);
-        Self { sites, requests, inputs: [sites_input, requests_input], is_resumed, is_trial: false }
-    }
-
-    pub fn on_trial(self, is_trial: bool) -> Self {
-        Self { is_trial, ..self }
+        let requests =
+            requests_input.as_ref().and_then(ids_in).filter(|ids| !ids.texts().is_empty());
+        Self { sites, requests, inputs: [sites_input, requests_input], occasion }
     }
 
     pub(super) fn ids(&self, party: Party) -> Option<&Ids> {
@@ -72,9 +69,9 @@ impl<'a> Parties<'a> {
     /// The header of another column of a party's file that holds most of a side's ids.
     pub(super) fn column_holding(&self, party: Party, side: &Dictionary) -> Option<String> {
         let input = self.inputs[party as usize].as_ref()?.again()?;
-        let mut file = read::open(input, party.content()).ok()?;
+        let mut file = rows::open(input, party.content()).ok()?;
         let mut hits: Vec<(String, usize)> = Vec::new();
-        while file.rows < ROWS_SAMPLED as u64 && matches!(file.advance(true), Ok(Step::Row)) {
+        while file.rows < ROWS_SAMPLED as u64 && matches!(file.advance(true), Ok(true)) {
             for column in 0..file.layout.headers.len() {
                 if file.layout.column(Role::Id) != Some(column)
                     && side.find(&file.text_at(column)).is_some()
@@ -88,17 +85,17 @@ impl<'a> Parties<'a> {
             }
         }
         let (header, count) = hits.into_iter().rev().max_by_key(|&(_, count)| count)?;
-        (2 * count > side.texts.len().min(file.rows as usize)).then_some(header)
+        (2 * count > side.texts().len().min(file.rows as usize)).then_some(header)
     }
 }
 
 /// A bad row ends the list. It is reported in its turn, when the requests are served.
 fn ids_in(input: &Input) -> Option<Ids> {
-    let mut file = read::open(input.again()?, Content::TabledRequests).ok()?;
+    let mut file = rows::open(input.again()?, Content::TabledRequests).ok()?;
     let (mut texts, mut has_ids) = (Texts::default(), false);
-    while matches!(file.advance(true), Ok(Step::Row)) {
+    while matches!(file.advance(true), Ok(true)) {
         file.push_id(&mut texts);
         has_ids |= file.layout.has(Role::Id);
     }
-    Some(Ids::new(texts, !has_ids))
+    Some(if has_ids { Ids::new(texts) } else { Ids::of_rows(texts) })
 }

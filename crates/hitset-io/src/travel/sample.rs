@@ -1,11 +1,12 @@
 //! A table's first rows, and what the words of its headers suggest.
 
-use crate::MAX_COLUMNS;
+use hitset_formats::MAX_COLUMNS;
+use hitset_message::{Fault, listed, quoted};
+use hitset_model::Ids;
+
 use crate::columns::{ColumnName, normalised, words};
-use crate::error::{Fault, listed, quoted};
 use crate::numbers::is_number;
-use crate::read::Table;
-use crate::texts::Ids;
+use crate::rows::RoleCursor;
 
 /// Enough to see past the pairs of the first site or two, in little memory however wide the table.
 const MOST_ROWS: usize = 2000;
@@ -159,7 +160,7 @@ pub(super) struct Sample {
 }
 
 impl Sample {
-    pub fn of(table: &mut Table) -> Self {
+    pub fn of(table: &mut RoleCursor) -> Self {
         let column = |header: &String| Column { header: header.clone(), cells: Vec::new() };
         let mut columns: Vec<_> = table.layout.headers.iter().map(column).collect();
         let mut cells = 0;

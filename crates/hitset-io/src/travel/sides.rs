@@ -1,7 +1,8 @@
 //! Settles which side of a table is the sites, by the ids that each holds.
 
+use hitset_model::{Dictionary, Ids};
+
 use super::parties::{Parties, Party};
-use crate::texts::{Dictionary, Ids};
 
 /// One reading is better only if the other has this many times its share of unknown ids,
 const STRAYS_MARGIN: f64 = 4.0;
@@ -17,8 +18,8 @@ pub(super) struct Fit {
 
 impl Fit {
     pub fn of(side: &Dictionary, party: &Ids) -> Self {
-        let matches = side.texts.iter().filter(|id| party.has(id)).count();
-        Self { matches, strays: side.texts.len() - matches }
+        let matches = side.texts().iter().filter(|id| party.has(id)).count();
+        Self { matches, strays: side.texts().len() - matches }
     }
 
     fn stray_share(self) -> f64 {

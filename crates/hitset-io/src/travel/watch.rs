@@ -2,8 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::SiteTable;
-use crate::texts::Dictionary;
+use hitset_model::{Candidates, Dictionary};
 
 /// Which side is the sites is not known yet, so it works for both.
 pub(crate) struct Watch {
@@ -17,10 +16,9 @@ pub(crate) struct Watch {
 }
 
 impl Watch {
-    pub fn new(sites: &SiteTable, more_ids: Vec<String>) -> Self {
+    pub fn new(sites: &Candidates, more_ids: &[String]) -> Self {
         let marked = sites.open_at_start();
-        let open =
-            more_ids.iter().filter_map(|id| sites.find(id)).chain(marked.members().iter().copied());
+        let open = more_ids.iter().filter_map(|id| sites.find(id)).chain(marked.iter().copied());
         let (open_ids, open_positions) =
             open.map(|site| (sites.id(site).to_owned(), site.index())).unzip();
         Self { open_ids, open_positions, is_open: Default::default(), nearest: Default::default() }
@@ -30,8 +28,8 @@ impl Watch {
         for (side, ids) in sides.iter().enumerate() {
             let (site, request) = (ends[side], ends[1 - side]);
             for number in self.is_open[side].len()..=site {
-                self.is_open[side].push(match number < ids.texts.len() {
-                    true => self.open_ids.contains(ids.texts.get(number)),
+                self.is_open[side].push(match number < ids.texts().len() {
+                    true => self.open_ids.contains(ids.texts().get(number)),
                     false => self.open_positions.contains(&number),
                 });
             }

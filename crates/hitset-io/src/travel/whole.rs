@@ -1,21 +1,20 @@
 //! Reads a table from its first byte to the pairs in reach.
 
-use hitset_message::{Message, mention};
+use hitset_formats::number_text;
+use hitset_message::{Fault, FaultKind, Message, mention, quoted};
+use hitset_model::PairTable;
 
 use super::arrangement::{Arrangement, arrange, named_rows};
 use super::gather::gather;
-use super::pairs::Pairs;
+use super::gathered::Gathered;
 use super::parties::{Parties, Party};
 use super::sample::Sample;
-use super::table::TravelTable;
 use super::watch::Watch;
 use super::{matrix, sides, strays};
 use crate::columns::Content;
-use crate::error::{Fault, Label, quoted};
-use crate::input::Origin;
-use crate::numbers::number_text;
-use crate::read::{self, Table};
-use crate::{Input, InputError};
+use crate::error::{InputError, Label};
+use crate::input::{Input, Origin};
+use crate::rows::{self, RoleCursor};
 
 /// The table, and notes on it. `progress` is told the bytes read so far. A trial gives none if its
 /// sides cannot be told without the requests.
@@ -25,21 +24,21 @@ pub(crate) fn read(
     watch: Option<Watch>,
     parties: &Parties,
     progress: &mut dyn FnMut(u64),
-) -> Result<Option<(TravelTable, Vec<Message>)>, InputError> {
-    let mut pairs = Pairs::new(limit, watch);
+) -> Result<Option<(PairTable, Vec<Message>)>, InputError> {
+    let mut pairs = Gathered::new(limit, watch);
     if let Origin::Matrix(matrix) = &input.origin {
         let label = Label::of_rows(&input.name);
         check_limit(limit, Some("the matrix")).map_err(|fault| label.error(None, fault))?;
         matrix.gather(&label, parties, &mut pairs, progress)?;
         return finish(pairs, 1, parties, &label, Vec::new()).map(Some);
     }
-    let mut table = read::open(input, Content::Travel)?;
+    let mut table = rows::open(input, Content::Travel)?;
     let label = table.label.clone();
     let in_table = |fault: Fault| label.error(None, fault);
-    if table.is_blank {
+    if table.heading.is_blank {
         return Err(in_table("the file is empty, without even a header".into()));
     }
-    let (site_side, note) = if table.json_start().is_some_and(matrix::is_matrix) {
+    let (site_side, note) = if table.is_json() && matrix::is_matrix(table.cursor.unread_start()) {
         check_limit(limit, Some("the matrix")).map_err(in_table)?;
         let named = named_rows(&table);
         let found =
@@ -56,12 +55,12 @@ pub(crate) fn read(
 
 /// Checks the pairs against the sites and the requests, and makes the table of those in reach.
 fn finish(
-    pairs: Pairs,
+    pairs: Gathered,
     site_side: usize,
     parties: &Parties,
     label: &Label,
     mut messages: Vec<Message>,
-) -> Result<(TravelTable, Vec<Message>), InputError> {
+) -> Result<(PairTable, Vec<Message>), InputError> {
     let (in_table, mut notes) = (|fault: Fault| label.error(None, fault), Vec::new());
     if pairs.seen == 0 {
         return Err(in_table("the table has no pairs".into()));
@@ -79,15 +78,15 @@ fn finish(
 
 /// Gathers the pairs of a long or a wide table, and gives the side of the sites.
 fn read_rows(
-    table: &mut Table,
+    table: &mut RoleCursor,
     limit: Option<f64>,
     parties: &Parties,
-    pairs: &mut Pairs,
+    pairs: &mut Gathered,
     progress: &mut dyn FnMut(u64),
 ) -> Result<Option<usize>, InputError> {
     let mut sample = Sample::of(table);
-    let (label, header_line) = (table.label.clone(), table.header_line);
-    let at_header = |fault: Fault| label.error(header_line, fault);
+    let (label, header_line) = (table.label.clone(), table.heading.header_line);
+    let at_header = |fault: Fault| label.error(header_line, fault.or_kind(FaultKind::Header));
     if sample.columns.is_empty() {
         // The first row of JSON is at fault, or there is none.
         table.advance(true).map_err(|fault| table.error(fault))?;
@@ -107,7 +106,7 @@ fn read_rows(
 
     let stated = first_party.map(|party| usize::from(party != Party::Sites));
     let side = stated.or_else(|| sides::site_side(&pairs.sides, parties));
-    if side.is_some() || parties.is_trial {
+    if side.is_some() || parties.occasion.is_trial {
         return Ok(side);
     }
     Err( match &arrangement {
@@ -125,13 +124,15 @@ fn read_rows(
 /// `values` says where the table has values, if it does.
 fn check_limit(limit: Option<f64>, values: Option<&str>) -> Result<(), Fault> {
     let within = mention("within");
-    match (limit, values) {
-        (None, Some(place)) => Err(format!("{place} has values, so say with {within} how much is in reach").into()),
-        (Some(_), None) => Err(format!(
+    let cause = match (limit, values) {
+        (None, Some(place)) => {
+            format!("{place} has values, so say with {within} how much is in reach")
+        }
+        (Some(_), None) => format!(
             "the table has pairs alone, and no value for {within} to limit; leave that out, or name the column with {}",
             Content::Travel.naming("value", "HEADER")
-        )
-        .into()),
-        _ => Ok(()),
-    }
+        ),
+        (None, None) | (Some(_), Some(_)) => return Ok(()),
+    };
+    Err(Fault::new(FaultKind::Setting, cause))
 }

@@ -3,6 +3,8 @@
 // Each test file uses its own part of this.
 #![allow(dead_code)]
 
+use hitset::SiteId;
+use hitset_plan::Optimum;
 use hitset_plan::io::{Columns, Input, RequestOptions, Sources};
 use rand::RngExt;
 
@@ -130,6 +132,12 @@ impl Places {
         })
     }
 
+    /// The most weight that so many new sites reach, or new sites of such a cost.
+    pub fn most_weight(choices: &[Choice], is_cost: bool, limit: f64) -> f64 {
+        let within = choices.iter().filter(|choice| choice.spent(is_cost) <= limit);
+        within.map(|choice| choice.weight).fold(0.0, f64::max)
+    }
+
     pub fn cheapest_by_brute_force(&self) -> f64 {
         self.choices()
             .filter(|choice| choice.is_cover)
@@ -143,4 +151,36 @@ pub struct Choice {
     pub cost: f64,
     pub weight: f64,
     pub is_cover: bool,
+}
+
+impl Choice {
+    pub fn spent(&self, is_cost: bool) -> f64 {
+        if is_cost { self.cost } else { f64::from(self.bits.count_ones()) }
+    }
+}
+
+pub fn bits(sites: &[SiteId]) -> u32 {
+    sites.iter().map(|site| 1 << site.index()).sum()
+}
+
+/// Checks a search within a limit of 5, and each row of its curve, against every choice of sites.
+#[track_caller]
+pub fn check_most_weight(best: &Optimum, choices: &[Choice], is_cost: bool, case: &str) {
+    let (json, most) = (best.to_json(), |limit| Places::most_weight(choices, is_cost, limit));
+    let chosen = choices.iter().find(|choice| choice.bits == bits(best.sites())).unwrap();
+    assert!(chosen.spent(is_cost) <= 5.0 && json["covered_weight"] == chosen.weight, "{case}");
+    assert!(json["upper_bound"].as_f64().unwrap() >= most(5.0), "{case}");
+    assert!(json["optimal"] == false || chosen.weight >= most(5.0) - 1e-9, "{case}");
+    check_curve(best, choices, is_cost, case);
+}
+
+#[track_caller]
+pub fn check_curve(best: &Optimum, choices: &[Choice], is_cost: bool, case: &str) {
+    for row in best.curve().unwrap().rows() {
+        let [.., weight, _, bound, is_optimal] = &row[..] else { panic!("{row:?}") };
+        let most = Places::most_weight(choices, is_cost, row[0].as_f64().unwrap());
+        let weight = weight.as_f64().unwrap();
+        assert!(weight <= most + 1e-9 && most <= bound.as_f64().unwrap(), "{case} {row:?}");
+        assert!(is_optimal == false || weight >= most - 1e-9, "{case} {row:?}");
+    }
 }

@@ -79,6 +79,7 @@ def optimum(
     tiles_credit: str | None = None,
     plot: Path | None = None,
     open_sites: Path | None = None,
+    summary: Path | None = None,
     export: Path | None = None,
     **reading: Unpack[Reading],
 ) -> Optimum:
@@ -99,6 +100,7 @@ def optimum(
         tiles_credit: The credit that its provider asks for.
         plot: A file for the picture of `Optimum.plot`.
         open_sites: A file for the rows of `Optimum.open_sites`.
+        summary: A file for the fields of `Optimum.summary`, as JSON.
         export: A file, .lp or .hgr, for an exact solver.
         **reading: The reach and the columns, such as `radius="50km"`. See `Reading`.
     """
@@ -106,9 +108,8 @@ def optimum(
     table = inputs.requests(requests)
     inputs.check_order(table)
     curve_path = None if curve in (True, False) else _keywords.path_or_none("curve", curve)
-    check_outputs(
-        inputs, curve=curve_path, report=report, plot=plot, open_sites=open_sites, export=export
-    )
+    files = {"summary": summary, "open_sites": open_sites, "plot": plot, "report": report}
+    check_outputs(inputs, curve=curve_path, export=export, **files)
     base_map(tiles, tiles_credit)
     asked = {
         "time_limit": _keywords.amount("time_limit", time_limit),
@@ -125,10 +126,5 @@ def optimum(
         vars(interruption)["partial"] = best
         raise interruption
     warn(notes)
-    if report is not None:
-        best.report(report, tiles=tiles, tiles_credit=tiles_credit)
-    if plot is not None:
-        best.plot(plot)
-    if open_sites is not None:
-        best.open_sites(open_sites)
+    best._save(**files, tiles=tiles, tiles_credit=tiles_credit)
     return best

@@ -30,6 +30,7 @@ def coverage(
     tiles: str | None = None,
     tiles_credit: str | None = None,
     plot: Path | None = None,
+    open_sites: Path | None = None,
     **reading: Unpack[Reading],
 ) -> Coverage:
     """Say for each request what the open sites reach today, and open nothing.
@@ -47,6 +48,7 @@ def coverage(
         tiles: The URL of a base map for that page.
         tiles_credit: The credit that its provider asks for.
         plot: A file for a picture, as SVG.
+        open_sites: A file for the rows of the open sites.
         **reading: The reach and the columns, such as `radius="50km"`. See `Reading`.
     """
     from ._coverage import Coverage
@@ -56,7 +58,7 @@ def coverage(
     inputs.check_order(table)
     if stored is not None:
         inputs.paths.append(stored)
-    check_outputs(inputs, summary=summary, report=report, plot=plot)
+    check_outputs(inputs, summary=summary, report=report, plot=plot, open_sites=open_sites)
     base_map(tiles, tiles_credit)
     with inputs.progress() as show:
         answer, rows, notes = _native.coverage(show, inputs.setup, table.source, stored)
@@ -64,11 +66,8 @@ def coverage(
     result = Result(answer, inputs)
     found = Coverage(_frames.of_requests(rows, table, inputs.sites, "open_in_reach"))
     found._result = result
-    found.attrs["summary"] = result.summary(summary)
-    if report is not None:
-        result.report(report, tiles=tiles, tiles_credit=tiles_credit)
-    if plot is not None:
-        result.plot(plot)
+    found.attrs["summary"] = result.summary()
+    result._save(summary, open_sites, plot, report, tiles, tiles_credit)
     return found
 
 

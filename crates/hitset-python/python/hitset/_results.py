@@ -87,6 +87,25 @@ class Result:
         with self._inputs.progress() as show:
             return Page(self._answer.report(show, self._output(path), base_map(tiles, tiles_credit)))
 
+    def _save(
+        self,
+        summary: Path | None,
+        open_sites: Path | None,
+        plot: Path | None,
+        report: Path | None,
+        tiles: str | None,
+        tiles_credit: str | None,
+    ) -> None:
+        """Write the files that every question can, as far as they have paths."""
+        if summary is not None:
+            self.summary(summary)
+        if report is not None:
+            self.report(report, tiles=tiles, tiles_credit=tiles_credit)
+        if plot is not None:
+            self.plot(plot)
+        if open_sites is not None:
+            self.open_sites(open_sites)
+
     def _lines(self) -> list[str]:
         with self._inputs.progress() as show:
             return self._answer.summary(show, None)[1]

@@ -1,0 +1,76 @@
+//! The files that every question can write, all of which are made from its findings.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use hitset_io::{SiteTable, Sources};
+use hitset_plan::{Findings, Tiles, save};
+
+use crate::failure::Result;
+
+#[derive(Args)]
+#[command(next_help_heading = "Results")]
+pub struct Results {
+    /// Write a page with the answer, a map and tables, which works offline and can be mailed
+    #[arg(long, value_name = "FILE.html")]
+    pub report: Option<PathBuf>,
+    /// Give the report a base map, such as https://tile.openstreetmap.org/{z}/{x}/{y}.png
+    #[arg(long, value_name = "URL", requires = "report")]
+    #[allow(rustdoc::bare_urls, reason = "it is shown on a terminal")]
+    tiles: Option<String>,
+    /// The credit that the base map's provider asks for [default: a known provider's, or its host]
+    #[arg(long, value_name = "TEXT", requires = "tiles")]
+    tiles_credit: Option<String>,
+    /// Write every open site, with its columns and the request that called for it: .csv, .jsonl or .geojson
+    #[arg(long, value_name = "FILE")]
+    open_sites: Option<PathBuf>,
+    /// Write the summary as JSON
+    #[arg(long, value_name = "FILE")]
+    summary: Option<PathBuf>,
+    /// Draw the sites, the open ones, and the requests that called for them or are not reached
+    #[arg(long, value_name = "FILE.svg")]
+    pub plot: Option<PathBuf>,
+}
+
+impl Results {
+    fn tiles(&self) -> Result<Option<Tiles>> {
+        let tiles = self.tiles.as_deref().map(str::parse::<Tiles>).transpose()?;
+        Ok(tiles.map(|tiles| tiles.with_credit(self.tiles_credit.clone())))
+    }
+
+    /// The files that were asked for.
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        let all = [&self.open_sites, &self.summary, &self.plot, &self.report];
+        all.into_iter().flatten().map(PathBuf::as_path)
+    }
+
+    /// Has the sources keep the columns that the files show. A bad base map is refused now, before the work.
+    pub fn prepare(&self, sources: Sources) -> Result<Sources> {
+        self.tiles()?;
+        let has_report = self.report.is_some();
+        Ok(sources
+            .keeping_columns(has_report || self.open_sites.is_some())
+            .keeping_request_columns(has_report))
+    }
+
+    /// Refuses now, and not after the work, a picture of sites that have no places.
+    pub fn check(&self, sites: &SiteTable) -> Result {
+        Ok(self.plot.iter().try_for_each(|_| Findings::check_picture(sites))?)
+    }
+
+    pub fn save(&self, findings: &Findings) -> Result {
+        if let Some(path) = &self.summary {
+            save::json(path, &findings.to_json())?;
+        }
+        if let Some(path) = &self.open_sites {
+            save::open_sites(path, findings.sites(), findings.open_sites())?;
+        }
+        if let Some(path) = &self.plot {
+            save::text(path, &findings.picture()?.to_svg())?;
+        }
+        if let Some(path) = &self.report {
+            save::text(path, &findings.report(self.tiles()?.as_ref()))?;
+        }
+        Ok(())
+    }
+}

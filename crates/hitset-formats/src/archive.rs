@@ -1,0 +1,90 @@
+//! Zip files: which members could be the input, and copies of them.
+
+use std::io;
+
+use hitset_message::Fault;
+use zip::ZipArchive;
+
+use crate::MAX_UNPACKED_BYTES;
+use crate::unpack::{DiskReader, Meter, OnDisk, check_compression, copy_whole, parse};
+
+const FORMAT: &str = "zip file";
+const MOST_MEMBERS: usize = 10_000;
+const DATA_EXTENSIONS: [&str; 12] =
+    ["csv", "tsv", "txt", "json", "geojson", "jsonl", "ndjson", "gpkg", "gpx", "xlsx", "xls", "gz"];
+
+pub(crate) struct Archive {
+    zip: ZipArchive<DiskReader>,
+    names: Vec<String>,
+}
+
+impl Archive {
+    /// Opens an archive that keeps to the limits. Its own word for its members' sizes is not
+    /// trusted, so each is unpacked once and counted.
+    pub fn open(file: &OnDisk, meter: &Meter) -> Result<Self, Fault> {
+        // A copy came through the meter, perhaps out of another archive.
+        let packed = match file {
+            OnDisk::Own(path) => path.metadata().map_or(0, |about| about.len()),
+            OnDisk::Copy(_) => meter.bytes(),
+        };
+        meter.raise_to(packed);
+        let reader = file.clone().reader()?;
+        let mut zip = parse(FORMAT, || ZipArchive::new(reader))?;
+        if zip.len() > MOST_MEMBERS {
+            return Err(format!("it has more than the limit of {MOST_MEMBERS} files").into());
+        }
+        let (mut names, mut unpacked) = (Vec::new(), 0);
+        for index in 0..zip.len() {
+            let mut member =
+                zip.by_index(index).map_err(|error| format!("cannot unpack it: {error}"))?;
+            names.push(member.name()?.into_owned());
+            loop {
+                const STEP: u64 = 1 << 20;
+                let count = copy_whole(io::Read::take(&mut member, STEP), &mut io::sink(), STEP)?;
+                unpacked += count;
+                check_compression(packed, unpacked)?;
+                if unpacked > MAX_UNPACKED_BYTES {
+                    let limit = MAX_UNPACKED_BYTES >> 20;
+                    return Err(format!("it unpacks to more than the limit of {limit} MiB").into());
+                }
+                if count < STEP {
+                    break;
+                }
+            }
+        }
+        Ok(Self { zip, names })
+    }
+
+    pub fn is_workbook(&self) -> bool {
+        self.names.iter().any(|name| name == "xl/workbook.xml")
+    }
+
+    /// The members that could be the input: all that hold data, or only the likeliest kind.
+    pub fn readable(&self, wants_all: bool) -> Result<Vec<String>, Fault> {
+        if self.names.iter().any(|name| name == "content.xml" || name == "xl/workbook.bin") {
+            return Err("the file is an .ods or .xlsb workbook: save it as .xlsx or CSV".into());
+        }
+        // macOS adds a shadow of each file, under a name that starts with a dot.
+        let base = |name: &str| name.rsplit(['/', '\\']).next().unwrap_or(name).to_lowercase();
+        let having = |is_wanted: &dyn Fn(&str) -> bool| -> Vec<String> {
+            let is_kept = |name: &&String| !base(name).starts_with('.') && is_wanted(&base(name));
+            self.names.iter().filter(is_kept).cloned().collect()
+        };
+        let is_data = |name: &str| {
+            name.rsplit_once('.').is_some_and(|(_, end)| DATA_EXTENSIONS.contains(&end))
+        };
+        // In a GTFS feed the routes' shapes have coordinates too.
+        let stops = having(&|name| name == "stops.txt");
+        if !wants_all && !stops.is_empty() {
+            return Ok(stops);
+        }
+        Ok([having(&|name| name.ends_with(".shp")), having(&is_data)].concat())
+    }
+
+    /// A member, whatever the case of its name, as a temporary file.
+    pub fn copy(&mut self, wanted: &str) -> Result<Option<OnDisk>, Fault> {
+        let exact = self.names.iter().position(|name| name == wanted);
+        let index = exact.or(self.names.iter().position(|name| name.eq_ignore_ascii_case(wanted)));
+        index.map(|index| OnDisk::copy_of(self.zip.by_index(index)?)).transpose()
+    }
+}

@@ -1,0 +1,123 @@
+//! A point or an area, as a file gives it.
+
+use hitset_geom::Polygon;
+use hitset_geom::Space;
+use hitset_message::Fault;
+
+use super::rings::{self, Ring};
+
+/// A point or an area.
+#[derive(Clone, Debug)]
+pub enum Shape {
+    /// East first.
+    Point([f64; 2]),
+    /// Each part is an outer ring and then its holes.
+    Polygons(Vec<Vec<Ring>>),
+}
+
+/// What the way in which coordinates were written says about their system.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Basis {
+    /// Named as longitude and latitude.
+    LonLat,
+    /// Named as x and y.
+    Axes,
+    /// GeoJSON, which is in degrees unless it says otherwise.
+    GeoJson,
+    /// Nothing.
+    Bare,
+}
+
+/// A shape, and what is known of its coordinates.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Geometry {
+    /// The point or the area.
+    pub shape: Shape,
+    /// How it was written.
+    pub basis: Basis,
+    /// The system that this one geometry names.
+    pub crs: Option<String>,
+}
+
+impl Geometry {
+    /// A geometry that names no system.
+    #[inline]
+    pub fn new(shape: Shape, basis: Basis) -> Self {
+        Self { shape, basis, crs: None }
+    }
+}
+
+impl Shape {
+    /// A multipoint, as GIS programs save single points.
+    pub(crate) fn from_points(points: &[[f64; 2]]) -> Result<Self, Fault> {
+        match points {
+            [only] => Ok(Self::Point(*only)),
+            _ => Err(format!("the geometry has {} points, not one", points.len()).into()),
+        }
+    }
+
+    /// Contour lines, which must be closed.
+    pub(crate) fn from_lines(lines: Vec<Ring>) -> Result<Self, Fault> {
+        if lines.iter().any(|line| line.len() < 4 || line.first() != line.last()) {
+            return Err("the geometry is a line that is not closed, and so bounds no area".into());
+        }
+        Ok(Self::Polygons(rings::grouped(lines, false)?))
+    }
+
+    /// Rings in any order, where holes wind against their shells, as Esri's formats have them.
+    pub(crate) fn from_wound_rings(rings: Vec<Ring>) -> Result<Self, Fault> {
+        Ok(Self::Polygons(rings::grouped(rings, true)?))
+    }
+
+    /// Some coordinates of it.
+    pub fn sample(&self) -> [f64; 2] {
+        match self {
+            Self::Point(at) => *at,
+            Self::Polygons(parts) => {
+                parts.iter().flatten().flatten().next().copied().unwrap_or_default()
+            }
+        }
+    }
+
+    /// The point itself, or the area's centroid.
+    pub fn centre(&self, is_geographic: bool) -> Result<[f64; 2], Fault> {
+        match self {
+            Self::Point(at) => Ok(*at),
+            Self::Polygons(parts) => rings::centroid(&rings::regrouped(parts)?, is_geographic),
+        }
+    }
+
+    /// An area as a checked polygon, once each vertex has been converted into a space's coordinates.
+    pub fn polygon(
+        mut parts: Vec<Vec<Ring>>,
+        space: Space,
+        converted: impl Fn([f64; 2]) -> Result<[f64; 2], Fault>,
+    ) -> Result<Polygon, Fault> {
+        for vertex in parts.iter_mut().flatten().flatten() {
+            *vertex = converted(*vertex)?;
+        }
+        let checked = |parts: &[Vec<Ring>]| {
+            let is_past_180 = |vertex: &[f64; 2]| vertex[0] > 180.0 && vertex[0] <= 360.0;
+            if space == Space::Sphere && parts.iter().flatten().flatten().any(is_past_180) {
+                Polygon::multi(parts)?;
+                return Polygon::multi(&rings::cut_at_180(parts));
+            }
+            Polygon::multi(parts)
+        };
+        // Some routing engines list several shells as if they were one polygon's holes.
+        checked(&parts).or_else(|error| {
+            let regrouped = rings::regrouped(&parts).ok().filter(|other| *other != parts);
+            Ok(regrouped.and_then(|parts| checked(&parts).ok()).ok_or(error)?)
+        })
+    }
+}
+
+/// Refuses an oversized shape before it is parsed into many times its size.
+pub(super) fn check_size(vertices: usize) -> Result<(), Fault> {
+    if vertices > Polygon::MAX_VERTICES {
+        let limit = Polygon::MAX_VERTICES;
+        return Err(format!("the polygon has more than the limit of {limit} vertices").into());
+    }
+    Ok(())
+}

@@ -1,0 +1,190 @@
+//! One row's values, and what a format must do to supply them.
+
+use std::fmt;
+
+use hitset_message::Fault;
+
+use crate::Geometry;
+use crate::delimited::Fields;
+use crate::source::Source;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Kind {
+    Text,
+    /// JSON other than a string, as it was written.
+    Json,
+    /// A number that the format stores as one. Its field is empty.
+    Number(f64),
+}
+
+/// One row's values, as a format fills them in.
+#[derive(Debug, Default)]
+pub struct Record {
+    /// Only for JSON, where each row has its own.
+    pub(crate) keys: Vec<String>,
+    /// Whether the keys differ from the last row's.
+    pub(crate) has_new_keys: bool,
+    pub(crate) fields: Fields,
+    /// By field. In CSV it is empty, and all are text.
+    pub(crate) kinds: Vec<Kind>,
+    pub(crate) geometry: Option<Geometry>,
+    /// Its position in the input, from 1. A format that passes over rows corrects it.
+    pub(crate) row: u64,
+}
+
+impl Record {
+    /// A row of texts.
+    pub fn of_texts(texts: &[String]) -> Result<Self, Fault> {
+        let mut record = Self::default();
+        record.clear();
+        texts.iter().try_for_each(|text| record.push_text(text)).map(|()| record)
+    }
+
+    #[inline]
+    pub(crate) fn clear(&mut self) {
+        self.fields.start_copy();
+        self.kinds.clear();
+        self.geometry = None;
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, text: &[u8], kind: Kind) -> Result<(), Fault> {
+        self.kinds.push(kind);
+        self.fields.push_copy(text)
+    }
+
+    /// Adds a text, without the white space round it.
+    #[inline]
+    pub fn push_text(&mut self, text: &str) -> Result<(), Fault> {
+        self.push(text.trim().as_bytes(), Kind::Text)
+    }
+
+    /// Adds a JSON value, as it is written.
+    pub fn push_json(&mut self, json: &str) -> Result<(), Fault> {
+        self.push(json.as_bytes(), Kind::Json)
+    }
+
+    /// Adds a number. NaN is a blank.
+    #[inline]
+    pub fn push_number(&mut self, number: f64) -> Result<(), Fault> {
+        self.push(b"", if number.is_nan() { Kind::Text } else { Kind::Number(number) })
+    }
+
+    /// Adds a whole number. It is kept as digits, because an id may have more than an `f64` holds.
+    #[inline]
+    pub fn push_integer(&mut self, number: i64) -> Result<(), Fault> {
+        self.push(itoa::Buffer::new().format(number).as_bytes(), Kind::Json)
+    }
+
+    /// Gives the row a geometry beside its columns.
+    #[inline]
+    pub fn set_geometry(&mut self, geometry: Option<Geometry>) {
+        self.geometry = geometry;
+    }
+}
+
+/// One row's values, as they are read. A column that the row lacks is blank.
+#[derive(Clone, Copy)]
+pub struct Cells<'a> {
+    record: &'a Record,
+    /// The fields of CSV are not copied out of it.
+    source: &'a Source,
+}
+
+impl<'a> Cells<'a> {
+    #[inline(always)]
+    pub(crate) fn new(record: &'a Record, source: &'a Source) -> Self {
+        Self { record, source }
+    }
+
+    /// A cell's text, undecoded. It is empty for a [stored number](Self::stored_number).
+    #[inline]
+    pub fn bytes(self, column: usize) -> &'a [u8] {
+        self.record.fields.get(self.source.in_hand(), column)
+    }
+
+    /// A cell's number, if the format stores it as one.
+    #[inline]
+    pub fn stored_number(self, column: usize) -> Option<f64> {
+        match self.record.kinds.get(column) {
+            Some(&Kind::Number(number)) => Some(number),
+            _ => None,
+        }
+    }
+
+    /// Whether a cell is not blank.
+    #[inline]
+    pub fn is_filled(self, column: usize) -> bool {
+        self.record.fields.spans.get(column).is_some_and(|span| !span.is_empty())
+            || self.stored_number(column).is_some()
+    }
+
+    /// Whether a cell's text is JSON as it stands.
+    pub fn is_json_value(self, column: usize) -> bool {
+        match self.record.kinds.get(column) {
+            Some(Kind::Number(number)) => number.is_finite(),
+            kind => kind == Some(&Kind::Json),
+        }
+    }
+
+    /// A JSON row's keys, unless they are those of the row before.
+    #[inline]
+    pub fn new_keys(self) -> Option<&'a [String]> {
+        self.record.has_new_keys.then_some(&self.record.keys)
+    }
+
+    pub(crate) fn to_record(self) -> Result<Record, Fault> {
+        let Record { keys, kinds, geometry, row, fields, .. } = self.record;
+        let mut copy = Record { keys: keys.clone(), row: *row, ..Record::default() };
+        copy.clear();
+        (0..fields.spans.len()).try_for_each(|column| copy.fields.push_copy(self.bytes(column)))?;
+        Ok(Record { kinds: kinds.clone(), geometry: geometry.clone(), ..copy })
+    }
+}
+
+impl fmt::Debug for Cells<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.record.fmt(out)
+    }
+}
+
+/// The shortest text that reads back as the same number. A whole one has no `.0`.
+pub fn number_text(number: f64) -> String {
+    let text = format!("{number:?}");
+    text.strip_suffix(".0").unwrap_or(&text).to_owned()
+}
+
+/// The rows of a format that has the same columns throughout.
+pub trait Records: Send {
+    /// Fills an empty record, and says whether there was one.
+    fn next(&mut self, record: &mut Record) -> Result<bool, Fault>;
+}
+
+/// A sheet, a GIS layer or a table in memory, ready to be read.
+pub struct Layer {
+    pub(crate) headers: Vec<String>,
+    pub(crate) records: Box<dyn Records>,
+    pub(crate) has_geometry: bool,
+    /// The coordinate system that it states.
+    pub(crate) crs: Option<String>,
+    pub(crate) notes: Vec<String>,
+}
+
+impl Layer {
+    /// Rows under some headers.
+    pub fn new(headers: Vec<String>, records: impl Records + 'static) -> Self {
+        let records = Box::new(records);
+        Self { headers, records, has_geometry: false, crs: None, notes: Vec::new() }
+    }
+
+    /// Says whether the rows have a geometry, and which coordinate system the layer states.
+    pub fn placed(self, has_geometry: bool, crs: Option<String>) -> Self {
+        Self { has_geometry, crs, ..self }
+    }
+}
+
+impl fmt::Debug for Layer {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Layer").field("headers", &self.headers).finish_non_exhaustive()
+    }
+}

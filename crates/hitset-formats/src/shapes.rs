@@ -1,0 +1,109 @@
+//! Shapefiles: the shapes of a `.shp` file, with the columns, system and code page beside it.
+
+use hitset_message::Fault;
+use shapefile::record::traits::HasXY;
+use shapefile::{PolygonRing, ShapeReader};
+
+use crate::dbf::Dbf;
+use crate::encoding::text;
+use crate::geometry::{Basis, Geometry, Shape};
+use crate::record::{Layer, Record, Records};
+use crate::unpack::{DiskReader, OnDisk, copy_whole, parse};
+
+const FORMAT: &str = "shapefile";
+const LONGEST_SIDE_FILE: u64 = 1 << 20;
+
+/// `part` finds the file with an extension.
+pub(crate) fn layer(
+    mut part: impl FnMut(&str) -> Result<Option<OnDisk>, Fault>,
+) -> Result<Layer, Fault> {
+    let mut open = |extension: &str| part(extension)?.map(OnDisk::reader).transpose();
+    let mut short_text = |extension: &str| -> Result<Option<String>, Fault> {
+        let mut bytes = Vec::new();
+        open(extension)?.map(|file| copy_whole(file, &mut bytes, LONGEST_SIDE_FILE)).transpose()?;
+        Ok((!bytes.trim_ascii().is_empty()).then(|| text(&bytes).into_owned()))
+    };
+    let (crs, code_page) = (short_text("prj")?, short_text("cpg")?);
+    let columns =
+        open("dbf")?.ok_or("the shapefile's .dbf file, which has its columns, is missing")?;
+    let columns = Dbf::open(columns, code_page.as_deref())?;
+    let shapes = open("shp")?.ok_or("the .shp file is missing")?;
+    let index = open("shx")?;
+    // An edited file may keep old shapes between the ones that its index points to.
+    let shapes = parse(FORMAT, || match index {
+        Some(index) => ShapeReader::with_shx(shapes, index).map(Shapes::Indexed),
+        None => ShapeReader::new(shapes)?.read().map(|all| Shapes::Read(all.into_iter())),
+    })?;
+    let count = match &shapes {
+        Shapes::Indexed(reader) => reader.shape_count()?,
+        Shapes::Read(all) => all.len(),
+    };
+    if count != columns.rows_left as usize {
+        let rows = columns.rows_left;
+        return Err(
+            format!("the shapefile has {count} shapes, but its .dbf file has {rows} rows").into()
+        );
+    }
+    let headers = columns.headers.clone();
+    Ok(Layer { has_geometry: true, crs, ..Layer::new(headers, Rows { shapes, columns }) })
+}
+
+enum Shapes {
+    Indexed(ShapeReader<DiskReader>),
+    Read(std::vec::IntoIter<shapefile::Shape>),
+}
+
+struct Rows {
+    shapes: Shapes,
+    columns: Dbf<DiskReader>,
+}
+
+impl Records for Rows {
+    fn next(&mut self, record: &mut Record) -> Result<bool, Fault> {
+        while self.columns.rows_left > 0 {
+            let shape = parse(FORMAT, || match &mut self.shapes {
+                Shapes::Indexed(reader) => {
+                    reader.read_nth_shape(record.row as usize - 1).transpose()
+                }
+                Shapes::Read(all) => Ok(all.next()),
+            })?;
+            if self.columns.read(record)? {
+                let shape = shape.map(converted).transpose()?.flatten();
+                record.geometry = shape.map(|shape| Geometry::new(shape, Basis::Bare));
+                return Ok(true);
+            }
+            record.row += 1;
+        }
+        Ok(false)
+    }
+}
+
+fn converted(shape: shapefile::Shape) -> Result<Option<Shape>, Fault> {
+    use shapefile::Shape::*;
+    fn vertices(points: &[impl HasXY]) -> Vec<[f64; 2]> {
+        points.iter().map(|point| [point.x(), point.y()]).collect()
+    }
+    fn lines(parts: &[Vec<impl HasXY>]) -> Result<Shape, Fault> {
+        Shape::from_lines(parts.iter().map(|part| vertices(part)).collect())
+    }
+    fn rings(rings: &[PolygonRing<impl HasXY>]) -> Result<Shape, Fault> {
+        Shape::from_wound_rings(rings.iter().map(|ring| vertices(ring.points())).collect())
+    }
+    match shape {
+        NullShape => return Ok(None),
+        Point(point) => Shape::from_points(&vertices(&[point])),
+        PointM(point) => Shape::from_points(&vertices(&[point])),
+        PointZ(point) => Shape::from_points(&vertices(&[point])),
+        Multipoint(all) => Shape::from_points(&vertices(all.points())),
+        MultipointM(all) => Shape::from_points(&vertices(all.points())),
+        MultipointZ(all) => Shape::from_points(&vertices(all.points())),
+        Polyline(line) => lines(line.parts()),
+        PolylineM(line) => lines(line.parts()),
+        PolylineZ(line) => lines(line.parts()),
+        Polygon(polygon) => rings(polygon.rings()),
+        PolygonM(polygon) => rings(polygon.rings()),
+        PolygonZ(polygon) => rings(polygon.rings()),
+        Multipatch(_) => Err("the shape is a multipatch, not a point or a polygon".into()),
+    }
+    .map(Some)
+}

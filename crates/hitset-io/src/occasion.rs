@@ -1,0 +1,42 @@
+//! What the caller knows that the inputs do not show.
+
+use hitset_online::Space;
+
+/// How a stored plan was made.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct EarlierPlan {
+    pub space: Space,
+    pub has_areas: bool,
+}
+
+/// What [`Sources`](crate::Sources) are read for. The default is a new plan.
+#[derive(Clone, Debug, Default)]
+pub struct Occasion {
+    pub(crate) earlier: Option<EarlierPlan>,
+    pub(crate) watched: Option<Vec<String>>,
+    /// The requests are still to come, so what only they could settle is left open.
+    pub(crate) is_trial: bool,
+}
+
+impl Occasion {
+    /// Says that a plan goes on, and how it was made. That stands in for the first request if there
+    /// is none, and the new requests need not be in the table.
+    pub fn resuming(self, space: Space, has_areas: bool) -> Self {
+        Self { earlier: Some(EarlierPlan { space, has_areas }), ..self }
+    }
+
+    /// Has the table keep each request's nearest open site even if it is out of reach. These ids are
+    /// open beside those that the sites' file marks.
+    pub fn watching(self, open_ids: Vec<String>) -> Self {
+        Self { watched: Some(open_ids), ..self }
+    }
+
+    /// This occasion, with another's word wherever this one is silent.
+    pub(crate) fn or(self, other: Self) -> Self {
+        Self {
+            earlier: self.earlier.or(other.earlier),
+            watched: self.watched.or(other.watched),
+            is_trial: self.is_trial || other.is_trial,
+        }
+    }
+}

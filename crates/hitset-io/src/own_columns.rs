@@ -1,0 +1,170 @@
+//! Every field of some rows, kept so that results can be shown with them.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use hitset_formats::number_text;
+use hitset_model::Texts;
+
+use crate::columns::{Layout, Role};
+use crate::rows::RoleCursor;
+
+/// How a field is kept. A number becomes text only if it is shown, which few are.
+#[derive(Clone, Copy, Debug)]
+enum Kept {
+    Number(f64),
+    /// The position among the texts, and whether it is JSON as it stands.
+    Text(usize, bool),
+}
+
+/// One site's or request's own columns, as its file has them.
+#[derive(Clone, Debug, Default)]
+pub struct Row {
+    headers: Arc<Vec<String>>,
+    fields: Vec<(u32, Kept)>,
+    texts: Texts,
+}
+
+impl Row {
+    /// Each field's header and text.
+    pub fn fields(&self) -> impl Iterator<Item = (&str, Cow<'_, str>)> {
+        self.fields
+            .iter()
+            .map(|&(column, kept)| (self.headers[column as usize].as_str(), kept.text(&self.texts)))
+    }
+}
+
+impl Kept {
+    fn text(self, texts: &Texts) -> Cow<'_, str> {
+        match self {
+            Self::Number(number) => number_text(number).into(),
+            Self::Text(position, _) => texts.get(position).into(),
+        }
+    }
+}
+
+/// The own columns of some sites or requests, by their positions. The default has none.
+// JSON objects may each have other keys, so each field names its column.
+#[derive(Debug, Default)]
+pub struct OwnColumns {
+    pub(crate) headers: Arc<Vec<String>>,
+    /// By header, and by how many columns of the row had that header before.
+    positions: HashMap<(String, usize), u32>,
+    /// For each column of the current layout, its position and role.
+    current: Vec<(u32, Option<Role>)>,
+    /// By role: the first column that had it.
+    roles: [Option<u32>; Role::COUNT],
+    /// Some site's place is not what its columns of coordinates say.
+    pub(crate) has_stale_place: bool,
+    texts: Texts,
+    /// Each with its column.
+    fields: Vec<(u32, Kept)>,
+    /// By row: where its fields end, and its line.
+    ends: Vec<(usize, u64)>,
+    /// By site: its row. It is empty if each row is a site.
+    pub(crate) rows: Vec<usize>,
+    is_only_shown: bool,
+}
+
+/// A plan knows what these hold anyway, so a [`Row`] leaves them out.
+const KNOWN: [Role; 2] = [Role::Id, Role::Wkt];
+
+impl OwnColumns {
+    /// For about so many requests, of which only a [`Row`] will be asked.
+    pub(crate) fn to_show(rows: usize, layout: &Layout) -> Self {
+        /// One JSON object with very many keys says nothing of the rows after it.
+        const MOST_RESERVED_PER_ROW: usize = 16;
+        Self {
+            fields: Vec::with_capacity(rows * layout.headers.len().min(MOST_RESERVED_PER_ROW)),
+            ends: Vec::with_capacity(rows),
+            is_only_shown: true,
+            ..Self::default()
+        }
+    }
+
+    pub(crate) fn learn(&mut self, layout: &Layout) {
+        self.current.clear();
+        let mut repeats = HashMap::new();
+        for (column, header) in layout.headers.iter().enumerate() {
+            let repeat = *repeats.entry(header).and_modify(|count| *count += 1).or_insert(0);
+            let position = *self.positions.entry((header.clone(), repeat)).or_insert_with(|| {
+                Arc::make_mut(&mut self.headers).push(header.clone());
+                self.headers.len() as u32 - 1
+            });
+            self.current.push((position, layout.role_of(column)));
+        }
+        for role in Role::all() {
+            let position = layout.column(role).map(|column| self.current[column].0);
+            self.roles[role as usize] = self.roles[role as usize].or(position);
+        }
+    }
+
+    pub(crate) fn push(&mut self, row: &mut RoleCursor) {
+        if self.ends.is_empty() || row.has_new_layout() {
+            self.learn(&row.layout);
+        }
+        for (column, &(position, role)) in self.current.iter().enumerate() {
+            if self.is_only_shown && role.is_some_and(|role| KNOWN.contains(&role)) {
+                continue;
+            }
+            // Numbers are written afresh, so that a decimal comma does not end up among commas.
+            let is_numeric = role.is_some_and(|role| {
+                Role::AXES.contains(&role)
+                    || Role::RADII.contains(&role)
+                    || matches!(role, Role::Cost | Role::Within)
+            });
+            let number = row
+                .stored_number(column)
+                .or_else(|| is_numeric.then(|| row.aside(|row| row.number_at(column).ok()))?);
+            let kept =
+                number.filter(|number| number.is_finite()).map(Kept::Number).unwrap_or_else(|| {
+                    self.texts.push(&row.text_at(column));
+                    Kept::Text(self.texts.len() - 1, row.is_json_value(column))
+                });
+            self.fields.push((position, kept));
+        }
+        self.ends.push((self.fields.len(), row.line()));
+    }
+
+    pub(crate) fn column(&self, role: Role) -> Option<usize> {
+        self.roles[role as usize].map(|position| position as usize)
+    }
+
+    fn row_of(&self, site: usize) -> usize {
+        self.rows.get(site).copied().unwrap_or(site)
+    }
+
+    fn kept(&self, site: usize) -> &[(u32, Kept)] {
+        let row = self.row_of(site);
+        let Some(&(end, _)) = self.ends.get(row) else { return &[] };
+        &self.fields[row.checked_sub(1).map_or(0, |before| self.ends[before].0)..end]
+    }
+
+    pub(crate) fn line(&self, site: usize) -> Option<u64> {
+        self.ends.get(self.row_of(site)).map(|&(_, line)| line)
+    }
+
+    /// A site's fields: the column, the text, and whether that is JSON as it stands.
+    pub(crate) fn fields(&self, site: usize) -> impl Iterator<Item = (usize, Cow<'_, str>, bool)> {
+        self.kept(site).iter().map(|&(column, kept)| {
+            (column as usize, kept.text(&self.texts), !matches!(kept, Kept::Text(_, false)))
+        })
+    }
+
+    /// A copy of a site's or a request's fields, without the id and the geometry. A row that
+    /// is not among these has none.
+    pub fn row(&self, site: usize) -> Row {
+        let known = KNOWN.map(|role| self.roles[role as usize]);
+        let (headers, fields) = (self.headers.clone(), self.kept(site).to_vec());
+        let mut row = Row { headers, fields, texts: Texts::default() };
+        row.fields.retain(|&(column, _)| !known.contains(&Some(column)));
+        for (_, kept) in &mut row.fields {
+            if let Kept::Text(position, _) = kept {
+                row.texts.push(self.texts.get(*position));
+                *position = row.texts.len() - 1;
+            }
+        }
+        row
+    }
+}

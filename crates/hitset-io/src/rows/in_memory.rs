@@ -1,0 +1,59 @@
+//! Reads a table in memory as rows.
+
+use hitset_formats::{Basis, Geometry, Layer, Record, Records, Shape, from_wkb};
+use hitset_message::{Fault, quoted};
+
+use crate::columns::{Role, RoleSchema};
+use crate::memory::{Columns, Shapes, Values};
+
+pub(super) fn layer(mut table: Columns, schema: &RoleSchema) -> Result<Layer, Fault> {
+    let lengths =
+        table.columns.iter().map(|(header, values)| (header.as_str(), values.len())).chain(
+            table.shapes.as_ref().map(|shapes| match shapes {
+                Shapes::Points(points) => ("geometry", points.len()),
+                Shapes::Wkb(all) => ("geometry", all.len()),
+            }),
+        );
+    let mut lengths = lengths.chain(table.index.as_ref().map(|index| ("index", index.len())));
+    let (first, rows) = lengths.next().unwrap_or_default();
+    if let Some((other, count)) = lengths.find(|&(_, count)| count != rows) {
+        let [first, other] = [first, other].map(quoted);
+        return Err(format!("the column {first} has {rows} values, but {other} has {count}").into());
+    }
+    let lacks_ids = schema.content.has(Role::Id) && !schema.layout(&table.headers()).has(Role::Id);
+    if let Some(index) = table.index.clone().filter(|_| lacks_ids) {
+        table.columns.insert(0, (Role::Id.name().to_owned(), index));
+    }
+    let (headers, columns) = table.columns.into_iter().unzip();
+    let has_geometry = table.shapes.is_some();
+    let layer = Layer::new(headers, Rows { columns, shapes: table.shapes, left: 0..rows });
+    Ok(layer.placed(has_geometry, table.crs))
+}
+
+struct Rows {
+    columns: Vec<Values>,
+    shapes: Option<Shapes>,
+    left: std::ops::Range<usize>,
+}
+
+impl Records for Rows {
+    fn next(&mut self, record: &mut Record) -> Result<bool, Fault> {
+        let Some(row) = self.left.next() else { return Ok(false) };
+        for values in &self.columns {
+            match values {
+                Values::Numbers(numbers) => record.push_number(numbers[row]),
+                Values::Integers(integers) => record.push_integer(integers[row]),
+                Values::Texts(texts) => record.push_text(texts.get(row)),
+                Values::Json(texts) => record.push_json(texts.get(row)),
+            }?;
+        }
+        record.set_geometry(match &self.shapes {
+            Some(Shapes::Points(points)) if !points[row][0].is_nan() => {
+                Some(Geometry::new(Shape::Point(points[row]), Basis::Bare))
+            }
+            Some(Shapes::Wkb(all)) if !all[row].is_empty() => Some(from_wkb(&all[row])?),
+            _ => None,
+        });
+        Ok(true)
+    }
+}

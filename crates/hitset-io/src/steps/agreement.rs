@@ -1,0 +1,98 @@
+//! Chooses the coordinates in which sites and requests meet.
+//!
+//! A radius with a unit is measured on the globe. Any other reach is taken in the coordinates that
+//! it was drawn in, and it is the points that move.
+
+use hitset_crs::{Frame, System, is_in_degrees, looks_like_degrees};
+use hitset_message::{Fault, mention};
+use hitset_online::Point;
+
+use crate::columns::Content;
+use crate::preview::{Preview, Size};
+
+pub(super) struct Agreement {
+    /// What the sites' coordinates are taken to be.
+    pub system: System,
+    pub frame: Frame,
+    pub is_in_degrees: bool,
+    pub note: Option<String>,
+    pub warning: Option<String>,
+}
+
+/// `is_round_sites` says that the reach, whose size the preview has, belongs to the sites.
+pub(super) fn agree(
+    stated: System,
+    points: &[Point],
+    requests: &Preview,
+    is_round_sites: bool,
+) -> Result<Agreement, Fault> {
+    let is_in_degrees = points.iter().all(|point| is_in_degrees(point.xy()));
+    let look_like_degrees = is_in_degrees && !stated.is_geographic() && {
+        let sample = requests.sample.map(|[x, y]| Point::clamped(x, y));
+        let sample = sample.filter(|_| requests.system.is_unstated());
+        looks_like_degrees(&[points, sample.as_slice()].concat())
+    };
+    let is_on_the_ground = requests.size == Size::Ground;
+    let setting = Content::Sites.naming_crs();
+
+    let must_be_degrees = requests.system.is_geographic()
+        || (is_on_the_ground && (look_like_degrees || stated == System::Bare));
+    let (system, note) = match requests.system.projection() {
+        _ if !stated.is_unstated() => (stated, None),
+        _ if is_in_degrees && must_be_degrees => {
+            let is_news = stated == System::Axes && !points.is_empty();
+            let note = format!(
+                "x and y look like degrees, and were read as longitude and latitude; if they are not, name their system with {setting}"
+            );
+            (System::LonLat, is_news.then_some(note))
+        }
+        Some(crs) if !look_like_degrees => {
+            let note = format!(
+                "the sites name no coordinate system, and were taken to be in the requests', {}; name another with {setting}",
+                crs.name()
+            );
+            (System::Named(crs.clone()), is_on_the_ground.then_some(note))
+        }
+        _ => (stated, None),
+    };
+
+    let is_on_a_map = system.is_geographic() || system.projection().is_some();
+    let frame = match requests.system.projection() {
+        _ if !is_on_a_map => Frame::Plane(None),
+        _ if is_on_the_ground => Frame::Globe,
+        _ if is_round_sites || matches!(requests.size, Size::Unsized | Size::Listed) => {
+            Frame::of(&system)
+        }
+        Some(crs) => Frame::Plane(Some(crs.clone())),
+        None if requests.size == Size::Outlined && requests.system.is_geographic() => Frame::Globe,
+        None => Frame::of(&system),
+    };
+
+    let has_bare_radius = requests.size == Size::Planar;
+    let mut warning = None;
+    match (&system, &frame) {
+        // A system that is not known could be one of degrees, in which a bare radius means little.
+        (System::Named(crs), _) if look_like_degrees && has_bare_radius => crs.check()?,
+        (_, Frame::Plane(None)) if has_bare_radius && look_like_degrees && system.is_unstated() => {
+            warning = Some(format!(
+                "x and y look like degrees, but the radius has no unit and so is in degrees too; for a distance on the ground give one, as in {}, and for plain x and y use {}",
+                mention("radius 3km"),
+                mention("site-crs none")
+            ));
+        }
+        _ => {}
+    }
+    let is_mixed = !requests.system.is_unstated() && requests.system != system;
+    let note = note.or_else(|| match &frame {
+        Frame::Plane(Some(crs)) if crs.check().is_err() => {
+            Some(format!("the coordinate system {} is unknown, and was taken for plain x and y", crs.name()))
+        }
+        Frame::Plane(Some(crs)) if has_bare_radius && (is_mixed || crs.is_web_mercator()) => Some(format!(
+            "the radius has no unit, and so is in the units of {}; for a distance on the ground give one, as in {}",
+            crs.name(),
+            mention("radius 3km")
+        )),
+        _ => None,
+    });
+    Ok(Agreement { system, frame, is_in_degrees, note, warning })
+}

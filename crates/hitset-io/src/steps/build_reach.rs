@@ -1,0 +1,79 @@
+//! The last step: gives the sites their service areas or their table, and hands over the requests.
+
+use hitset_online::Reach;
+
+use super::choose_frame::Framed;
+use crate::error::InputError;
+use crate::input::Input;
+use crate::occasion::Occasion;
+use crate::requests::Requests;
+use crate::scene::Scene;
+use crate::site_table::SiteTable;
+use crate::sites::StatedService;
+use crate::travel::{self, Parties, Watch};
+
+/// What [`Sources`](crate::Sources) give once they are read.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Opened {
+    /// The sites, with any table or service areas.
+    pub sites: SiteTable,
+    /// The requests, from the first on.
+    pub requests: Option<Requests<Reach>>,
+    /// The forecast's requests.
+    pub forecast: Option<Requests<Reach>>,
+}
+
+/// A travel-time table that is still to be read.
+pub(crate) struct TableInput<'a> {
+    pub input: Input,
+    /// The sites from their start, in case another of their columns has the table's ids.
+    pub sites_again: Option<Input>,
+    pub occasion: &'a Occasion,
+    /// It is told the table's bytes so far and in all.
+    pub progress: &'a mut dyn FnMut(u64, Option<u64>),
+}
+
+pub(crate) fn build_reach(
+    framed: Framed,
+    table: Option<TableInput>,
+    input_names: Vec<String>,
+) -> Result<Opened, InputError> {
+    let Framed { mut demand, candidates, coordinates, conversion, service, mut provenance } =
+        framed;
+    let options = &demand.settings.options;
+    let with_service = match service {
+        StatedService::Unstated => Ok(candidates),
+        StatedService::Contours(contours) => {
+            let (points, frame) = (candidates.sites().points(), &coordinates.frame);
+            let areas =
+                contours.into_areas(points, &conversion, frame, options, &mut provenance)?;
+            candidates.with_areas(areas)
+        }
+        StatedService::Areas(areas) => candidates.with_areas(areas),
+        StatedService::Table(table) => candidates.with_table(table),
+    };
+    let mut candidates = with_service.map_err(|error| provenance.error(error))?;
+    // No message names a site's line from here on, and the table needs the memory.
+    provenance.lines = Vec::new();
+
+    if let Some(TableInput { input, sites_again, occasion, progress }) = table {
+        let parties = Parties::new(candidates.ids(), sites_again, demand.requests_again, occasion);
+        let watch = occasion.watched.as_ref().map(|open_ids| Watch::new(&candidates, open_ids));
+        let length = input.length();
+        let progress = &mut |bytes| progress(bytes, length);
+        match travel::read(input, options.within, watch, &parties, progress)? {
+            Some((table, notes)) => {
+                provenance.messages.extend(notes);
+                candidates =
+                    candidates.with_table(table).map_err(|error| provenance.error(error))?;
+            }
+            // A trial could not tell the table's sides, and without the table no request can be read.
+            None => (demand.requests, demand.forecast) = (None, None),
+        }
+    }
+    let scene = Scene { candidates, coordinates, settings: demand.settings };
+    let [requests, forecast] =
+        [demand.requests, demand.forecast].map(|rows| Some(Requests::of_rows(&scene, rows?)));
+    Ok(Opened { sites: SiteTable::new(scene, provenance, input_names), requests, forecast })
+}

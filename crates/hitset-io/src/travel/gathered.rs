@@ -1,0 +1,181 @@
+//! A table's pairs as they are gathered between its two sides, and the way from those to each request's sites.
+
+use hitset_cover::SetSystem;
+use hitset_message::{Fault, quoted};
+use hitset_model::{Dictionary, Ids, PairTable, Pairs};
+use hitset_online::SiteId;
+
+use super::far_pairs::FarPairs;
+use super::watch::Watch;
+use crate::error::{InputError, Label};
+
+/// Numbers of ids are kept in 32 bits.
+const MOST_IDS: usize = u32::MAX as usize;
+
+pub(super) struct Gathered {
+    /// Each side's ids.
+    pub sides: [Dictionary; 2],
+    /// How many pairs there were, in reach or not.
+    pub seen: u64,
+    pub least_value: f64,
+    /// `None` if the table has pairs alone.
+    limit: Option<f64>,
+    /// By side: the last id's number.
+    last: [usize; 2],
+    /// By side: the last expected step from one number to the next, 0 or 1.
+    steps: [usize; 2],
+    /// By the side that would change more slowly: whether the pairs have come in strictly rising order.
+    is_rising: [bool; 2],
+    last_pair: Option<[usize; 2]>,
+    near: Vec<([u32; 2], f64)>,
+    far: FarPairs,
+    watch: Option<Watch>,
+}
+
+fn log_fault(error: std::io::Error) -> Fault {
+    format!("cannot keep a temporary file to check the table: {error}").into()
+}
+
+impl Gathered {
+    pub fn new(limit: Option<f64>, watch: Option<Watch>) -> Self {
+        let (sides, far) = (Default::default(), FarPairs::new());
+        Self {
+            sides,
+            seen: 0,
+            least_value: f64::INFINITY,
+            limit,
+            last: [0; 2],
+            steps: [0; 2],
+            is_rising: [true; 2],
+            last_pair: None,
+            near: Vec::new(),
+            far,
+            watch,
+        }
+    }
+
+    pub fn has_any_in_reach(&self) -> bool {
+        !self.near.is_empty()
+    }
+
+    /// An id's number on one side, if it is the last id again or the one after that. In a sorted
+    /// table it is, which saves decoding and hashing.
+    #[inline(always)]
+    pub fn expected_number(&mut self, side: usize, id: &[u8]) -> Option<usize> {
+        let (ids, last) = (self.sides[side].texts(), self.last[side]);
+        let step = self.steps[side];
+        self.steps[side] = [step, 1 - step].into_iter().find(|step| ids.has_at(last + step, id))?;
+        self.last[side] += self.steps[side];
+        Some(self.last[side])
+    }
+
+    /// An id's number on one side.
+    #[inline]
+    pub fn number(&mut self, side: usize, id: &str) -> usize {
+        self.last[side] = self
+            .expected_number(side, id.as_bytes())
+            .unwrap_or_else(|| self.sides[side].number(id));
+        self.last[side]
+    }
+
+    #[inline(always)]
+    pub fn add(&mut self, [first, second]: [usize; 2], value: f64, line: u64) -> Result<(), Fault> {
+        self.seen += 1;
+        if value < self.least_value {
+            self.least_value = value;
+        }
+        if let Some([last_first, last_second]) = self.last_pair.replace([first, second]) {
+            self.is_rising[0] &= (last_first, last_second) < (first, second);
+            self.is_rising[1] &= (last_second, last_first) < (second, first);
+        }
+        if first.max(second) >= MOST_IDS - 1 {
+            return Err(format!("the table has more than the limit of {MOST_IDS} ids").into());
+        }
+        if self.limit.is_some_and(|limit| value > limit) {
+            if let Some(watch) = &mut self.watch {
+                watch.add([first, second], value, &self.sides);
+            }
+            return self.far.push([first as u64, second as u64, line]).map_err(log_fault);
+        }
+        if self.near.len() == SetSystem::MAX_MEMBERS {
+            return Err(format!(
+                "more than the limit of {} pairs are in reach",
+                SetSystem::MAX_MEMBERS
+            )
+            .into());
+        }
+        // Adding 0 makes −0 the same as 0.
+        self.near.push(([first as u32, second as u32], value + 0.0));
+        Ok(())
+    }
+
+    /// The table, where one side is the sites. Pairs with an id that is no site's are left out.
+    pub fn into_table(
+        self,
+        site_side: usize,
+        sites: &Ids,
+        label: &Label,
+    ) -> Result<PairTable, InputError> {
+        let Self { mut sides, mut near, far, limit, watch, is_rising, .. } = self;
+        let request_side = 1 - site_side;
+        let requests = std::mem::take(&mut sides[request_side]);
+        let site_of: Vec<_> = sides[site_side]
+            .texts()
+            .iter()
+            .map(|id| sites.find(id).map(|site| site as u32))
+            .collect();
+        near.retain_mut(|(ends, _)| {
+            let site = site_of[ends[site_side] as usize];
+            *ends = [ends[request_side], site.unwrap_or(0)];
+            site.is_some()
+        });
+        // Of a pair that is in reach twice, the least value stays.
+        near.sort_unstable_by_key(|&([request, site], _)| {
+            u64::from(request) << u32::BITS | u64::from(site)
+        });
+        near.dedup_by(|(ends, value), (kept_ends, kept)| {
+            if ends == kept_ends {
+                *kept = kept.min(*value);
+            }
+            ends == kept_ends
+        });
+
+        let request_count = requests.texts().len();
+        let mut packed = if limit.is_some() { Pairs::with_values() } else { Pairs::new() };
+        packed.reserve(request_count, near.len());
+        let mut rest = near.as_slice();
+        for request in 0..request_count as u32 {
+            let length = rest.iter().take_while(|([own, _], _)| *own == request).count();
+            packed.push_valued(rest[..length].iter().map(|&([_, site], value)| (site, value)));
+            rest = &rest[length..];
+        }
+        drop(near);
+        let as_site =
+            |(number, value): (usize, f64)| Some((SiteId::new(site_of[number]? as usize), value));
+        let beyond = watch.iter().flat_map(|watch| watch.nearest(site_side));
+        let table = PairTable::new(requests, packed)
+            .map_err(|error| label.error(None, error))?
+            .with_open_beyond(beyond.map(|nearest| nearest.and_then(as_site)).collect());
+        // Pairs in rising order cannot repeat.
+        if is_rising.contains(&true) {
+            return Ok(table);
+        }
+
+        let is_also_near = |entry: [u64; 3]| {
+            let in_reach = table.pairs().get(entry[request_side] as usize);
+            site_of[entry[site_side] as usize]
+                .is_some_and(|site| in_reach.binary_search(&site).is_ok())
+        };
+        let Some(entry) =
+            far.find(is_also_near).map_err(|error| label.error(None, log_fault(error)))?
+        else {
+            return Ok(table);
+        };
+        let site = quoted(sides[site_side].texts().get(entry[site_side] as usize));
+        let request = quoted(table.requests().texts().get(entry[request_side] as usize));
+        let cause = format!(
+            "the pair of site {site} and request {request} is given twice with different values: here it is out of reach, and elsewhere in reach"
+        );
+        Err(label.error(Some(entry[2]), cause))
+    }
+}

@@ -1,0 +1,10 @@
+//! The files that hitset writes.
+
+pub(crate) mod decisions;
+pub(crate) mod export;
+pub(crate) mod format;
+pub(crate) mod model;
+pub(crate) mod open_sites;
+pub(crate) mod output;
+pub(crate) mod results;
+mod site_sheet;

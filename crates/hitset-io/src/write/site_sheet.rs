@@ -1,0 +1,152 @@
+//! The columns of a list of open sites, chosen so that it reads back with the same ids and places.
+
+use std::collections::HashMap;
+
+use hitset_crs::{Frame, System};
+use hitset_formats::number_text;
+use hitset_online::geom::Polygon;
+use hitset_online::{Range, SiteId};
+
+use crate::columns::{Content, Layout, OPENED_BY, Role};
+use crate::own_columns::OwnColumns;
+use crate::scene::Axes;
+use crate::site_table::SiteTable;
+
+/// A field's text, and whether it is JSON as it stands.
+pub(super) type Cell = Option<(String, bool)>;
+
+/// An id and coordinates if the file had none, then its own columns, and the request. Where an own
+/// column would not read back as what was used, one that does follows at the end.
+pub(super) struct Sheet<'a> {
+    table: &'a SiteTable,
+    own: &'a OwnColumns,
+    pub headers: Vec<String>,
+    pub system: System,
+    has_polygons: bool,
+    own_start: usize,
+    /// The columns whose cells come from the plan, and not from the file.
+    written: Vec<(Role, usize)>,
+}
+
+impl<'a> Sheet<'a> {
+    /// `has_geometry` says that the format has its own place for a shape and its system.
+    pub fn new(table: &'a SiteTable, own: &'a OwnColumns, has_geometry: bool) -> Self {
+        let contours = table.areas().map_or(&[][..], |areas| areas.contours());
+        let has_polygons = contours.iter().any(|(_, area)| matches!(area, Range::Polygon(_)));
+        let coordinates = &table.scene.coordinates;
+        // Polygons are kept only as the plan has them.
+        let system = match &coordinates.frame {
+            Frame::Globe if has_polygons => System::LonLat,
+            _ => coordinates.system.clone(),
+        };
+        // How the own columns would be read back without settings, before a new `opened_by`.
+        let unmarked =
+            |header: &String| if header == OPENED_BY { String::new() } else { header.clone() };
+        let plain = Layout::new(own.headers.iter().map(unmarked).collect(), Content::Sites, &[]);
+        let axes: &[Role] = match system.is_geographic() {
+            _ if !table.has_places() => &[],
+            true => &[Role::Lon, Role::Lat],
+            false
+                if coordinates.axes != Axes::Both
+                    && own.column(Role::X).is_some()
+                    && !plain.has(Role::Y) =>
+            {
+                &[Role::X]
+            }
+            false => &[Role::X, Role::Y],
+        };
+        let has_own_axes = Role::AXES.iter().any(|&role| own.column(role).is_some());
+        let has_lon_lat_too = !system.is_geographic() && plain.has_both(Role::Lon, Role::Lat);
+        let states_system = !has_geometry && (system.named().is_some() || has_lon_lat_too);
+        let is_stale = own.has_stale_place || (has_polygons && system != coordinates.system);
+
+        let (mut before, mut reused, mut after) = (Vec::new(), Vec::new(), Vec::new());
+        for role in [Role::Id].into_iter().chain(axes.iter().copied()) {
+            let column = own.column(role).filter(|&column| plain.sure_column(role) == Some(column));
+            match column.filter(|_| role == Role::Id || !is_stale) {
+                Some(column) => reused.push((role, column)),
+                None if role == Role::Id && own.column(role).is_none() => before.push(role),
+                None if role != Role::Id && !has_own_axes => before.push(role),
+                None => after.push(role),
+            }
+        }
+        if has_polygons && !has_geometry {
+            match own
+                .column(Role::Wkt)
+                .filter(|&column| plain.sure_column(Role::Wkt) == Some(column))
+            {
+                Some(column) => reused.push((Role::Wkt, column)),
+                None => after.push(Role::Wkt),
+            }
+        }
+        after.extend(states_system.then_some(Role::Crs));
+
+        // Repeated names would lose values as JSON keys. A list that is read back in as sites has
+        // the added columns already.
+        let added = before.iter().chain(&after).map(|role| role.name());
+        let mut uses: HashMap<_, _> = added.chain([OPENED_BY]).map(|name| (name, 1)).collect();
+        let mut headers: Vec<_> = before.iter().map(|role| role.name().to_owned()).collect();
+        for header in own.headers.iter() {
+            let count = *uses.entry(header).and_modify(|count| *count += 1).or_insert(1);
+            headers.push(if count > 1 { format!("{header}_{count}") } else { header.clone() });
+        }
+        headers.push(OPENED_BY.to_owned());
+        let own_start = before.len();
+        let mut written: Vec<_> = before.into_iter().zip(0..).collect();
+        written.extend(reused.into_iter().map(|(role, column)| (role, own_start + column)));
+        written.extend(after.iter().copied().zip(headers.len()..));
+        headers.extend(after.iter().map(|role| role.name().to_owned()));
+        Self { table, own, headers, system, has_polygons, own_start, written }
+    }
+
+    pub fn place(&self, site: SiteId) -> Option<[f64; 2]> {
+        let points = if self.has_polygons {
+            self.table.sites().points()
+        } else {
+            self.table.stated_points()
+        };
+        self.table.has_places().then(|| points[site.index()].xy())
+    }
+
+    /// The union of a site's contours, if those are polygons.
+    pub fn area(&self, site: SiteId) -> Option<Polygon> {
+        let polygons = self.table.areas()?.of(site).filter_map(|area| match area {
+            Range::Polygon(polygon) => Some(polygon),
+            _ => None,
+        });
+        let rings = |polygon: &Polygon| -> Vec<Vec<Vec<[f64; 2]>>> {
+            let vertices =
+                |ring: &[hitset_online::Point]| ring.iter().map(|vertex| vertex.xy()).collect();
+            polygon.parts().map(|part| part.map(vertices).collect()).collect()
+        };
+        Polygon::multi(&polygons.flat_map(rings).collect::<Vec<_>>()).ok()
+    }
+
+    pub fn row(&self, site: SiteId, request: Option<&str>) -> Vec<Cell> {
+        let mut cells = vec![None; self.headers.len()];
+        for (column, text, is_json) in self.own.fields(site.index()) {
+            cells[self.own_start + column] = Some((text.into_owned(), is_json));
+        }
+        cells[self.own_start + self.own.headers.len()] =
+            request.map(|request| (request.to_owned(), false));
+        let coordinate = |axis: usize| self.place(site).map(|at| (number_text(at[axis]), true));
+        for &(role, column) in &self.written {
+            cells[column] = match role {
+                Role::Id => Some((self.table.id(site).to_owned(), false)),
+                Role::X | Role::Lon => coordinate(0),
+                Role::Y | Role::Lat => coordinate(1),
+                Role::Wkt => self.area(site).map(|area| (area.to_string(), false)),
+                _ => Some((self.system_name(), false)),
+            };
+        }
+        cells
+    }
+
+    fn system_name(&self) -> String {
+        match &self.system {
+            System::Named(crs) => crs.to_string(),
+            System::LonLat => "EPSG:4326".to_owned(),
+            _ => "none".to_owned(),
+        }
+    }
+}

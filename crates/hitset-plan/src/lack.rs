@@ -1,0 +1,25 @@
+//! Requests that lack sites, and how many pairs they make.
+
+use hitset::{CountedSet, Reach};
+use hitset_model::OpenSites;
+
+/// A request that could have more open sites, and needs them.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Lack<'a> {
+    pub reach: &'a Reach,
+    /// How many more.
+    pub sites: usize,
+    pub weight: f64,
+}
+
+/// About how many pairs of a request and a site in its reach there are, from an even sample.
+pub(crate) fn estimated_pairs(lacks: &[Lack], open: &OpenSites) -> usize {
+    const SAMPLE: usize = 1000;
+    let stride = lacks.len().div_ceil(SAMPLE).max(1);
+    stride
+        * lacks
+            .iter()
+            .step_by(stride)
+            .map(|lack| open.count_in(lack.reach, usize::MAX))
+            .sum::<usize>()
+}

@@ -1,0 +1,151 @@
+//! Every algorithm that applies, beside the best cover in hindsight.
+
+use std::time::Instant;
+
+use hitset::{Algorithm, Method};
+use hitset_message::figures::rounded;
+use hitset_model::Objective;
+use serde_json::{Value, json};
+
+use super::{Instance, Optimum};
+use crate::needs::Needs;
+use crate::online::engine;
+use crate::{Note, NoteKind, PlanError, PlanOptions, Progress};
+
+/// How many requests lie between two reports of progress.
+const BETWEEN_REPORTS: usize = 256;
+
+/// How an algorithm is run.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Form {
+    Guarded,
+    Baseline,
+    Published,
+    Lean,
+}
+
+impl Form {
+    fn all_of(method: Method, needs: Needs) -> &'static [Self] {
+        if method == Method::AUTO {
+            &[Self::Guarded]
+        } else if method == Method::NEAREST {
+            &[Self::Baseline]
+        } else if needs.may_be_several() {
+            &[Self::Lean]
+        } else {
+            &[Self::Published, Self::Lean]
+        }
+    }
+
+    fn as_str(self) -> &'static str {
+        match self {
+            Self::Guarded => "guarded",
+            Self::Baseline => "baseline",
+            Self::Published => "published",
+            Self::Lean => "lean",
+        }
+    }
+}
+
+/// A table with a row for each algorithm and form.
+#[derive(Clone, Debug)]
+pub struct Comparison {
+    rows: Vec<Vec<Value>>,
+    notes: Vec<Note>,
+}
+
+impl Comparison {
+    /// The names of the columns.
+    pub fn columns(&self) -> &'static [&'static str] {
+        &[
+            "algorithm",
+            "form",
+            "opened",
+            "cost",
+            "ratio_to_best",
+            "ratio_to_bound",
+            "fallbacks",
+            "seconds",
+            "guarantee",
+        ]
+    }
+
+    /// A value for each column, row by row.
+    pub fn rows(&self) -> &[Vec<Value>] {
+        &self.rows
+    }
+
+    /// What to bear in mind when reading it.
+    pub fn notes(&self) -> &[Note] {
+        &self.notes
+    }
+}
+
+impl Instance {
+    /// Serves the requests with every algorithm that can, and measures each against a cover. The
+    /// options' algorithm and stored plan are not used.
+    pub fn compare(
+        &self,
+        optimum: &Optimum,
+        options: &PlanOptions,
+        progress: &mut dyn FnMut(Progress),
+    ) -> Result<Comparison, PlanError> {
+        let best = optimum.findings().answer();
+        if best.objective() != Some(Objective::CheapestCover) {
+            return Err(PlanError::setting(
+                "the algorithms serve every request, so they compare only with a full cover",
+            ));
+        }
+        let thousandths = |value: f64| json!((value * 1e3).round() / 1e3);
+        let ratio =
+            |cost: f64, to: f64| if cost == 0.0 { json!(1.0) } else { thousandths(cost / to) };
+        let (mut rows, mut blind_to_costs) = (Vec::new(), Vec::new());
+        for (position, method) in Method::all().enumerate() {
+            let done = Progress::Comparison(position as f64 / Method::all().count() as f64);
+            if !engine::fits(method, self.requests().map(|request| request.reach), &self.open) {
+                continue;
+            }
+            for &form in Form::all_of(method, self.needs) {
+                let start = Instant::now();
+                let options = options
+                    .clone()
+                    .with_method(method)
+                    .with_lean(form == Form::Lean)
+                    .suited_to(self.needs);
+                let Ok(mut engine) = engine::start(
+                    &self.table,
+                    self.open.clone(),
+                    &self.forecast,
+                    &options,
+                    progress,
+                ) else {
+                    continue;
+                };
+                for (index, request) in self.requests().enumerate() {
+                    if index % BETWEEN_REPORTS == 0 {
+                        progress(done);
+                    }
+                    engine.serve_needing(request.reach, request.need)?;
+                }
+                let (tally, seconds) = (engine.tally(), start.elapsed().as_secs_f64());
+                rows.push(vec![
+                    json!(method.name()),
+                    json!(form.as_str()),
+                    json!(tally.opened()),
+                    rounded(tally.cost()),
+                    ratio(tally.cost(), best.cost()),
+                    ratio(tally.cost(), best.bound()),
+                    json!(tally.fallbacks()),
+                    thousandths(seconds),
+                    json!(engine.guarantee().to_string()),
+                ]);
+            }
+            blind_to_costs.extend((!method.build(0).uses_costs()).then_some(method.name()));
+        }
+        let note = self.table.sites().costs_differ().then(|| {
+            let names = blind_to_costs.join(", ");
+            Note::new(NoteKind::Note, format!("these ignore the sites' costs, and their bounds are on the number of sites: {names}"))
+        });
+        Ok(Comparison { rows, notes: note.into_iter().collect() })
+    }
+}

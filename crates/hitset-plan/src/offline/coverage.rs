@@ -1,0 +1,199 @@
+//! How each request stands with the sites that are open today.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use hitset::{OpenSet, Reach, SiteId};
+use hitset_io::{Opened, Requests, SiteTable, Sources};
+use hitset_message::figures::counted;
+use hitset_message::mention;
+use hitset_model::{Answer, Assignment, Headcount, OpenSites, Request, Standing};
+use hitset_plot::Picture;
+use hitset_report::{Sample, Verdict};
+use hitset_store::Store;
+use serde_json::{Value, json};
+
+use super::Served;
+use crate::online::resume::{self, locate};
+use crate::output::counts::{reached, short_line, with_fields};
+use crate::output::{Drawing, ShownRequests, Unreachable, Wording};
+use crate::{Findings, Note, NoteKind, PlanError, Progress, Tiles};
+
+/// The sites that are open, by their column or in a stored plan, and what they reach. It opens nothing.
+///
+/// ```
+/// use hitset_plan::io::{Input, Sources};
+/// use hitset_plan::{Coverage, PlanError, Standing};
+///
+/// let sources = Sources::new(Input::new("depots", &b"id,x,y,open\nmill,0,0,1\ndock,9,0,0\n"[..]))
+///     .with_requests(Input::new("towns", &b"x,y,radius\n7,0,3\n"[..]));
+/// let mut coverage = Coverage::open(sources, None, &mut |_| {})?;
+/// coverage.run(&mut |_| {}, |rows, _| {
+///     assert_eq!((rows[0].standing, rows[0].distance), (Standing::Uncovered, Some(7.0)));
+///     Ok::<(), PlanError>(())
+/// })?;
+/// assert_eq!(coverage.to_json()["covered_weight"], 0);
+/// # Ok::<(), PlanError>(())
+/// ```
+#[derive(Debug)]
+pub struct Coverage {
+    table: SiteTable,
+    open: OpenSites,
+    requests: Option<Requests<Reach>>,
+    count: Headcount,
+    unreachable: Unreachable,
+    sample: Arc<Sample>,
+    notes: Vec<Note>,
+}
+
+impl Coverage {
+    /// Reads the sites, any table, and the open sites of any stored plan, which is not changed.
+    pub fn open(
+        sources: Sources,
+        state: Option<&Path>,
+        progress: &mut dyn FnMut(Progress),
+    ) -> Result<Self, PlanError> {
+        let stored = state.map(Store::open_sites_of).transpose()?.unwrap_or_default();
+        let stored_ids = stored.iter().map(|site| site.id().to_owned()).collect();
+        let occasion = resume::occasion(state).watching(stored_ids);
+        let Opened { sites: table, requests, .. } =
+            sources.read_for(occasion, |read, size| progress(Progress::Table(read, size)))?;
+        let stored = locate(&stored, &table)
+            .map_err(|cause| PlanError::stored_plan(state.unwrap_or(Path::new("")), cause))?;
+        let open = OpenSites::at_start(table.candidates()).with(&stored);
+        let mut notes = Note::on_sites(&table);
+        if open.members().is_empty() {
+            let (column, state) = (mention("site-column open=HEADER"), mention("state"));
+            let text = format!(
+                "no site is open; mark some in a column named open, name that column with {column}, or give a stored plan with {state}"
+            );
+            notes.push(Note::new(NoteKind::Warning, text));
+        }
+        Ok(Self {
+            table,
+            open,
+            requests,
+            count: Headcount::default(),
+            unreachable: Unreachable::default(),
+            notes,
+            sample: Arc::default(),
+        })
+    }
+
+    /// Goes through the requests of the sources, and delivers their rows a batch at a time.
+    pub fn run<E: From<PlanError>>(
+        &mut self,
+        progress: &mut dyn FnMut(Progress),
+        mut deliver: impl FnMut(&[Served], &SiteTable) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let Some(mut requests) = self.requests.take() else { return Ok(()) };
+        for batch in requests.by_ref() {
+            let (batch, mut rows) = (batch.map_err(PlanError::from)?, Vec::new());
+            let mut standings = Vec::new();
+            self.count.note_weights(batch.has_weights());
+            let admitted =
+                batch.demand().requests().enumerate().try_for_each(|(index, request)| {
+                    self.open.admit(request.reach).map_err(|error| batch.error(index, error))?;
+                    let assignment = self.assess(request);
+                    standings.push(assignment.supply.standing());
+                    rows.push(Served::new(assignment, batch.line(index).unwrap_or(0)));
+                    Ok::<(), PlanError>(())
+                });
+            if let Some(columns) = batch.own_columns() {
+                Arc::make_mut(&mut self.sample).offer(
+                    batch.demand(),
+                    columns,
+                    standings.into_iter(),
+                );
+            }
+            // The rows before a bad request are still delivered.
+            deliver(&rows, &self.table)?;
+            admitted?;
+            progress(Progress::Requests(batch.bytes_read()));
+        }
+        self.notes.extend(requests.messages().into_iter().map(Note::from));
+        self.notes.extend(self.unreachable.notes(&self.table, self.count.requests()));
+        Ok(())
+    }
+
+    fn assess<'a>(&mut self, request: Request<'a>) -> Assignment<'a> {
+        let assignment = self.open.assign(request);
+        self.count.add_supplied(&request, assignment.supply);
+        if assignment.supply.standing() == Standing::Unreachable {
+            self.unreachable.add(request.id, request.reach);
+        }
+        assignment
+    }
+
+    /// The sites.
+    pub fn sites(&self) -> &SiteTable {
+        &self.table
+    }
+
+    /// The open ones.
+    pub fn open_sites(&self) -> &[SiteId] {
+        self.open.members()
+    }
+
+    /// The notes that have come up since the last call.
+    pub fn take_notes(&mut self) -> Vec<Note> {
+        std::mem::take(&mut self.notes)
+    }
+
+    /// What the requests so far have come to, and every output that is made from that.
+    pub fn findings(&self) -> Findings {
+        let answer = Answer::today(&self.open, self.count);
+        let (wording, shown) = (wording(&answer), ShownRequests::Sampled(self.sample.clone()));
+        Findings::new(answer, &self.table, &self.unreachable, shown, wording)
+    }
+
+    /// The result in one line.
+    pub fn title(&self) -> String {
+        self.findings().title().to_owned()
+    }
+
+    /// A few lines for people.
+    pub fn lines(&self) -> Vec<String> {
+        self.findings().lines().to_vec()
+    }
+
+    /// The [findings' picture](Findings::picture).
+    pub fn picture(&self) -> Result<Picture, PlanError> {
+        self.findings().picture()
+    }
+
+    /// The [findings' page](Findings::report).
+    pub fn report(&self, tiles: Option<&Tiles>) -> String {
+        self.findings().report(tiles)
+    }
+
+    /// The summary's fields, as one object.
+    pub fn to_json(&self) -> Value {
+        self.findings().to_json()
+    }
+}
+
+fn wording(answer: &Answer) -> Wording {
+    let (count, open) = (answer.count(), answer.open_in_order().len() as u64);
+    let [covered, uncovered, unreachable] =
+        [Standing::Covered, Standing::Uncovered, Standing::Unreachable].map(|each| count.of(each));
+    let title = format!(
+        "covered by {}: {}; {} uncovered, {unreachable} unreachable",
+        counted(open, "open site"),
+        reached(count),
+        counted(uncovered, "request")
+    );
+    let own_fields = [
+        ("sites", json!(answer.candidates().sites().len())),
+        ("open", json!(open)),
+        ("covered", json!(covered)),
+        ("uncovered", json!(uncovered)),
+    ];
+    Wording {
+        lines: [title.clone()].into_iter().chain(short_line(count.short())).collect(),
+        title,
+        fields: with_fields(own_fields, count),
+        verdict: Verdict::today(answer),
+        drawing: Drawing::Gaps,
+    }
+}

@@ -1,0 +1,192 @@
+//! Sites and all their requests, read to the end.
+
+use std::sync::Arc;
+
+use hitset::cover::SetSystem;
+use hitset::forecast::Forecast;
+use hitset::{Error, OpenSet};
+use hitset_io::{Opened, OwnColumns, SiteTable, Sources};
+use hitset_model::{Candidates, Demand, Headcount, OpenSites, Request, Standing};
+
+use super::lister::{Lister, Numbering, checked_pairs};
+use crate::lack::Lack;
+use crate::needs::Needs;
+use crate::online::foresight::Foresight;
+use crate::output::Unreachable;
+use crate::{FaultKind, Note, PlanError, Progress, Thresholds};
+
+/// Sites and all their requests, for questions that are asked in hindsight.
+///
+/// ```
+/// use hitset_plan::io::{Input, Sources};
+/// use hitset_plan::{Instance, Question};
+///
+/// let towns = r#"{"sites": ["mill", "dock"]} {"sites": ["quarry", "dock"]}"#;
+/// let sources = Sources::new(Input::new("depots", &b"id\nmill\nquarry\ndock\n"[..]))
+///     .with_requests(Input::new("towns", towns.as_bytes()));
+/// let instance = Instance::read(sources, &mut |_| {})?;
+/// let best = instance.optimum(&Question::new(), &mut |_| {})?;
+/// assert_eq!(best.to_json()["sites"][0], "dock");
+/// # Ok::<(), hitset_plan::PlanError>(())
+/// ```
+#[derive(Debug)]
+pub struct Instance {
+    pub(crate) table: SiteTable,
+    pub(crate) open: OpenSites,
+    /// In the parts in which it was read.
+    pub(crate) demand: Arc<[Demand]>,
+    /// By part, or none at all if they were not kept.
+    pub(crate) own_columns: Arc<[OwnColumns]>,
+    /// By request: how many more open sites it needs and could have.
+    lacks: Vec<u32>,
+    /// With the sites that are open from the start.
+    pub(crate) count: Headcount,
+    pub(crate) needs: Needs,
+    pub(crate) unreachable: Unreachable,
+    pub(crate) forecast: Forecast,
+    notes: Vec<Note>,
+}
+
+impl Instance {
+    /// Reads the sources to their end.
+    pub fn read(sources: Sources, progress: &mut dyn FnMut(Progress)) -> Result<Self, PlanError> {
+        let needs = Needs::of(&sources);
+        let Opened { sites: table, requests, forecast, .. } =
+            sources.read(|read, size| progress(Progress::Table(read, size)))?;
+        let mut instance = Self::without_requests(table, needs);
+        if let Some(requests) = forecast {
+            instance.forecast =
+                Foresight::read(requests, &instance.open, &mut instance.notes)?.forecast;
+        }
+        let Some(mut requests) = requests else { return Ok(instance) };
+        let (mut parts, mut own_columns) = (Vec::new(), Vec::new());
+        for batch in requests.by_ref() {
+            let batch = batch?;
+            instance.count_in(batch.demand(), |index, error| batch.error(index, error).into())?;
+            progress(Progress::Requests(batch.bytes_read()));
+            let (demand, columns) = batch.into_parts();
+            parts.push(demand);
+            own_columns.extend(columns);
+        }
+        instance.notes.extend(requests.messages().into_iter().map(Note::from));
+        Ok(Self { demand: parts.into(), own_columns: own_columns.into(), ..instance })
+    }
+
+    /// An instance of a model that a program has made, without any file.
+    ///
+    /// ```
+    /// use hitset_plan::model::{Candidates, Demand, Ids, SiteId, SiteList};
+    /// use hitset_plan::{Instance, Question};
+    ///
+    /// let depots = Candidates::without_places(Ids::from_iter(["mill", "quarry", "dock"]))?;
+    /// let [mill, quarry, dock] = [0, 1, 2].map(SiteId::new);
+    /// let minutes = [[(mill, 4.0), (dock, 21.0)], [(quarry, 9.0), (dock, 17.5)]];
+    /// let reaches = minutes.map(|row| SiteList::by_value(row).into());
+    /// let towns = Demand::new(reaches.into(), ["Ash", "Elm"].into_iter().collect())?;
+    ///
+    /// let instance = Instance::new(depots, towns)?;
+    /// let findings = instance.optimum(&Question::new(), &mut |_| {})?.into_findings();
+    /// let ash = findings.answer().assignments().next().unwrap();
+    /// assert_eq!((ash.site, ash.distance), (Some(dock), Some(21.0)));
+    /// # Ok::<(), hitset_plan::PlanError>(())
+    /// ```
+    pub fn new(candidates: Candidates, demand: Demand) -> Result<Self, PlanError> {
+        let mut instance = Self::without_requests(candidates.into(), Needs::of_demand(&demand));
+        instance.count_in(&demand, |index, error| {
+            PlanError::new(FaultKind::Content, format!("request {:?}: {error}", demand.id(index)))
+        })?;
+        // The requests have no columns, but a page can show them all the same.
+        Ok(Self {
+            demand: [demand].into(),
+            own_columns: [OwnColumns::default()].into(),
+            ..instance
+        })
+    }
+
+    fn without_requests(table: SiteTable, needs: Needs) -> Self {
+        Self {
+            open: OpenSites::at_start(table.candidates()),
+            demand: Arc::default(),
+            own_columns: Arc::default(),
+            lacks: Vec::new(),
+            count: Headcount::default(),
+            needs,
+            unreachable: Unreachable::default(),
+            notes: Note::on_sites(&table),
+            forecast: Forecast::new(),
+            table,
+        }
+    }
+
+    /// Counts how some more requests stand. `refusal` places the error of one that does not suit the sites.
+    fn count_in(
+        &mut self,
+        demand: &Demand,
+        refusal: impl Fn(usize, Error) -> PlanError,
+    ) -> Result<(), PlanError> {
+        self.count.note_weights(demand.has_weights());
+        for (index, request) in demand.requests().enumerate() {
+            self.open.admit(request.reach).map_err(|error| refusal(index, error))?;
+            let supply = self.open.supply(request.reach, request.need);
+            self.count.add_supplied(&request, supply);
+            self.lacks.push(supply.lack() as u32);
+            if supply.standing() == Standing::Unreachable {
+                self.unreachable.add(request.id, request.reach);
+            }
+        }
+        Ok(())
+    }
+
+    /// The sites.
+    pub fn sites(&self) -> &SiteTable {
+        &self.table
+    }
+
+    /// For another solver: the closed sites of each request that lacks some, with how many it lacks
+    /// and its weight. Sites, costs and requests are as their files have them.
+    pub fn system(&self) -> Result<SetSystem, PlanError> {
+        let (lacks, numbering) = (self.lacks(), Numbering::as_stated(&self.table));
+        let lister = Lister {
+            open: &self.open,
+            numbering: &numbering,
+            shortlist: None,
+            is_for_a_cover: false,
+            clock: None,
+            thresholds: &Thresholds::default(),
+        };
+        let (mut system, _) = lister.system(&lacks, checked_pairs(&lacks, &self.open)?)?;
+        self.add_served_weight(&mut system)?;
+        Ok(system)
+    }
+
+    /// Adds the weight of the requests that are served from the start.
+    pub(crate) fn add_served_weight(&self, system: &mut SetSystem) -> Result<(), Error> {
+        system.push_with([], 0, self.count.covered_weight()).map(drop)
+    }
+
+    /// The notes on the inputs.
+    pub fn notes(&self) -> &[Note] {
+        &self.notes
+    }
+
+    /// The first unreachable requests, and a warning if most are.
+    pub fn notes_on_unreachable(&self) -> Vec<Note> {
+        self.unreachable.notes(&self.table, self.count.requests())
+    }
+
+    /// Each request, in order.
+    pub(crate) fn requests(&self) -> impl Iterator<Item = Request<'_>> {
+        self.demand.iter().flat_map(Demand::requests)
+    }
+
+    pub(crate) fn lacks(&self) -> Vec<Lack<'_>> {
+        let lacking = self.requests().zip(&self.lacks).filter(|&(_, &lack)| lack > 0);
+        lacking
+            .map(|(request, &lack)| Lack {
+                reach: request.reach,
+                sites: lack as usize,
+                weight: request.weight,
+            })
+            .collect()
+    }
+}

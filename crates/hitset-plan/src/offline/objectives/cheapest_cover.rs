@@ -1,0 +1,114 @@
+//! The cheapest cover: minimise Σ cost·x, such that Σ x over each request's sites is at least its need.
+
+use std::io::{self, Write};
+
+use hitset::SiteId;
+use hitset::cover::{Hindsight, Limit, SetSystem};
+use hitset_message::figures::{json_number, rounded_down};
+use hitset_model::{Answer, Claim, Objective};
+use hitset_report::{Verdict, is_priced};
+use serde_json::Value;
+
+use super::Formulation;
+use super::most_weight::MostWeight;
+use crate::offline::clock::Clock;
+use crate::offline::searcher::{Listed, Listing, Searcher};
+use crate::online::engine;
+use crate::{Instance, PlanError, Progress};
+
+/// The share of the time that goes into a bound from a sample, where one is needed.
+const BOUNDING_SHARE: f64 = 0.3;
+/// The share that goes into the cover, if a curve is to follow.
+const SHARE_BEFORE_A_CURVE: f64 = 0.5;
+
+pub(super) struct CheapestCover;
+
+impl Formulation for CheapestCover {
+    fn search(
+        &self,
+        searcher: &Searcher,
+        has_curve: bool,
+        clock: &Clock,
+        progress: &mut dyn FnMut(Progress),
+    ) -> Result<Claim, PlanError> {
+        if !has_curve {
+            return cover(searcher, clock, progress);
+        }
+        let claim = cover(searcher, &clock.share(SHARE_BEFORE_A_CURVE), progress)?;
+        let candidates = searcher.instance.table.candidates();
+        let limit = match candidates.sites().costs_differ() {
+            true => Limit::Cost(candidates.cost_of(claim.sites())),
+            false => Limit::Sites(claim.sites().len()),
+        };
+        let with_less = MostWeight(limit).search(searcher, true, clock, progress)?;
+        Ok(claim.with_curve(with_less.curve().cloned()))
+    }
+
+    fn achievement(&self, _: &Answer) -> Option<String> {
+        None
+    }
+
+    fn bound_in_words(&self, answer: &Answer) -> String {
+        format!("no cover costs less than {}", rounded_down(answer.bound()))
+    }
+
+    fn fields(&self, answer: &Answer) -> Vec<(&'static str, Value)> {
+        vec![("best", json_number(answer.cost())), ("lower_bound", json_number(answer.bound()))]
+    }
+
+    fn verdict(&self, answer: &Answer) -> Verdict {
+        let question = match is_priced(answer) {
+            true => "What is the cheapest way to reach everyone?",
+            false => "How few sites reach everyone?",
+        };
+        Verdict::on_cost(question, answer)
+    }
+
+    fn is_hitting_set(&self) -> bool {
+        true
+    }
+
+    fn write_lp(&self, out: &mut dyn Write, system: &SetSystem) -> io::Result<()> {
+        hitset_io::write_lp(out, system)
+    }
+}
+
+fn cover(
+    searcher: &Searcher,
+    clock: &Clock,
+    progress: &mut dyn FnMut(Progress),
+) -> Result<Claim, PlanError> {
+    // A bound among a shortlist would not hold for all the sites.
+    let sampled_bound = searcher
+        .is_thinned()
+        .then(|| sampled_bound(searcher, &clock.share(BOUNDING_SHARE)))
+        .transpose()?;
+    let bound = |found: &Hindsight| sampled_bound.unwrap_or(found.lower_bound());
+    let Listed { system, is_whole } = searcher.system(Listing::ForACover, clock)?;
+    let found = clock
+        .search()
+        .consume(system, |so_far| progress(Progress::Search(so_far.cost(), bound(so_far))));
+    let (mut sites, lower_bound) = (searcher.sites_of(found.sites()), bound(&found));
+    let mut is_optimal = found.is_optimal();
+    if !is_whole {
+        sites = completed(searcher.instance, &sites)?;
+        is_optimal = searcher.instance.table.candidates().cost_of(&sites) <= lower_bound;
+    }
+    Ok(Claim::new(Objective::CheapestCover, sites, lower_bound).optimal(is_optimal))
+}
+
+fn sampled_bound(searcher: &Searcher, clock: &Clock) -> Result<f64, PlanError> {
+    let system = searcher.sampled_system(clock)?;
+    Ok(clock.search().consume(system, |_| {}).lower_bound())
+}
+
+/// Some sites, and those that the online heuristic adds for the requests that they miss.
+fn completed(instance: &Instance, sites: &[SiteId]) -> Result<Vec<SiteId>, PlanError> {
+    let mut solver = engine::plain(instance.open.clone().with(sites));
+    instance
+        .requests()
+        .try_for_each(|request| solver.serve_needing(request.reach, request.need).map(drop))?;
+    let mut sites = solver.open().members()[instance.open.members().len()..].to_vec();
+    sites.sort_unstable();
+    Ok(sites)
+}

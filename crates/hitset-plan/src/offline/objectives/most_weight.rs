@@ -1,0 +1,90 @@
+//! The most weight within a limit: maximise Σ weight·y, such that Σ x over each request's sites is at
+//! least need·y, and the number or the cost of the sites is within the limit.
+
+use std::io::{self, Write};
+
+use hitset::cover::{Limit, SetSystem, Step};
+use hitset_message::figures::{counted_in_groups, grouped, json_number, rounded, rounded_up};
+use hitset_model::{Answer, Claim, Curve, CurveAxis, CurveStep, Objective};
+use hitset_report::Verdict;
+use serde_json::{Value, json};
+
+use super::Formulation;
+use crate::offline::clock::Clock;
+use crate::offline::searcher::{Listed, Listing, Searcher};
+use crate::output::counts::reached;
+use crate::{PlanError, Progress};
+
+pub(super) struct MostWeight(pub Limit);
+
+impl Formulation for MostWeight {
+    fn search(
+        &self,
+        searcher: &Searcher,
+        has_curve: bool,
+        clock: &Clock,
+        progress: &mut dyn FnMut(Progress),
+    ) -> Result<Claim, PlanError> {
+        let Listed { mut system, is_whole } = searcher.system(Listing::WithWeights, clock)?;
+        searcher.instance.add_served_weight(&mut system)?;
+        let report = |step: &Step| progress(Progress::Search(step.weight(), step.upper_bound()));
+        let found = clock.search().reach(system, self.0, has_curve, report)?;
+
+        let reachable_weight = searcher.instance.count.reachable_weight();
+        let of_instance = |step: &Step| step_of_instance(step, is_whole, reachable_weight);
+        let (objective, axis) = match self.0 {
+            Limit::Sites(count) => (Objective::MostWeightWithSites(count), CurveAxis::Sites),
+            budget => (Objective::MostWeightWithBudget(budget.amount()), CurveAxis::Cost),
+        };
+        let curve =
+            has_curve.then(|| Curve::new(axis, found.curve().iter().map(of_instance).collect()));
+        let best = of_instance(found.best());
+        let claim = Claim::new(objective, searcher.sites_of(found.sites()), best.upper_bound);
+        Ok(claim.covering(best.weight).optimal(best.is_optimal).with_curve(curve))
+    }
+
+    fn achievement(&self, answer: &Answer) -> Option<String> {
+        Some(format!("reaching {}", reached(answer.count())))
+    }
+
+    fn bound_in_words(&self, answer: &Answer) -> String {
+        format!("none within the limit reach more than {}", rounded_up(answer.bound()))
+    }
+
+    fn fields(&self, answer: &Answer) -> Vec<(&'static str, Value)> {
+        let limit = match self.0 {
+            Limit::Sites(count) => ("max_sites", json!(count)),
+            budget => ("budget", json_number(budget.amount())),
+        };
+        vec![limit, ("upper_bound", json_number(answer.bound()))]
+    }
+
+    fn verdict(&self, answer: &Answer) -> Verdict {
+        let allowed = match self.0 {
+            Limit::Sites(count) => format!("with {}", counted_in_groups(count as u64, "new site")),
+            budget => format!("within a budget of {}", grouped(rounded(budget.amount()))),
+        };
+        Verdict::on_weight("What does the budget buy?", &allowed, answer)
+    }
+
+    fn is_hitting_set(&self) -> bool {
+        false
+    }
+
+    fn write_lp(&self, out: &mut dyn Write, system: &SetSystem) -> io::Result<()> {
+        hitset_io::write_budget_lp(out, system, self.0)
+    }
+}
+
+/// Unless `is_whole`, the search saw only a part of the instance, and its bound says nothing.
+fn step_of_instance(found: &Step, is_whole: bool, reachable_weight: f64) -> CurveStep {
+    let mut step = CurveStep::default();
+    step.limit = found.limit();
+    step.site_count = found.site_count();
+    step.cost = found.cost();
+    step.weight = found.weight();
+    step.upper_bound =
+        if is_whole { found.upper_bound().min(reachable_weight) } else { reachable_weight };
+    step.is_optimal = is_whole && found.is_optimal();
+    step
+}

@@ -1,0 +1,157 @@
+//! The best sites in hindsight, for any objective.
+
+use std::collections::HashMap;
+
+use hitset::SiteId;
+use hitset_message::figures::{counted, json_number, rounded};
+use hitset_message::mention;
+use hitset_model::Answer;
+use hitset_plot::Picture;
+use serde_json::{Value, json};
+
+use super::clock::Clock;
+use super::objectives::Formulation;
+use super::searcher::Searcher;
+use super::{Instance, Question};
+use crate::output::counts::{short_line, with_fields};
+use crate::output::{Drawing, ShownRequests, Wording};
+use crate::{Curve, Findings, Note, NoteKind, PlanError, Progress, Tiles};
+
+/// The best sites that were found for an [`Instance`], and a proved bound.
+#[derive(Debug)]
+pub struct Optimum<'a> {
+    instance: &'a Instance,
+    findings: Findings,
+    notes: Vec<Note>,
+}
+
+impl Instance {
+    /// Answers a question within its time limit. It is an error if the requests have more sites in
+    /// reach between them than a [`SetSystem`](hitset::cover::SetSystem) can hold, and an internal
+    /// error if what the search finds fails its [recount](Answer::recount).
+    pub fn optimum(
+        &self,
+        question: &Question,
+        progress: &mut dyn FnMut(Progress),
+    ) -> Result<Optimum<'_>, PlanError> {
+        let (formulation, clock) = (question.formulation()?, question.clock());
+        let late = note_if_late(&clock);
+        let searcher = Searcher::new(self, &clock)?;
+        let claim = formulation.search(&searcher, question.has_curve, &clock, progress)?;
+        let answer = Answer::recount(self.table.candidates(), self.demand.clone(), claim)?;
+
+        let is_interrupted = clock.is_stopped();
+        let interrupted = is_interrupted
+            .then(|| "the search was interrupted; this is the best so far".to_owned());
+        let notes = [late, searcher.note_if_thinned(), interrupted].into_iter().flatten();
+        let wording = wording(&answer, &*formulation, is_interrupted);
+        let shown = ShownRequests::Kept(self.own_columns.clone());
+        Ok(Optimum {
+            instance: self,
+            findings: Findings::new(answer, &self.table, &self.unreachable, shown, wording),
+            notes: notes.map(|text| Note::new(NoteKind::Note, text)).collect(),
+        })
+    }
+}
+
+fn note_if_late(clock: &Clock) -> Option<String> {
+    (clock.left().is_zero() && !clock.limit.is_zero()).then(|| {
+        let (seconds, limit) = (clock.start.elapsed().as_secs_f64(), mention("time-limit"));
+        format!("reading alone took {seconds:.2} s, which is longer than {limit}; this is only a first answer")
+    })
+}
+
+fn wording(answer: &Answer, formulation: &dyn Formulation, is_interrupted: bool) -> Wording {
+    let (sites, cost) = (counted(answer.chosen().len() as u64, "site"), rounded(answer.cost()));
+    let achieved =
+        formulation.achievement(answer).map_or(String::new(), |text| format!(", {text}"));
+    let proved = match answer.is_optimal() {
+        true => "proved optimal".to_owned(),
+        false => formulation.bound_in_words(answer),
+    };
+    let title = format!("in hindsight: {sites} at a cost of {cost}{achieved}; {proved}");
+
+    let candidates = answer.candidates();
+    let ids = |sites: &[SiteId]| sites.iter().map(|&site| candidates.id(site)).collect();
+    let of_every_objective = [
+        ("cost", json_number(answer.cost())),
+        ("optimal", json!(answer.is_optimal())),
+        ("interrupted", json!(is_interrupted)),
+        ("sites", ids(answer.chosen())),
+        ("already_open", ids(candidates.open_at_start())),
+    ];
+    let own_fields = formulation.fields(answer).into_iter().chain(of_every_objective);
+    Wording {
+        lines: [title.clone()].into_iter().chain(short_line(answer.count().short())).collect(),
+        title,
+        fields: with_fields(own_fields, answer.count()),
+        verdict: formulation.verdict(answer),
+        drawing: Drawing::Openings("first range of each site"),
+    }
+}
+
+impl<'a> Optimum<'a> {
+    /// The answer, and every output that is made from it.
+    pub fn findings(&self) -> &Findings {
+        &self.findings
+    }
+
+    /// The [findings](Self::findings), which outlive the instance.
+    pub fn into_findings(self) -> Findings {
+        self.findings
+    }
+
+    /// What to bear in mind about the search.
+    pub fn notes(&self) -> &[Note] {
+        &self.notes
+    }
+
+    /// The chosen sites, in the order of the file. Those that were open already are not among them.
+    pub fn sites(&self) -> &[SiteId] {
+        self.findings.answer().chosen()
+    }
+
+    /// What they cost.
+    pub fn cost(&self) -> f64 {
+        self.findings.answer().cost()
+    }
+
+    /// The curve, if the question asked for it.
+    pub fn curve(&self) -> Option<&Curve> {
+        self.findings.curve()
+    }
+
+    /// The result in one line.
+    pub fn title(&self) -> String {
+        self.findings.title().to_owned()
+    }
+
+    /// A few lines for people.
+    pub fn lines(&self) -> Vec<String> {
+        self.findings.lines().to_vec()
+    }
+
+    /// Every field, as one object.
+    pub fn to_json(&self) -> Value {
+        self.findings.to_json()
+    }
+
+    /// The sites that were open already and then the chosen ones, each of those with the first
+    /// request that would have needed it. The ids are borrowed from the instance.
+    pub fn open_sites(&self) -> Vec<(SiteId, Option<&'a str>)> {
+        let answer = self.findings.answer();
+        let firsts = answer.first_requests(&self.instance.demand).into_iter();
+        let causes: HashMap<_, _> = firsts.map(|(site, request)| (site, request.id)).collect();
+        answer.open_in_order().iter().map(|site| (*site, causes.get(site).copied())).collect()
+    }
+
+    /// The [findings' page](Findings::report).
+    pub fn report(&self, tiles: Option<&Tiles>) -> String {
+        self.findings.report(tiles)
+    }
+
+    /// The [findings' picture](Findings::picture).
+    pub fn picture(&self) -> Result<Picture, PlanError> {
+        self.findings.picture()
+    }
+}

@@ -1,0 +1,125 @@
+//! Turns an instance into set systems, as much of it as the time allows.
+//!
+//! Where there is no time to list every pair, a search chooses from a shortlist of the sites, and a
+//! bound can come from a sample of the requests.
+
+use hitset::cover::SetSystem;
+use hitset::{CountedSet, OpenSet, SiteId};
+use hitset_message::mention;
+use hitset_model::OpenSites;
+
+use super::Instance;
+use super::clock::Clock;
+use super::lister::{Lister, Numbering, checked_pairs};
+use crate::lack::Lack;
+use crate::{PlanError, Thresholds};
+
+/// A shortlist has this much fewer pairs than the time allows, since a bound is sought too, and since
+/// a search that has time finds more than a few more sites would give.
+const SHORTLIST_MARGIN: usize = 4;
+const LISTING_SHARE: f64 = 0.6;
+
+/// What a set system is listed for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Listing {
+    /// Weights play no part, so a set that another implies need not be kept.
+    ForACover,
+    /// Every set is kept, with its weight.
+    WithWeights,
+}
+
+/// A set system of an instance.
+pub(crate) struct Listed {
+    pub system: SetSystem,
+    /// No site and no request was left out for want of time.
+    pub is_whole: bool,
+}
+
+/// The requests that lack sites, ready to be searched.
+pub(crate) struct Searcher<'a> {
+    pub instance: &'a Instance,
+    lacks: Vec<Lack<'a>>,
+    numbering: Numbering,
+    pairs: usize,
+    /// The shortlist has one site of this many. It is 1 if there is time for all.
+    stride: usize,
+    thresholds: Thresholds,
+}
+
+impl<'a> Searcher<'a> {
+    pub fn new(instance: &'a Instance, clock: &Clock) -> Result<Self, PlanError> {
+        let (mut lacks, numbering) = (instance.lacks(), Numbering::by_place(&instance.table));
+        let (pairs, thresholds) = (checked_pairs(&lacks, &instance.open)?, clock.thresholds);
+        let in_the_time = thresholds.pairs_per_second * clock.left().as_secs_f64();
+        let allowed = thresholds.pairs_in_no_time.max(in_the_time as usize).max(1);
+        if instance.table.has_places() && !(clock.has_run_out() && pairs > allowed) {
+            numbering.sort(&mut lacks, &instance.open);
+        }
+        let stride =
+            if pairs <= allowed { 1 } else { (SHORTLIST_MARGIN * pairs).div_ceil(allowed) };
+        Ok(Self { instance, lacks, numbering, pairs, stride, thresholds })
+    }
+
+    /// Whether the [system](Self::system) has only a shortlist of the sites.
+    pub fn is_thinned(&self) -> bool {
+        self.stride > 1
+    }
+
+    /// The sites that a system knows by some numbers, in the order of their file.
+    pub fn sites_of(&self, numbers: &[usize]) -> Vec<SiteId> {
+        self.numbering.sites_of(numbers)
+    }
+
+    fn lister(&self, listing: Listing) -> Lister<'_> {
+        Lister {
+            open: &self.instance.open,
+            numbering: &self.numbering,
+            shortlist: None,
+            is_for_a_cover: listing == Listing::ForACover,
+            clock: None,
+            thresholds: &self.thresholds,
+        }
+    }
+
+    /// The system of all the requests that there is time for.
+    pub fn system(&self, listing: Listing, clock: &Clock) -> Result<Listed, PlanError> {
+        let (shortlist, clock) =
+            (self.is_thinned().then(|| self.shortlist()), clock.share(LISTING_SHARE));
+        let lister =
+            Lister { shortlist: shortlist.as_ref(), clock: Some(&clock), ..self.lister(listing) };
+        let (system, has_all_requests) = lister.system(&self.lacks, self.pairs / self.stride)?;
+        Ok(Listed { system, is_whole: has_all_requests && !self.is_thinned() })
+    }
+
+    /// An even sample of the requests, each with all its sites. No cover of all is cheaper than its best.
+    pub fn sampled_system(&self, clock: &Clock) -> Result<SetSystem, PlanError> {
+        let sample: Vec<_> = self.lacks.iter().step_by(self.stride).copied().collect();
+        let lister = Lister { clock: Some(clock), ..self.lister(Listing::ForACover) };
+        Ok(lister.system(&sample, self.pairs / self.stride)?.0)
+    }
+
+    /// The cheapest closed site of each run of neighbours.
+    fn shortlist(&self) -> OpenSites {
+        let open = &self.instance.open;
+        let cheapest = |run: &[SiteId]| {
+            let closed = run.iter().copied().filter(|site| !open.is_open(site));
+            closed.min_by(|a, b| open.cost(a).total_cmp(&open.cost(b)))
+        };
+        let sites: Vec<_> = self.numbering.sites.chunks(self.stride).filter_map(cheapest).collect();
+        OpenSites::all_closed(open.candidates()).with(&sites)
+    }
+
+    pub fn note_if_thinned(&self) -> Option<String> {
+        /// Leaves room for the reading, and for the search itself.
+        const AMPLE: f64 = 2.0;
+        let Self { pairs, stride, thresholds, .. } = self;
+        self.is_thinned().then(|| {
+            let seconds = (AMPLE * *pairs as f64 / thresholds.pairs_per_second).ceil();
+            let enough = mention(&format!("time-limit {seconds}"));
+            format!(
+                "the time is too short for some {} million pairs of a request and a site, so the search chose among one site in {stride}; {enough} would take them all",
+                pairs / 1_000_000
+            )
+        })
+    }
+}

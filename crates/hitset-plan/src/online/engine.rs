@@ -1,0 +1,75 @@
+//! The one solver of a plan.
+
+use hitset::forecast::Forecast;
+use hitset::{Algorithm, Decision, Error, ErrorKind, Method, OpenSet, Reach, SiteId, Solver};
+use hitset_io::SiteTable;
+use hitset_model::OpenSites;
+
+use super::by_reach::ByReach;
+use super::heuristics::Heuristics;
+use super::methods::{alternatives, serves_lists};
+use super::{PlanOptions, Server};
+use crate::{PlanError, Progress};
+
+pub(crate) type Engine = Solver<ByReach, OpenSites>;
+
+/// Refuses a method that cannot serve the sites' table or service areas.
+pub(crate) fn check(table: &SiteTable, options: &PlanOptions) -> Result<(), PlanError> {
+    admit_sites(&mut ByReach::new(options, Heuristics::plain), table)
+}
+
+fn admit_sites(algorithm: &mut ByReach, table: &SiteTable) -> Result<(), PlanError> {
+    if table.travel().is_none() && table.areas().is_none() {
+        return Ok(());
+    }
+    algorithm.admit_lists().map_err(|error| {
+        PlanError::setting(format!("{error}; {}", alternatives(algorithm.name(), serves_lists)))
+    })
+}
+
+/// A solver that starts from some open sites.
+pub(crate) fn start(
+    table: &SiteTable,
+    open: OpenSites,
+    forecast: &Forecast,
+    options: &PlanOptions,
+    progress: &mut dyn FnMut(Progress),
+) -> Result<Engine, PlanError> {
+    let mut algorithm =
+        ByReach::new(options, || Heuristics::new(table, forecast, &open, options, progress));
+    admit_sites(&mut algorithm, table)?;
+    Ok(Solver::with_open(open, algorithm))
+}
+
+/// A solver with the default algorithm and no forecast.
+pub(crate) fn plain(open: OpenSites) -> Engine {
+    Solver::with_open(open, ByReach::new(&PlanOptions::new(), Heuristics::plain))
+}
+
+/// Whether a method can serve all of some requests in one run.
+pub(crate) fn fits<'a>(
+    method: Method,
+    mut reaches: impl Iterator<Item = &'a Reach>,
+    open: &OpenSites,
+) -> bool {
+    let mut algorithm = ByReach::new(&PlanOptions::new().with_method(method), Heuristics::plain);
+    reaches.all(|reach| algorithm.admit(reach, open).is_ok())
+}
+
+impl Server for Engine {
+    type Range = Reach;
+    type Site = SiteId;
+
+    #[inline(always)]
+    fn serve(&mut self, reach: &Reach, need: usize) -> Result<Decision, Error> {
+        self.serve_needing(reach, need)
+    }
+
+    fn explain(&self, reach: &Reach, error: &Error) -> String {
+        if error.kind() != ErrorKind::Unsupported || self.open().admit(reach).is_err() {
+            return error.to_string();
+        }
+        let fits = |method| fits(method, std::iter::once(reach), self.open());
+        format!("{error}; {}", alternatives(self.algorithm().name(), fits))
+    }
+}

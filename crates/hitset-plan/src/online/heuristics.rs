@@ -1,0 +1,92 @@
+//! Chooses `auto`'s heuristics, by the forecast, the form of reach and the effort.
+
+use hitset::forecast::{Forecast, Planner};
+use hitset::{Algorithm, Effort, ListedSet, Lookahead, Reach};
+use hitset_io::SiteTable;
+use hitset_model::OpenSites;
+
+use super::PlanOptions;
+use super::among_areas::AmongAreas;
+use crate::Progress;
+
+/// Bounds the memory for a table's rows. Past it, an even sample of them stands for all.
+const MOST_ROWS: usize = 400_000;
+
+/// The most service areas that get a draft with no forecast. Among more, the work that an effort allows
+/// is spread so thin that it gains little for its seconds.
+fn most_areas_drafted(effort: Effort) -> usize {
+    match effort {
+        Effort::Quick => 2000,
+        Effort::Best => usize::MAX,
+        _ => 30_000,
+    }
+}
+
+pub(crate) struct Heuristics {
+    pub for_shapes: Box<dyn Algorithm>,
+    pub for_lists: Box<dyn Algorithm<ListedSet>>,
+}
+
+impl Heuristics {
+    /// Those that expect nothing.
+    pub fn plain() -> Self {
+        Self {
+            for_shapes: Box::new(Lookahead::new()),
+            for_lists: Box::new(Planner::new(Forecast::new())),
+        }
+    }
+
+    /// Makes the first drafts too.
+    pub fn new(
+        table: &SiteTable,
+        forecast: &Forecast,
+        open: &OpenSites,
+        options: &PlanOptions,
+        progress: &mut dyn FnMut(Progress),
+    ) -> Self {
+        let planner = |forecast| {
+            Planner::new(forecast)
+                .with_effort(options.effort)
+                .with_seed(options.seed)
+                .with_need(options.common_need.unwrap_or(1))
+        };
+        let progress = &mut |done| progress(Progress::Draft(done));
+        let is_shape = |reach: &Reach| matches!(reach, Reach::Shape(_));
+
+        let shapes = forecast.filtered(is_shape);
+        let for_shapes: Box<dyn Algorithm> = if shapes.is_empty() && options.effort != Effort::Best
+        {
+            Box::new(Lookahead::new().with_effort(options.effort))
+        } else {
+            let is_prepared = !shapes.is_empty();
+            let mut planner = planner(shapes).with_sites(table.sites().clone());
+            if is_prepared {
+                planner.prepare(open.for_shapes(), progress);
+            }
+            Box::new(planner)
+        };
+
+        let lists = forecast.filtered(|reach| !is_shape(reach));
+        let rows = table.travel().map_or(Vec::new(), |travel| {
+            let stride = travel.rows().len().div_ceil(MOST_ROWS).max(1);
+            travel.rows().step_by(stride).map(|(_, list)| list).collect()
+        });
+        let mut planner = match table.areas() {
+            Some(areas)
+                if lists.is_empty() && areas.site_count() > most_areas_drafted(options.effort) =>
+            {
+                return Self {
+                    for_shapes,
+                    for_lists: Box::new(AmongAreas::new(table.sites(), areas)),
+                };
+            }
+            Some(areas) => planner(lists).with_areas(table.sites().clone(), areas.clone()),
+            None if !lists.is_empty() => planner(lists).with_table(rows),
+            None if rows.is_empty() => return Self { for_shapes, ..Self::plain() },
+            // A table is its own forecast, since it lists the places that may ask.
+            None => planner(rows.into_iter().collect()),
+        };
+        planner.prepare(open.for_lists(), progress);
+        Self { for_shapes, for_lists: Box::new(planner) }
+    }
+}

@@ -1,0 +1,135 @@
+//! What an online plan has come to, as an answer and in words.
+
+use std::collections::HashSet;
+
+use hitset::{Algorithm, Reach};
+use hitset_model::{Answer, Openings};
+use hitset_plot::Picture;
+use hitset_report::Verdict;
+use hitset_store::Opening;
+use serde_json::json;
+
+use super::{Plan, Summary, certificate};
+use crate::output::{Drawing, ShownRequests, Wording};
+use crate::{Findings, Note, NoteKind, PlanError, Tiles};
+
+impl Plan {
+    /// What the plan has come to, with a lower bound on the best plan. It is an internal error if that
+    /// fails its recount.
+    pub fn findings(&self) -> Result<Findings, PlanError> {
+        self.certified_answer().map(|answer| self.findings_of(answer))
+    }
+
+    /// The same with a lower bound of 0, which spares the work of the certificate.
+    pub fn uncertified_findings(&self) -> Findings {
+        self.findings_of(self.answer())
+    }
+
+    /// What the requests since the plan was opened have come to. Where the [findings](Self::findings)
+    /// would be an error, it has no certificate, and that error is a warning among its notes.
+    pub fn summary(&self) -> Summary {
+        match self.certified_answer() {
+            Ok(answer) => self.summary_of(&answer),
+            Err(error) => {
+                let mut summary = self.summary_of(&self.answer());
+                summary.notes.push(Note::new(NoteKind::Warning, error.to_string()));
+                summary
+            }
+        }
+    }
+
+    /// The [summary's notes](Summary::notes), without the work of the rest of it.
+    pub fn closing_notes(&self) -> Vec<Note> {
+        let mut notes = self.record.unreachable.notes(&self.table, self.engine.tally().requests());
+        notes.extend(
+            self.foresight
+                .as_ref()
+                .and_then(|foresight| foresight.misfit(&self.openers(), self.engine.open())),
+        );
+        notes
+    }
+
+    /// The [findings' page](Findings::report). It claims no bound that failed its recount.
+    pub fn report(&self, tiles: Option<&Tiles>) -> String {
+        self.findings().unwrap_or_else(|_| self.uncertified_findings()).report(tiles)
+    }
+
+    /// The [findings' picture](Findings::picture).
+    pub fn picture(&self) -> Result<Picture, PlanError> {
+        self.uncertified_findings().picture()
+    }
+
+    fn answer(&self) -> Answer {
+        let mut openings = Openings::default();
+        for opening in &self.record.past.openings {
+            openings.push(opening.request(), opening.range(), opening.sites());
+        }
+        let count = self.record.weighed.with_tally(self.engine.tally());
+        Answer::online(self.engine.open(), &self.record.past.given, openings, count)
+    }
+
+    fn certified_answer(&self) -> Result<Answer, PlanError> {
+        let open = self.engine.open();
+        // A need of one site was recounted with its decision.
+        for opening in self.own_openings().iter().filter(|opening| opening.need() > 1) {
+            open.recount_need(opening.request(), opening.range(), opening.need())?;
+        }
+        let thresholds = &self.options.thresholds;
+        let bound = certificate::lower_bound(&self.record.past, &self.table, open, thresholds);
+        Ok(self.answer().certified(bound)?)
+    }
+
+    fn findings_of(&self, answer: Answer) -> Findings {
+        let summary = self.summary_of(&answer);
+        let wording = Wording {
+            title: summary.title(),
+            lines: summary.lines(),
+            fields: summary.to_json(),
+            verdict: Verdict::online(&answer, self.earlier_sites(&answer)),
+            drawing: Drawing::Openings("ranges that opened a site"),
+        };
+        let shown = ShownRequests::Sampled(self.record.sample.clone());
+        Findings::new(answer, &self.table, &self.record.unreachable, shown, wording)
+    }
+
+    fn summary_of(&self, answer: &Answer) -> Summary {
+        let (algorithm, tally) = (self.engine.algorithm(), self.engine.tally());
+        // A stored plan does not count the requests that were served already.
+        let is_whole_stream = self.earlier_openings == 0;
+        let guarantee = self.engine.guarantee();
+        let guarantee = if is_whole_stream { guarantee.after(tally.requests()) } else { guarantee };
+        let mut summary = Summary::new(algorithm.name(), self.options.is_lean(), tally, guarantee);
+        summary.among(self.table.sites(), answer.open_in_order().len(), self.open_before);
+        summary.since_update(self.record.past.outdated > 0);
+        summary.weighed(answer.count());
+        if let Some((guards, handed_over)) = algorithm.guards() {
+            summary.guarded(&guards, handed_over);
+        }
+        summary.add("seed", json!(self.options.seed));
+        summary.add("first_unreachable", self.record.unreachable.first_as_json(&self.table));
+        summary.notes = self.closing_notes();
+        if let Some(foresight) = &self.foresight {
+            let openers = self.openers();
+            summary.forecast(foresight.foreseen(&openers), openers.len());
+        }
+        summary.certified(answer);
+        summary
+    }
+
+    /// Those since the plan was opened.
+    fn own_openings(&self) -> &[Opening<Reach>] {
+        &self.record.past.openings[self.earlier_openings..]
+    }
+
+    /// The reaches that have opened sites since the plan was opened.
+    fn openers(&self) -> Vec<&Reach> {
+        self.own_openings().iter().map(Opening::range).collect()
+    }
+
+    /// How many of an answer's chosen sites the requests of earlier runs opened.
+    fn earlier_sites(&self, answer: &Answer) -> usize {
+        let earlier = &self.record.past.openings[..self.earlier_openings];
+        let earlier: HashSet<_> = earlier.iter().flat_map(Opening::sites).collect();
+        answer.chosen().iter().filter(|site| earlier.contains(site)).count()
+    }
+}

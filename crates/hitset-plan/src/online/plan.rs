@@ -1,0 +1,212 @@
+//! An online plan: requests are served as they come, and an opened site stays open.
+
+use std::collections::HashMap;
+use std::fmt;
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use hitset::forecast::Forecast;
+use hitset::{Algorithm, Decision, Method, Reach, SiteId};
+use hitset_io::{Batch, Input, Opened, Requests, SiteTable, Sources};
+use hitset_message::mention;
+use hitset_model::OpenSites;
+use hitset_store::Store;
+
+use super::PlanOptions;
+use super::engine::{self, Engine};
+use super::foresight::Foresight;
+use super::pipeline::{decide, read_ahead, stream};
+use super::record::Record;
+use super::resume::{self, Past};
+use crate::needs::Needs;
+use crate::{Note, NoteKind, PlanError, Progress};
+
+/// Sites, and those of them that requests have opened so far. The [crate's example](crate) makes one.
+pub struct Plan {
+    pub(super) table: SiteTable,
+    pub(super) options: PlanOptions,
+    pub(super) engine: Engine,
+    pub(super) record: Record,
+    /// The sources' own, until they are served.
+    requests: Option<Requests<Reach>>,
+    pub(super) open_before: usize,
+    /// How many of the record's openings are from earlier runs.
+    pub(super) earlier_openings: usize,
+    pub(super) foresight: Option<Foresight>,
+    notes: Vec<Note>,
+}
+
+impl Plan {
+    /// Reads the sites and any table, and goes on from the stored plan if there is one.
+    pub fn open(
+        sources: Sources,
+        options: &PlanOptions,
+        progress: &mut dyn FnMut(Progress),
+    ) -> Result<Self, PlanError> {
+        options.check()?;
+        let occasion = resume::occasion(options.state.as_deref());
+        let (asked, needs) = (options, Needs::of(&sources));
+        let options = &asked.suited_to(needs);
+        let reach = sources.options().clone();
+        let Opened { sites: table, requests, forecast, .. } =
+            sources.read_for(occasion, |read, size| progress(Progress::Table(read, size)))?;
+        let mut notes = Note::on_sites(&table);
+        let read = |requests| {
+            Foresight::read(requests, &OpenSites::all_closed(table.candidates()), &mut notes)
+        };
+        let foresight = forecast.map(read).transpose()?;
+        // This comes before the stored plan is opened, so that a refusal leaves no file behind.
+        engine::check(&table, options)?;
+        let mut record = Record::default();
+        if let Some(path) = &options.state {
+            let (store, past) = Past::read(path, &table, (&reach, needs), options, &mut notes)?;
+            (record.store, record.past) = (Some(store), past);
+        }
+        let none = Forecast::new();
+        let forecast = foresight.as_ref().map_or(&none, |foresight| &foresight.forecast);
+        let mut engine =
+            engine::start(&table, record.past.start(&table), forecast, options, progress)?;
+        options
+            .state
+            .iter()
+            .try_for_each(|path| record.past.replay(&mut engine, path, progress))?;
+
+        let name = options.method;
+        let remarks = [
+            (
+                foresight.is_some() && options.method != Method::AUTO,
+                format!("{} has no effect on {name}: only auto plans from it", mention("forecast")),
+            ),
+            (
+                table.sites().costs_differ() && !engine.algorithm().uses_costs(),
+                format!(
+                    "{name} ignores the sites' costs, and its bound is on their number; auto and reweighting weigh costs"
+                ),
+            ),
+            (
+                options.is_lean() != asked.is_lean(),
+                format!(
+                    "{name} runs in its lean form, so that a request opens just as many sites as it lacks"
+                ),
+            ),
+        ];
+        let remarks = remarks.into_iter().filter(|&(applies, _)| applies);
+        notes.extend(remarks.map(|(_, text)| Note::new(NoteKind::Note, text)));
+        // The summary is about this run alone.
+        let (open_before, earlier_openings) =
+            (engine.open().members().len(), record.past.openings.len());
+        Ok(Self {
+            table,
+            options: options.clone(),
+            engine,
+            record,
+            requests,
+            open_before,
+            earlier_openings,
+            foresight,
+            notes,
+        })
+    }
+
+    /// Looks for the faults that [`open`](Self::open) would find whatever the requests are. A front end
+    /// that has none yet can so refuse bad input at once, and open the plan when the first ones come.
+    pub fn try_out(
+        sources: Sources,
+        options: &PlanOptions,
+        progress: &mut dyn FnMut(Progress),
+    ) -> Result<(), PlanError> {
+        options.check()?;
+        let has_content =
+            |path: &&std::path::PathBuf| path.metadata().is_ok_and(|about| about.len() > 0);
+        options.state.as_ref().filter(has_content).map(Store::open_sites_of).transpose()?;
+        Ok(sources.try_out(|read, size| progress(Progress::Table(read, size)))?)
+    }
+
+    /// Serves the requests of the plan's sources. Each batch is stored, and then delivered with its
+    /// decisions, while the next ones are read and decided on other threads.
+    pub fn run<E: From<PlanError>>(
+        mut self,
+        mut deliver: impl FnMut(&Batch<Reach>, &[Decision], &SiteTable) -> Result<(), E>,
+    ) -> Result<Self, E> {
+        self.record.failure.clone().map_or(Ok(()), Err)?;
+        let Some(requests) = self.requests.take() else { return Ok(self) };
+        let (engine, notes) = stream(requests, self.engine, |batch, decisions| {
+            self.record.add(batch, decisions, &self.table)?;
+            deliver(batch, decisions, &self.table)
+        })?;
+        self.engine = engine;
+        self.notes.extend(notes);
+        Ok(self)
+    }
+
+    /// Serves more requests, and gives each one's id and decision. After a bad request the plan can
+    /// go on, and those before it stay served.
+    pub fn serve(&mut self, input: Input) -> Result<Vec<(String, Decision)>, PlanError> {
+        let mut answers = Vec::new();
+        self.serve_until(Some(input), &AtomicBool::new(false), |batch, decisions| {
+            let ids = (0..decisions.len()).map(|index| batch.id(index).to_owned());
+            answers.extend(ids.zip(decisions.iter().cloned()));
+        })?;
+        Ok(answers)
+    }
+
+    /// Serves more requests, or with `None` those of the plan's sources, until another thread sets `stop`.
+    /// Each batch is stored, and then delivered with the decisions that it got. The plan can go on after
+    /// a stop, or after a bad request.
+    pub fn serve_until(
+        &mut self,
+        input: Option<Input>,
+        stop: &AtomicBool,
+        mut deliver: impl FnMut(&Batch<Reach>, &[Decision]),
+    ) -> Result<(), PlanError> {
+        self.record.failure.clone().map_or(Ok(()), Err)?;
+        let given = input.map(|input| Requests::reaching(&self.table, input)).transpose()?;
+        let Some(mut requests) = given.or_else(|| self.requests.take()) else { return Ok(()) };
+        read_ahead(&mut requests, |batch| {
+            let (decisions, refusal) = decide(&mut self.engine, &batch, stop);
+            self.record.add(&batch, &decisions, &self.table)?;
+            deliver(&batch, &decisions);
+            match refusal {
+                Some(error) => Err(PlanError::from(error)),
+                None if stop.load(Ordering::Relaxed) => Ok(ControlFlow::Break(())),
+                None => Ok(ControlFlow::Continue(())),
+            }
+        })?;
+        self.notes.extend(requests.messages().into_iter().map(Note::from));
+        Ok(())
+    }
+
+    /// Lets go of the stored plan's file. Results can still be asked for, but no more is served.
+    pub fn close(&mut self) {
+        self.record.store = None;
+        self.record.failure.get_or_insert_with(|| PlanError::setting("the plan is closed"));
+    }
+
+    /// The sites.
+    pub fn sites(&self) -> &SiteTable {
+        &self.table
+    }
+
+    /// Every open site in the order of opening, with the request that opened it.
+    pub fn open_sites(&self) -> Vec<(SiteId, Option<&str>)> {
+        let openings = self.record.past.openings.iter();
+        let causes: HashMap<_, _> = openings
+            .flat_map(|opening| opening.sites().iter().map(|&site| (site, opening.request())))
+            .collect();
+        self.engine.open().members().iter().map(|site| (*site, causes.get(site).copied())).collect()
+    }
+
+    /// The notes on the inputs that have come up since the last call.
+    pub fn take_notes(&mut self) -> Vec<Note> {
+        std::mem::take(&mut self.notes)
+    }
+}
+
+impl fmt::Debug for Plan {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Plan")
+            .field("options", &self.options)
+            .field("tally", &self.engine.tally())
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,192 @@
+//! Opens a stored plan, and brings a solver up to its last opening.
+
+use std::cell::Cell;
+use std::path::Path;
+
+use hitset::{Reach, Region, SiteId};
+use hitset_io::{Occasion, RequestOptions, SiteTable};
+use hitset_message::mention;
+use hitset_model::OpenSites;
+use hitset_store::{OpenSite, Opening, Settings, Store};
+
+use super::PlanOptions;
+use super::engine::Engine;
+use crate::needs::Needs;
+use crate::{Note, NoteKind, PlanError, Progress};
+
+/// How many missing or moved sites a refusal names.
+const MOST_NAMED: usize = 10;
+
+/// What a stored plan, if there is one with openings, says about how to read its sites.
+pub(crate) fn occasion(state: Option<&Path>) -> Occasion {
+    match state.and_then(Store::form_of) {
+        Some((space, has_areas)) => Occasion::default().resuming(space, has_areas),
+        None => Occasion::default(),
+    }
+}
+
+fn settings(
+    table: &SiteTable,
+    reach: &RequestOptions,
+    options: &PlanOptions,
+) -> Result<Settings, PlanError> {
+    let open = table.open_at_start();
+    let of_sites = |cost: &dyn Fn(SiteId) -> f64| {
+        Settings::of_stated(&open, table.stated_points(), cost, |site| table.id(site))
+    };
+    let mut settings = of_sites(&|site| table.sites().cost(site))
+        .with_places(table.has_places())
+        .with("algorithm", options.method.name())
+        .with("lean", options.is_lean())
+        .with("seed", options.seed);
+    // Version 1 took the costs of open sites as the file has them.
+    if let Some(costs) = table.stated_costs() {
+        settings = settings.or_sites_of(of_sites(&|site| costs[site.index()]));
+    }
+    if let Some(radius) = reach.radius() {
+        settings = settings.with("radius", radius);
+    }
+    if let Some(limit) = reach.within() {
+        settings = settings.with("within", limit);
+    }
+    if let Some(template) = reach.template() {
+        settings = settings.with_template(template);
+    }
+    if let Some(conversion) = table.conversion() {
+        settings = settings.with_conversion(&conversion);
+    }
+    if let Some(travel) = table.travel() {
+        settings = settings.with_table(travel.rows());
+    }
+    Ok(match table.areas() {
+        Some(areas) => settings.with_areas(areas)?,
+        None => settings,
+    })
+}
+
+/// Finds a plan's open sites by id, or says which are missing or have moved.
+pub(crate) fn locate(open_sites: &[OpenSite], table: &SiteTable) -> Result<Vec<SiteId>, String> {
+    let (mut found, mut faults) = (Vec::new(), Vec::new());
+    for open_site in open_sites {
+        match table.find(open_site.id()) {
+            None => faults.push(format!("{:?} is missing", open_site.id())),
+            Some(site) if has_moved(open_site, site, table) => {
+                faults.push(format!("{:?} has moved", open_site.id()))
+            }
+            Some(site) => found.push(site),
+        }
+    }
+    if faults.is_empty() {
+        return Ok(found);
+    }
+    let more = match faults.len().saturating_sub(MOST_NAMED) {
+        0 => String::new(),
+        count => format!(", and {count} more are missing or have moved"),
+    };
+    faults.truncate(MOST_NAMED);
+    Err(format!(
+        "an open site stays open where it is, but {}{more}; keep each one in the sites with its id and place",
+        faults.join(", ")
+    ))
+}
+
+fn has_moved(open_site: &OpenSite, site: SiteId, table: &SiteTable) -> bool {
+    match (open_site.place(), open_site.range()) {
+        _ if !table.has_places() => false,
+        (Some(place), _) => !table.stands_at(site, place),
+        // Version 1 kept no places, so only a site that has left its request can be noticed.
+        (None, Some(range)) => !range.contains(table.sites().point(site)),
+        (None, None) => false,
+    }
+}
+
+/// What a plan's earlier runs have left.
+#[derive(Debug, Default)]
+pub(crate) struct Past {
+    pub openings: Vec<Opening<Reach>>,
+    /// The open sites that no request opened.
+    pub given: Vec<SiteId>,
+    /// How many of the openings came before the sites were last updated.
+    pub outdated: usize,
+}
+
+impl Past {
+    /// Opens the plan's file, and takes changed sites if the options allow it.
+    pub fn read(
+        path: &Path,
+        table: &SiteTable,
+        (reach, needs): (&RequestOptions, Needs),
+        options: &PlanOptions,
+        notes: &mut Vec<Note>,
+    ) -> Result<(Store, Self), PlanError> {
+        let settings = settings(table, reach, options)?;
+        let lacks_places = Cell::new(false);
+        let store = match options.updates_sites {
+            false => Store::open(path, settings)?,
+            true => Store::open_updating(path, settings, |open_sites| {
+                lacks_places.set(
+                    table.has_places() && open_sites.iter().any(|site| site.place().is_none()),
+                );
+                locate(open_sites, table)
+            })?,
+        };
+        if lacks_places.get() {
+            let text = format!(
+                "{}: the plan had no record of where its open sites stood, so a small move would not have been noticed; it has one now",
+                path.display()
+            );
+            notes.push(Note::new(NoteKind::Note, text));
+        }
+        let past = Self {
+            openings: store.reach_history()?,
+            given: store.given_sites()?,
+            outdated: store.updated_after()?.unwrap_or(0),
+        };
+        // A forgotten setting would leave the new requests without backup, and nothing would show it.
+        if let Some(last) =
+            past.openings.last().filter(|last| last.need() > 1 && !needs.are_given())
+        {
+            let [again, single] = [last.need(), 1].map(|need| mention(&format!("need {need}")));
+            return Err(PlanError::stored_plan(
+                path,
+                format!(
+                    "this plan's requests have needed several sites; go on with {again}, or say {single}"
+                ),
+            ));
+        }
+        Ok((store, past))
+    }
+
+    /// The sites that cost the plan nothing.
+    pub fn free_sites(&self, table: &SiteTable) -> OpenSites {
+        OpenSites::at_start(table.candidates()).with(&self.given)
+    }
+
+    /// What a solver starts from. To its proof, the sites from before an update are open from the start.
+    pub fn start(&self, table: &SiteTable) -> OpenSites {
+        let outdated = &self.openings[..self.outdated];
+        outdated.iter().fold(self.free_sites(table), |open, opening| open.with(opening.sites()))
+    }
+
+    /// Brings a solver from the [start](Self::start) up to the last opening.
+    pub fn replay(
+        &self,
+        engine: &mut Engine,
+        path: &Path,
+        progress: &mut dyn FnMut(Progress),
+    ) -> Result<(), PlanError> {
+        let openings = &self.openings[self.outdated..];
+        openings.iter().enumerate().try_for_each(|(index, opening)| {
+            progress(Progress::Replay(index as f64 / openings.len() as f64));
+            engine.replay_needing(opening.range(), opening.need(), opening.sites()).map_err(
+                |error| {
+                    let request = opening.request();
+                    PlanError::stored_plan(
+                        path,
+                        format!("the state file is damaged at request {request:?}: {error}"),
+                    )
+                },
+            )
+        })
+    }
+}

@@ -1,0 +1,126 @@
+//! The answer to any question, with all that its outputs need.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use hitset::SiteId;
+use hitset_io::{OwnColumns, SiteTable};
+use hitset_model::Answer;
+use hitset_plot::Picture;
+use hitset_report::{Sample, Verdict};
+use serde_json::Value;
+
+use super::map::{self, Drawing, Map};
+use super::{Curve, Tiles, Unreachable};
+use crate::PlanError;
+
+/// How one question puts its answer.
+#[derive(Clone, Debug)]
+pub(crate) struct Wording {
+    pub title: String,
+    pub lines: Vec<String>,
+    pub fields: Value,
+    pub verdict: Verdict,
+    pub drawing: Drawing,
+}
+
+/// The requests that a page can show.
+#[derive(Clone, Debug)]
+pub(crate) enum ShownRequests {
+    /// A sample that was taken as a stream went by.
+    Sampled(Arc<Sample>),
+    /// The answer's own demand, whose parts have these columns.
+    Kept(Arc<[OwnColumns]>),
+}
+
+/// What a [`Plan`](crate::Plan), an [`Optimum`](crate::Optimum) or a [`Coverage`](crate::Coverage) has
+/// come to: the model's [`Answer`], and every output that is made from it. It borrows nothing.
+#[derive(Clone, Debug)]
+pub struct Findings {
+    answer: Answer,
+    sites: SiteTable,
+    unreachable: Unreachable,
+    shown: ShownRequests,
+    wording: Wording,
+    curve: Option<Curve>,
+}
+
+impl Findings {
+    pub(crate) fn new(
+        answer: Answer,
+        sites: &SiteTable,
+        unreachable: &Unreachable,
+        shown: ShownRequests,
+        wording: Wording,
+    ) -> Self {
+        let (sites, unreachable, curve) = (sites.clone(), unreachable.clone(), Curve::of(&answer));
+        Self { answer, sites, unreachable, shown, wording, curve }
+    }
+
+    /// The open sites, who goes where, the figures and the bound.
+    pub fn answer(&self) -> &Answer {
+        &self.answer
+    }
+
+    /// All the sites, with their own columns.
+    pub fn sites(&self) -> &SiteTable {
+        &self.sites
+    }
+
+    /// The result in one line.
+    pub fn title(&self) -> &str {
+        &self.wording.title
+    }
+
+    /// A few lines for people.
+    pub fn lines(&self) -> &[String] {
+        &self.wording.lines
+    }
+
+    /// Every field, as one object.
+    pub fn to_json(&self) -> Value {
+        self.wording.fields.clone()
+    }
+
+    /// Every open site in the order of opening, with the request that called for it.
+    pub fn open_sites(&self) -> Vec<(SiteId, Option<&str>)> {
+        self.answer.open_with_causes()
+    }
+
+    /// The curve, if the question asked for it.
+    pub fn curve(&self) -> Option<&Curve> {
+        self.curve.as_ref()
+    }
+
+    /// Refuses sites of which there could be no [picture](Self::picture), before any work is done.
+    pub fn check_picture(sites: &SiteTable) -> Result<(), PlanError> {
+        map::check(sites)
+    }
+
+    /// The sites, the open ones and the unreachable requests. Beside those it has the reach that called
+    /// for each site, or for today's coverage the uncovered requests that the page would show. It is an
+    /// error if the sites have no coordinates.
+    pub fn picture(&self) -> Result<Picture, PlanError> {
+        let Wording { title, drawing, .. } = &self.wording;
+        let map = Map::new(&self.sites, &self.answer, *drawing)?;
+        let mut picture = map.picture(title, self.answer.open_in_order(), &self.unreachable);
+        if let Drawing::Gaps = drawing {
+            map::mark_gaps(&mut picture, &self.answer, &self.sample());
+        }
+        Ok(picture)
+    }
+
+    /// One page of HTML. It shows the requests if the sources were
+    /// [keeping their columns](hitset_io::Sources::keeping_request_columns).
+    pub fn report(&self, tiles: Option<&Tiles>) -> String {
+        let tiles = tiles.map(|tiles| &tiles.0);
+        hitset_report::page(&self.answer, &self.sites, &self.sample(), &self.wording.verdict, tiles)
+    }
+
+    fn sample(&self) -> Cow<'_, Sample> {
+        match &self.shown {
+            ShownRequests::Sampled(sample) => Cow::Borrowed(sample),
+            ShownRequests::Kept(columns) => Cow::Owned(Sample::of_answer(&self.answer, columns)),
+        }
+    }
+}

@@ -1,0 +1,17 @@
+//! An answer as text, JSON, a table, a picture or a page. Nothing here knows how it was found.
+
+pub(crate) mod counts;
+mod curve;
+mod findings;
+mod map;
+mod numbers;
+mod tiles;
+mod unreachable;
+
+pub use curve::Curve;
+pub use findings::Findings;
+pub(crate) use findings::{ShownRequests, Wording};
+pub(crate) use map::Drawing;
+pub use numbers::{json_number, rounded};
+pub use tiles::Tiles;
+pub(crate) use unreachable::Unreachable;

@@ -1,0 +1,114 @@
+//! The requests that reach no site, and a guess at why.
+
+use hitset::{Bounds, Point, Reach, SiteId, Sites, Space};
+use hitset_io::SiteTable;
+use hitset_message::figures::rounded;
+use hitset_message::mention;
+use serde_json::{Value, json};
+
+use crate::{Note, NoteKind};
+
+const MOST_KEPT: usize = 4000;
+const MOST_LISTED: usize = 5;
+const LONGEST_ID: usize = 200;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Unreachable {
+    pub count: u64,
+    /// The place and the id, cut short, of each of the first few thousand.
+    pub first: Vec<(Option<Point>, String)>,
+}
+
+/// The site nearest to a point, and how far it is.
+fn nearest(sites: &Sites, point: Option<Point>) -> Option<(SiteId, f64)> {
+    let site = sites.nearest_in(&Bounds::EVERYTHING, point?)?;
+    Some((site, sites.space().distance(point?, sites.point(site))))
+}
+
+fn distance_text(sites: &Sites, distance: f64) -> String {
+    format!("{}{}", rounded(distance), if sites.space() == Space::Sphere { " km" } else { "" })
+}
+
+impl Unreachable {
+    pub fn add(&mut self, id: &str, reach: &Reach) {
+        self.count += 1;
+        if self.first.len() < MOST_KEPT {
+            self.first.push((reach.place(), id.chars().take(LONGEST_ID).collect()));
+        }
+    }
+
+    pub fn first_as_json(&self, table: &SiteTable) -> Value {
+        let entry = |(place, id): &(Option<Point>, String)| {
+            let (site, distance) = nearest(table.sites(), *place).unzip();
+            json!({"request": id, "nearest_site": site.map(|site| table.id(site)), "distance": distance})
+        };
+        self.first.iter().take(MOST_LISTED).map(entry).collect()
+    }
+
+    pub fn notes(&self, table: &SiteTable, requests: u64) -> Vec<Note> {
+        let sites = table.sites();
+        let note = |(place, id): &(Option<Point>, String)| {
+            let detail = nearest(sites, *place).map_or(String::new(), |(site, distance)| {
+                format!(
+                    "; its nearest site, {:?}, is {} from its centre",
+                    table.id(site),
+                    distance_text(sites, distance)
+                )
+            });
+            Note::new(NoteKind::Unreachable, format!("request {id:?}{detail}"))
+        };
+        let warning = (2 * self.count > requests).then(|| {
+            let (count, cause) = (self.count, self.likely_cause(table));
+            Note::new(
+                NoteKind::Warning,
+                format!("most requests ({count} of {requests}) are unreachable; {cause}"),
+            )
+        });
+        self.first.iter().take(MOST_LISTED).map(note).chain(warning).collect()
+    }
+
+    /// The median distance from a sample of the requests, after a move, to their nearest sites.
+    fn typical_distance(&self, sites: &Sites, moved: fn(Point) -> Point) -> Option<f64> {
+        const SAMPLE: usize = 100;
+        let sample = self.first.iter().step_by(self.first.len() / SAMPLE + 1);
+        let mut distances: Vec<_> =
+            sample.filter_map(|(place, _)| Some(nearest(sites, place.map(moved))?.1)).collect();
+        distances.sort_by(f64::total_cmp);
+        distances.get(distances.len() / 2).copied()
+    }
+
+    fn likely_cause(&self, table: &SiteTable) -> String {
+        /// How many times nearer a swap of the axes must bring the sites, to be the cause.
+        const SWAP_MARGIN: f64 = 10.0;
+        let sites = table.sites();
+        if sites.is_empty() {
+            return "there are no sites".to_owned();
+        }
+        if table.travel().is_some() {
+            return format!(
+                "are they in the table, and is {} in the table's unit?",
+                mention("within")
+            );
+        }
+        let swapped = self.typical_distance(sites, |place| Point::clamped(place.y(), place.x()));
+        let Some((distance, swapped)) = self.typical_distance(sites, |place| place).zip(swapped)
+        else {
+            return "they list no sites".to_owned();
+        };
+        let [low, high] =
+            [sites.bounds().min(), sites.bounds().max()].map(|[x, y]| Point::clamped(x, y));
+        let typical =
+            format!("the nearest site is typically {} away", distance_text(sites, distance));
+        if SWAP_MARGIN * swapped < distance {
+            let axes =
+                if sites.space() == Space::Sphere { "longitude and latitude" } else { "x and y" };
+            format!("{axes} look swapped in one of the files")
+        } else if distance > sites.space().distance(low, high) && sites.len() > 1 {
+            format!("{typical}: do both files use the same coordinate system and unit?")
+        } else if table.areas().is_some() {
+            format!("{typical}: are the service areas too small, or in another unit than meant?")
+        } else {
+            format!("{typical}: is the radius too small, or in another unit than meant?")
+        }
+    }
+}

@@ -1,0 +1,30 @@
+//! The sizes at which a plan changes its method.
+
+/// Tests lower these, so that instances small enough for brute force take the paths of large ones.
+#[derive(Clone, Copy, Debug)]
+pub struct Thresholds {
+    /// Those of the searches in hindsight.
+    pub search: hitset::cover::Thresholds,
+    /// This many pairs are listed however short the time, which takes some hundredths of a second.
+    pub pairs_in_no_time: usize,
+    /// How many pairs a second of the time limit allows. Listing them takes about a third of it. With
+    /// more, the search chooses from a shortlist, and the bound comes from a sample.
+    pub pairs_per_second: f64,
+    /// Implied sets are dropped from this many pairs at a time, so they never fill the memory.
+    pub least_chunk: usize,
+    /// With more pairs than this, even listing them would slow a long run, so its certificate is a
+    /// packing and not the relaxation.
+    pub most_relaxed_pairs: usize,
+}
+
+impl Default for Thresholds {
+    fn default() -> Self {
+        Self {
+            search: hitset::cover::Thresholds::default(),
+            pairs_in_no_time: 2_000_000,
+            pairs_per_second: 2e7,
+            least_chunk: 1_000_000,
+            most_relaxed_pairs: 1_500_000,
+        }
+    }
+}

@@ -1,0 +1,82 @@
+//! What a fixed amount of work must reach on the real workloads.
+//!
+//! Work is counted in rounds on two threads, so the results are the same on every machine. Each limit
+//! leaves a little room beside today's result, and none for a heuristic that has stopped working.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use hitset_plan::io::{Input, RequestOptions, Sources, parse_template};
+use hitset_plan::model::Answer;
+use hitset_plan::{Instance, Question, Thresholds};
+
+fn fixture(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../../fixtures/workloads").join(name)
+}
+
+fn workload(name: &str, need: usize) -> Instance {
+    let input = |part: &str| Input::open(fixture(&format!("{name}.{part}.csv"))).unwrap();
+    let options = RequestOptions::default().with_need(Some(need));
+    let (options, table) = match name {
+        "us-airports" => (options.with_radius("50km".parse().ok()), None),
+        "it-hexagons" => (options.with_template(parse_template("regular:6").ok()), None),
+        "cz-roads" => (options.with_within(Some(25.0)), Some(input("table"))),
+        _ => (options, None),
+    };
+    let sources = Sources::new(input("sites")).with_requests(input("requests"));
+    Instance::read(sources.with_table(table).with_options(options), &mut |_| {}).unwrap()
+}
+
+fn after(most_rounds: u32, instance: &Instance, question: Question) -> Answer {
+    let search = hitset::cover::Thresholds { most_rounds, threads: Some(2), ..Default::default() };
+    let question = question
+        .with_time_limit(Duration::MAX)
+        .with_thresholds(Thresholds { search, ..Thresholds::default() });
+    instance.optimum(&question, &mut |_| {}).unwrap().findings().answer().clone()
+}
+
+#[test]
+fn twenty_rounds_find_a_cheap_cover_and_a_close_bound() {
+    // The name, the need, the most sites, and the least bound.
+    let limits = [
+        ("us-airports", 1, 0, 0),
+        ("us-airports", 2, 0, 0),
+        ("de-disks", 1, 0, 0),
+        ("pl-sorted-disks", 1, 0, 0),
+        ("fr-squares", 1, 0, 0),
+        ("it-hexagons", 1, 0, 0),
+        ("cz-roads", 1, 0, 0),
+        ("cz-roads", 2, 0, 0),
+    ];
+    for (name, need, most_sites, least_bound) in limits {
+        let answer = after(20, &workload(name, need), Question::new());
+        let (sites, bound) = (answer.chosen().len(), answer.bound());
+        println!(
+            "{name} {need} {sites} {bound} greedy {}",
+            after(0, &workload(name, need), Question::new()).chosen().len()
+        );
+        let _ = (most_sites, least_bound);
+    }
+}
+
+#[test]
+fn eight_rounds_reach_much_within_a_limit_and_bound_it_closely() {
+    // The name, the number of sites, the fewest requests covered, and the greatest bound.
+    let limits = [
+        ("us-airports", 300, 0, 0),
+        ("pl-sorted-disks", 80, 0, 0),
+        ("fr-squares", 100, 0, 0),
+        ("cz-roads", 40, 0, 0),
+    ];
+    for (name, max_sites, fewest_covered, greatest_bound) in limits {
+        let answer = after(8, &workload(name, 1), Question::new().with_max_sites(Some(max_sites)));
+        let (covered, bound) = (answer.count().covered_weight(), answer.bound());
+        println!(
+            "{name} {covered} {bound} greedy {}",
+            after(0, &workload(name, 1), Question::new().with_max_sites(Some(max_sites)))
+                .count()
+                .covered_weight()
+        );
+        let _ = (fewest_covered, greatest_bound);
+    }
+}

@@ -1,0 +1,216 @@
+//! What the report's script is given. `page/data.js` says what each position in a row means.
+
+use std::collections::HashMap;
+
+use hitset_message::figures::{grouped, json_number, rounded};
+use hitset_model::{Assignment, Curve, CurveAxis, CurveStep, Request, Standing};
+use hitset_online::{CountedSet, Point, Reach, SiteId, Space};
+use serde_json::{Value, json};
+
+use crate::Tiles;
+use crate::atlas::Atlas;
+use crate::sample::{Kept, STANDINGS};
+use crate::sheet::{Headers, estimated_bytes, shortened, within};
+use crate::subject::Subject;
+use crate::verdict::Timing;
+
+/// These bytes keep a page below the 10 MB that mail takes. Only the open sites are never thinned, and
+/// lose their own columns instead.
+const BYTES_FOR_OPEN_SITES: usize = 2_000_000;
+const BYTES_FOR_CANDIDATES: usize = 2_000_000;
+/// By standing.
+const BYTES_FOR_REQUESTS: [usize; STANDINGS.len()] = [2_200_000, 1_000_000, 600_000];
+/// The service areas share this many vertices, of some 20 bytes each.
+const VERTICES_FOR_AREAS: usize = 80_000;
+/// A request's own shape is drawn only when it is clicked.
+const VERTICES_FOR_A_REQUEST: usize = 24;
+
+struct Gatherer<'a> {
+    subject: &'a Subject<'a>,
+    atlas: Option<Atlas>,
+    /// By open site: its position in the order of opening.
+    ranks: HashMap<SiteId, usize>,
+    /// The radius of all requests, if they have the same. The map then draws it round the sites.
+    common_radius: Option<f64>,
+    site_headers: Headers,
+    request_headers: Headers,
+    remarks: Vec<String>,
+}
+
+/// The data, and remarks on what it leaves out.
+pub(crate) fn gather(subject: &Subject, tiles: Option<&Tiles>) -> (Value, Vec<String>) {
+    let atlas = Atlas::of(subject.table);
+    let mut gatherer = Gatherer {
+        subject,
+        ranks: subject.open_sites.iter().map(|&(site, _)| site).zip(0..).collect(),
+        common_radius: atlas.as_ref().and_then(|atlas| common_radius(subject, atlas)),
+        atlas,
+        site_headers: Headers::default(),
+        request_headers: Headers::default(),
+        remarks: Vec::new(),
+    };
+    let (open, candidates) = (gatherer.open_sites(), gatherer.candidates());
+    let [covered, uncovered, unreachable] = STANDINGS.map(|standing| gatherer.requests(standing));
+    let Gatherer { atlas, common_radius, site_headers, request_headers, mut remarks, .. } =
+        gatherer;
+    let is_globe = atlas.as_ref().is_some_and(Atlas::is_globe);
+    if atlas.is_none() {
+        remarks.push("The sites have no coordinates, so there is no map.".to_owned());
+    } else if tiles.is_some() && !is_globe {
+        remarks.push("The coordinates are in no known system, so there is no base map.".to_owned());
+    }
+    let measure = match subject.table.sites().space() {
+        _ if subject.table.travel().is_some() => "table value",
+        Space::Sphere => "km",
+        _ => "distance",
+    };
+    let data = json!({
+        "space": atlas.map(|_| if is_globe { "globe" } else { "plane" }),
+        "tiles": tiles.filter(|_| is_globe).map(|tiles| json!({"url": tiles.url, "credit": tiles.credit})),
+        "radius": common_radius,
+        "measure": measure,
+        "given": subject.given(),
+        "replays": matches!(subject.verdict.timing, Timing::Online { .. }),
+        "hasWeights": subject.answer.count().has_weights(),
+        "siteHeaders": site_headers.names,
+        "requestHeaders": request_headers.names,
+        "open": open,
+        "candidates": candidates,
+        "covered": covered,
+        "uncovered": uncovered,
+        "unreachable": unreachable,
+        "curve": subject.answer.curve().map(|own| curve(own, subject.answer.count().total_weight())),
+    });
+    (data, remarks)
+}
+
+fn common_radius(subject: &Subject, atlas: &Atlas) -> Option<f64> {
+    let mut radii = subject.sample.all().map(|request| match request.reach {
+        Reach::Shape(range) => atlas.radius(range),
+        Reach::Place(_) | Reach::List(..) => None,
+    });
+    let first = radii.next()??;
+    radii.all(|radius| radius == Some(first)).then_some(first)
+}
+
+fn curve(curve: &Curve, total_weight: f64) -> Value {
+    let step = |row: &CurveStep| [row.limit, row.weight, row.upper_bound].map(json_number);
+    json!({
+        "ofCosts": curve.axis() == CurveAxis::Cost,
+        "total": total_weight,
+        "steps": curve.steps().iter().map(step).collect::<Vec<_>>(),
+    })
+}
+
+impl Gatherer<'_> {
+    /// What every row starts with.
+    fn row(&self, id: &str, place: Option<Point>, cells: Value) -> Vec<Value> {
+        let place =
+            self.atlas.as_ref().zip(place).and_then(|(atlas, place)| atlas.place(place.xy()));
+        let [x, y] = place.unwrap_or_default();
+        vec![json!(shortened(id)), x, y, cells]
+    }
+
+    fn site_row(&mut self, site: SiteId, has_cells: bool) -> Vec<Value> {
+        let table = self.subject.table;
+        let cells = if has_cells { self.site_headers.cells(&table.row(site)) } else { json!([]) };
+        self.row(table.id(site), Some(table.sites().point(site)), cells)
+    }
+
+    fn sheet(&mut self, rows: Vec<Value>, total: u64, noun: &str) -> Value {
+        if (rows.len() as u64) < total {
+            let (shown, total) = (grouped(rows.len()), grouped(total));
+            self.remarks.push(format!(
+                "The {noun} are thinned: this page has {shown} of the {total}, picked evenly."
+            ));
+        }
+        json!({"total": total, "rows": rows})
+    }
+
+    /// By open site: the weight of the requests that have it in reach, if the sample has them all.
+    fn weights_in_reach(&self) -> Option<Vec<f64>> {
+        let Subject { sample, answer, .. } = self.subject;
+        let mut weights = vec![0.0; self.ranks.len()];
+        (sample.all().count() as u64 == answer.count().requests()).then(|| {
+            for request in sample.all() {
+                answer.open().for_each_open_in(request.reach, |site| {
+                    weights[self.ranks[&site]] += request.weight
+                });
+            }
+            weights
+        })
+    }
+
+    fn open_sites(&mut self) -> Value {
+        let Subject { table, open_sites, .. } = self.subject;
+        let bytes = estimated_bytes(open_sites, |&(site, _)| json!(self.site_row(site, true)));
+        let has_cells = bytes <= BYTES_FOR_OPEN_SITES;
+        if !has_cells {
+            self.remarks
+                .push("The open sites are too many to be shown with their own columns.".to_owned());
+        }
+        let weights = self.weights_in_reach();
+        let mut rows = Vec::new();
+        for (rank, &(site, request)) in open_sites.iter().enumerate() {
+            let mut row = self.site_row(site, has_cells);
+            let weight = weights.as_ref().map(|weights| rounded(weights[rank]));
+            row.extend([json!(request.map(shortened)), json!(weight)]);
+            if let Some((atlas, areas)) = self.atlas.as_ref().zip(table.areas()) {
+                let vertices =
+                    VERTICES_FOR_AREAS.div_ceil(open_sites.len() * areas.of(site).count().max(1));
+                row.push(areas.of(site).map(|area| atlas.outline(area, vertices)).collect());
+            }
+            rows.push(json!(row));
+        }
+        self.sheet(rows, open_sites.len() as u64, "open sites")
+    }
+
+    fn candidates(&mut self) -> Value {
+        let Subject { table, answer, .. } = self.subject;
+        let is_shown = |site: &SiteId| self.atlas.is_some() && !answer.open().is_open(site);
+        let closed: Vec<_> = table.sites().ids().filter(is_shown).collect();
+        let rows = within(BYTES_FOR_CANDIDATES, &closed, |&site| json!(self.site_row(site, true)));
+        self.sheet(rows, closed.len() as u64, "other candidate sites")
+    }
+
+    fn requests(&mut self, standing: Standing) -> Value {
+        let Subject { sample, answer, .. } = self.subject;
+        let total = answer.count().of(standing);
+        // Covered requests are in no table, so without a map nothing would show them.
+        if standing == Standing::Covered && self.atlas.is_none() {
+            return json!({"total": total, "rows": []});
+        }
+        let most_bytes = BYTES_FOR_REQUESTS[standing as usize];
+        let rows = within(most_bytes, sample.kept(standing), |request| {
+            self.request_row(request, standing)
+        });
+        self.sheet(rows, total, &format!("{} requests", standing.as_str()))
+    }
+
+    fn request_row(&mut self, kept: &Kept, standing: Standing) -> Value {
+        let open = self.subject.answer.open();
+        let Assignment { request: Request { id, reach, need, .. }, site, distance, .. } =
+            open.assign(kept.request());
+        let cells = self.request_headers.cells(&kept.row);
+        let mut row = self.row(id, reach.place(), cells);
+
+        // It is covered once the last of the sites that it needs has opened.
+        let mut ranks = Vec::new();
+        open.for_each_open_in(reach, |site| ranks.push(self.ranks[&site]));
+        ranks.sort_unstable();
+        let last_needed =
+            ranks[..ranks.len().min(need)].last().filter(|_| standing == Standing::Covered);
+        let shape = match (reach, &self.atlas) {
+            (Reach::Shape(range), Some(atlas)) if self.common_radius.is_none() => Some(
+                atlas
+                    .radius(range)
+                    .map_or_else(|| json!(atlas.outline(range, VERTICES_FOR_A_REQUEST)), rounded),
+            ),
+            (Reach::Shape(_) | Reach::Place(_) | Reach::List(..), _) => None,
+        };
+        let nearest = site.and_then(|site| self.ranks.get(&site));
+        row.extend([json!(nearest), json!(distance.map(rounded)), json!(last_needed)]);
+        row.extend(shape);
+        json!(row)
+    }
+}

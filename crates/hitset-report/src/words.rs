@@ -1,0 +1,134 @@
+//! The answer in plain words, with which a report opens.
+
+use std::path::Path;
+
+use hitset_message::figures::{counted_in_groups as counted, grouped, percent, rounded};
+use hitset_model::{Headcount, Standing};
+
+use crate::subject::Subject;
+use crate::verdict::{Closeness, Timing, is_priced};
+
+pub(crate) struct Words {
+    /// What was asked.
+    pub question: String,
+    pub headline: String,
+    pub sentences: Vec<String>,
+    /// Each with its label.
+    pub figures: Vec<(String, String)>,
+    /// The inputs, and what counts as in reach.
+    pub basis: String,
+}
+
+pub(crate) fn of(subject: &Subject) -> Words {
+    let Subject { answer, table, verdict, .. } = subject;
+    let (given, candidates) = (subject.given(), table.sites().len() as u64);
+    let (new, cost, count) = (answer.chosen().len() as u64, answer.cost(), answer.count());
+    let (is_priced, is_today) = (is_priced(answer), verdict.timing == Timing::Never);
+    let share = percent(count.share(count.covered_weight()));
+    let demand = if count.has_weights() { "the demand" } else { "the requests" };
+
+    let (sites, noun) = match is_today {
+        true => (given as u64, "open site"),
+        false => (new, if given > 0 { "new site" } else { "site" }),
+    };
+    let verb = if sites == 1 { "reaches" } else { "reach" };
+    let headline = match given > 0 && !is_today {
+        true => format!("With {}, {share} of {demand} is reached", counted(sites, noun)),
+        false => format!("{} {verb} {share} of {demand}", counted(sites, noun)),
+    };
+    let mut figures =
+        vec![(grouped(sites), format!("{noun}s, of {}", counted(candidates, "candidate")))];
+    let mut sentences = Vec::new();
+    if !is_today {
+        let price = if is_priced {
+            format!(", at a cost of {}", grouped(rounded(cost)))
+        } else {
+            String::new()
+        };
+        let beside = if given > 0 {
+            format!(", beside {} open already", grouped(given))
+        } else {
+            String::new()
+        };
+        sentences.push(format!(
+            "The plan opens {} of {}{price}{beside}.",
+            grouped(new),
+            counted(candidates, "candidate site")
+        ));
+        figures.push((
+            grouped(rounded(cost)),
+            if is_priced { "cost" } else { "cost, at 1 a site" }.to_owned(),
+        ));
+    }
+    if let Timing::Online { earlier_sites: earlier @ 1.. } = verdict.timing {
+        sentences.push(format!(
+            "Earlier runs opened {} of them. Only this run's requests are counted here.",
+            grouped(earlier)
+        ));
+    }
+    sentences.extend(on_demand(count));
+    figures.push((share, format!("of {demand} reached")));
+    let Closeness { figure, label, sentence } = verdict.closeness.clone();
+    figures.push((figure, label.to_owned()));
+    sentences.push(sentence);
+    Words {
+        question: verdict.question.clone(),
+        headline,
+        sentences,
+        figures,
+        basis: basis(subject),
+    }
+}
+
+fn on_demand(count: &Headcount) -> Vec<String> {
+    let weight = match count.has_weights() {
+        true => format!(
+            ", with a weight of {} out of {}",
+            grouped(rounded(count.covered_weight())),
+            grouped(rounded(count.total_weight()))
+        ),
+        false => String::new(),
+    };
+    let mut sentences = vec![format!(
+        "It covers {} of {}{weight}.",
+        grouped(count.of(Standing::Covered)),
+        counted(count.requests(), "request")
+    )];
+    let lacking = [
+        (count.of(Standing::Uncovered), "Opening more sites could cover another", ""),
+        (count.of(Standing::Unreachable), "No candidate at all is in reach of", ""),
+        (
+            count.short(),
+            "Fewer candidates than needed are in reach of",
+            ", for which all of those count as enough",
+        ),
+    ];
+    for (requests, start, end) in lacking.into_iter().filter(|&(requests, ..)| requests > 0) {
+        sentences.push(format!("{start} {}{end}.", counted(requests, "request")));
+    }
+    sentences
+}
+
+fn basis(Subject { table, .. }: &Subject) -> String {
+    // A page that is mailed should not tell how its author's folders are laid out.
+    let file_name = |name: &String| {
+        Path::new(name).file_name().map_or(name.clone(), |own| own.to_string_lossy().into())
+    };
+    let names: Vec<_> = table.input_names().iter().map(file_name).collect();
+    let options = table.options();
+    let limit =
+        options.within().map_or(String::new(), |limit| format!(", up to a value of {limit}"));
+    let reach = match options.radius() {
+        _ if table.travel().is_some() => format!("Reach is by the table{limit}"),
+        _ if table.areas().is_some() => format!("Reach is each site's service area{limit}"),
+        Some(radius) => format!("Reach is {radius}, unless a request has its own"),
+        None => "Each request has its own reach".to_owned(),
+    };
+    let need = options
+        .need()
+        .filter(|&need| need > 1)
+        .map_or(String::new(), |need| format!(" A request needs {need} open sites in reach."));
+    let inputs =
+        if names.is_empty() { String::new() } else { format!(" from {}", names.join(", ")) };
+    format!("{reach}.{need} Made by hitset{inputs}.")
+}
