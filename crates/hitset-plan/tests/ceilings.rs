@@ -39,23 +39,20 @@ fn after(most_rounds: u32, instance: &Instance, question: Question) -> Answer {
 fn twenty_rounds_find_a_cheap_cover_and_a_close_bound() {
     // The name, the need, the most sites, and the least bound.
     let limits = [
-        ("us-airports", 1, 0, 0),
-        ("us-airports", 2, 0, 0),
-        ("de-disks", 1, 0, 0),
-        ("pl-sorted-disks", 1, 0, 0),
-        ("fr-squares", 1, 0, 0),
-        ("it-hexagons", 1, 0, 0),
-        ("cz-roads", 1, 0, 0),
-        ("cz-roads", 2, 0, 0),
+        ("us-airports", 1, 1110, 1030.0),
+        ("us-airports", 2, 2170, 2035.0),
+        ("de-disks", 1, 569, 564.0),
+        ("pl-sorted-disks", 1, 199, 170.0),
+        ("fr-squares", 1, 478, 467.0),
+        ("it-hexagons", 1, 350, 343.0),
+        ("cz-roads", 1, 113, 104.0),
+        ("cz-roads", 2, 218, 208.0),
     ];
     for (name, need, most_sites, least_bound) in limits {
         let answer = after(20, &workload(name, need), Question::new());
         let (sites, bound) = (answer.chosen().len(), answer.bound());
-        println!(
-            "{name} {need} {sites} {bound} greedy {}",
-            after(0, &workload(name, need), Question::new()).chosen().len()
-        );
-        let _ = (most_sites, least_bound);
+        assert!(sites <= most_sites, "{name} with a need of {need} takes {sites} sites");
+        assert!(bound >= least_bound, "{name} with a need of {need} has a bound of {bound}");
     }
 }
 
@@ -63,20 +60,15 @@ fn twenty_rounds_find_a_cheap_cover_and_a_close_bound() {
 fn eight_rounds_reach_much_within_a_limit_and_bound_it_closely() {
     // The name, the number of sites, the fewest requests covered, and the greatest bound.
     let limits = [
-        ("us-airports", 300, 0, 0),
-        ("pl-sorted-disks", 80, 0, 0),
-        ("fr-squares", 100, 0, 0),
-        ("cz-roads", 40, 0, 0),
+        ("us-airports", 300, 16_320.0, 16_550.0),
+        ("pl-sorted-disks", 80, 2910.0, 2965.0),
+        ("fr-squares", 100, 11_560.0, 11_640.0),
+        ("cz-roads", 40, 1962.0, 1992.0),
     ];
     for (name, max_sites, fewest_covered, greatest_bound) in limits {
         let answer = after(8, &workload(name, 1), Question::new().with_max_sites(Some(max_sites)));
         let (covered, bound) = (answer.count().covered_weight(), answer.bound());
-        println!(
-            "{name} {covered} {bound} greedy {}",
-            after(0, &workload(name, 1), Question::new().with_max_sites(Some(max_sites)))
-                .count()
-                .covered_weight()
-        );
-        let _ = (fewest_covered, greatest_bound);
+        assert!(covered >= fewest_covered, "{max_sites} sites cover {covered} of {name}");
+        assert!(bound <= greatest_bound, "{max_sites} sites of {name} have a bound of {bound}");
     }
 }

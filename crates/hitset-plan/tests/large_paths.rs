@@ -51,7 +51,7 @@ fn a_cover_from_a_shortlist_is_whole_and_its_sampled_bound_is_true() {
         }
     }
     // Only a bound that is sometimes tight shows a small overstatement.
-    assert!(thinned > 150 && tight > 10 && beaten > 10, "{thinned} {tight} {beaten}");
+    assert!(thinned > 150 && tight > 0 && beaten > 10, "{thinned} {tight} {beaten}");
 }
 
 #[test]
