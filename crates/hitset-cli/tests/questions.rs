@@ -43,6 +43,45 @@ fn a_budget_gives_its_curve_its_model_and_the_weight_that_coverage_finds() {
 }
 
 #[test]
+fn every_question_writes_every_file_and_they_agree() {
+    let files = "--summary s.json --open-sites open.csv --plot map.svg --report page.html";
+    let questions = [
+        ("coverage", 50, vec!["old"]),
+        ("optimum --max-sites 1", 450, vec!["old", "yard"]),
+        ("optimum", 680, vec!["old", "dock", "yard"]),
+        ("run --algorithm nearest", 680, vec!["old", "mill", "dock", "yard"]),
+    ];
+    for (question, weight, open) in questions {
+        let scratch = scratch();
+        let outcome = scratch.ok(&format!("{question} {INPUTS} {files}"));
+        let summary = scratch.json("s.json");
+        assert_eq!(summary["covered_weight"], weight, "{question}");
+        if question.starts_with("optimum") {
+            assert_eq!(summary, outcome.lines()[0]);
+        }
+        let sheet = scratch.read("open.csv");
+        let ids: Vec<_> = sheet.lines().skip(1).filter_map(|row| row.split(',').next()).collect();
+        assert_eq!(ids, open, "{question}");
+        let picture = scratch.read("map.svg");
+        assert!(picture.contains(&format!("open sites ({})", open.len())), "{question}");
+        assert_eq!(picture.contains("uncovered requests (3)"), question == "coverage");
+        assert!(scratch.read("page.html").contains(&format!("a weight of {weight} out of 687")));
+    }
+}
+
+#[test]
+fn a_picture_of_sites_without_places_is_refused_before_any_result() {
+    let scratch = Scratch::with(&[
+        ("depots.csv", "id,open\nmill,1\n"),
+        ("towns.jsonl", r#"{"sites": ["mill"]}"#),
+    ]);
+    for question in ["coverage", "optimum", "run"] {
+        let line = format!("{question} depots.csv towns.jsonl --plot map.svg");
+        assert_eq!(scratch.fails(&line, 2, "there is no map to draw").out, "");
+    }
+}
+
+#[test]
 fn every_command_takes_a_need_for_each_request() {
     let (scratch, inputs) = (scratch(), format!("{INPUTS} --request-column need=backup"));
     let decisions = scratch

@@ -46,6 +46,17 @@ fn each_question_opens_with_its_answer() {
 }
 
 #[test]
+fn a_site_that_the_plan_opened_and_that_is_now_marked_open_costs_nothing() {
+    let scratch = Scratch::with(&[("s.csv", SITES), ("t.csv", TOWNS)]);
+    scratch.ok(&format!("run {INPUTS} --state plan.db"));
+    scratch.write("s.csv", SITES.replace("7,0,Bo", "7,1,Bo") + "pier,90,0,1000,0,Di\n");
+    scratch.ok(&format!("run {INPUTS} --state plan.db --update-sites"));
+    let page = scratch.read("r.html");
+    let header = page.split_once("<header>").unwrap().1.split_once("</header>").unwrap().0;
+    assert!(header.contains("at a cost of 9, beside 2 open already"), "{header}");
+}
+
+#[test]
 fn a_budget_has_its_curve_and_each_request_its_standing() {
     let data = data(&page(&format!("optimum --max-sites 1 {INPUTS}")));
     assert_eq!(data["curve"]["steps"], json!([[0, 1000, 1000], [1, 3500, 3500]]));

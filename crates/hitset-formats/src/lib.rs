@@ -6,6 +6,7 @@
 //!
 //! CSV, JSON in its geographic dialects, and gzip are always read. The features `excel`,
 //! `geopackage`, `gpx`, `shapefile` and `zip` each add a format, and `all-formats` adds them all.
+//! `hitset-io` has the same features, and passes them on.
 //!
 //! ```
 //! use std::sync::Arc;

@@ -1,6 +1,7 @@
 """For the same input, the package decides as the command does."""
 
 import json
+from pathlib import Path
 
 import geopandas as gpd
 import hitset
@@ -148,3 +149,16 @@ def test_coverage_optimum_and_compare():
     assert_frame_equal(
         as_text(table[["algorithm", "form", "opened"]]), expected[["algorithm", "form", "opened"]]
     )
+
+
+@pytest.mark.parametrize("question", ["coverage", "optimum"])
+def test_every_file_is_the_commands(question):
+    Path("sites.csv").write_text("id,x,y,open\nold,0,0,1\nmill,10,0,0\ndock,13,0,0\n")
+    Path("towns.csv").write_text("id,x,y\nAsh,1,0\nElm,9,0\nFar,90,0\n")
+    files = {"summary": "json", "open_sites": "csv", "plot": "svg", "report": "html"}
+    flags = [f"--{keyword.replace('_', '-')}=command.{end}" for keyword, end in files.items()]
+    command(question, "sites.csv", "towns.csv", "--radius", 2, *flags)
+    paths = {keyword: f"package.{end}" for keyword, end in files.items()}
+    getattr(hitset, question)("sites.csv", "towns.csv", radius=2, **paths)
+    for end in files.values():
+        assert Path(f"package.{end}").read_text() == Path(f"command.{end}").read_text()

@@ -100,10 +100,10 @@ impl RangeReader<Reach> for ReachReader {
 
 impl RangeReader<Range> for ReachReader {
     fn push_range(&mut self, row: &mut RoleCursor, ranges: &mut Vec<Range>) -> Result<(), Fault> {
-        let Reach::Shape(range) = self.reach(row)? else {
-            return Err("the request is not a shape".into());
-        };
-        ranges.push(range);
+        match self.reach(row)? {
+            Reach::Shape(range) => ranges.push(range),
+            Reach::Place(_) | Reach::List(..) => return Err("the request is not a shape".into()),
+        }
         Ok(())
     }
 

@@ -85,7 +85,10 @@ impl Algorithm<OpenSites> for ByReach {
 
     #[inline(always)]
     fn admit(&mut self, reach: &Reach, open: &OpenSites) -> Result<(), Error> {
-        let Reach::Shape(range) = reach else { return self.admit_lists() };
+        let range = match reach {
+            Reach::Shape(range) => range,
+            Reach::Place(_) | Reach::List(..) => return self.admit_lists(),
+        };
         self.has_had_shapes = true;
         match &mut self.algorithms {
             Algorithms::Auto(auto, _) => auto.admit(range, open.for_shapes()),
