@@ -28,14 +28,14 @@ impl Plan {
     /// What the requests since the plan was opened have come to. Where the [findings](Self::findings)
     /// would be an error, it has no certificate, and that error is a warning among its notes.
     pub fn summary(&self) -> Summary {
-        match self.certified_answer() {
-            Ok(answer) => self.summary_of(&answer),
-            Err(error) => {
-                let mut summary = self.summary_of(&self.answer());
-                summary.notes.push(Note::new(NoteKind::Warning, error.to_string()));
-                summary
-            }
-        }
+        let mut notes = self.closing_notes();
+        let answer = self.certified_answer().unwrap_or_else(|error| {
+            notes.push(Note::new(NoteKind::Warning, error.to_string()));
+            self.answer()
+        });
+        let mut summary = self.summary_of(&answer);
+        summary.notes = notes;
+        summary
     }
 
     /// The [summary's notes](Summary::notes), without the work of the rest of it.
@@ -107,7 +107,6 @@ impl Plan {
         }
         summary.add("seed", json!(self.options.seed));
         summary.add("first_unreachable", self.record.unreachable.first_as_json(&self.table));
-        summary.notes = self.closing_notes();
         if let Some(foresight) = &self.foresight {
             let openers = self.openers();
             summary.forecast(foresight.foreseen(&openers), openers.len());
