@@ -1,5 +1,7 @@
 //! Reads a plan's inputs together, since each can say how the others are meant.
 
+use std::panic::AssertUnwindSafe;
+
 use hitset_message::mention;
 use hitset_model::Candidates;
 use hitset_online::Space;
@@ -64,7 +66,7 @@ impl Sources {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn of_candidates(candidates: Candidates) -> Self {
-        Self::of(SiteSource::Model(candidates))
+        Self::of(SiteSource::Model(AssertUnwindSafe(candidates)))
     }
 
     fn of(sites: SiteSource) -> Self {

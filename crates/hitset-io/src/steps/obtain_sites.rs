@@ -1,5 +1,7 @@
 //! The second step: gets the sites from their source.
 
+use std::panic::AssertUnwindSafe;
+
 use hitset_message::mention;
 use hitset_model::Candidates;
 use hitset_online::Space;
@@ -15,7 +17,9 @@ use crate::sites::{Purpose, SiteRows, StatedSites, settle};
 #[derive(Debug)]
 pub(crate) enum SiteSource {
     Rows(Input),
-    Model(Candidates),
+    /// Candidates never change, so a panic cannot leave them half done. Saying so keeps `Sources` safe
+    /// to unwind across, though a service area may be a user's own type.
+    Model(AssertUnwindSafe<Candidates>),
 }
 
 /// A source that has done all that it can without the demand. A file is read at once, so that its
@@ -58,7 +62,7 @@ impl SiteSource {
                 let rows = SiteRows::read(input, purpose, options, keeps_columns)?;
                 LoadedSource { sites: Loaded::Rows(Box::new(rows)), purpose }
             }
-            Self::Model(candidates) => {
+            Self::Model(AssertUnwindSafe(candidates)) => {
                 if let Some(cause) = unusable_setting(&candidates, purpose, options) {
                     return Err(label.bad_setting(cause));
                 }
