@@ -29,7 +29,7 @@ const IDLE_ROUNDS_TO_HALVE: u32 = 4;
 enum Task<'a> {
     Prove(&'a Part, &'a mut Prover, usize),
     /// With the piece, and which of its rival searches the attempt belongs to.
-    Improve(Attempt, [usize; 2]),
+    Improve(Box<Attempt>, [usize; 2]),
 }
 
 /// A bound that has stalled is tried ever more seldom. On a large piece even one pass takes long, so
@@ -96,13 +96,17 @@ pub(crate) fn play(pieces: &mut [Piece], round: u32, thresholds: &Thresholds, de
             tasks.push(Task::Prove(&piece.part, &mut piece.prover, visits as usize));
         }
         for (rival, attempts) in rivals.into_iter().enumerate() {
-            tasks
-                .extend(attempts.into_iter().map(|attempt| Task::Improve(attempt, [index, rival])));
+            tasks.extend(
+                attempts
+                    .into_iter()
+                    .map(|attempt| Task::Improve(Box::new(attempt), [index, rival])),
+            );
         }
     }
     tasks.sort_by_key(|task| {
         std::cmp::Reverse(match task {
-            Task::Prove(_, _, visits) | Task::Improve(Attempt { visits, .. }, _) => *visits,
+            Task::Prove(_, _, visits) => *visits,
+            Task::Improve(attempt, _) => attempt.visits,
         })
     });
     let results = in_parallel(tasks, threads, |task| match task {

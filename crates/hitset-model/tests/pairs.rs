@@ -17,9 +17,8 @@ fn values_stay_with_their_pairs_through_a_transpose_and_a_renumbering() {
     let mut rng = hitset_testkit::rng(1);
     for count in 0..40 {
         let mut list = |_| -> Vec<_> {
-            (0..ITEMS)
-                .filter_map(|item| rng.random_bool(0.3).then(|| (item, rng.random())))
-                .collect()
+            let items: Vec<_> = (0..ITEMS).filter(|_| rng.random_bool(0.3)).collect();
+            items.into_iter().map(|item| (item, rng.random())).collect()
         };
         let lists: Vec<_> = (0..count).map(&mut list).collect();
         let mut pairs = Pairs::with_values();
