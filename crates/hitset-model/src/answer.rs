@@ -1,6 +1,5 @@
 //! The answer to any question: the open sites, who goes where, the figures and the bound.
 
-use std::collections::HashMap;
 use std::sync::{Arc, OnceLock};
 
 use hitset_online::{OpenSet, SiteId};
@@ -8,7 +7,7 @@ use hitset_online::{OpenSet, SiteId};
 use crate::recount::{Proof, Recount, check_lower_bound};
 use crate::{
     Assignment, Candidates, Claim, Curve, Demand, Headcount, Miscount, Objective, OpenSites,
-    Openings, Request,
+    Openings, Request, with_causes,
 };
 
 /// Which sites are open, what they achieve, and what is proved about that. It owns or shares all that
@@ -44,6 +43,7 @@ impl Answer {
         let (objective, chosen) = (claim.objective, claim.sites.clone());
         let recount = Recount::of(candidates, &demand, &chosen)?;
         let Proof { bound, is_optimal, curve } = recount.judge(claim)?;
+        let counted = Self::today(&recount.open, recount.count);
         Ok(Self {
             chosen,
             objective: Some(objective),
@@ -51,10 +51,10 @@ impl Answer {
             is_optimal,
             curve,
             demand,
+            open: recount.open.into(),
             openings: OnceLock::new(),
-            ..Self::today(&recount.open, recount.count)
-        }
-        .indexed(recount.open))
+            ..counted
+        })
     }
 
     /// What some open sites reach, as it was counted from them. It chooses nothing.
@@ -98,10 +98,6 @@ impl Answer {
         let cost = self.cost();
         check_lower_bound(lower_bound, cost, self.chosen.len())?;
         Ok(Self { bound: lower_bound.min(cost), is_optimal: lower_bound >= cost, ..self })
-    }
-
-    fn indexed(self, open: OpenSites) -> Self {
-        Self { open: open.into(), ..self }
     }
 
     /// All the sites, open or not.
@@ -178,12 +174,11 @@ impl Answer {
 
     /// The open sites in the order of opening, each with the id of the request that called for it.
     pub fn open_with_causes(&self) -> Vec<(SiteId, Option<&str>)> {
-        let causes: HashMap<_, _> = self
+        let causes = self
             .openings()
             .iter()
-            .flat_map(|opening| opening.sites().map(move |site| (site, opening.request())))
-            .collect();
-        self.open_in_order.iter().map(|site| (*site, causes.get(site).copied())).collect()
+            .flat_map(|opening| opening.sites().map(move |site| (site, opening.request())));
+        with_causes(&self.open_in_order, causes)
     }
 
     /// Each chosen site with the first request of some demand that would have needed it.

@@ -51,7 +51,7 @@ pub use hitset_online::{Areas, Error, Point, Range, Reach, SiteId, SiteList, Sit
 pub use ids::{Dictionary, Ids};
 pub use objective::Objective;
 pub use open_sites::OpenSites;
-pub use openings::{Opening, Openings};
+pub use openings::{Opening, Openings, with_causes};
 pub use pair_table::PairTable;
 pub use pairs::Pairs;
 pub use recount::Miscount;

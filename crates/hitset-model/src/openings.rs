@@ -1,5 +1,7 @@
 //! The requests that called for sites to open.
 
+use std::collections::HashMap;
+
 use hitset_online::{Reach, SiteId};
 
 use crate::{Pairs, Texts};
@@ -50,4 +52,13 @@ impl<'a> Opening<'a> {
     pub fn sites(self) -> impl ExactSizeIterator<Item = SiteId> + Clone + use<'a> {
         self.sites.iter().map(|&site| SiteId::new(site as usize))
     }
+}
+
+/// Each of some open sites with the id of the request that called for it, if one of the `causes` did.
+pub fn with_causes<'a>(
+    open: &[SiteId],
+    causes: impl IntoIterator<Item = (SiteId, &'a str)>,
+) -> Vec<(SiteId, Option<&'a str>)> {
+    let causes: HashMap<_, _> = causes.into_iter().collect();
+    open.iter().map(|site| (*site, causes.get(site).copied())).collect()
 }

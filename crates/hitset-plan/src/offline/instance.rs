@@ -8,7 +8,7 @@ use hitset::{Error, OpenSet};
 use hitset_io::{Opened, OwnColumns, SiteTable, Sources};
 use hitset_model::{Candidates, Demand, Headcount, OpenSites, Request, Standing};
 
-use super::lister::{Lister, Numbering, checked_pairs};
+use super::lister::{Lister, Listing, Numbering, checked_pairs};
 use crate::lack::Lack;
 use crate::needs::Needs;
 use crate::online::foresight::Foresight;
@@ -150,7 +150,7 @@ impl Instance {
             open: &self.open,
             numbering: &numbering,
             shortlist: None,
-            is_for_a_cover: false,
+            listing: Listing::WithWeights,
             clock: None,
             thresholds: &Thresholds::default(),
         };

@@ -78,6 +78,15 @@ impl Numbering {
     }
 }
 
+/// What a set system is listed for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Listing {
+    /// Weights play no part, so a set that another implies need not be kept.
+    ForACover,
+    /// Every set is kept, with its weight.
+    WithWeights,
+}
+
 /// How requests become sets.
 #[derive(Clone, Copy)]
 pub(crate) struct Lister<'a> {
@@ -85,8 +94,7 @@ pub(crate) struct Lister<'a> {
     pub numbering: &'a Numbering,
     /// If given, only the sites that are open here count, for each request that has enough of them.
     pub shortlist: Option<&'a OpenSites>,
-    /// Weights play no part, so a set that another implies need not be kept.
-    pub is_for_a_cover: bool,
+    pub listing: Listing,
     pub clock: Option<&'a Clock>,
     pub thresholds: &'a Thresholds,
 }
@@ -129,7 +137,7 @@ impl Lister<'_> {
             )?;
             system.push_with(members.iter().copied(), lack.sites, lack.weight)?;
         }
-        if self.is_for_a_cover && is_one_of_many {
+        if self.listing == Listing::ForACover && is_one_of_many {
             system.drop_implied();
         }
         Ok(Some(system))

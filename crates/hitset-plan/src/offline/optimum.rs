@@ -1,11 +1,9 @@
 //! The best sites in hindsight, for any objective.
 
-use std::collections::HashMap;
-
 use hitset::SiteId;
 use hitset_message::figures::{counted, json_number, rounded};
 use hitset_message::mention;
-use hitset_model::Answer;
+use hitset_model::{Answer, with_causes};
 use hitset_plot::Picture;
 use serde_json::{Value, json};
 
@@ -141,8 +139,7 @@ impl<'a> Optimum<'a> {
     pub fn open_sites(&self) -> Vec<(SiteId, Option<&'a str>)> {
         let answer = self.findings.answer();
         let firsts = answer.first_requests(&self.instance.demand).into_iter();
-        let causes: HashMap<_, _> = firsts.map(|(site, request)| (site, request.id)).collect();
-        answer.open_in_order().iter().map(|site| (*site, causes.get(site).copied())).collect()
+        with_causes(answer.open_in_order(), firsts.map(|(site, request)| (site, request.id)))
     }
 
     /// The [findings' page](Findings::report).

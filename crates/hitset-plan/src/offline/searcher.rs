@@ -10,7 +10,7 @@ use hitset_model::OpenSites;
 
 use super::Instance;
 use super::clock::Clock;
-use super::lister::{Lister, Numbering, checked_pairs};
+use super::lister::{Lister, Listing, Numbering, checked_pairs};
 use crate::lack::Lack;
 use crate::{PlanError, Thresholds};
 
@@ -18,15 +18,6 @@ use crate::{PlanError, Thresholds};
 /// a search that has time finds more than a few more sites would give.
 const SHORTLIST_MARGIN: usize = 4;
 const LISTING_SHARE: f64 = 0.6;
-
-/// What a set system is listed for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Listing {
-    /// Weights play no part, so a set that another implies need not be kept.
-    ForACover,
-    /// Every set is kept, with its weight.
-    WithWeights,
-}
 
 /// A set system of an instance.
 pub(crate) struct Listed {
@@ -75,7 +66,7 @@ impl<'a> Searcher<'a> {
             open: &self.instance.open,
             numbering: &self.numbering,
             shortlist: None,
-            is_for_a_cover: listing == Listing::ForACover,
+            listing,
             clock: None,
             thresholds: &self.thresholds,
         }

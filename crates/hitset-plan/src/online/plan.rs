@@ -1,6 +1,5 @@
 //! An online plan: requests are served as they come, and an opened site stays open.
 
-use std::collections::HashMap;
 use std::fmt;
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -9,7 +8,7 @@ use hitset::forecast::Forecast;
 use hitset::{Algorithm, Decision, Method, Reach, SiteId};
 use hitset_io::{Batch, Input, Opened, Requests, SiteTable, Sources};
 use hitset_message::mention;
-use hitset_model::OpenSites;
+use hitset_model::{OpenSites, with_causes};
 use hitset_store::Store;
 
 use super::PlanOptions;
@@ -190,10 +189,9 @@ impl Plan {
     /// Every open site in the order of opening, with the request that opened it.
     pub fn open_sites(&self) -> Vec<(SiteId, Option<&str>)> {
         let openings = self.record.past.openings.iter();
-        let causes: HashMap<_, _> = openings
-            .flat_map(|opening| opening.sites().iter().map(|&site| (site, opening.request())))
-            .collect();
-        self.engine.open().members().iter().map(|site| (*site, causes.get(site).copied())).collect()
+        let causes = openings
+            .flat_map(|opening| opening.sites().iter().map(|&site| (site, opening.request())));
+        with_causes(self.engine.open().members(), causes)
     }
 
     /// The notes on the inputs that have come up since the last call.

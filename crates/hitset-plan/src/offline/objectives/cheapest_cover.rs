@@ -12,7 +12,8 @@ use serde_json::Value;
 use super::Formulation;
 use super::most_weight::MostWeight;
 use crate::offline::clock::Clock;
-use crate::offline::searcher::{Listed, Listing, Searcher};
+use crate::offline::lister::Listing;
+use crate::offline::searcher::{Listed, Searcher};
 use crate::online::engine;
 use crate::{Instance, PlanError, Progress};
 

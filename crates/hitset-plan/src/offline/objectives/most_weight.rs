@@ -11,7 +11,8 @@ use serde_json::{Value, json};
 
 use super::Formulation;
 use crate::offline::clock::Clock;
-use crate::offline::searcher::{Listed, Listing, Searcher};
+use crate::offline::lister::Listing;
+use crate::offline::searcher::{Listed, Searcher};
 use crate::output::counts::reached;
 use crate::{PlanError, Progress};
 
