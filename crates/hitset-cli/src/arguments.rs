@@ -174,7 +174,7 @@ pub struct Optimum {
     pub time_limit: Duration,
     #[command(flatten)]
     pub results: Results,
-    /// Write the weight reached with each number of sites, or each step of cost: .csv or .jsonl
+    /// Write the weight reached with each number of sites, or each step of cost: .csv, .xlsx or .jsonl
     #[arg(long, value_name = "FILE")]
     pub curve: Option<PathBuf>,
     /// Write the instance for an exact solver: CPLEX LP (.lp) or PACE (.hgr)

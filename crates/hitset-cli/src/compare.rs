@@ -12,6 +12,7 @@ pub fn run(arguments: &Compare) -> Result {
     let (sources, mut bars) = inputs.sources(planning.forecast.as_deref())?;
     let instance = Instance::read(sources, &mut |progress| bars.show(progress))?;
     bars.clear();
+    inputs.reading.tell(instance.readings());
     tell_notes(instance.notes());
     bars.time_limit = *time_limit;
     let question = Question::new().with_time_limit(*time_limit).with_seed(inputs.seed);

@@ -9,7 +9,7 @@ use crate::output::{Audience, Stdout, tell, tell_notes};
 
 pub fn run(arguments: &arguments::Coverage) -> Result {
     let arguments::Coverage { state, format, inputs, results } = arguments;
-    inputs.check_outputs(state.as_deref(), results.paths())?;
+    inputs.check_outputs(state.as_deref(), None, results.paths())?;
     let (sources, mut bars) = inputs.sources(None)?;
     // Here the picture shows requests too, and draws on the same sample as the page.
     let shows_requests = results.report.is_some() || results.plot.is_some();
@@ -17,6 +17,7 @@ pub fn run(arguments: &arguments::Coverage) -> Result {
     let mut coverage =
         Coverage::open(sources, state.as_deref(), &mut |progress| bars.show(progress))?;
     bars.clear();
+    inputs.reading.tell(&coverage.take_readings());
     tell_notes(&coverage.take_notes());
     results.check(coverage.sites())?;
 
@@ -27,6 +28,7 @@ pub fn run(arguments: &arguments::Coverage) -> Result {
         audience.write(|| write_results(&mut out, *format, &Served::COLUMNS, rows))
     })?;
     bars.clear();
+    inputs.reading.tell(&coverage.take_readings());
     let findings = coverage.findings();
     findings.lines().iter().for_each(|line| tell(line));
     tell_notes(&coverage.take_notes());

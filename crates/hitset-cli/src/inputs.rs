@@ -6,33 +6,54 @@ use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use hitset::Effort;
 use hitset_io::{
-    ColumnName, Crs, DecimalMark, Input, Outputs, Radius, RequestOptions, Sources, parse_template,
+    self as io, ColumnName, Crs, DecimalMark, Encoding, Input, Output, Outputs, Radius,
+    RequestOptions, Sources, Unit, Within, parse_template,
 };
 
 use crate::failure::{Failure, Result};
+use crate::output::tell_message;
 use crate::progress::Bars;
 
 #[derive(Args)]
 pub struct Reading {
-    /// Say what a header of the requests means, such as weight=population or radius_km=Reach; may be repeated
+    /// Say what a header of the requests means, such as weight=population or radius_km=Reach; ROLE= says that there is none; may be repeated
     #[arg(long, value_name = "ROLE=HEADER", help_heading = "Reading")]
     request_column: Vec<ColumnName>,
     /// The decimal mark in CSV, for numbers such as 1,234 that leave it open
     #[arg(long, value_name = "point|comma", help_heading = "Reading")]
     decimal: Option<DecimalMark>,
+    /// The encoding of text that is not Unicode, such as windows-1250, cp949 or shift_jis
+    #[arg(long, value_name = "NAME", help_heading = "Reading")]
+    encoding: Option<Encoding>,
+    /// Leave out the lines that say how each input was read
+    #[arg(long, help_heading = "Reading")]
+    quiet: bool,
 }
 
 impl Reading {
-    pub fn requests(&self, path: &Path) -> Result<Input> {
+    fn open(&self, path: &Path, columns: &[ColumnName]) -> Result<Input> {
         Ok(Input::open(path)?
-            .with_columns(self.request_column.clone())
-            .with_decimal_mark(self.decimal))
+            .with_columns(columns.to_vec())
+            .with_decimal_mark(self.decimal)
+            .with_encoding(self.encoding))
+    }
+
+    pub fn requests(&self, path: &Path) -> Result<Input> {
+        self.open(path, &self.request_column)
+    }
+
+    /// Says how some inputs were read.
+    pub fn tell(&self, readings: &[io::Reading]) {
+        readings
+            .iter()
+            .filter(|_| !self.quiet)
+            .for_each(|own| tell_message("read", &own.message()));
     }
 }
 
 #[derive(Args)]
 pub struct Inputs {
-    /// The candidate sites: CSV, Excel, JSON, a shapefile or a GeoPackage; FILE#NAME is one sheet or layer
+    /// The candidate sites: CSV, Excel, JSON, a shapefile, a GeoPackage, KML or Parquet; FILE#NAME is one sheet or layer
     sites: PathBuf,
     /// The requests in order of arrival, or - for standard input
     requests: PathBuf,
@@ -48,16 +69,28 @@ pub struct Inputs {
     /// Travel times or distances between sites and requests, long or wide
     #[arg(long, value_name = "FILE", help_heading = "Reach")]
     table: Option<PathBuf>,
-    /// The greatest value of the table, or of a site's contour, that is in reach
+    /// The greatest value of the table, or of a site's contour, that is in reach: 15min, 900s, 2h, 5km, or a bare number in the values' own unit
     #[arg(long, value_name = "LIMIT", allow_negative_numbers = true, help_heading = "Reach")]
-    within: Option<f64>,
+    within: Option<Within>,
+    /// The unit of the table's values, where neither its header nor its cells say: s, min, h, d, m, km, mi or ft
+    #[arg(long, value_name = "UNIT", requires = "table", help_heading = "Reach")]
+    table_unit: Option<Unit>,
+    /// A value in the table, such as -1 or 9999, that means out of reach; may be repeated
+    #[arg(
+        long,
+        value_name = "VALUE",
+        requires = "table",
+        allow_negative_numbers = true,
+        help_heading = "Reach"
+    )]
+    no_route: Vec<String>,
     /// Take requests that are polygons, such as census tracts, as demand at their centroids
     #[arg(long, help_heading = "Reach")]
     centroids: bool,
     /// The shape of rows x,y,scale: regular:K[:DEGREES], ellipse:A,B[,DEGREES], lp:P or a WKT polygon
     #[arg(long, value_name = "T", help_heading = "Reach")]
     template: Option<String>,
-    /// Say what a header of the sites means, such as id=NAME or within=minutes; may be repeated
+    /// Say what a header of the sites means, such as id=NAME or within=minutes; ROLE= says that there is none; may be repeated
     #[arg(long, value_name = "ROLE=HEADER", help_heading = "Reading")]
     site_column: Vec<ColumnName>,
     /// Say which column of the table has the site, the request or the value; site=rows or site=columns for a wide one
@@ -69,8 +102,11 @@ pub struct Inputs {
     /// The requests' coordinate system
     #[arg(long, value_name = "CRS", help_heading = "Reading")]
     request_crs: Option<String>,
+    /// Leave out the sites and requests that have no usable place, and count them
+    #[arg(long, help_heading = "Reading")]
+    skip_bad_rows: bool,
     #[command(flatten)]
-    reading: Reading,
+    pub reading: Reading,
 }
 
 /// What the commands that serve requests online share.
@@ -123,17 +159,15 @@ impl Inputs {
         let options = RequestOptions::default()
             .with_radius(self.radius)
             .with_template(parsed("--template", &self.template, parse_template)?)
-            .with_within(self.within)
+            .with_limit(self.within)
             .with_need(self.need)
             .with_centroids(self.centroids);
         let open = |path: &Path, columns: &[ColumnName]| -> Result<Input> {
-            Ok(Input::open(path)?
-                .with_columns(columns.to_vec())
-                .with_decimal_mark(self.reading.decimal))
+            Ok(self.reading.open(path, columns)?.skipping_bad_rows(self.skip_bad_rows))
         };
         let request_crs = parsed("--request-crs", &self.request_crs, str::parse::<Crs>)?;
         let as_requests = |path: &Path| -> Result<Input> {
-            Ok(self.reading.requests(path)?.with_crs(request_crs.clone()))
+            Ok(open(path, &self.reading.request_column)?.with_crs(request_crs.clone()))
         };
         let (requests, forecast) =
             (as_requests(&self.requests)?, forecast.map(as_requests).transpose()?);
@@ -143,6 +177,8 @@ impl Inputs {
             str::parse::<Crs>,
         )?);
         let table = self.table.as_ref().map(|path| open(path, &self.table_column)).transpose()?;
+        let table = table
+            .map(|table| table.with_unit(self.table_unit).with_no_route(self.no_route.clone()));
         let bars = Bars::for_requests(requests.length());
         Ok((
             Sources::new(sites)
@@ -154,12 +190,15 @@ impl Inputs {
         ))
     }
 
+    /// Refuses outputs that cannot be written, before any work. `other` has a format of its own.
     pub fn check_outputs<'a>(
         &self,
         other_input: Option<&Path>,
-        paths: impl IntoIterator<Item = &'a Path>,
+        other: Option<&Path>,
+        results: impl IntoIterator<Item = (Output, &'a Path)>,
     ) -> Result {
         let mut outputs = Outputs::apart_from(&self.paths(other_input));
-        Ok(paths.into_iter().try_for_each(|path| outputs.claim(path))?)
+        other.iter().try_for_each(|path| outputs.claim(path))?;
+        Ok(results.into_iter().try_for_each(|(output, path)| outputs.claim_for(output, path))?)
     }
 }

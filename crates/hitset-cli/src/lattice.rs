@@ -4,8 +4,8 @@ use hitset::lattice::{
     CloseToCenter, Lattice, LatticePoint, LatticeRange, LatticeReweighting, LayeredRir,
 };
 use hitset::{Algorithm, Decision, Error, Solver};
-use hitset_io::{DecisionWriter, Outputs, Requests};
-use hitset_plan::{Progress, Server, Summary, save, stream};
+use hitset_io::{DecisionWriter, Output, Outputs, Requests};
+use hitset_plan::{Note, Progress, Server, Summary, save, stream_to_end};
 use serde_json::json;
 
 use crate::arguments::{self, LatticeMethod};
@@ -53,7 +53,9 @@ impl Server for AnyDimension {
 pub fn run(arguments: &arguments::Lattice) -> Result {
     let arguments::Lattice { requests, algorithm, max_width, seed, format, summary, reading } =
         arguments;
-    summary.iter().try_for_each(|path| Outputs::apart_from(&[requests]).claim(path))?;
+    summary
+        .iter()
+        .try_for_each(|path| Outputs::apart_from(&[requests]).claim_for(Output::Summary, path))?;
     if max_width.is_some() && *algorithm != LatticeMethod::LatticeReweighting {
         note("--max-width has no effect: only lattice-reweighting needs it");
     }
@@ -68,15 +70,18 @@ pub fn run(arguments: &arguments::Lattice) -> Result {
     let (mut writer, mut audience) =
         (DecisionWriter::new(Stdout::lock(), *format), Audience::new(summary.is_some()));
     audience.write(|| writer.write_header())?;
-    let (AnyDimension { solver, spare }, notes) = stream(requests, server, |batch, decisions| {
-        bars.show(Progress::Requests(batch.bytes_read()));
-        audience.write(|| writer.write_lattice(batch, decisions))
-    })?;
+    let (AnyDimension { solver, spare }, requests) =
+        stream_to_end(requests, server, |batch, decisions| {
+            bars.show(Progress::Requests(batch.bytes_read()));
+            audience.write(|| writer.write_lattice(batch, decisions))
+        })?;
     bars.clear();
-    tell_notes(&notes);
+    reading.tell(&[requests.reading()]);
+    tell_notes(&Note::on_requests(&requests));
     let mut outcome =
         Summary::new(solver.algorithm().name(), false, solver.tally(), solver.guarantee());
     outcome.add("dimension", json!(spare.is_none().then(|| solver.open().dimension())));
+    outcome.add("inputs", json!([requests.reading().to_json()]));
     outcome.add("seed", json!(seed));
     outcome.lines().iter().for_each(|line| tell(line));
     Ok(summary.iter().try_for_each(|path| save::json(path, &outcome.to_json()))?)

@@ -2,6 +2,7 @@
 
 use std::time::Instant;
 
+use hitset_io::Output;
 use hitset_plan::{Instance, Question, save};
 
 use crate::arguments::Optimum;
@@ -22,14 +23,15 @@ pub fn run(arguments: &Optimum) -> Result {
         .with_budget(*budget)
         .with_curve(curve.is_some() || shows_curve);
     question.check()?;
-    let own_files = export.as_deref().into_iter().chain(curve.as_deref());
-    inputs.check_outputs(None, own_files.chain(results.paths()))?;
+    let curve_file = curve.as_deref().map(|path| (Output::Rows, path));
+    inputs.check_outputs(None, export.as_deref(), curve_file.into_iter().chain(results.paths()))?;
     export.iter().try_for_each(|path| save::check_export(path, &question))?;
 
     let (sources, mut bars) = inputs.sources(None)?;
     let sources = results.prepare(sources)?;
     let instance = Instance::read(sources, &mut |progress| bars.show(progress))?;
     bars.clear();
+    inputs.reading.tell(instance.readings());
     tell_notes(instance.notes());
     results.check(instance.sites())?;
     if let Some(path) = export {

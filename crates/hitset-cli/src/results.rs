@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use hitset_io::{SiteTable, Sources};
+use hitset_io::{Output, SiteTable, Sources};
 use hitset_plan::{Findings, Tiles, save};
 
 use crate::failure::Result;
@@ -21,7 +21,7 @@ pub struct Results {
     /// The credit that the base map's provider asks for [default: a known provider's, or its host]
     #[arg(long, value_name = "TEXT", requires = "tiles")]
     tiles_credit: Option<String>,
-    /// Write every open site, with its columns and the request that called for it: .csv, .jsonl or .geojson
+    /// Write every open site, with its columns and the request that called for it: .csv, .xlsx, .gpkg, .geojson or .jsonl
     #[arg(long, value_name = "FILE")]
     open_sites: Option<PathBuf>,
     /// Write the summary as JSON
@@ -39,9 +39,14 @@ impl Results {
     }
 
     /// The files that were asked for.
-    pub fn paths(&self) -> impl Iterator<Item = &Path> {
-        let all = [&self.open_sites, &self.summary, &self.plot, &self.report];
-        all.into_iter().flatten().map(PathBuf::as_path)
+    pub fn paths(&self) -> impl Iterator<Item = (Output, &Path)> {
+        let all = [
+            (Output::OpenSites, &self.open_sites),
+            (Output::Summary, &self.summary),
+            (Output::Picture, &self.plot),
+            (Output::Page, &self.report),
+        ];
+        all.into_iter().filter_map(|(output, path)| Some((output, path.as_deref()?)))
     }
 
     /// Has the sources keep the columns that the files show. A bad base map is refused now, before the work.

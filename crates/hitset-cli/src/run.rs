@@ -9,9 +9,8 @@ use crate::output::{Audience, Stdout, tell, tell_notes};
 
 pub fn run(arguments: &Run) -> Result {
     let Run { algorithm, lean, format, inputs, state, update_sites, planning, results } = arguments;
-    let files: Vec<_> = state.as_deref().into_iter().chain(results.paths()).collect();
     let forecast = planning.forecast.as_deref();
-    inputs.check_outputs(forecast, files.iter().copied())?;
+    inputs.check_outputs(forecast, state.as_deref(), results.paths())?;
     let (sources, mut bars) = inputs.sources(forecast)?;
     let options = PlanOptions::new()
         .with_method(*algorithm)
@@ -23,11 +22,12 @@ pub fn run(arguments: &Run) -> Result {
     let mut plan =
         Plan::open(results.prepare(sources)?, &options, &mut |progress| bars.show(progress))?;
     bars.clear();
+    inputs.reading.tell(&plan.take_readings());
     tell_notes(&plan.take_notes());
     results.check(plan.sites())?;
 
     let mut writer = DecisionWriter::new(Stdout::lock(), *format);
-    let mut audience = Audience::new(!files.is_empty());
+    let mut audience = Audience::new(state.is_some() || results.paths().next().is_some());
     audience.write(|| writer.write_header())?;
     let mut plan = plan.run(|batch, decisions, sites| {
         bars.show(Progress::Requests(batch.bytes_read()));
@@ -35,6 +35,7 @@ pub fn run(arguments: &Run) -> Result {
     })?;
     bars.clear();
 
+    inputs.reading.tell(&plan.take_readings());
     tell_notes(&plan.take_notes());
     let findings = plan.findings()?;
     findings.lines().iter().for_each(|line| tell(line));

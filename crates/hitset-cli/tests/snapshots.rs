@@ -14,7 +14,7 @@ fn snapshot(name: &str, text: &str) {
 }
 
 fn decisions(line: &str) -> Option<String> {
-    let outcome = Scratch::with(&[]).run(&format!("{line} --format jsonl"));
+    let outcome = Scratch::with(&[]).run(&format!("{line} --format jsonl --quiet"));
     let plain = |value: &Value| value.to_string().replace('"', "");
     let row = |decision: &Value| {
         let [request, status, site, opened] =
@@ -121,8 +121,11 @@ fn hindsight() {
     let scratch = Scratch::with(&[]);
     let outcome = scratch.ok("optimum @generated/priced-sites.csv @generated/disks.csv --time-limit 600 --export model.lp");
     scratch.ok("optimum @generated/priced-sites.csv @generated/disks.csv --export model.hgr");
+    // The inputs go by their paths, which differ from one checkout to the next.
+    let mut fields = outcome.lines().remove(0);
+    fields.as_object_mut().unwrap().remove("inputs").unwrap();
     snapshot(
         "optimum",
-        &[outcome.out, scratch.read("model.lp"), scratch.read("model.hgr")].join("\n"),
+        &[format!("{fields}\n"), scratch.read("model.lp"), scratch.read("model.hgr")].join("\n"),
     );
 }

@@ -6,17 +6,16 @@ use std::sync::Arc;
 
 use hitset_geom::{Error, ErrorKind};
 use hitset_message::{Fault, Message, quoted};
-use proj_core::{AxisOrder, CrsDef, Transform};
 
-use crate::datum::Way;
-use crate::esri::respelled;
+use crate::datum::Choice;
+use crate::definition::{Definition, WEB_MERCATOR};
+use crate::supplement::Supplement;
+use crate::way::{Step, Way};
 
+const WGS_84: u32 = 4326;
 /// NAD83, ETRS89 and GDA94. EPSG's own shift from each to WGS 84 is zero.
-const LIKE_WGS_84: [u32; 4] = [4326, 4269, 4258, 4283];
-/// Codes that Esri and early web maps gave to Web Mercator.
-const WEB_MERCATOR_ALIASES: [&str; 4] = ["102100", "102113", "900913", "3785"];
-/// Far more than any real definition, and little enough to parse quickly.
-const LONGEST_DEFINITION: usize = 32 << 10;
+const LIKE_WGS_84: [u32; 4] = [WGS_84, 4269, 4258, 4283];
+const HOW_TO_REPROJECT: &str = "reproject the file first, with \"ogr2ogr -t_srs EPSG:4326 new.gpkg FILE\" or in QGIS with Export, Save Features As";
 const PLAIN: &str = "none";
 
 /// A coordinate system. It parses from a code such as `EPSG:25832`, from WKT or from a PROJ string,
@@ -30,14 +29,14 @@ pub struct Crs(Arc<Stated>);
 struct Stated {
     text: String,
     /// Or why there is none.
-    definition: Result<CrsDef, String>,
+    definition: Result<Definition, String>,
 }
 
 impl Crs {
     /// What a file says. An unknown system is refused only when its definition is needed.
     pub fn stated(text: &str) -> Self {
         let text = text.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}' || c == '\0');
-        Self(Arc::new(Stated { text: text.to_owned(), definition: define(text) }))
+        Self(Arc::new(Stated { text: text.to_owned(), definition: Definition::of(text) }))
     }
 
     /// Refuses an unknown system by its name.
@@ -49,18 +48,45 @@ impl Crs {
         self.0.text.eq_ignore_ascii_case(PLAIN)
     }
 
-    fn definition(&self) -> Result<&CrsDef, Fault> {
+    fn definition(&self) -> Result<&Definition, Fault> {
         self.0.definition.as_ref().map_err(|cause| {
-            format!("the coordinate system {} is unknown ({cause})", quoted(&self.0.text)).into()
+            let text = quoted(&self.0.text);
+            format!("the coordinate system {text} is unknown ({cause}); {HOW_TO_REPROJECT}").into()
         })
     }
 
     pub(crate) fn is_geographic(&self) -> bool {
-        self.0.definition.as_ref().is_ok_and(CrsDef::is_geographic)
+        self.0.definition.as_ref().is_ok_and(Definition::is_geographic)
     }
 
     pub(crate) fn code(&self) -> Option<u32> {
-        self.0.definition.as_ref().ok().map(CrsDef::epsg).filter(|&code| code != 0)
+        self.0.definition.as_ref().ok()?.code
+    }
+
+    /// Who gave it a code, `EPSG` or `ESRI`, and that code. WGS 84 has one by whatever name it comes.
+    pub fn authority_and_code(&self) -> Option<(&'static str, u32)> {
+        let is_wgs_84 = || self.is_geographic() && *self == Self::stated(&WGS_84.to_string());
+        let code = self.code().or_else(|| is_wgs_84().then_some(WGS_84))?;
+        Some((authority(code), code))
+    }
+
+    /// Its definition in WKT, if that was stated or can be written.
+    pub fn wkt(&self) -> Option<String> {
+        if self.0.text.ends_with(']') {
+            return Some(self.0.text.clone());
+        }
+        proj_wkt::to_wkt(self.0.definition.as_ref().ok()?.trusted()?).ok()
+    }
+
+    /// What to tell the user of a system on which programs disagree.
+    pub fn caveat(&self) -> Option<String> {
+        let supplement = self.0.definition.as_ref().ok()?.supplement.as_ref();
+        supplement.is_some_and(Supplement::is_equirectangular).then(|| {
+            format!(
+                "{} was worked out on a sphere, as PROJ 9.5 does; PROJ 9.9 uses the ellipsoid, up to 25 km away, so if that made the file, {HOW_TO_REPROJECT}",
+                self.name()
+            )
+        })
     }
 
     /// Whether its degrees may be taken for those of WGS 84.
@@ -70,7 +96,7 @@ impl Crs {
 
     /// Whether it is Web Mercator, whose units are metres only at the equator.
     pub fn is_web_mercator(&self) -> bool {
-        self.code() == Some(3857)
+        self.code() == Some(WEB_MERCATOR)
     }
 
     /// How a GeoJSON `crs` member names it.
@@ -81,48 +107,34 @@ impl Crs {
 
     /// A short name for messages.
     pub fn name(&self) -> String {
-        match &self.0.definition {
-            _ if self.code().is_some() => self.to_string(),
-            Ok(definition) if !definition.name().is_empty() => quoted(definition.name()),
+        match (self.authority_and_code(), &self.0.definition) {
+            (Some((authority, code)), _) => format!("{authority}:{code}"),
+            (None, Ok(definition)) if !definition.name().is_empty() => quoted(definition.name()),
             _ => quoted(&self.0.text),
         }
     }
 
-    /// The way to WGS 84, or from it, with the datum shift that suits a place in the source system.
-    pub(crate) fn transform(&self, is_to_wgs_84: bool, near: [f64; 2]) -> Result<Transform, Fault> {
-        let way = Way { own: self.definition()?, text: &self.0.text, is_to_wgs_84 };
-        way.transform(near).map_err(|cause| {
-            format!("there is no known way between {} and WGS 84 ({cause})", self.name()).into()
+    /// The way to WGS 84, or from it.
+    pub(crate) fn steps(&self, is_to_wgs_84: bool, choice: Choice) -> Result<Vec<Step>, Fault> {
+        self.way(is_to_wgs_84)?.steps(choice).map_err(|cause| {
+            let name = self.name();
+            format!("there is no known way between {name} and WGS 84 ({cause}); {HOW_TO_REPROJECT}")
+                .into()
         })
+    }
+
+    pub(crate) fn rival_steps(&self, is_to_wgs_84: bool) -> Vec<Vec<Step>> {
+        self.way(is_to_wgs_84).map_or(Vec::new(), |way| way.rivals())
+    }
+
+    fn way(&self, is_to_wgs_84: bool) -> Result<Way<'_>, Fault> {
+        Ok(Way { definition: self.definition()?, text: &self.0.text, is_to_wgs_84 })
     }
 }
 
 /// EPSG's codes end below this, and Esri's start above it.
 fn authority(code: u32) -> &'static str {
     if code < 32_768 { "EPSG" } else { "ESRI" }
-}
-
-fn define(text: &str) -> Result<CrsDef, String> {
-    if text.len() > LONGEST_DEFINITION || text.matches(['[', '(']).count() > 1000 {
-        return Err("its definition is too long".to_owned());
-    }
-    let last_word = text.rsplit([':', '/', '#']).next().unwrap_or(text);
-    let is_esri = text.to_ascii_uppercase().contains("ESRI:") && last_word.parse::<u32>().is_ok();
-    let text = match last_word {
-        code if WEB_MERCATOR_ALIASES.contains(&code) => "3857",
-        code if is_esri => code,
-        _ => text,
-    };
-    // GDAL ends a definition with its code, which the parser may know though not the wording.
-    let by_code = || {
-        let (_, code) = text.strip_suffix("\"]]")?.rsplit_once("AUTHORITY[\"EPSG\",\"")?;
-        proj_core::lookup_epsg(code.parse().ok()?)
-    };
-    let definition = proj_wkt::parse_crs(&respelled(text)?).or_else(|error| {
-        by_code().ok_or_else(|| error.to_string().chars().take(160).collect::<String>())
-    })?;
-    let horizontal = definition.horizontal_crs().ok_or("it has no map coordinates")?;
-    Ok(horizontal.with_axis_order(AxisOrder::EastNorth))
 }
 
 impl FromStr for Crs {
@@ -154,7 +166,7 @@ impl PartialEq for Crs {
     fn eq(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.0, &other.0)
             || match (&self.0.definition, &other.0.definition) {
-                (Ok(one), Ok(other)) => one.semantically_equivalent(other),
+                (Ok(one), Ok(other)) => one.is_same_as(other),
                 _ => self.0.text == other.0.text,
             }
     }

@@ -1,12 +1,13 @@
 //! Respells the names that Esri's `.prj` files give to projections, which the parser lacks.
 
 /// Each with the parser's name for the same method.
-const PROJECTIONS: [(&str, &str); 9] = [
+const PROJECTIONS: [(&str, &str); 10] = [
     ("Albers", "Albers_Equal_Area"),
     ("Albers_Conic_Equal_Area", "Albers_Equal_Area"),
     ("Gauss_Kruger", "Transverse_Mercator"),
     ("Hotine_Oblique_Mercator_Azimuth_Center", "Hotine_Oblique_Mercator_Variant_B"),
     ("Hotine_Oblique_Mercator_Azimuth_Natural_Origin", "Hotine_Oblique_Mercator_Variant_A"),
+    ("IGAC_Plano_Cartesiano", "Colombia_Urban"),
     ("Rectified_Skew_Orthomorphic_Center", "Hotine_Oblique_Mercator_Variant_B"),
     ("Rectified_Skew_Orthomorphic_Natural_Origin", "Hotine_Oblique_Mercator_Variant_A"),
     ("Stereographic_North_Pole", "Polar_Stereographic"),
@@ -30,6 +31,7 @@ pub(crate) fn respelled(definition: &str) -> Result<String, &'static str> {
     let parameter = match *own {
         name if name.starts_with("Rectified") => ["XY_Plane_Rotation", "Rectified_Grid_Angle"],
         name if name.ends_with("Pole") => ["Standard_Parallel_1", "Standard_Parallel"],
+        "IGAC_Plano_Cartesiano" => ["Height", "Projection_Plane_Origin_Height"],
         _ => [*own; 2],
     };
     Ok(definition

@@ -57,3 +57,14 @@ pub fn looks_like_degrees(places: &[Point]) -> bool {
         && (is_off_the_origin || spans_the_world)
         && places.iter().any(|place| place.x().fract() != 0.0 || place.y().fract() != 0.0)
 }
+
+/// Whether longitudes and latitudes are more likely radians. As degrees, all that radians can be lies in
+/// the open sea off West Africa, and made-up places there have few decimals.
+pub fn looks_like_radians(places: &[Point]) -> bool {
+    use std::f64::consts::{FRAC_PI_2, PI};
+    let fits = |place: &Point| place.x().abs() <= PI && place.y().abs() <= FRAC_PI_2;
+    let is_precise = |angle: f64| (angle * 100.0 - (angle * 100.0).round()).abs() > 1e-6;
+    places.len() > 1
+        && places.iter().all(fits)
+        && places.iter().any(|place| place.xy().into_iter().any(is_precise))
+}

@@ -4,10 +4,11 @@
 //! coordinates, which may be less. A [`Conversion`] takes them into a [`Frame`], by way of WGS 84.
 //!
 //! ```
-//! use hitset_crs::{Conversion, Crs, Frame, System};
+//! use hitset_crs::{Anchor, Conversion, Crs, Frame, System};
 //!
 //! let (utm, place) = (System::from("EPSG:32632".parse::<Crs>()?), [500_000.0, 0.0]);
-//! let [lon, lat] = Conversion::new(&utm, &Frame::Globe, place).unwrap().apply(place).unwrap();
+//! let anchor = Anchor::among(&utm, [place].into_iter());
+//! let [lon, lat] = Conversion::new(&utm, &Frame::Globe, anchor).unwrap().apply(place).unwrap();
 //! assert!((lon - 9.0).abs() < 1e-9 && lat.abs() < 1e-9);
 //! # Ok::<(), hitset_geom::Error>(())
 //! ```
@@ -15,11 +16,17 @@
 mod conversion;
 mod crs;
 mod datum;
+mod definition;
 mod esri;
+mod esri_codes;
 mod frame;
+mod from_wkt;
+mod supplement;
 mod system;
+mod way;
+mod wkt_tree;
 
-pub use conversion::Conversion;
+pub use conversion::{Anchor, Conversion};
 pub use crs::Crs;
-pub use frame::{Frame, is_in_degrees, looks_like_degrees};
+pub use frame::{Frame, is_in_degrees, looks_like_degrees, looks_like_radians};
 pub use system::System;

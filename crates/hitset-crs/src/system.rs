@@ -27,6 +27,15 @@ impl System {
         if space == Space::Sphere { Self::LonLat } else { Self::Plain }
     }
 
+    /// What to call it for a person.
+    pub fn name(&self) -> String {
+        match self {
+            Self::LonLat => "EPSG:4326".to_owned(),
+            Self::Named(crs) => crs.name(),
+            Self::Axes | Self::Bare | Self::Plain => "no system".to_owned(),
+        }
+    }
+
     /// Whether the coordinates are degrees.
     pub fn is_geographic(&self) -> bool {
         match self {

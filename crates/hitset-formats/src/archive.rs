@@ -2,16 +2,19 @@
 
 use std::io;
 
-use hitset_message::Fault;
+use hitset_message::{Fault, listed};
 use zip::ZipArchive;
 
 use crate::MAX_UNPACKED_BYTES;
+use crate::parts::is_documentation;
 use crate::unpack::{DiskReader, Meter, OnDisk, check_compression, copy_whole, parse};
 
 const FORMAT: &str = "zip file";
 const MOST_MEMBERS: usize = 10_000;
 const DATA_EXTENSIONS: [&str; 12] =
     ["csv", "tsv", "txt", "json", "geojson", "jsonl", "ndjson", "gpkg", "gpx", "xlsx", "xls", "gz"];
+/// These are tried only where there is no other, since they often come as a second copy of the data.
+const FURTHER_EXTENSIONS: [&str; 5] = ["kml", "kmz", "parquet", "geoparquet", "dbf"];
 
 pub(crate) struct Archive {
     zip: ZipArchive<DiskReader>,
@@ -70,15 +73,27 @@ impl Archive {
             let is_kept = |name: &&String| !base(name).starts_with('.') && is_wanted(&base(name));
             self.names.iter().filter(is_kept).cloned().collect()
         };
-        let is_data = |name: &str| {
-            name.rsplit_once('.').is_some_and(|(_, end)| DATA_EXTENSIONS.contains(&end))
+        let ends_in = |name: &str, extensions: &[&str]| {
+            name.rsplit_once('.').is_some_and(|(_, end)| extensions.contains(&end))
         };
         // In a GTFS feed the routes' shapes have coordinates too.
         let stops = having(&|name| name == "stops.txt");
         if !wants_all && !stops.is_empty() {
             return Ok(stops);
         }
-        Ok([having(&|name| name.ends_with(".shp")), having(&is_data)].concat())
+        let shapefiles = having(&|name| name.ends_with(".shp"));
+        let mut further = having(&|name| ends_in(name, &FURTHER_EXTENSIONS));
+        let stem = |name: &str| name.rsplit_once('.').map(|(stem, _)| stem.to_lowercase());
+        further.retain(|name| shapefiles.iter().all(|shapes| stem(shapes) != stem(name)));
+        let mut readable = [shapefiles, having(&|name| ends_in(name, &DATA_EXTENSIONS))].concat();
+        if wants_all || readable.iter().all(|name| is_documentation(name)) {
+            readable.extend(further);
+        }
+        if readable.is_empty() && !self.names.is_empty() {
+            let names = listed(&self.names);
+            return Err(format!("none of its files, {names}, is in a format that is read").into());
+        }
+        Ok(readable)
     }
 
     /// A member, whatever the case of its name, as a temporary file.

@@ -32,7 +32,7 @@ fn connect(file: &OnDisk) -> rusqlite::Result<Connection> {
     Ok(connection)
 }
 
-fn identifier(name: &str) -> String {
+pub(crate) fn identifier(name: &str) -> String {
     format!("\"{}\"", name.replace('"', "\"\""))
 }
 
@@ -99,10 +99,11 @@ fn system(
     code: Option<i64>,
     definition: Option<String>,
 ) -> Option<String> {
-    let authority = authority.filter(|name| name.eq_ignore_ascii_case("EPSG"));
-    let by_code = authority.and(code).map(|code| format!("EPSG:{code}"));
+    let named = authority.zip(code).map(|(name, code)| format!("{}:{code}", name.to_uppercase()));
+    let [by_code, by_esri] =
+        ["EPSG:", "ESRI:"].map(|prefix| named.clone().filter(|name| name.starts_with(prefix)));
     let is_defined = |text: &String| text.contains('[') && !text.contains("Undefined");
-    by_code.or(definition.filter(is_defined))
+    by_code.or(definition.filter(is_defined)).or(by_esri)
 }
 
 struct Rows {
@@ -157,13 +158,13 @@ impl Records for Rows {
         for (column, value) in values.iter().enumerate() {
             match value {
                 Value::Blob(blob) if Some(column) == self.geometry => {
-                    record.geometry = geometry(blob)?
+                    record.set_geometry(geometry(blob))
                 }
                 _ if Some(column) == self.geometry => {}
                 Value::Integer(whole) => record.push_integer(*whole)?,
                 Value::Real(number) => record.push_number(*number)?,
                 Value::Text(text) => record.push_text(text)?,
-                Value::Null | Value::Blob(_) => record.push_text("")?,
+                Value::Null | Value::Blob(_) => record.push_null()?,
             }
         }
         Ok(true)

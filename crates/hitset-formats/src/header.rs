@@ -5,9 +5,10 @@ use memchr::memchr2;
 
 use crate::delimited::{Extent, Fields, NO_DELIMITER};
 use crate::encoding::text;
-use crate::header_search::{Line, MOST_LINES_ABOVE, Search, WIDTH_SAMPLE, header_by_width};
+use crate::header_search::{Line, MOST_LINES_ABOVE, Search};
+use crate::header_width::{FirstLines, WIDTH_SAMPLE, width};
 use crate::source::Source;
-use crate::{HeaderRule, MAX_ROW_BYTES, Schema};
+use crate::{HeaderRule, MAX_ROW_BYTES, Remarks, Schema};
 
 /// Of delimiters that do equally well the last is taken.
 const DELIMITERS: [u8; 4] = [b'|', b'\t', b';', b','];
@@ -16,8 +17,9 @@ pub(crate) struct Header {
     pub line: Line,
     pub delimiter: u8,
     pub ends_with_cr: bool,
-    /// A line above it that looks like data.
-    pub stray_line: Option<u64>,
+    /// The rows have one field more than it, for which it ends in a blank.
+    pub lacks_field: bool,
+    pub remarks: Remarks,
 }
 
 /// How far into the source's bytes the search has come.
@@ -97,10 +99,10 @@ fn by_names(source: &mut Source, schema: &dyn Schema) -> Result<(Header, Positio
         // A title's stray quote must not hide the lines after it.
         position = position.past(bytes, plain_extent);
     }
-    let (line, stray_line) = search.finish()?;
+    let (line, remarks) = search.finish()?;
     let chosen = offered.partition_point(|&(number, ..)| number < line.number);
     let (_, delimiter, end) = offered[chosen];
-    Ok((Header { line, delimiter, ends_with_cr: end.after_cr, stray_line }, end))
+    Ok((Header { line, delimiter, ends_with_cr: end.after_cr, lacks_field: false, remarks }, end))
 }
 
 fn by_width(source: &mut Source, schema: &dyn Schema) -> Result<(Header, Position), (u64, Fault)> {
@@ -122,17 +124,26 @@ fn by_width(source: &mut Source, schema: &dyn Schema) -> Result<(Header, Positio
     // A comma that does no better than another delimiter is a decimal comma.
     let readings = [b',', b'|', b';', b'\t'].into_iter().filter_map(|delimiter| {
         let cells = |start| split(start, delimiter).map_or(Vec::new(), |(cells, _)| cells);
-        let lines: Vec<_> = starts.iter().map(cells).collect();
-        let (index, headers) = header_by_width(&lines, schema)?;
-        let agreeing =
-            lines[index..].iter().filter(|cells| cells.len() + 1 >= headers.len().max(3));
-        Some((agreeing.count(), delimiter, index, headers))
+        let lines: Vec<_> = starts.iter().map(|start| (start.lines + 1, cells(start))).collect();
+        let index = FirstLines { lines: &lines, schema }.header()?;
+        let least_length = width(&lines[index].1).max(3) - 1;
+        let agreeing = lines[index..].iter().filter(|(_, cells)| cells.len() >= least_length);
+        Some((agreeing.count(), delimiter, index, lines))
     });
-    let (_, delimiter, index, headers) =
+    let (_, delimiter, index, lines) =
         readings.max_by_key(|reading| reading.0).ok_or_else(|| (1, schema.missing_header(&[])))?;
+    let (first_lines, (number, names)) = (FirstLines { lines: &lines, schema }, &lines[index]);
+    // Any other row with more fields than the header is refused, since it may have a decimal comma.
+    let mut rows = lines[index + 1..].iter().filter(|(_, cells)| width(cells) > 0);
+    let lacks_field = rows.next().is_some_and(|(_, cells)| cells.len() == names.len() + 1)
+        && first_lines.full_width(index) > names.len();
+    let mut headers = names.clone();
+    let length = first_lines.full_width(index).min(names.len() + usize::from(lacks_field));
+    headers.resize(length, String::new());
+
     let start = starts[index];
     let extent = split(&start, delimiter).map_or(Extent::default(), |(_, extent)| extent);
     let end = start.past(&bytes[start.offset..], extent);
-    let line = Line::new(headers, start.lines + 1, schema);
-    Ok((Header { line, delimiter, ends_with_cr: end.after_cr, stray_line: None }, end))
+    let (line, remarks) = (Line::new(headers, *number, schema), first_lines.remarks(index));
+    Ok((Header { line, delimiter, ends_with_cr: end.after_cr, lacks_field, remarks }, end))
 }

@@ -2,11 +2,11 @@
 
 use hitset_message::Fault;
 
-use crate::{HeaderFit, HeaderRule, PlaceColumns, Schema, Strength};
+use crate::{HeaderFit, HeaderRule, PlaceColumns, Remarks, Schema, Strength};
 
 pub(crate) const MOST_LINES_ABOVE: usize = 1000;
-/// How many lines show the width of a table.
-pub(crate) const WIDTH_SAMPLE: usize = 64;
+pub(crate) const ROW_ABOVE_HEADER: &str =
+    "the row looks like data, but stands above the header and was not read";
 
 /// A line, read as if it were the header.
 pub(crate) struct Line {
@@ -29,6 +29,10 @@ impl Line {
 
     fn strength(&self) -> Strength {
         if self.is_comment { self.fit.strength.min(Strength::Likely) } else { self.fit.strength }
+    }
+
+    fn filled(&self) -> usize {
+        self.cells.iter().filter(|cell| !cell.is_empty()).count()
     }
 
     fn values(&self, schema: &dyn Schema) -> usize {
@@ -66,8 +70,20 @@ impl<'a> Search<'a> {
     }
 
     /// Takes the next line that is not blank, and says whether the header is now settled.
-    pub fn offer(&mut self, line: Line) -> bool {
+    pub fn offer(&mut self, mut line: Line) -> bool {
+        if line.fit.place == PlaceColumns::None && self.goes_on_from_rows(&line) {
+            line.fit = HeaderFit::default();
+        }
         let (index, strength) = (self.lines.len(), line.strength());
+        // Where ids are enough, the header's second row may still have the coordinates.
+        if let Some((best, Strength::Sure)) = self.best {
+            let is_second_row = line.fit.place != PlaceColumns::None
+                && line.number == self.lines[best].number + 1
+                && line.values(self.schema) == 0;
+            self.lines.push(line);
+            self.best = Some((if is_second_row { index } else { best }, Strength::Sure));
+            return true;
+        }
         let values = if line.is_comment { 0 } else { line.values(self.schema) };
         self.has_seen_data |= values > 1;
         let is_better = match self.best {
@@ -81,11 +97,27 @@ impl<'a> Search<'a> {
                 may_give_way && strength == Strength::Likely
             }
         };
+        let may_have_second_row = line.fit.place == PlaceColumns::None && line.cells.len() > 2;
         self.lines.push(line);
         if is_better {
             self.best = Some((index, strength));
         }
-        strength == Strength::Sure
+        strength == Strength::Sure && !may_have_second_row
+    }
+
+    /// Whether a line is just like those straight above it. A word in it such as "ID" is then data.
+    fn goes_on_from_rows(&self, line: &Line) -> bool {
+        /// A block of titles can be as regular as rows are, but is seldom this long.
+        const ROWS_OF_TEXT: usize = 4;
+        let above = self.lines.iter().rev().zip(1..).take_while(|(other, distance)| {
+            other.number + distance == line.number && other.filled() == line.filled()
+        });
+        let has_values = |line: &Line| line.values(self.schema) > 0;
+        let mut above = above.map(|(other, _)| other).filter(|other| !other.is_comment);
+        match has_values(line) {
+            true => above.next().is_some_and(has_values),
+            false => line.filled() > 1 && above.nth(ROWS_OF_TEXT - 1).is_some(),
+        }
     }
 
     /// Whether to wait for more lines. The other end of a pipe, once it has sent a header or rows of
@@ -97,49 +129,64 @@ impl<'a> Search<'a> {
         !(self.has_seen_data || (may_be_a_dialogue && self.best.is_some_and(is_sent)))
     }
 
-    /// The header, and a line above it that looks like data. An error comes with its line.
-    pub fn finish(mut self) -> Result<(Line, Option<u64>), (u64, Fault)> {
+    /// The header, and what was assumed about it. An error comes with its line.
+    pub fn finish(mut self) -> Result<(Line, Remarks), (u64, Fault)> {
         let Some((best, _)) = self.best else {
             let likeliest = self.lines.iter().rev().max_by_key(|line| line.rank());
             let (number, cells) = likeliest.map_or((1, &[][..]), |line| (line.number, &line.cells));
             return Err((number, self.schema.missing_header(cells)));
         };
-        let header = self.lines.swap_remove(best);
+        let (mut header, mut remarks) = (self.lines.swap_remove(best), Remarks::default());
+        let above = &self.lines[..best];
         let is_data = |line: &&Line| {
             line.cells.len() == header.cells.len()
                 && line.values(self.schema) > 0
                 && header.fit.place != PlaceColumns::None
                 && has_values(&header.fit, |column| &line.cells[column], self.schema)
         };
-        let stray = self.lines[..best].iter().find(is_data).map(|line| line.number);
-        Ok((header, stray))
+        if let Some(stray) = above.iter().find(is_data) {
+            remarks.add(Some(stray.number), ROW_ABOVE_HEADER);
+        }
+        if let Some(cells) = above.last().and_then(|upper| joined(upper, &header, self.schema)) {
+            remarks.add(Some(header.number), "the header has two rows, which were read as one");
+            header = Line::new(cells, header.number, self.schema);
+        }
+        Ok((header, remarks))
     }
 }
 
-/// The header among a table's first lines, if it goes [by width](HeaderRule::ByWidth).
-pub(crate) fn header_by_width(
-    lines: &[Vec<String>],
-    schema: &dyn Schema,
-) -> Option<(usize, Vec<String>)> {
-    let width = |cells: &[String]| cells.iter().rposition(|cell| !cell.is_empty()).map(|at| at + 1);
-    let is_comment = |cells: &[String]| cells.first().is_some_and(|cell| cell.starts_with("# "));
-    let widths = lines.iter().filter(|cells| !is_comment(cells)).filter_map(|cells| width(cells));
-    let full = widths.max().filter(|&full| full > 1)?;
-    lines.iter().enumerate().find_map(|(index, cells)| {
-        let own = width(cells)?;
-        let filled = cells.iter().filter(|cell| !cell.is_empty()).count();
-        // R leaves out the corner above the rows' names.
-        let lacks_corner = own + 1 == full
-            && own > 1
-            && lines.get(index + 1).is_some_and(|next| {
-                next.len() == full
-                    && !next[0].is_empty()
-                    && next[1..].iter().any(|cell| schema.is_number(cell))
-            });
-        if own == full && 2 * filled >= full {
-            Some((index, cells[..own].to_vec()))
+/// The two rows of a header as one, if that is what two lines are. Merged cells leave blanks: below a
+/// name that spans both rows, and beside one that spans several columns.
+fn joined(upper: &Line, lower: &Line, schema: &dyn Schema) -> Option<Vec<String>> {
+    let cell = |line: &Line, column: usize| line.cells.get(column).cloned().unwrap_or_default();
+    let width = upper.cells.iter().rposition(|cell| !cell.is_empty())? + 1;
+    let is_adjacent = upper.number + 1 == lower.number && !upper.is_comment && !lower.is_comment;
+    let has_blank = |column| cell(upper, column).is_empty() || cell(lower, column).is_empty();
+    if !is_adjacent || upper.filled() < 2 || upper.values(schema) > 0 || !(0..width).any(has_blank)
+    {
+        return None;
+    }
+    let (mut cells, mut fit) = (lower.cells.clone(), lower.fit.known);
+    cells.resize(cells.len().max(width), String::new());
+    for column in 0..width {
+        let (name, detail) = (cell(upper, column), cell(lower, column));
+        let spans_columns =
+            cell(upper, column + 1).is_empty() && !cell(lower, column + 1).is_empty();
+        if detail.is_empty() {
+            cells[column] = name;
+        } else if schema.is_reserved(&name) && !spans_columns {
+            // The lower cell may be a unit, as in "Cost" above "EUR".
+            cells[column] = format!("{name} ({detail})");
+            if schema.judge(&cells).known <= fit {
+                cells[column] = detail;
+            }
         } else {
-            lacks_corner.then(|| (index, [&[String::new()], &cells[..own]].concat()))
+            continue;
         }
-    })
+        if schema.is_reserved(&cell(upper, column)) {
+            fit = schema.judge(&cells).known;
+        }
+    }
+    // Titles that would take the place away from the header were no part of it.
+    (cells != lower.cells && schema.judge(&cells).place == lower.fit.place).then_some(cells)
 }

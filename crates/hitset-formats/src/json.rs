@@ -116,7 +116,7 @@ impl Scanner {
             self.has_loose_rows = true;
             return Ok(None);
         }
-        let (about, lines) = (About::read(&head)?, line_ends(&bytes[..start]));
+        let (about, lines) = (About::read(&head, schema)?, line_ends(&bytes[..start]));
         source.consume(start, lines);
         (self.wrapping, self.place, self.dialect) = ((self.place, objects), Place::Rows, dialect);
         (self.scanned, self.depth, self.open_arrays) = (0, 0, 0);
@@ -137,10 +137,10 @@ impl Scanner {
                     return Err("the object has both a list of rows and a place of its own; put the place first".into());
                 }
                 (self.place, self.dialect) = (outside, Dialect::Plain);
-                Some(Found::Tail(About::read(&tail)?))
+                Some(Found::Tail(About::read(&tail, schema)?))
             }
             _ if !self.has_loose_rows && collection::is_empty(&text(bytes), schema) => {
-                Some(Found::Head(About::read(&text(bytes))?))
+                Some(Found::Head(About::read(&text(bytes), schema)?))
             }
             _ => {
                 self.one_per_line |=

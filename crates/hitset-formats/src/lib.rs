@@ -5,8 +5,9 @@
 //! [`Cursor`] that it gives never waits for more input than the next row needs.
 //!
 //! CSV, JSON in its geographic dialects, and gzip are always read. The features `excel`,
-//! `geopackage`, `gpx`, `shapefile` and `zip` each add a format, and `all-formats` adds them all.
-//! `hitset-io` has the same features, and passes them on.
+//! `geopackage`, `gpx`, `kml`, `parquet`, `shapefile` and `zip` each add a format, and `all-formats` adds
+//! them all. `hitset-io` has the same features, and passes them on. The first two also let
+//! [`TypedRows`] be written.
 //!
 //! ```
 //! use std::sync::Arc;
@@ -27,7 +28,7 @@
 //! }
 //!
 //! let bytes = Bytes::Stream(Box::new(&b"The census\ntown;people\nAsh;120\n"[..]));
-//! let mut opened = open("towns.csv", bytes, None, Arc::new(Towns)).unwrap();
+//! let mut opened = open("towns.csv", bytes, None, None, Arc::new(Towns)).unwrap();
 //! assert_eq!(opened.heading.headers, ["town", "people"]);
 //! assert_eq!(opened.cursor.advance(true, &mut opened.remarks).unwrap(), Step::Row);
 //! assert_eq!(opened.cursor.cells().bytes(1), b"120");
@@ -38,6 +39,8 @@
 
 #[cfg(feature = "zip")]
 mod archive;
+#[cfg(feature = "shapefile")]
+mod code_page;
 mod collection;
 mod csv;
 mod cursor;
@@ -53,30 +56,47 @@ mod geopackage;
 mod gpx;
 mod header;
 mod header_search;
+mod header_width;
 mod json;
+#[cfg(feature = "kml")]
+mod kml;
 mod object;
 mod open;
 mod opened;
+mod overpass;
+#[cfg(feature = "parquet")]
+mod parquet;
+mod parts;
 mod record;
 mod remarks;
+mod reply;
 mod schema;
 #[cfg(feature = "shapefile")]
 mod shapes;
+mod signature;
 mod source;
 mod unpack;
 #[cfg(feature = "excel")]
 mod workbook;
+mod write;
+mod xml;
+#[cfg(any(feature = "gpx", feature = "kml"))]
+mod xml_walk;
 
 pub use cursor::{Cursor, Step};
-pub use encoding::{LEGACY_ENCODING, text};
+pub use encoding::{Encoding, LEGACY_ENCODING, text};
 pub use error::{InputName, ReadError, json_fault};
-pub use geometry::{Basis, Geometry, Ring, Shape, from_cell, from_wkb, from_wkt};
+pub use geometry::{
+    Angle, Axis, Basis, Geometry, RING_REPAIRED, Ring, Shape, from_cell, from_wkb, from_wkt,
+    hemisphere, is_lettered_pair, sexagesimal, valid_union,
+};
 pub use open::{Bytes, LAYER_MARK, open};
 pub use opened::{Heading, Opened};
 pub use record::{Cells, Layer, Record, Records, number_text};
 pub use remarks::Remarks;
 pub use schema::{HeaderFit, HeaderRule, PlaceColumns, Schema, Strength};
 pub use unpack::Meter;
+pub use write::{Shapes, TypedRows};
 
 /// The most bytes in one line, row or GeoJSON feature.
 pub const MAX_ROW_BYTES: usize = 16 << 20;

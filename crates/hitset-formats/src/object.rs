@@ -9,9 +9,9 @@ use serde_json::Value;
 use serde_json::value::RawValue;
 
 use crate::error::json_fault;
-use crate::geometry::{Basis, Geometry, Shape, from_json, is_geometry_type, stated_in};
+use crate::geometry::{from_json, is_geometry_type, stated_in};
 use crate::record::{Kind, Record};
-use crate::{MAX_COLUMNS, Schema};
+use crate::{MAX_COLUMNS, Schema, overpass};
 
 #[derive(serde::Deserialize)]
 pub(crate) struct Key<'a>(#[serde(borrow)] Cow<'a, str>);
@@ -26,6 +26,11 @@ impl<'a> Members<'a> {
 
     pub fn keys(&self) -> Vec<String> {
         self.0.iter().map(|(key, _)| key.0.to_string()).collect()
+    }
+
+    /// Each key with the text of its value.
+    pub fn into_entries(self) -> impl Iterator<Item = (String, &'a str)> {
+        self.0.into_iter().map(|(key, value)| (key.0.into_owned(), value.get()))
     }
 
     /// Whether a member is an object.
@@ -105,7 +110,7 @@ pub(crate) fn read(
             && members.get("coordinates").is_some_and(|value| value.starts_with('['))
     };
     if members.is_feature() {
-        record.geometry = members.get("geometry").map(from_json).transpose()?;
+        record.set_geometry(members.get("geometry").map(from_json).transpose());
         if let (Some(geometry), Some(_)) = (&mut record.geometry, members.get("crs")) {
             geometry.crs = stated_in(&parsed(object)?);
         }
@@ -118,10 +123,10 @@ pub(crate) fn read(
         }
         members = properties;
     } else if dialect == Dialect::Esri {
-        record.geometry = members.get("geometry").map(from_json).transpose()?;
+        record.set_geometry(members.get("geometry").map(from_json).transpose());
         members = members.nested("attributes")?;
     } else if dialect == Dialect::Overpass {
-        record.geometry = Some(place_of_element(&parsed(object)?)?);
+        record.set_geometry(overpass::place_of(&parsed(object)?).map(Some));
         let mut tags = members.nested("tags")?;
         // A tag such as `radius` or `cost` is the mapper's word, not the planner's.
         for (key, _) in tags.0.iter_mut().filter(|(key, _)| schema.is_reserved(&key.0)) {
@@ -130,7 +135,7 @@ pub(crate) fn read(
         members.0.retain(|(key, _)| key.0 == "id");
         members.0.extend(tags.0);
     } else if is_geometry(&members) {
-        record.geometry = Some(from_json(object)?);
+        record.set_geometry(from_json(object).map(Some));
         members.0.retain(|(key, _)| key.0 != "type" && key.0 != "coordinates");
     }
     members.0.retain(|(_, value)| value.get() != "null");
@@ -153,21 +158,4 @@ pub(crate) fn read(
 
 pub(crate) fn parsed(json: &str) -> Result<Value, Fault> {
     serde_json::from_str(json).map_err(|error| json_fault(&error))
-}
-
-/// A node's own place, or the middle of a way or a relation.
-fn place_of_element(element: &Value) -> Result<Geometry, Fault> {
-    let number = |pointer: &str| element.pointer(pointer)?.as_f64();
-    let axis = |name: &str| {
-        let middle = || {
-            Some(
-                (number(&format!("/bounds/min{name}"))? + number(&format!("/bounds/max{name}"))?)
-                    / 2.0,
-            )
-        };
-        number(&format!("/{name}")).or_else(|| number(&format!("/center/{name}"))).or_else(middle)
-    };
-    let at = axis("lon").zip(axis("lat"));
-    let at = at.ok_or("the element has no place: end the Overpass query with \"out center;\"")?;
-    Ok(Geometry::new(Shape::Point(at.into()), Basis::LonLat))
 }

@@ -2,23 +2,25 @@
 
 use std::fmt;
 use std::fs::File;
-use std::io::Read;
+use std::io::{self, Read};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use hitset_message::{Fault, FaultKind, listed, quoted};
+use hitset_message::{Fault, FaultKind};
 
-use crate::source::Source;
-use crate::unpack::{Gunzip, Meter, Metered, OnDisk};
-use crate::{InputName, Opened, ReadError, Schema};
+use crate::json::is_json;
+use crate::parts::Parts;
+use crate::signature::Signature;
+use crate::source::{Source, line_ends};
+use crate::unpack::{Companions, Gunzip, MOST_TEXT_BYTES, Meter, Metered, OnDisk, copy_whole};
+use crate::xml::{self, Document};
+use crate::{Encoding, InputName, Layer, Opened, ReadError, Schema, collection, reply, text};
 
 /// Stands between a file's name and that of a layer or a sheet in it.
 pub const LAYER_MARK: char = '#';
 
 /// How many archives deep an input may lie: a workbook, in a zip file, in gzip.
 const MOST_NESTED: usize = 3;
-/// The most layers or sheets that are tried to find the one that fits.
-const MOST_TRIED: usize = 100;
 
 /// Where an input's bytes come from.
 #[non_exhaustive]
@@ -39,14 +41,17 @@ impl fmt::Debug for Bytes {
 }
 
 /// Reads an input as far as its header. Messages call it `name`. If it has several layers, sheets or
-/// files in it, `layer` names one, or else the one that suits the schema best is taken.
+/// files in it, `layer` names one, or else the one that suits the schema best is taken. `encoding` is
+/// for text that is not Unicode.
 pub fn open(
     name: &str,
     bytes: Bytes,
     layer: Option<String>,
+    encoding: Option<Encoding>,
     schema: Arc<dyn Schema>,
 ) -> Result<Opened, ReadError> {
-    let opener = Opener { name: name.to_owned(), schema, layer, meter: Meter::default(), depth: 0 };
+    let (name, meter) = (name.to_owned(), Meter::default());
+    let opener = Opener { name, schema, layer, encoding, meter, depth: 0 };
     let (reader, path): (Box<dyn Read + Send>, _) = match bytes {
         Bytes::File(path) => {
             let file =
@@ -65,6 +70,7 @@ struct Opener {
     name: String,
     schema: Arc<dyn Schema>,
     layer: Option<String>,
+    encoding: Option<Encoding>,
     meter: Meter,
     depth: usize,
 }
@@ -74,13 +80,21 @@ impl Opener {
         InputName::of_text(&self.name).error(None, fault.into().or_kind(FaultKind::Format))
     }
 
-    /// For a sheet or a layer that is not named, or is named wrongly.
-    fn bad_choice(&self, cause: impl fmt::Display) -> ReadError {
-        self.error(Fault::new(FaultKind::Setting, cause))
+    /// For a format whose feature is not built in.
+    #[cfg(not(feature = "all-formats"))]
+    fn lacking(&self, format: &str, feature: &str) -> Result<Opened, ReadError> {
+        Err(self
+            .error(format!("the file is {format}, which needs the feature {feature} of hitset-io")))
     }
 
-    fn suitability(&self, Opened { heading, cursor, .. }: &Opened) -> u8 {
-        self.schema.suitability(&heading.headers, heading.has_geometry || cursor.is_json())
+    fn opened(&self, layer: Result<Layer, Fault>) -> Result<Opened, ReadError> {
+        Opened::of_layer(&self.name, layer.map_err(|fault| self.error(fault))?, &*self.schema)
+    }
+
+    /// Refuses the name of a part, in a format that has none.
+    fn check_whole(&self) -> Result<(), ReadError> {
+        let refusal = Fault::new(FaultKind::Setting, "it has no layers or sheets to choose from");
+        if self.layer.is_some() { Err(self.error(refusal)) } else { Ok(()) }
     }
 
     /// `path` is where the same bytes lie, if they lie in a file.
@@ -97,32 +111,70 @@ impl Opener {
             let own = path.clone().map(OnDisk::Own);
             own.map_or_else(|| OnDisk::copy_of(source), Ok).map_err(|fault| self.error(fault))
         };
-        // By their marks: gzip; zip, or an empty zip; an old Excel file; SQLite; and below, a shapefile.
-        match source.in_hand() {
-            [0x1f, 0x8b, ..] => {
+        match Signature::of(source.in_hand()) {
+            Signature::Gzip => {
                 let unpacked = Gunzip::new(source, self.meter.clone());
                 Self { depth: self.depth + 1, ..self.clone() }.open(Box::new(unpacked), None)
             }
-            [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => self.zip(on_disk(source)?),
-            [0xd0, 0xcf, 0x11, 0xe0, ..] => self.workbook(on_disk(source)?, false),
-            start if start.starts_with(b"SQLite format 3") => self.geopackage(on_disk(source)?),
-            _ if self.layer.is_some() => {
-                Err(self.bad_choice("it has no layers or sheets to choose from"))
-            }
-            [0, 0, 0x27, 0x0a, ..] => self.loose_shapefile(path),
-            [b'P', b'A', b'R', b'1', ..] | [b'f', b'g', b'b', 3, ..] => {
-                Err(self
-                    .error("Parquet and FlatGeobuf are not read: save it as a GeoPackage or CSV"))
-            }
-            _ => {
-                let source = source.decoded().map_err(|fault| self.error(fault))?;
-                let start = source.in_hand().trim_ascii_start();
-                if [&b"<?xm"[..], b"<gpx", b"<kml"].iter().any(|tag| start.starts_with(tag)) {
-                    return self.gpx(source);
-                }
-                Opened::of_text(&self.name, source, &self.schema)
+            Signature::Zip => self.zip(on_disk(source)?),
+            Signature::OldWorkbook => self.workbook(on_disk(source)?, false),
+            Signature::Sqlite => self.geopackage(on_disk(source)?),
+            Signature::Parquet => self.check_whole().and_then(|()| self.parquet(on_disk(source)?)),
+            Signature::Shapes if path.is_none() => Err(self.error(
+                "a shapefile needs the files beside it: give its path, or zip them together",
+            )),
+            Signature::Shapes => self.with_companions("shp", on_disk(source)?),
+            Signature::Dbase => self.with_companions("dbf", on_disk(source)?),
+            Signature::Foreign(format) => Err(self.error(format!(
+                "the file is {format}, which is not read: save the data as a GeoPackage or CSV"
+            ))),
+            Signature::Text => {
+                self.text(source.decoded(self.encoding).map_err(|fault| self.error(fault))?)
             }
         }
+    }
+
+    fn text(&self, source: Source) -> Result<Opened, ReadError> {
+        if xml::is_markup(source.in_hand()) {
+            return self.markup(Document::read(source).map_err(|fault| self.error(fault))?);
+        }
+        let is_object =
+            is_json(source.in_hand()) == Some(true) && source.in_hand().trim_ascii()[0] == b'{';
+        if self.layer.is_some() && is_object {
+            return self.keyed_json(source);
+        }
+        self.check_whole()?;
+        Opened::of_text(&self.name, source, &self.schema)
+    }
+
+    fn markup(&self, document: Document) -> Result<Opened, ReadError> {
+        reply::check_markup(document.root(), &document.text).map_err(|fault| self.error(fault))?;
+        match document.root() {
+            "gpx" => self.check_whole().and_then(|()| self.gpx(&document)),
+            "kml" | "Document" | "Folder" => self.kml(&document),
+            _ => {
+                Err(self.error("the file is XML, but not GPX or KML: export it as GeoJSON or CSV"))
+            }
+        }
+    }
+
+    /// One of the lists or collections that a JSON object has under its keys.
+    fn keyed_json(&self, source: Source) -> Result<Opened, ReadError> {
+        let mut bytes = Vec::new();
+        copy_whole(source, &mut bytes, MOST_TEXT_BYTES).map_err(|fault| self.error(fault))?;
+        let json = text(&bytes);
+        let (keys, values): (Vec<_>, Vec<_>) = collection::keyed_parts(&json, 0)
+            .map_err(|fault| self.error(fault))?
+            .into_iter()
+            .unzip();
+        self.choose("key", &keys, |key, part| {
+            let value = keys.iter().position(|own| own == key).map_or("", |at| values[at]);
+            // Empty lines stand in for those before the value, so that messages count as the file does.
+            let offset = value.as_ptr().addr().saturating_sub(json.as_ptr().addr());
+            let before = io::repeat(b'\n').take(line_ends(&json.as_bytes()[..offset]));
+            let source = Source::new(Box::new(before.chain(io::Cursor::new(value.to_owned()))));
+            Opened::of_text(&part.name, source.map_err(|fault| part.error(fault))?, &part.schema)
+        })
     }
 
     /// The opener for one part of the input.
@@ -138,50 +190,11 @@ impl Opener {
         names: &[String],
         mut open: impl FnMut(&str, Self) -> Result<Opened, ReadError>,
     ) -> Result<Opened, ReadError> {
-        let how = format!("name one as {}{LAYER_MARK}NAME", self.name);
-        if let Some(wanted) = &self.layer {
-            let is_like = |name: &&String| {
-                let stem = std::path::Path::new(name).file_stem().unwrap_or_default();
-                name.eq_ignore_ascii_case(wanted) || stem.eq_ignore_ascii_case(wanted)
-            };
-            let alike: Vec<_> = names.iter().filter(is_like).collect();
-            let only = alike.first().copied().filter(|_| alike.len() == 1);
-            let name = names.iter().find(|name| *name == wanted).or(only).ok_or_else(|| {
-                self.bad_choice(format!(
-                    "there is no {noun} {} among {}",
-                    quoted(wanted),
-                    listed(names)
-                ))
-            })?;
-            return open(name, self.part(name));
-        }
-        if names.len() > MOST_TRIED {
-            return Err(self.bad_choice(format!("it has the {noun}s {}; {how}", listed(names))));
-        }
-        // Only the best so far stays open, because each may hold a whole sheet.
-        let (mut best, mut rivals, mut first_error) = (None, Vec::new(), None);
-        for name in names {
-            match open(name, self.part(name)) {
-                Ok(part) => match best
-                    .as_ref()
-                    .map(|best| self.suitability(&part).cmp(&self.suitability(best)))
-                {
-                    None | Some(std::cmp::Ordering::Greater) => {
-                        (best, rivals) = (Some(part), vec![name])
-                    }
-                    Some(std::cmp::Ordering::Equal) => rivals.push(name),
-                    Some(std::cmp::Ordering::Less) => {}
-                },
-                Err(error) => first_error = first_error.or(Some(error)),
-            }
-        }
-        match (best, first_error) {
-            (Some(part), _) if rivals.len() == 1 => Ok(part),
-            (Some(_), _) => {
-                Err(self.bad_choice(format!("the {noun}s {} all fit; {how}", listed(rivals))))
-            }
-            (None, Some(error)) => Err(error),
-            (None, None) => Err(self.error(format!("it has no {noun} to read"))),
+        let parts = Parts { input: &self.name, noun, names, schema: &*self.schema };
+        let mut open = |name: &str| open(name, self.part(name));
+        match &self.layer {
+            Some(wanted) => open(parts.find(wanted)?),
+            None => parts.open_best(open),
         }
     }
 
@@ -193,39 +206,48 @@ impl Opener {
             return self.workbook(file, true);
         }
         let names = archive.readable(self.layer.is_some()).map_err(|fault| self.error(fault))?;
-        self.choose("file", &names, |name, part| {
-            if let Some((stem, _)) =
-                name.rsplit_once('.').filter(|(_, end)| end.eq_ignore_ascii_case("shp"))
-            {
-                return part.shapefile(|extension| archive.copy(&format!("{stem}.{extension}")));
+        let mut member = |name: &str, part: Self| {
+            let (stem, extension) = name.rsplit_once('.').unwrap_or((name, ""));
+            let extension = extension.to_lowercase();
+            if extension == "shp" || extension == "dbf" {
+                return part
+                    .shapefile(&extension, &mut |end| archive.copy(&format!("{stem}.{end}")));
             }
             let copy = archive.copy(name).and_then(|copy| copy.ok_or("it is missing".into()));
             let reader = copy.and_then(OnDisk::reader).map_err(|fault| part.error(fault))?;
             part.open(Box::new(reader), None)
-        })
+        };
+        match names.as_slice() {
+            // A KMZ is one KML, and its parts are that one's folders.
+            [only]
+                if only.to_lowercase().ends_with(".kml") && self.layer.as_ref() != Some(only) =>
+            {
+                member(only, Self { depth: self.depth + 1, ..self.clone() })
+            }
+            _ => self.choose("file", &names, member),
+        }
     }
 
-    fn loose_shapefile(&self, path: Option<PathBuf>) -> Result<Opened, ReadError> {
-        let path = path.ok_or_else(|| {
-            self.error("a shapefile needs the files beside it: give its path, or zip them together")
-        })?;
-        self.shapefile(|extension| {
-            let spellings = [extension.to_owned(), extension.to_uppercase()];
-            let beside = spellings
-                .map(|end| path.with_extension(end))
-                .into_iter()
-                .find(|path| path.is_file());
-            Ok(beside.or((extension == "shp").then(|| path.clone())).map(OnDisk::Own))
+    /// A `.shp` or a `.dbf` file, with any that lie beside it under the same name.
+    fn with_companions(&self, own_extension: &str, file: OnDisk) -> Result<Opened, ReadError> {
+        self.check_whole()?;
+        self.shapefile(own_extension, &mut |extension| {
+            Ok(match &file {
+                _ if extension == own_extension => Some(file.clone()),
+                OnDisk::Own(path) => [extension.to_owned(), extension.to_uppercase()]
+                    .map(|end| path.with_extension(end))
+                    .into_iter()
+                    .find(|path| path.is_file())
+                    .map(OnDisk::Own),
+                OnDisk::Copy(_) => None,
+            })
         })
     }
 
     #[cfg(feature = "shapefile")]
-    fn shapefile(
-        &self,
-        part: impl FnMut(&str) -> Result<Option<OnDisk>, Fault>,
-    ) -> Result<Opened, ReadError> {
-        let layer = crate::shapes::layer(part).map_err(|fault| self.error(fault))?;
-        Opened::of_layer(&self.name, layer, &*self.schema)
+    fn shapefile(&self, extension: &str, files: Companions) -> Result<Opened, ReadError> {
+        let read = if extension == "dbf" { crate::shapes::table } else { crate::shapes::layer };
+        self.opened(read(files, self.encoding))
     }
 
     #[cfg(feature = "excel")]
@@ -245,42 +267,72 @@ impl Opener {
     fn geopackage(&self, file: OnDisk) -> Result<Opened, ReadError> {
         let names = crate::geopackage::layer_names(&file).map_err(|fault| self.error(fault))?;
         self.choose("layer", &names, |name, part| {
-            let layer = crate::geopackage::layer(&file, name).map_err(|fault| part.error(fault))?;
-            Opened::of_layer(&part.name, layer, &*part.schema)
+            part.opened(crate::geopackage::layer(&file, name))
         })
     }
 
     #[cfg(feature = "gpx")]
-    fn gpx(&self, source: Source) -> Result<Opened, ReadError> {
-        let layer = crate::gpx::layer(source).map_err(|fault| self.error(fault))?;
-        Opened::of_layer(&self.name, layer, &*self.schema)
+    fn gpx(&self, document: &Document) -> Result<Opened, ReadError> {
+        self.opened(crate::gpx::layer(document))
+    }
+
+    #[cfg(feature = "kml")]
+    fn kml(&self, document: &Document) -> Result<Opened, ReadError> {
+        use crate::kml::{ALL_FOLDERS, Placemarks};
+        let placemarks = Placemarks::read(document).map_err(|fault| self.error(fault))?;
+        if self.layer.is_some() {
+            let names = placemarks.choices();
+            return self.choose("folder", &names, |name, part| part.opened(placemarks.layer(name)));
+        }
+        match placemarks.folders().as_slice() {
+            [] | [_] => self.opened(placemarks.layer(ALL_FOLDERS)),
+            several => {
+                let (names, input) = (hitset_message::listed(several), &self.name);
+                let cause = format!(
+                    "it has the folders {names}; name one as {input}{LAYER_MARK}NAME, or take them all as {input}{LAYER_MARK}{ALL_FOLDERS}"
+                );
+                Err(self.error(Fault::new(FaultKind::Setting, cause)))
+            }
+        }
+    }
+
+    #[cfg(feature = "parquet")]
+    fn parquet(&self, file: OnDisk) -> Result<Opened, ReadError> {
+        self.opened(crate::parquet::layer(file, &self.meter))
     }
 
     #[cfg(not(feature = "zip"))]
     fn zip(&self, _: OnDisk) -> Result<Opened, ReadError> {
-        Err(self.error("the file is a workbook or an archive, which needs the feature excel or zip of hitset-io"))
+        self.lacking("a workbook or an archive", "excel or zip")
     }
 
     #[cfg(not(feature = "shapefile"))]
-    fn shapefile(
-        &self,
-        _: impl FnMut(&str) -> Result<Option<OnDisk>, Fault>,
-    ) -> Result<Opened, ReadError> {
-        Err(self.error("the file is a shapefile, which needs the feature shapefile of hitset-io"))
+    fn shapefile(&self, _: &str, _: Companions) -> Result<Opened, ReadError> {
+        self.lacking("a shapefile or a dBASE table", "shapefile")
     }
 
     #[cfg(not(feature = "excel"))]
     fn workbook(&self, _: OnDisk, _: bool) -> Result<Opened, ReadError> {
-        Err(self.error("the file is a workbook, which needs the feature excel of hitset-io"))
+        self.lacking("a workbook", "excel")
     }
 
     #[cfg(not(feature = "geopackage"))]
     fn geopackage(&self, _: OnDisk) -> Result<Opened, ReadError> {
-        Err(self.error("the file is a database, which needs the feature geopackage of hitset-io"))
+        self.lacking("a database", "geopackage")
     }
 
     #[cfg(not(feature = "gpx"))]
-    fn gpx(&self, _: Source) -> Result<Opened, ReadError> {
-        Err(self.error("the file is XML, which needs the feature gpx of hitset-io"))
+    fn gpx(&self, _: &Document) -> Result<Opened, ReadError> {
+        self.lacking("GPX", "gpx")
+    }
+
+    #[cfg(not(feature = "kml"))]
+    fn kml(&self, _: &Document) -> Result<Opened, ReadError> {
+        self.lacking("KML", "kml")
+    }
+
+    #[cfg(not(feature = "parquet"))]
+    fn parquet(&self, _: OnDisk) -> Result<Opened, ReadError> {
+        self.lacking("Parquet", "parquet")
     }
 }

@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use hitset_message::{Fault, FaultKind};
+use hitset_message::{Fault, FaultKind, mention};
 
 use crate::csv::CsvRows;
 use crate::cursor::{Cursor, Syntax};
+use crate::encoding::starts_as_utf_8;
 use crate::json::{Scanner, is_json};
 use crate::source::Source;
-use crate::{InputName, Layer, Meter, ReadError, Remarks, Schema, header};
+use crate::{Encoding, InputName, Layer, Meter, ReadError, Remarks, Schema, header, reply};
 
 /// What an input says before its rows.
 #[derive(Clone, Debug)]
@@ -18,8 +19,16 @@ pub struct Heading {
     pub name: InputName,
     /// JSON has none, since each of its rows has [keys](crate::Cells::new_keys) of its own.
     pub headers: Vec<String>,
-    /// The header's line, in CSV.
+    /// The header's line in CSV, or its row in a sheet.
     pub header_line: Option<u64>,
+    /// The rows of CSV have one field more than the header line, so the headers end in a blank.
+    pub lacks_field: bool,
+    /// Whether the format tells numbers from text.
+    pub has_types: bool,
+    /// That of a layer's text, if it is not Unicode.
+    pub encoding: Option<Encoding>,
+    /// The other sheets, layers or files in the input, if none was named.
+    pub other_parts: Vec<String>,
     /// What separates the fields, in CSV.
     pub delimiter: Option<u8>,
     /// Whether the input holds nothing but white space.
@@ -38,6 +47,10 @@ impl Heading {
             name,
             headers,
             header_line: None,
+            lacks_field: false,
+            has_types: true,
+            encoding: None,
+            other_parts: Vec::new(),
             delimiter: None,
             is_blank: false,
             has_geometry: false,
@@ -66,38 +79,59 @@ impl Opened {
         mut source: Source,
         schema: &Arc<dyn Schema>,
     ) -> Result<Self, ReadError> {
-        let (name, mut remarks) = (InputName::of_text(name), Remarks::default());
+        let name = InputName::of_text(name);
         while is_json(source.in_hand()).is_none() && !source.at_end {
             source.fill().map_err(|fault| name.error(Some(1), fault))?;
         }
         if is_json(source.in_hand()) != Some(false) {
+            reply::check_json(source.in_hand()).map_err(|fault| name.error(None, fault))?;
             let is_blank = source.in_hand().trim_ascii().is_empty();
             let heading = Heading { is_blank, ..Heading::new(name, Vec::new()) };
-            let syntax = Syntax::Json(Scanner::default(), schema.clone());
-            return Ok(Self { heading, cursor: Cursor::new(source, syntax), remarks });
+            let cursor = Cursor::new(source, Syntax::Json(Scanner::default(), schema.clone()));
+            return Ok(Self { heading, cursor, remarks: Remarks::default() });
         }
+        let is_utf_8 = starts_as_utf_8(source.in_hand());
+        Self::of_csv(name, source, schema).map_err(|mut error| {
+            if !is_utf_8 {
+                let (cause, setting) = (error.fault.text(), mention("encoding NAME"));
+                let text =
+                    format!("{cause}; the text is not UTF-8, so name its encoding with {setting}");
+                error.fault = Fault::new(FaultKind::Header, text);
+            }
+            error
+        })
+    }
+
+    fn of_csv(
+        name: InputName,
+        mut source: Source,
+        schema: &Arc<dyn Schema>,
+    ) -> Result<Self, ReadError> {
         let header = header::find(&mut source, &**schema)
             .map_err(|(line, fault)| name.error(Some(line), fault.or_kind(FaultKind::Header)))?;
-        if header.stray_line.is_some() {
-            let remark = "the row looks like data, but stands above the header and was not read";
-            remarks.add(header.stray_line, remark);
-        }
-        let syntax = Syntax::Csv(CsvRows::below(&header, schema.clone()));
+        let cursor = Cursor::new(source, Syntax::Csv(CsvRows::below(&header, schema.clone())));
         let heading = Heading {
             header_line: Some(header.line.number),
             delimiter: Some(header.delimiter),
+            lacks_field: header.lacks_field,
+            has_types: false,
             ..Heading::new(name, header.line.cells)
         };
-        Self { heading, cursor: Cursor::new(source, syntax), remarks }.checked(&**schema)
+        Self { heading, cursor, remarks: header.remarks }.checked(&**schema)
     }
 
     /// Opens a sheet, a GIS layer, or rows from anywhere else.
     pub fn of_layer(name: &str, layer: Layer, schema: &dyn Schema) -> Result<Self, ReadError> {
-        let Layer { headers, records, has_geometry, crs, notes } = layer;
-        let heading =
-            Heading { has_geometry, crs, ..Heading::new(InputName::of_rows(name), headers) };
-        let mut remarks = Remarks::default();
-        notes.into_iter().for_each(|note| remarks.add(None, note));
+        let Layer { headers, records, has_geometry, crs, remarks, header_row, encoding, has_types } =
+            layer;
+        let heading = Heading {
+            has_geometry,
+            crs,
+            header_line: header_row,
+            encoding,
+            has_types,
+            ..Heading::new(InputName::of_rows(name), headers)
+        };
         let cursor = Cursor::new(Source::empty(), Syntax::Records(records));
         Self { heading, cursor, remarks }.checked(schema)
     }

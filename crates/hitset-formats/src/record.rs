@@ -4,9 +4,9 @@ use std::fmt;
 
 use hitset_message::Fault;
 
-use crate::Geometry;
 use crate::delimited::Fields;
 use crate::source::Source;
+use crate::{Encoding, Geometry, Remarks};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Kind {
@@ -15,6 +15,8 @@ pub(crate) enum Kind {
     Json,
     /// A number that the format stores as one. Its field is empty.
     Number(f64),
+    /// No value at all, which is not the same as an empty text.
+    Null,
 }
 
 /// One row's values, as a format fills them in.
@@ -28,6 +30,10 @@ pub struct Record {
     /// By field. In CSV it is empty, and all are text.
     pub(crate) kinds: Vec<Kind>,
     pub(crate) geometry: Option<Geometry>,
+    /// Why the row's geometry cannot be used. It is a fault only if the geometry is wanted.
+    pub(crate) geometry_fault: Option<String>,
+    /// What the format assumed about the row.
+    pub(crate) remark: Option<&'static str>,
     /// Its position in the input, from 1. A format that passes over rows corrects it.
     pub(crate) row: u64,
 }
@@ -45,6 +51,7 @@ impl Record {
         self.fields.start_copy();
         self.kinds.clear();
         self.geometry = None;
+        self.geometry_fault = None;
     }
 
     #[inline]
@@ -67,7 +74,12 @@ impl Record {
     /// Adds a number. NaN is a blank.
     #[inline]
     pub fn push_number(&mut self, number: f64) -> Result<(), Fault> {
-        self.push(b"", if number.is_nan() { Kind::Text } else { Kind::Number(number) })
+        self.push(b"", if number.is_nan() { Kind::Null } else { Kind::Number(number) })
+    }
+
+    /// Adds a missing value.
+    pub fn push_null(&mut self) -> Result<(), Fault> {
+        self.push(b"", Kind::Null)
     }
 
     /// Adds a whole number. It is kept as digits, because an id may have more than an `f64` holds.
@@ -76,10 +88,13 @@ impl Record {
         self.push(itoa::Buffer::new().format(number).as_bytes(), Kind::Json)
     }
 
-    /// Gives the row a geometry beside its columns.
+    /// Gives the row a geometry beside its columns, or says why it has none that can be used.
     #[inline]
-    pub fn set_geometry(&mut self, geometry: Option<Geometry>) {
-        self.geometry = geometry;
+    pub fn set_geometry(&mut self, geometry: Result<Option<Geometry>, Fault>) {
+        match geometry {
+            Ok(geometry) => self.geometry = geometry,
+            Err(fault) => self.geometry_fault = Some(fault.text().to_owned()),
+        }
     }
 }
 
@@ -119,6 +134,18 @@ impl<'a> Cells<'a> {
             || self.stored_number(column).is_some()
     }
 
+    /// Whether a cell has no value at all, as a format with types can say.
+    pub fn is_null(self, column: usize) -> bool {
+        let kinds = &self.record.kinds;
+        !kinds.is_empty() && kinds.get(column).is_none_or(|&kind| kind == Kind::Null)
+    }
+
+    /// Why the row's geometry cannot be used, if it has such a one.
+    #[inline]
+    pub fn geometry_fault(self) -> Option<&'a str> {
+        self.record.geometry_fault.as_deref()
+    }
+
     /// Whether a cell's text is JSON as it stands.
     pub fn is_json_value(self, column: usize) -> bool {
         match self.record.kinds.get(column) {
@@ -134,11 +161,12 @@ impl<'a> Cells<'a> {
     }
 
     pub(crate) fn to_record(self) -> Result<Record, Fault> {
-        let Record { keys, kinds, geometry, row, fields, .. } = self.record;
+        let Record { keys, kinds, geometry, geometry_fault, row, fields, .. } = self.record;
         let mut copy = Record { keys: keys.clone(), row: *row, ..Record::default() };
         copy.clear();
         (0..fields.spans.len()).try_for_each(|column| copy.fields.push_copy(self.bytes(column)))?;
-        Ok(Record { kinds: kinds.clone(), geometry: geometry.clone(), ..copy })
+        let (geometry, geometry_fault) = (geometry.clone(), geometry_fault.clone());
+        Ok(Record { kinds: kinds.clone(), geometry, geometry_fault, ..copy })
     }
 }
 
@@ -167,14 +195,33 @@ pub struct Layer {
     pub(crate) has_geometry: bool,
     /// The coordinate system that it states.
     pub(crate) crs: Option<String>,
-    pub(crate) notes: Vec<String>,
+    pub(crate) remarks: Remarks,
+    /// The header's row, in a sheet.
+    pub(crate) header_row: Option<u64>,
+    /// That of its text, if it was not Unicode.
+    pub(crate) encoding: Option<Encoding>,
+    /// Whether the format tells numbers from text.
+    pub(crate) has_types: bool,
 }
 
 impl Layer {
     /// Rows under some headers.
     pub fn new(headers: Vec<String>, records: impl Records + 'static) -> Self {
-        let records = Box::new(records);
-        Self { headers, records, has_geometry: false, crs: None, notes: Vec::new() }
+        Self {
+            headers,
+            records: Box::new(records),
+            has_geometry: false,
+            crs: None,
+            remarks: Remarks::default(),
+            header_row: None,
+            encoding: None,
+            has_types: true,
+        }
+    }
+
+    pub(crate) fn remarking(mut self, remark: Option<String>) -> Self {
+        remark.into_iter().for_each(|remark| self.remarks.add(None, remark));
+        self
     }
 
     /// Says whether the rows have a geometry, and which coordinate system the layer states.
@@ -186,5 +233,16 @@ impl Layer {
 impl fmt::Debug for Layer {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.debug_struct("Layer").field("headers", &self.headers).finish_non_exhaustive()
+    }
+}
+
+/// A length of time as `H:MM:SS`, with any fraction of a second and as many hours as it has.
+pub(crate) fn clock_text(seconds: f64) -> String {
+    let milliseconds = (seconds.abs() * 1000.0).round() as u64;
+    let (whole, sign) = (milliseconds / 1000, if seconds < 0.0 { "-" } else { "" });
+    let clock = format!("{sign}{:02}:{:02}:{:02}", whole / 3600, whole / 60 % 60, whole % 60);
+    match milliseconds % 1000 {
+        0 => clock,
+        fraction => format!("{clock}.{fraction:03}"),
     }
 }

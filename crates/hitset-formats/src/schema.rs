@@ -10,7 +10,7 @@ pub enum HeaderRule {
     ByNames,
     /// By its names, in an input whose sender may wait for an answer once it has sent the header.
     ByNamesInDialogue,
-    /// It is the first line that is as wide as the table. Its names cannot tell, since they may be ids.
+    /// It is the first line that is no title. Its names cannot tell, since they may be ids.
     ByWidth,
 }
 
@@ -84,6 +84,11 @@ pub trait Schema: Send + Sync {
     /// that its headers do not show.
     fn suitability(&self, _headers: &[String], _may_have_places: bool) -> u8 {
         0
+    }
+
+    /// Whether the name of a sheet or a layer says outright that it has what is wanted.
+    fn is_its_name(&self, _part: &str) -> bool {
+        false
     }
 
     /// Whether a cell is a number, which a header hardly is.

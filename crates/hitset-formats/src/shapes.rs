@@ -4,29 +4,38 @@ use hitset_message::Fault;
 use shapefile::record::traits::HasXY;
 use shapefile::{PolygonRing, ShapeReader};
 
+use crate::Encoding;
 use crate::dbf::Dbf;
 use crate::encoding::text;
 use crate::geometry::{Basis, Geometry, Shape};
 use crate::record::{Layer, Record, Records};
-use crate::unpack::{DiskReader, OnDisk, copy_whole, parse};
+use crate::unpack::{Companions, DiskReader, OnDisk, copy_whole, parse};
 
 const FORMAT: &str = "shapefile";
 const LONGEST_SIDE_FILE: u64 = 1 << 20;
 
-/// `part` finds the file with an extension.
-pub(crate) fn layer(
-    mut part: impl FnMut(&str) -> Result<Option<OnDisk>, Fault>,
-) -> Result<Layer, Fault> {
+fn short_text(part: Companions, extension: &str) -> Result<Option<String>, Fault> {
+    let mut bytes = Vec::new();
+    if let Some(file) = part(extension)? {
+        copy_whole(file.reader()?, &mut bytes, LONGEST_SIDE_FILE)?;
+    }
+    Ok((!bytes.trim_ascii().is_empty()).then(|| text(&bytes).into_owned()))
+}
+
+fn columns(part: Companions, encoding: Option<Encoding>) -> Result<Dbf<DiskReader>, Fault> {
+    let file =
+        part("dbf")?.ok_or("the shapefile's .dbf file, which has its columns, is missing")?;
+    Dbf::open(file.reader()?, short_text(part, "cpg")?.as_deref(), encoding)
+}
+
+/// A `.dbf` file without its shapes.
+pub(crate) fn table(part: Companions, encoding: Option<Encoding>) -> Result<Layer, Fault> {
+    Ok(columns(part, encoding)?.into_layer(|rows| rows))
+}
+
+pub(crate) fn layer(part: Companions, encoding: Option<Encoding>) -> Result<Layer, Fault> {
+    let (crs, columns) = (short_text(part, "prj")?, columns(part, encoding)?);
     let mut open = |extension: &str| part(extension)?.map(OnDisk::reader).transpose();
-    let mut short_text = |extension: &str| -> Result<Option<String>, Fault> {
-        let mut bytes = Vec::new();
-        open(extension)?.map(|file| copy_whole(file, &mut bytes, LONGEST_SIDE_FILE)).transpose()?;
-        Ok((!bytes.trim_ascii().is_empty()).then(|| text(&bytes).into_owned()))
-    };
-    let (crs, code_page) = (short_text("prj")?, short_text("cpg")?);
-    let columns =
-        open("dbf")?.ok_or("the shapefile's .dbf file, which has its columns, is missing")?;
-    let columns = Dbf::open(columns, code_page.as_deref())?;
     let shapes = open("shp")?.ok_or("the .shp file is missing")?;
     let index = open("shx")?;
     // An edited file may keep old shapes between the ones that its index points to.
@@ -44,8 +53,7 @@ pub(crate) fn layer(
             format!("the shapefile has {count} shapes, but its .dbf file has {rows} rows").into()
         );
     }
-    let headers = columns.headers.clone();
-    Ok(Layer { has_geometry: true, crs, ..Layer::new(headers, Rows { shapes, columns }) })
+    Ok(columns.into_layer(|columns| Rows { shapes, columns }).placed(true, crs))
 }
 
 enum Shapes {
@@ -68,8 +76,9 @@ impl Records for Rows {
                 Shapes::Read(all) => Ok(all.next()),
             })?;
             if self.columns.read(record)? {
-                let shape = shape.map(converted).transpose()?.flatten();
-                record.geometry = shape.map(|shape| Geometry::new(shape, Basis::Bare));
+                let geometry = |shape| Geometry::new(shape, Basis::Bare);
+                let shape = shape.map_or(Ok(None), converted);
+                record.set_geometry(shape.map(|shape| shape.map(geometry)));
                 return Ok(true);
             }
             record.row += 1;

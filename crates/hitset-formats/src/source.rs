@@ -2,10 +2,11 @@
 
 use std::io::{self, Read};
 
-use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Decoder, DecoderResult, UTF_8, UTF_16BE, UTF_16LE};
 use hitset_message::Fault;
 
 use crate::MAX_ROW_BYTES;
+use crate::encoding::{Encoding, Family, starts_as_utf_8};
 
 const CHUNK: usize = 128 << 10;
 
@@ -15,8 +16,14 @@ pub(crate) struct Source {
     buffer: Vec<u8>,
     start: usize,
     end: usize,
-    /// Only for UTF-16, which is turned into UTF-8 as it comes.
+    /// What the bytes are turned into UTF-8 from as they come, if they are.
+    pub encoding: Option<Encoding>,
+    /// Its state, for an encoding that has several bytes to a character.
     decoder: Option<Decoder>,
+    /// The encoding that a setting gives, until the first byte that is not ASCII.
+    untried: Option<Encoding>,
+    /// A setting gave an encoding, but the bytes are plainly in another.
+    pub overrules_setting: bool,
     is_damaged: bool,
     pub at_end: bool,
     /// The line that the unconsumed bytes start on.
@@ -40,29 +47,51 @@ impl Source {
             buffer: Vec::new(),
             start: 0,
             end: 0,
+            encoding: None,
             decoder: None,
+            untried: None,
+            overrules_setting: false,
             is_damaged: false,
             at_end: true,
             line: 1,
         }
     }
 
-    /// Takes the bytes for text, in the encoding that their start shows.
-    pub fn decoded(mut self) -> Result<Self, Fault> {
-        let (encoding, mark) = match self.in_hand() {
+    /// Takes the bytes for text, in the encoding that their start shows, or else the one that is given.
+    pub fn decoded(mut self, given: Option<Encoding>) -> Result<Self, Fault> {
+        let shown = match self.in_hand() {
             [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
                 return Err("the file is UTF-32 text: save it as UTF-8".into());
             }
-            [1..=127, 0, ..] => (UTF_16LE, 0),
-            [0, 1..=127, ..] => (UTF_16BE, 0),
-            start => Encoding::for_bom(start).unwrap_or((UTF_8, 0)),
+            [1..=127, 0, ..] => Some((UTF_16LE, 0)),
+            [0, 1..=127, ..] => Some((UTF_16BE, 0)),
+            start => encoding_rs::Encoding::for_bom(start),
         };
-        self.start = mark;
-        if encoding != UTF_8 {
-            self.decoder = Some(encoding.new_decoder_without_bom_handling());
-            self.decode_from(mark);
+        match (shown, given) {
+            (Some((encoding, mark)), _) => {
+                self.start = mark;
+                self.overrules_setting =
+                    given.is_some_and(|own| own.to_string() != encoding.name());
+                if encoding != UTF_8 {
+                    self.decode_as(Encoding(Family::Web(encoding)));
+                }
+            }
+            (None, Some(given @ Encoding(Family::Web(encoding))))
+                if given.is_utf_8() || !encoding.is_ascii_compatible() =>
+            {
+                self.decode_as(given);
+            }
+            (None, given) => self.untried = given,
         }
+        self.decode_from(self.start);
         Ok(self)
+    }
+
+    fn decode_as(&mut self, encoding: Encoding) {
+        self.encoding = Some(encoding);
+        if let Family::Web(encoding) = encoding.0 {
+            self.decoder = Some(encoding.new_decoder_without_bom_handling());
+        }
     }
 
     #[inline]
@@ -79,8 +108,8 @@ impl Source {
 
     /// Reads once, because the bytes in hand hold no whole row. It may block.
     pub fn fill(&mut self) -> Result<(), Fault> {
-        if self.is_damaged {
-            return Err("the UTF-16 text is damaged or cut off".into());
+        if let Some(encoding) = self.encoding.filter(|_| self.is_damaged) {
+            return Err(format!("the text is not {encoding}, or is damaged or cut off").into());
         }
         if self.end - self.start > MAX_ROW_BYTES {
             return Err(format!(
@@ -109,9 +138,23 @@ impl Source {
     }
 
     fn decode_from(&mut self, from: usize) {
-        let Some(decoder) = &mut self.decoder else { return };
+        let new = &self.buffer[from..self.end];
+        // One setting serves all the inputs, and text in an older encoding is hardly ever sound UTF-8.
+        if let Some(given) = self.untried.take_if(|_| !new.is_ascii()) {
+            match starts_as_utf_8(new) {
+                true => self.overrules_setting = true,
+                false => self.decode_as(given),
+            }
+        }
+        let Some(encoding) = self.encoding else { return };
         let raw = self.buffer[from..self.end].to_vec();
-        self.buffer.resize(from + 2 * raw.len() + 16, 0);
+        let Some(decoder) = &mut self.decoder else {
+            self.buffer.truncate(from);
+            self.buffer.extend_from_slice(encoding.decode(&raw).0.as_bytes());
+            self.end = self.buffer.len();
+            return;
+        };
+        self.buffer.resize(from + decoder.max_utf8_buffer_length(raw.len()).unwrap_or(0), 0);
         let (result, _, written) =
             decoder.decode_to_utf8_without_replacement(&raw, &mut self.buffer[from..], self.at_end);
         self.end = from + written;

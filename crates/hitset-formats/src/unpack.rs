@@ -15,6 +15,8 @@ use crate::{MAX_COMPRESSION, MAX_UNPACKED_BYTES};
 
 /// Any input may unpack to this much, however small it is.
 const ALWAYS_ALLOWED: u64 = 32 << 20;
+/// The most bytes of text that is held whole: XML, or JSON of which one key is wanted.
+pub(crate) const MOST_TEXT_BYTES: u64 = 256 << 20;
 
 /// How many bytes of an input have been read, before any unpacking.
 #[derive(Clone, Debug, Default)]
@@ -121,6 +123,9 @@ impl OnDisk {
         }
     }
 }
+
+/// Finds the file with an extension, among those that belong together.
+pub(crate) type Companions<'a> = &'a mut dyn FnMut(&str) -> Result<Option<OnDisk>, Fault>;
 
 /// Reads a file, and keeps a temporary one from being deleted meanwhile.
 pub(crate) struct DiskReader {

@@ -4,13 +4,22 @@ use calamine::{Data, DataRef, Reader, Xls, Xlsx};
 use hitset_message::{Fault, FaultKind};
 use hitset_model::Texts;
 
-use crate::header_search::{Line, MOST_LINES_ABOVE, Search, WIDTH_SAMPLE, header_by_width};
+use crate::header_search::{Line, MOST_LINES_ABOVE, Search};
+use crate::header_width::{FirstLines, WIDTH_SAMPLE};
+use crate::record::clock_text;
 use crate::unpack::{DiskReader, OnDisk, parse};
-use crate::{HeaderRule, Layer, MAX_CELLS, MAX_COLUMNS, Record, Records, Schema, number_text};
+use crate::{
+    HeaderRule, Layer, MAX_CELLS, MAX_COLUMNS, Record, Records, Remarks, Schema, number_text,
+};
 
 const FORMAT: &str = "workbook";
 /// One long string can stand in any number of cells.
 const MOST_TEXT_BYTES: usize = 256 << 20;
+/// Stands in a cell whose formula was saved without its value, so that it is not taken for a blank.
+const UNCALCULATED: &str = "=formula without a value";
+/// Excel counts both dates and durations in days. No planner's date lies in the first weeks of 1900.
+const LONGEST_DURATION_IN_DAYS: f64 = 60.0;
+const SECONDS_IN_A_DAY: f64 = 86_400.0;
 
 /// With the row, if it has one.
 type FaultAtRow = (Option<u64>, Fault);
@@ -36,6 +45,38 @@ struct Sheet {
     /// The first cell that has not been read.
     next: usize,
     width: usize,
+    formulas: Formulas,
+}
+
+/// Programs other than spreadsheets write formulas without working them out, and leave a blank or a 0.
+#[derive(Default)]
+struct Formulas {
+    /// The first row with one that has no value, from 1.
+    first_blank: Option<u64>,
+    first_zero: Option<u64>,
+    has_other_value: bool,
+}
+
+impl Formulas {
+    fn heed(&mut self, row: u32, value: &DataRef) {
+        let row = Some(u64::from(row) + 1);
+        match value {
+            DataRef::Empty => self.first_blank = self.first_blank.or(row),
+            DataRef::Float(0.0) => self.first_zero = self.first_zero.or(row),
+            _ => self.has_other_value = true,
+        }
+    }
+
+    fn remark_on(&self, remarks: &mut Remarks) {
+        let remedy = "open the workbook in a spreadsheet, and save it again";
+        if self.first_blank.is_some() {
+            remarks
+                .add(self.first_blank, format!("a formula was saved without its value; {remedy}"));
+        } else if self.first_zero.is_some() && !self.has_other_value {
+            let remark = format!("every formula gives 0; if they were never worked out, {remedy}");
+            remarks.add(self.first_zero, remark);
+        }
+    }
 }
 
 impl Workbook {
@@ -57,17 +98,15 @@ impl Workbook {
 
     pub fn layer(&mut self, name: &str, schema: &dyn Schema) -> Result<Layer, FaultAtRow> {
         let mut sheet = self.sheet(name).map_err(|fault| (None, fault))?;
-        let (headers, stray_row) = sheet
+        if sheet.cells.is_empty() {
+            return Err((None, Fault::new(FaultKind::Content, "the sheet is empty")));
+        }
+        let (header, mut remarks) = sheet
             .find_header(schema)
             .map_err(|(row, fault)| (row, fault.or_kind(FaultKind::Header)))?;
-        sheet.width = headers.len();
-        let stray = |row| {
-            format!("row {row} looks like data, but stands above the header and was not read")
-        };
-        Ok(Layer {
-            notes: stray_row.map(stray).into_iter().collect(),
-            ..Layer::new(headers, sheet)
-        })
+        sheet.formulas.remark_on(&mut remarks);
+        sheet.width = header.cells.len();
+        Ok(Layer { remarks, header_row: Some(header.number), ..Layer::new(header.cells, sheet) })
     }
 
     fn sheet(&mut self, name: &str) -> Result<Sheet, Fault> {
@@ -76,9 +115,16 @@ impl Workbook {
             // Cell by cell, because one stray value far down would make a full grid huge.
             Self::Zipped(book) => {
                 let mut cells = parse(FORMAT, || book.worksheet_cells_reader(name))?;
-                while let Some(cell) = parse(FORMAT, || cells.next_cell())? {
-                    if *cell.get_value() != DataRef::Empty {
-                        sheet.push(cell.get_position(), &cell.get_value().clone().into())?;
+                while let Some(cell) = parse(FORMAT, || cells.next_cell_with_formula_metadata())? {
+                    if cell.formula.is_some() {
+                        sheet.formulas.heed(cell.pos.0, &cell.value);
+                    }
+                    match (cell.value, cell.formula) {
+                        (DataRef::Empty, None) => {}
+                        (DataRef::Empty, _) => {
+                            sheet.push(cell.pos, &Data::String(UNCALCULATED.to_owned()))?
+                        }
+                        (value, _) => sheet.push(cell.pos, &value.into())?,
                     }
                 }
             }
@@ -118,14 +164,14 @@ impl Sheet {
                 return Ok(());
             }
             // Excel counts these in days, and 0:25 must not pass for 0.017 minutes.
+            Data::DateTime(time)
+                if time.is_duration() || time.as_f64() < LONGEST_DURATION_IN_DAYS =>
+            {
+                clock_text(time.as_f64() * SECONDS_IN_A_DAY)
+            }
             Data::DateTime(time) => {
                 let (year, month, day, hour, minute, second, _) = time.to_ymd_hms_milli();
-                let clock = format!("{hour:02}:{minute:02}:{second:02}");
-                if time.as_f64() < 1.0 {
-                    clock
-                } else {
-                    format!("{year}-{month:02}-{day:02} {clock}")
-                }
+                format!("{year}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}")
             }
             ref other => other.to_string(),
         };
@@ -153,27 +199,25 @@ impl Sheet {
         texts
     }
 
-    /// Moves past the header, and gives it with any row above it that looks like data.
-    fn find_header(
-        &mut self,
-        schema: &dyn Schema,
-    ) -> Result<(Vec<String>, Option<u64>), FaultAtRow> {
+    /// Moves past the header, and gives it with what was assumed about it.
+    fn find_header(&mut self, schema: &dyn Schema) -> Result<(Line, Remarks), FaultAtRow> {
         let lines = self.rows_from(0).map(|row| (u64::from(row[0].0) + 1, self.as_texts(row)));
-        let (number, headers, stray_row) = if schema.header_rule() == HeaderRule::ByWidth {
-            let (numbers, lines): (Vec<_>, Vec<_>) = lines.take(WIDTH_SAMPLE).unzip();
-            let missing = || (None, schema.missing_header(&[]));
-            let (index, headers) = header_by_width(&lines, schema).ok_or_else(missing)?;
-            (numbers[index], headers, None)
+        let (header, remarks) = if schema.header_rule() == HeaderRule::ByWidth {
+            let lines: Vec<_> = lines.take(WIDTH_SAMPLE).collect();
+            let first_lines = FirstLines { lines: &lines, schema };
+            let index = first_lines.header().ok_or_else(|| (None, schema.missing_header(&[])))?;
+            let (number, mut headers) = lines[index].clone();
+            headers.resize(first_lines.full_width(index), String::new());
+            (Line::new(headers, number, schema), first_lines.remarks(index))
         } else {
             let mut search = Search::new(schema);
             lines
                 .take(MOST_LINES_ABOVE)
                 .any(|(number, cells)| search.offer(Line::new(cells, number, schema)));
-            let (line, stray_row) = search.finish().map_err(|(row, fault)| (Some(row), fault))?;
-            (line.number, line.cells, stray_row)
+            search.finish().map_err(|(row, fault)| (Some(row), fault))?
         };
-        self.next = self.cells.partition_point(|&(row, ..)| u64::from(row) < number);
-        Ok((headers, stray_row))
+        self.next = self.cells.partition_point(|&(row, ..)| u64::from(row) < header.number);
+        Ok((header, remarks))
     }
 }
 
@@ -186,7 +230,7 @@ impl Records for Sheet {
                 if record.kinds.len() > column as usize {
                     return Err("the workbook is damaged: a cell has two values".into());
                 }
-                (record.kinds.len()..column as usize).try_for_each(|_| record.push_text(""))?;
+                (record.kinds.len()..column as usize).try_for_each(|_| record.push_null())?;
                 match value {
                     Value::Number(number) => record.push_number(number),
                     Value::Text(position) => record.push_text(self.texts.get(position as usize)),

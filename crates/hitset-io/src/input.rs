@@ -11,10 +11,12 @@ use hitset_message::Fault;
 
 use crate::columns::{ColumnName, Content, Layout, Role};
 use crate::crs::Crs;
+use crate::encoding::Encoding;
 use crate::error::{InputError, Label};
 use crate::memory::{Columns, Matrix};
 use crate::numbers::DecimalMark;
 use crate::options::WeightColumn;
+use crate::units::Unit;
 
 pub(crate) enum Origin {
     /// A regular file, which can be read more than once.
@@ -34,6 +36,10 @@ pub struct Input {
     pub(crate) columns: Vec<ColumnName>,
     pub(crate) decimal_mark: Option<DecimalMark>,
     pub(crate) crs: Option<Crs>,
+    pub(crate) encoding: Option<Encoding>,
+    pub(crate) skips_bad_rows: bool,
+    pub(crate) unit: Option<Unit>,
+    pub(crate) no_route: Vec<String>,
 }
 
 /// The file that a path means, and the layer that it names after a `#`. A file that really has
@@ -47,8 +53,19 @@ pub(crate) fn file_and_layer(path: &Path) -> (&Path, Option<&str>) {
 
 impl Input {
     fn of(name: String, origin: Origin) -> Self {
-        let (length, layer, decimal_mark, crs) = (None, None, None, None);
-        Self { name, origin, length, layer, columns: Vec::new(), decimal_mark, crs }
+        Self {
+            name,
+            origin,
+            length: None,
+            layer: None,
+            columns: Vec::new(),
+            decimal_mark: None,
+            crs: None,
+            encoding: None,
+            skips_bad_rows: false,
+            unit: None,
+            no_route: Vec::new(),
+        }
     }
 
     /// Any source of bytes. It need not be buffered.
@@ -91,7 +108,7 @@ impl Input {
         Ok(Self { length, layer: layer.map(str::to_owned), ..Self::of(name, origin) })
     }
 
-    /// Says what unusual headers mean.
+    /// Says what unusual headers mean, or that the input has no column for a role.
     pub fn with_columns(mut self, columns: impl IntoIterator<Item = ColumnName>) -> Self {
         self.columns.extend(columns);
         self
@@ -105,6 +122,27 @@ impl Input {
     /// Says which coordinate system the places are in, whatever the input says itself.
     pub fn with_crs(self, crs: Option<Crs>) -> Self {
         Self { crs, ..self }
+    }
+
+    /// Says how text is encoded, unless it is plainly Unicode.
+    pub fn with_encoding(self, encoding: Option<Encoding>) -> Self {
+        Self { encoding, ..self }
+    }
+
+    /// Whether rows without a usable place are left out and counted, and not refused.
+    pub fn skipping_bad_rows(self, skips_bad_rows: bool) -> Self {
+        Self { skips_bad_rows, ..self }
+    }
+
+    /// For a table of travel times or distances: the unit of its values, whatever its header says.
+    pub fn with_unit(self, unit: Option<Unit>) -> Self {
+        Self { unit, ..self }
+    }
+
+    /// For such a table: numbers or words in it that mean that there is no route.
+    pub fn with_no_route(mut self, values: impl IntoIterator<Item = String>) -> Self {
+        self.no_route.extend(values);
+        self
     }
 
     /// The size in bytes, if this is a regular file.
@@ -139,6 +177,7 @@ impl Input {
             layer: self.layer.clone(),
             columns: self.columns.clone(),
             crs: self.crs.clone(),
+            no_route: self.no_route.clone(),
             ..*self
         })
     }

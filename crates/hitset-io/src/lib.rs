@@ -4,10 +4,11 @@
 //! coordinate system. What they come to is the model of `hitset-model`, with the names and lines that
 //! messages need. [`SiteTable`] and [`Requests`] also read sites and shapes on their own. One
 //! reader serves them all. It finds the format, the encoding, the delimiter, the header and the
-//! decimal mark from the bytes alone, and never waits for more input than the next row needs.
+//! decimal mark from the bytes alone, and never waits for more input than the next row needs. Each
+//! input's [`Reading`] says how it was understood.
 //!
 //! CSV, JSON in its geographic dialects, and gzip are always read. The features `excel`,
-//! `geopackage`, `gpx`, `shapefile` and `zip` each add a format, and `all-formats` adds them all.
+//! `geopackage`, `gpx`, `kml`, `parquet`, `shapefile` and `zip` each add a format, and `all-formats` adds them all.
 //!
 //! ```
 //! use hitset_io::{Input, RequestOptions, Requests, SiteTable};
@@ -23,13 +24,18 @@
 
 // A module imports only from the groups above its own, which `tests/layers.rs` checks.
 
+// Units.
+mod units;
+
 // Single values.
 mod crs;
+mod encoding;
 mod escape;
 mod likeness;
 mod memory;
 mod numbers;
 mod radius;
+mod reading;
 mod template;
 mod travel_table;
 
@@ -59,8 +65,9 @@ mod site_table;
 mod sites;
 mod travel;
 
-// Requests in batches.
+// Requests in batches, and sites beside those of a stored plan.
 mod requests;
+mod sameness;
 
 // The four steps from the inputs to the model.
 mod steps;
@@ -71,6 +78,7 @@ mod write;
 
 pub use columns::ColumnName;
 pub use crs::Crs;
+pub use encoding::Encoding;
 pub use error::InputError;
 #[doc(no_inline)]
 pub use hitset_message::FaultKind;
@@ -81,19 +89,22 @@ pub use occasion::Occasion;
 pub use options::RequestOptions;
 pub use own_columns::{OwnColumns, Row};
 pub use radius::Radius;
+pub use reading::Reading;
 pub use requests::{Batch, Requests};
 pub use site_table::SiteTable;
 pub use sources::Sources;
 pub use steps::Opened;
 pub use template::parse_template;
 pub use travel_table::TravelTable;
+pub use units::{Unit, Within};
 pub use write::decisions::DecisionWriter;
 pub use write::export::{write_lattice_requests, write_requests, write_sites};
+pub use write::file_name::Output;
 pub use write::format::Format;
 pub use write::model::{write_budget_lp, write_hgr, write_lp};
 pub use write::open_sites::write_open_sites;
 pub use write::output::{Outputs, replace_file};
-pub use write::results::{write_results, write_results_header};
+pub use write::results::{write_results, write_results_file, write_results_header};
 
 /// The most bytes in one line, row or GeoJSON feature.
 pub const MAX_ROW_BYTES: usize = hitset_formats::MAX_ROW_BYTES;

@@ -3,13 +3,14 @@
 use hitset_online::Template;
 
 use crate::radius::Radius;
+use crate::units::Within;
 
 /// What requests share, so that their rows need not say it.
 #[derive(Clone, Debug, Default)]
 pub struct RequestOptions {
     pub(crate) radius: Option<Radius>,
     pub(crate) template: Option<Template>,
-    pub(crate) within: Option<f64>,
+    pub(crate) within: Option<Within>,
     pub(crate) takes_centroids: bool,
     pub(crate) need: Option<usize>,
 }
@@ -27,6 +28,11 @@ impl RequestOptions {
 
     /// The greatest value of a table's pair, or of a site's contour, that is in reach.
     pub fn with_within(self, within: Option<f64>) -> Self {
+        self.with_limit(within.map(Within::from))
+    }
+
+    /// The [same](Self::with_within), which may have a unit.
+    pub fn with_limit(self, within: Option<Within>) -> Self {
         Self { within, ..self }
     }
 
@@ -55,8 +61,13 @@ impl RequestOptions {
         self.template.as_ref()
     }
 
-    /// The [limit](Self::with_within).
+    /// The number of the [limit](Self::with_within), without any unit.
     pub fn within(&self) -> Option<f64> {
+        self.within.map(|limit| limit.number)
+    }
+
+    /// The [limit](Self::with_limit).
+    pub fn limit(&self) -> Option<Within> {
         self.within
     }
 

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use hitset_formats::number_text;
 use hitset_model::Texts;
 
-use crate::columns::{Layout, Role};
+use crate::columns::{ByRole, Layout, Role};
 use crate::rows::RoleCursor;
 
 /// How a field is kept. A number becomes text only if it is shown, which few are.
@@ -54,9 +54,11 @@ pub struct OwnColumns {
     /// For each column of the current layout, its position and role.
     current: Vec<(u32, Option<Role>)>,
     /// By role: the first column that had it.
-    roles: [Option<u32>; Role::COUNT],
+    roles: ByRole<u32>,
     /// Some site's place is not what its columns of coordinates say.
     pub(crate) has_stale_place: bool,
+    /// The format tells numbers from text, so a text stays one whatever it looks like.
+    pub(crate) has_types: bool,
     texts: Texts,
     /// Each with its column.
     fields: Vec<(u32, Kept)>,
@@ -85,6 +87,7 @@ impl OwnColumns {
 
     pub(crate) fn learn(&mut self, layout: &Layout) {
         self.current.clear();
+        self.has_stale_place |= layout.has_angle_parts;
         let mut repeats = HashMap::new();
         for (column, header) in layout.headers.iter().enumerate() {
             let repeat = *repeats.entry(header).and_modify(|count| *count += 1).or_insert(0);
@@ -96,16 +99,18 @@ impl OwnColumns {
         }
         for role in Role::all() {
             let position = layout.column(role).map(|column| self.current[column].0);
-            self.roles[role as usize] = self.roles[role as usize].or(position);
+            self.roles[role] = self.roles[role].or(position);
         }
     }
 
     pub(crate) fn push(&mut self, row: &mut RoleCursor) {
         if self.ends.is_empty() || row.has_new_layout() {
             self.learn(&row.layout);
+            self.has_types = row.heading.has_types;
         }
         for (column, &(position, role)) in self.current.iter().enumerate() {
-            if self.is_only_shown && role.is_some_and(|role| KNOWN.contains(&role)) {
+            let is_known = self.is_only_shown && role.is_some_and(|role| KNOWN.contains(&role));
+            if is_known || row.cursor.cells().is_null(column) {
                 continue;
             }
             // Numbers are written afresh, so that a decimal comma does not end up among commas.
@@ -128,7 +133,7 @@ impl OwnColumns {
     }
 
     pub(crate) fn column(&self, role: Role) -> Option<usize> {
-        self.roles[role as usize].map(|position| position as usize)
+        self.roles[role].map(|position| position as usize)
     }
 
     fn row_of(&self, site: usize) -> usize {
@@ -155,7 +160,7 @@ impl OwnColumns {
     /// A copy of a site's or a request's fields, without the id and the geometry. A row that
     /// is not among these has none.
     pub fn row(&self, site: usize) -> Row {
-        let known = KNOWN.map(|role| self.roles[role as usize]);
+        let known = KNOWN.map(|role| self.roles[role]);
         let (headers, fields) = (self.headers.clone(), self.kept(site).to_vec());
         let mut row = Row { headers, fields, texts: Texts::default() };
         row.fields.retain(|&(column, _)| !known.contains(&Some(column)));

@@ -10,6 +10,9 @@ use crate::options::RequestOptions;
 use crate::radius::Radius;
 use crate::rows::{Outline, RoleCursor, list_column, outline};
 
+/// How many rows without a place are passed over in search of the first request.
+const MOST_SKIPPED: u64 = 10_000;
+
 /// How far a reach extends.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Size {
@@ -78,7 +81,7 @@ impl Preview {
             table.look_ahead(|row| {
                 may_have_rows = true;
                 preview = row.aside(|row| Self::of_row(row, options, sites_are_geographic));
-                false
+                preview.is_none() && row.skips_bad_rows() && row.rows < MOST_SKIPPED
             });
         }
         preview.or_else(|| {
@@ -122,7 +125,9 @@ impl Preview {
             Size::Unsized if !has_point => Size::Outlined,
             by_options => by_options,
         };
-        let prefers_lon_lat = sites_are_geographic || size == Size::Ground;
+        let by_system = table.systems.wants_axes().map(|wants_axes| !wants_axes);
+        let by_settings = layout.named_point_is_lon_lat().or(by_system);
+        let prefers_lon_lat = by_settings.unwrap_or(sites_are_geographic || size == Size::Ground);
         let basis = match (layout.has(Role::X), layout.has(Role::Lon)) {
             (has_x, true) if prefers_lon_lat || !has_x => Basis::LonLat,
             (true, _) => Basis::Axes,

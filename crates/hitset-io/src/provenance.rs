@@ -5,6 +5,7 @@ use hitset_online::Point;
 
 use crate::error::{InputError, Label};
 use crate::own_columns::OwnColumns;
+use crate::reading::Reading;
 
 /// All that is known of some sites beyond what the model has. Each step adds to it.
 #[derive(Debug)]
@@ -20,7 +21,9 @@ pub(crate) struct Provenance {
     /// Only if they differ from those in use.
     pub stated_costs: Option<Vec<f64>>,
     pub messages: Vec<Message>,
-    pub warning: Option<Message>,
+    pub warnings: Vec<Message>,
+    /// The sites' own if they have a file, and then any table's.
+    pub readings: Vec<Reading>,
 }
 
 impl Provenance {
@@ -33,7 +36,8 @@ impl Provenance {
             stated_points: None,
             stated_costs: None,
             messages: Vec::new(),
-            warning: None,
+            warnings: Vec::new(),
+            readings: Vec::new(),
         }
     }
 
@@ -49,6 +53,10 @@ impl Provenance {
 
     pub fn error_at(&self, site: usize, fault: impl Into<Fault>) -> InputError {
         self.label.error(Some(self.lines.get(site).copied().unwrap_or(site as u64 + 1)), fault)
+    }
+
+    pub fn warn(&mut self, text: impl AsRef<str>) {
+        self.warnings.push(self.label.note(None, text));
     }
 
     pub fn note(&mut self, text: impl AsRef<str>) {

@@ -5,27 +5,18 @@ use std::str::FromStr;
 
 use hitset_online::{Error, ErrorKind, Range};
 
-/// A unit of length on the ground.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Unit {
-    Kilometre,
-    Mile,
-    Metre,
-}
+use crate::units::{Quantity, Unit};
 
-impl Unit {
-    /// Metres come last, since "km" ends in "m" too.
-    const SUFFIXES: [(&str, Self); 3] =
-        [("km", Self::Kilometre), ("mi", Self::Mile), ("m", Self::Metre)];
+/// Metres come last, since "km" ends in "m" too.
+const UNITS: [Unit; 3] = [Unit::Kilometre, Unit::Mile, Unit::Metre];
 
-    #[inline]
-    fn in_km(self, length: f64) -> f64 {
-        const KM_PER_MILE: f64 = 1.609_344;
-        match self {
-            Self::Kilometre => length,
-            Self::Mile => length * KM_PER_MILE,
-            Self::Metre => length / 1000.0,
-        }
+#[inline]
+fn in_km(length: f64, unit: Unit) -> f64 {
+    // A stored plan has its radius to the last digit, so the order of the arithmetic must stay.
+    const KM_PER_MILE: f64 = 1.609_344;
+    match unit {
+        Unit::Mile => length * KM_PER_MILE,
+        _ => Quantity { number: length, unit, is_composed: false }.in_unit(Unit::Kilometre),
     }
 }
 
@@ -42,9 +33,8 @@ impl FromStr for Radius {
 
     fn from_str(text: &str) -> Result<Self, Error> {
         let text = text.trim().to_ascii_lowercase();
-        let with_unit =
-            |&(suffix, unit): &(&str, Unit)| Some((text.strip_suffix(suffix)?, Some(unit)));
-        let (number, unit) = Unit::SUFFIXES.iter().find_map(with_unit).unwrap_or((&text, None));
+        let with_unit = |&unit: &Unit| Some((text.strip_suffix(unit.symbol())?, Some(unit)));
+        let (number, unit) = UNITS.iter().find_map(with_unit).unwrap_or((&text, None));
         let value = number.trim().parse().map_err(|_| {
             Error::new(
                 ErrorKind::Value,
@@ -66,7 +56,12 @@ impl Radius {
     /// Without a unit, it is in that of the coordinates.
     #[inline]
     pub(crate) fn new(length: f64, unit: Option<Unit>) -> Self {
-        Self { value: unit.map_or(length, |unit| unit.in_km(length)), is_km: unit.is_some() }
+        Self { value: unit.map_or(length, |unit| in_km(length, unit)), is_km: unit.is_some() }
+    }
+
+    /// In km if it has a unit.
+    pub(crate) fn length(self) -> f64 {
+        self.value
     }
 
     /// Whether it has a unit, and so is a distance on the ground.

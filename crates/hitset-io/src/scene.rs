@@ -1,6 +1,6 @@
 //! What reading a request depends on, besides its row.
 
-use hitset_crs::{Frame, System};
+use hitset_crs::{Anchor, Frame, System};
 use hitset_model::Candidates;
 
 use crate::columns::Content;
@@ -45,6 +45,8 @@ pub(crate) struct Coordinates {
     /// Of the sites as their source has them. Requests that name no system share it.
     pub system: System,
     pub frame: Frame,
+    /// Every conversion into the frame goes by it.
+    pub anchor: Anchor,
     /// The sites' own coordinates could be degrees, whatever they are said to be.
     pub could_be_degrees: bool,
     pub axes: Axes,

@@ -1,16 +1,17 @@
 //! The sites of a plan, ready for use.
 
 use std::panic::{RefUnwindSafe, UnwindSafe};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use hitset_crs::{Conversion, Frame, System};
+use hitset_crs::{Anchor, Conversion, Frame, System};
 use hitset_message::Message;
 use hitset_model::Candidates;
-use hitset_online::{Areas, Point, Region, SiteId, SiteSet, Sites};
+use hitset_online::{Areas, Point, SiteId, SiteSet, Sites};
 
 use crate::options::RequestOptions;
 use crate::own_columns::Row;
 use crate::provenance::Provenance;
+use crate::reading::Reading;
 use crate::scene::{Axes, Coordinates, RequestSettings, Scene};
 use crate::travel_table::TravelTable;
 
@@ -23,6 +24,8 @@ pub struct SiteTable {
     provenance: Arc<Provenance>,
     notes: Arc<[String]>,
     input_names: Arc<[String]>,
+    /// Made when a stored plan first needs them.
+    pub(crate) rival_conversions: Arc<OnceLock<Vec<Conversion>>>,
 }
 
 /// Sites that no file states. They are in longitude and latitude, or in a plane without a name.
@@ -32,6 +35,7 @@ impl From<Candidates> for SiteTable {
         let coordinates = Coordinates {
             frame: Frame::of(&system),
             system,
+            anchor: Anchor::default(),
             could_be_degrees: false,
             axes: Axes::Both,
         };
@@ -51,6 +55,7 @@ impl SiteTable {
             notes: provenance.messages.iter().map(Message::to_string).collect(),
             provenance: Arc::new(provenance),
             input_names: input_names.into(),
+            rival_conversions: Arc::default(),
             scene,
         }
     }
@@ -122,28 +127,10 @@ impl SiteTable {
     /// The way from the plan's coordinates to longitude and latitude, if it is planar in a known system.
     pub fn way_to_the_globe(&self) -> Option<impl Fn([f64; 2]) -> Option<[f64; 2]> + use<>> {
         let Frame::Plane(Some(crs)) = &self.scene.coordinates.frame else { return None };
-        let (from, near) = (System::Named(crs.clone()), self.sites().bounds().centre().xy());
-        let conversion = Conversion::new(&from, &Frame::Globe, near).ok()?;
+        let from = System::Named(crs.clone());
+        let conversion =
+            Conversion::new(&from, &Frame::Globe, self.scene.coordinates.anchor).ok()?;
         Some(move |at| conversion.apply(at).ok())
-    }
-
-    /// Whether a site is where it once stood. One at the centroid of its service area has no place
-    /// of its own, and has not moved for as long as the old one is among its contours.
-    pub fn stands_at(&self, site: SiteId, place: Point) -> bool {
-        /// Relative to a coordinate. It forgives the last digits that saving a file again may change.
-        const TOLERANCE: f64 = 1e-9;
-        let Some(now) = self.sites().points().get(site.index()) else { return false };
-        if self.provenance.stands_at_centroid.get(site.index()) == Some(&true) {
-            return self
-                .areas()
-                .iter()
-                .flat_map(|areas| areas.of(site))
-                .any(|area| area.bounds().holds(place.xy()));
-        }
-        now.xy()
-            .into_iter()
-            .zip(place.xy())
-            .all(|(a, b)| (a - b).abs() <= TOLERANCE * a.abs().max(b.abs()))
     }
 
     /// The sites that the `open` column marks, to start a solver from.
@@ -160,26 +147,25 @@ impl SiteTable {
         self.provenance.stated_points.as_deref().unwrap_or(self.sites().points())
     }
 
-    /// If the plan is made in another system than the file's, both, as `FROM to INTO`.
-    pub fn conversion(&self) -> Option<String> {
-        let into = match &self.scene.coordinates.frame {
-            Frame::Plane(Some(crs)) => crs.to_string(),
-            _ => "lon/lat".to_owned(),
-        };
-        let from =
-            self.scene.coordinates.system.named().map_or("lon/lat".to_owned(), ToString::to_string);
-        self.provenance.stated_points.as_ref().map(|_| format!("{from} to {into}"))
-    }
-
     /// The file's costs, if it gives open sites other costs than [`sites`](Self::sites) has. There
     /// they take a closed site's, so that they change nothing.
     pub fn stated_costs(&self) -> Option<&[f64]> {
         self.provenance.stated_costs.as_deref()
     }
 
-    /// What is probably wrong, though it can be read.
+    /// The first of the [warnings](Self::warnings).
     pub fn warning(&self) -> Option<&Message> {
-        self.provenance.warning.as_ref()
+        self.warnings().first()
+    }
+
+    /// What is probably wrong, though it can be read.
+    pub fn warnings(&self) -> &[Message] {
+        &self.provenance.warnings
+    }
+
+    /// How the sites were read, and then any table.
+    pub fn readings(&self) -> &[Reading] {
+        &self.provenance.readings
     }
 
     /// What the reader assumed without being sure, for a front end to spell.

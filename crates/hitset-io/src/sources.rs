@@ -132,7 +132,7 @@ impl Sources {
     /// Whether a setting names a column of the requests' needs.
     pub fn has_need_column(&self) -> bool {
         let mut named = self.demand.requests.iter().flat_map(|input| &input.columns);
-        self.expects_needs || named.any(|name| name.role == Role::Need)
+        self.expects_needs || named.any(|name| name.role == Role::Need && !name.is_denial())
     }
 
     /// The options.
@@ -199,7 +199,7 @@ impl Sources {
             );
             return refuse(&self.table, cause);
         }
-        match options.within.filter(|limit| !(0.0..=f64::MAX).contains(limit)) {
+        match options.within.filter(|limit| !(0.0..=f64::MAX).contains(&limit.number)) {
             Some(limit) => {
                 refuse(&self.table, format!("{within} is {limit}, but must be a number, 0 or more"))
             }

@@ -2,7 +2,8 @@
 //!
 //! A request's reach may be a shape round it, the service areas round the sites, or a row of a
 //! travel-time table. Inputs are files or tables in memory. Nothing is printed: what a person should
-//! know comes back as [`Note`]s, whose messages name settings for a front end to spell.
+//! know comes back as [`Note`]s, whose messages name settings for a front end to spell. How each input
+//! was understood comes back as a [`Reading`](io::Reading).
 //!
 //! ```
 //! use hitset_plan::io::{Columns, Input, RequestOptions, Sources};
@@ -39,7 +40,9 @@ mod offline;
 mod online;
 mod output;
 mod progress;
+mod readings;
 pub mod save;
+mod sense;
 mod thresholds;
 
 pub use error::PlanError;
@@ -48,7 +51,9 @@ pub use hitset_message::{FaultKind, Message};
 pub use hitset_model as model;
 pub use note::{Note, NoteKind};
 pub use offline::{Comparison, Coverage, Instance, Optimum, Question, Served, Standing};
-pub use online::{Plan, PlanOptions, Server, Summary, algorithm_for_shapes, alternatives, stream};
+pub use online::{
+    Plan, PlanOptions, Server, Summary, algorithm_for_shapes, alternatives, stream, stream_to_end,
+};
 pub use output::{Curve, Findings, Tiles, json_number, rounded};
 pub use progress::Progress;
 #[doc(hidden)]

@@ -1,6 +1,6 @@
 //! What a person should know about a result.
 
-use hitset_io::SiteTable;
+use hitset_io::{Requests, SiteTable};
 use hitset_message::Message;
 
 /// What a [`Note`] is about.
@@ -39,10 +39,18 @@ impl Note {
     }
 
     pub(crate) fn on_sites(sites: &SiteTable) -> Vec<Self> {
-        let warning = sites
-            .warning()
-            .map(|message| Self { kind: NoteKind::Warning, message: message.clone() });
-        sites.messages().iter().cloned().map(Self::from).chain(warning).collect()
+        Self::all(sites.messages().to_vec(), sites.warnings().to_vec())
+    }
+
+    /// What to say of the requests that have been read so far.
+    pub fn on_requests<R>(requests: &Requests<R>) -> Vec<Self> {
+        Self::all(requests.messages(), requests.warnings())
+    }
+
+    fn all(notes: Vec<Message>, warnings: Vec<Message>) -> Vec<Self> {
+        let warnings =
+            warnings.into_iter().map(|message| Self { kind: NoteKind::Warning, message });
+        notes.into_iter().map(Self::from).chain(warnings).collect()
     }
 
     /// What it is about.

@@ -5,10 +5,7 @@ use std::path::Path;
 
 use hitset::SiteId;
 use hitset::cover::Limit;
-use hitset_io::{
-    Format, SiteTable, replace_file, write_hgr, write_open_sites, write_results,
-    write_results_header,
-};
+use hitset_io::{SiteTable, replace_file, write_hgr, write_open_sites, write_results_file};
 use hitset_message::mention;
 use serde_json::Value;
 
@@ -21,7 +18,10 @@ pub fn with(
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), PlanError> {
     replace_file(path, write).map_err(|error| {
-        PlanError::new(FaultKind::Storage, format!("{}: cannot write it: {error}", path.display()))
+        let is_unfit =
+            error.kind() == io::ErrorKind::InvalidInput && error.raw_os_error().is_none();
+        let kind = if is_unfit { FaultKind::OutputPath } else { FaultKind::Storage };
+        PlanError::new(kind, format!("{}: cannot write it: {error}", path.display()))
     })
 }
 
@@ -48,13 +48,9 @@ fn ends_in(path: &Path, extension: &str) -> bool {
     path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
 }
 
-/// Saves a curve, as JSON Lines if the path ends in `.jsonl` and otherwise as CSV.
+/// Saves a curve, in the format that the path ends in.
 pub fn curve(path: &Path, curve: &Curve) -> Result<(), PlanError> {
-    let format = if ends_in(path, "jsonl") { Format::JsonLines } else { Format::Csv };
-    with(path, |out| {
-        write_results_header(out, format, curve.columns())?;
-        write_results(out, format, curve.columns(), curve.rows())
-    })
+    with(path, |out| write_results_file(out, path, curve.columns(), curve.rows()))
 }
 
 /// Refuses a path that [`export`] would, before there is an instance.

@@ -44,7 +44,7 @@ fn each_cause_has_its_kind() {
         (FaultKind::NotFound, read_file(&missing)),
         (FaultKind::Unreadable, read_file(folder.path())),
         (FaultKind::Format, read(sources(*b"\x1f\x8b is not the start of real gzip"))),
-        (FaultKind::Format, read(sources("PAR1 is Parquet"))),
+        (FaultKind::Format, read(sources("%PDF-1.7"))),
         (FaultKind::Header, read(sources("name,town\nmill,Ash\n"))),
         (FaultKind::Header, read(sources("x,x,y\n0,0,0\n"))),
         (FaultKind::Row, read(sources("x,y\n0,0\n0,north\n"))),

@@ -94,7 +94,10 @@ fn a_plan_among_made_sites_decides_as_among_read_ones() {
         let [made, read] = [made, places.with_requests(form)].map(|sources| {
             let plan = Plan::open(sources, &PlanOptions::new(), &mut |_| {}).unwrap();
             let plan = plan.run(|_, _, _| Ok::<(), PlanError>(())).unwrap();
-            (plan.findings().unwrap().to_json(), format!("{:?}", plan.open_sites()))
+            // Made sites were not read, and so are not among the inputs.
+            let mut fields = plan.findings().unwrap().to_json();
+            fields["inputs"].take();
+            (fields, format!("{:?}", plan.open_sites()))
         });
         assert_eq!(made, read, "{seed} {form:?}");
     }

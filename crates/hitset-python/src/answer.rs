@@ -84,6 +84,11 @@ impl Answer {
         })
     }
 
+    /// How each input was read, as JSON.
+    fn inputs(&self, show: &Bound<PyAny>) -> PyResult<String> {
+        self.with(show, BoundIs::Unused, |findings| Ok(findings.to_json()["inputs"].to_string()))
+    }
+
     fn open_sites(&self, show: &Bound<PyAny>, path: Option<PathBuf>) -> PyResult<Vec<OpenSite>> {
         self.with(show, BoundIs::Unused, |findings| {
             path.iter().try_for_each(|path| {

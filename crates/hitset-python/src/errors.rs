@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 pyo3::import_exception!(hitset._errors, InputError);
 pyo3::import_exception!(hitset._errors, StorageError);
 
-const SWITCHES: [&str; 3] = ["centroids", "lean", "update_sites"];
+const SWITCHES: [&str; 4] = ["centroids", "lean", "skip_bad_rows", "update_sites"];
 
 fn spelled(message: &Message) -> String {
     message.spelled(|name, value| {
@@ -15,6 +15,9 @@ fn spelled(message: &Message) -> String {
         match value.map(|value| (value, value.split_once('='))) {
             None if SWITCHES.contains(&keyword.as_str()) => format!("{keyword}=True"),
             None => format!("{keyword}="),
+            Some((_, Some((role, "")))) if keyword.ends_with("_column") => {
+                format!("{keyword}s={{{role:?}: None}}")
+            }
             Some((_, Some((role, header)))) if keyword.ends_with("_column") => {
                 format!("{keyword}s={{{role:?}: {header:?}}}")
             }

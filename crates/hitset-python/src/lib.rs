@@ -16,7 +16,7 @@ mod watch;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use hitset_plan::io::Outputs;
+use hitset_plan::io::{Output, Outputs};
 use pyo3::prelude::*;
 
 use crate::errors::raised;
@@ -27,11 +27,20 @@ fn command(py: Python, arguments: Vec<OsString>) -> u8 {
     py.detach(|| hitset_cli::main(arguments))
 }
 
-/// Refuses outputs that cannot be written, or that would overwrite an input or each other.
+/// Refuses outputs that cannot be written, or that would overwrite an input or each other. Each
+/// comes with its keyword, which says what formats it has.
 #[pyfunction]
-fn check_outputs(inputs: Vec<PathBuf>, outputs: Vec<PathBuf>) -> PyResult<()> {
+fn check_outputs(inputs: Vec<PathBuf>, outputs: Vec<(String, PathBuf)>) -> PyResult<()> {
     let mut claims = Outputs::apart_from(&inputs.iter().map(Path::new).collect::<Vec<_>>());
-    outputs.iter().try_for_each(|path| claims.claim(path)).map_err(raised)
+    let claim = |(keyword, path): &(String, PathBuf)| match keyword.as_str() {
+        "open_sites" => claims.claim_for(Output::OpenSites, path),
+        "curve" => claims.claim_for(Output::Rows, path),
+        "summary" => claims.claim_for(Output::Summary, path),
+        "plot" => claims.claim_for(Output::Picture, path),
+        "report" => claims.claim_for(Output::Page, path),
+        _ => claims.claim(path),
+    };
+    outputs.iter().try_for_each(claim).map_err(raised)
 }
 
 #[pymodule]

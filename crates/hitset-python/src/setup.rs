@@ -13,7 +13,7 @@ use crate::source::Source;
 struct Reach {
     radius: Option<String>,
     template: Option<String>,
-    within: Option<f64>,
+    within: Option<String>,
     need: Option<usize>,
     centroids: bool,
     expects_needs: bool,
@@ -62,7 +62,7 @@ impl Setup {
             .with_template(
                 reach.template.map(|text| parsed("template", &text, parse_template)).transpose()?,
             )
-            .with_within(reach.within)
+            .with_limit(reach.within.map(|text| parsed("within", &text, str::parse)).transpose()?)
             .with_need(reach.need)
             .with_centroids(reach.centroids);
         Ok(Self { sites, table, forecast, options, expects_needs: reach.expects_needs })

@@ -1,9 +1,10 @@
 //! One input, from a path or from arrays, which can be read as often as it is needed.
 
 use std::path::PathBuf;
+use std::str::FromStr;
 
 use hitset_plan::PlanError;
-use hitset_plan::io::{ColumnName, Columns, Crs, DecimalMark, Input, Matrix};
+use hitset_plan::io::{ColumnName, Columns, Crs, DecimalMark, Encoding, Input, Matrix, Unit};
 use numpy::{Element, PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 use pyo3::pybacked::{PyBackedBytes, PyBackedStr};
@@ -61,14 +62,44 @@ enum Content {
 pub struct Source {
     name: String,
     content: Content,
+    help: Help,
+}
+
+/// What the keywords say of an input.
+#[derive(Clone, Default)]
+struct Help {
     columns: Vec<ColumnName>,
     crs: Option<Crs>,
     decimal: Option<DecimalMark>,
+    encoding: Option<Encoding>,
+    skips_bad_rows: bool,
+    unit: Option<Unit>,
+    no_route: Vec<String>,
+}
+
+/// The same as it comes from Python.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+struct Keywords {
+    columns: Vec<String>,
+    crs: Option<String>,
+    decimal: Option<String>,
+    encoding: Option<String>,
+    skip_bad_rows: bool,
+    table_unit: Option<String>,
+    no_route: Vec<String>,
+}
+
+fn optional<T: FromStr<Err = hitset::Error>>(
+    keyword: &str,
+    text: Option<String>,
+) -> PyResult<Option<T>> {
+    text.map(|text| parsed(keyword, &text, str::parse)).transpose()
 }
 
 impl Source {
     fn of(name: String, content: Content) -> Self {
-        Self { name, content, columns: Vec::new(), crs: None, decimal: None }
+        Self { name, content, help: Help::default() }
     }
 
     pub fn is_file(&self) -> bool {
@@ -84,10 +115,16 @@ impl Source {
                 Input::from_matrix(&self.name, matrix.clone().with_numbered_rows(has_numbered_rows))
             }
         };
+        let Help { columns, crs, decimal, encoding, skips_bad_rows, unit, no_route } =
+            self.help.clone();
         Ok(input
-            .with_columns(self.columns.clone())
-            .with_crs(self.crs.clone())
-            .with_decimal_mark(self.decimal))
+            .with_columns(columns)
+            .with_crs(crs)
+            .with_decimal_mark(decimal)
+            .with_encoding(encoding)
+            .skipping_bad_rows(skips_bad_rows)
+            .with_unit(unit)
+            .with_no_route(no_route))
     }
 }
 
@@ -134,20 +171,18 @@ impl Source {
     }
 
     /// The same with what the keywords say of it, which start with `noun`.
-    fn read_with(
-        &self,
-        noun: &str,
-        columns: Vec<String>,
-        crs: Option<&str>,
-        decimal: Option<&str>,
-    ) -> PyResult<Self> {
+    fn read_with(&self, noun: &str, keywords: Keywords) -> PyResult<Self> {
         let column = |text: &String| parsed(&format!("{noun}_columns"), text, str::parse);
-        Ok(Self {
-            columns: columns.iter().map(column).collect::<PyResult<_>>()?,
-            crs: crs.map(|text| parsed(&format!("{noun}_crs"), text, str::parse)).transpose()?,
-            decimal: decimal.map(|text| parsed("decimal", text, str::parse)).transpose()?,
-            ..self.clone()
-        })
+        let help = Help {
+            columns: keywords.columns.iter().map(column).collect::<PyResult<_>>()?,
+            crs: optional(&format!("{noun}_crs"), keywords.crs)?,
+            decimal: optional("decimal", keywords.decimal)?,
+            encoding: optional("encoding", keywords.encoding)?,
+            skips_bad_rows: keywords.skip_bad_rows,
+            unit: optional("table_unit", keywords.table_unit)?,
+            no_route: keywords.no_route,
+        };
+        Ok(Self { help, ..self.clone() })
     }
 
     fn id_column(&self) -> Option<usize> {

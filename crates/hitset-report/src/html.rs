@@ -40,6 +40,7 @@ fn script() -> String {
 
 pub(crate) fn page(
     words: &Words,
+    inputs: &[String],
     remarks: &[String],
     data: &Value,
     tiles: Option<&Tiles>,
@@ -51,8 +52,13 @@ pub(crate) fn page(
         format!("<li><strong>{}</strong> {}</li>", escaped(value), escaped(label))
     };
     let figures: String = words.figures.iter().map(figure).collect();
-    let remarks: String =
-        remarks.iter().map(|remark| format!("<li>{}</li>", escaped(remark))).collect();
+    let [remarks, inputs] = [remarks, inputs].map(|texts| {
+        texts.iter().map(|text| format!("<li>{}</li>", escaped(text))).collect::<String>()
+    });
+    let inputs = match inputs.is_empty() {
+        true => inputs,
+        false => format!(r#"<p>How the inputs were read:</p><ul class="inputs">{inputs}</ul>"#),
+    };
     let (data, script) = (embedded(data), script());
     let tile_origin = tiles.map_or("", |tiles| &tiles.origin);
     format!(
@@ -80,7 +86,7 @@ pub(crate) fn page(
 <ul class="remarks">{remarks}</ul>
 <div id="sections"></div>
 </main>
-<footer>{basis}</footer>
+<footer>{basis}{inputs}</footer>
 <script type="application/json" id="data">{data}</script>
 <script type="module">
 {script}

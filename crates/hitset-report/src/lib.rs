@@ -14,7 +14,7 @@
 //!
 //! let verdict = Verdict::on_cost("How few sites reach everyone?", &answer);
 //! let sample = Sample::of_answer(&answer, &[Default::default()]);
-//! let html = page(&answer, &depots.into(), &sample, &verdict, None);
+//! let html = page(&answer, &depots.into(), &[], &sample, &verdict, None);
 //! assert!(html.contains("<h1>1 site reaches 100% of the requests</h1>"));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
@@ -29,7 +29,7 @@ mod tiles;
 mod verdict;
 mod words;
 
-use hitset_io::SiteTable;
+use hitset_io::{Reading, SiteTable};
 use hitset_model::Answer;
 pub use sample::Sample;
 pub use tiles::Tiles;
@@ -37,19 +37,20 @@ pub use verdict::{Verdict, is_priced};
 
 use crate::subject::Subject;
 
-/// The page for an answer. `sites` are the answer's own, with their columns, and `sample` has the
-/// requests to show.
+/// The page for an answer. `sites` are the answer's own, with their columns; `readings` say how the
+/// inputs were read; and `sample` has the requests to show.
 ///
 /// # Panics
 /// Like indexing, if `sites` are fewer than the answer's.
 pub fn page(
     answer: &Answer,
     sites: &SiteTable,
+    readings: &[Reading],
     sample: &Sample,
     verdict: &Verdict,
     tiles: Option<&Tiles>,
 ) -> String {
     let subject = Subject::new(answer, sites, sample, verdict);
     let (data, remarks) = data::gather(&subject, tiles);
-    html::page(&words::of(&subject), &remarks, &data, tiles)
+    html::page(&words::of(&subject), &words::on_inputs(readings), &remarks, &data, tiles)
 }

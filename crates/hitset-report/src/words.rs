@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use hitset_io::Reading;
 use hitset_message::figures::{counted_in_groups as counted, grouped, percent, rounded};
 use hitset_model::{Headcount, Standing};
 
@@ -111,13 +112,10 @@ fn on_demand(count: &Headcount) -> Vec<String> {
 
 fn basis(Subject { table, .. }: &Subject) -> String {
     // A page that is mailed should not tell how its author's folders are laid out.
-    let file_name = |name: &String| {
-        Path::new(name).file_name().map_or(name.clone(), |own| own.to_string_lossy().into())
-    };
-    let names: Vec<_> = table.input_names().iter().map(file_name).collect();
+    let names: Vec<_> = table.input_names().iter().map(|name| file_name(name)).collect();
     let options = table.options();
     let limit =
-        options.within().map_or(String::new(), |limit| format!(", up to a value of {limit}"));
+        options.limit().map_or(String::new(), |limit| format!(", up to a value of {limit}"));
     let reach = match options.radius() {
         _ if table.travel().is_some() => format!("Reach is by the table{limit}"),
         _ if table.areas().is_some() => format!("Reach is each site's service area{limit}"),
@@ -131,4 +129,14 @@ fn basis(Subject { table, .. }: &Subject) -> String {
     let inputs =
         if names.is_empty() { String::new() } else { format!(" from {}", names.join(", ")) };
     format!("{reach}.{need} Made by hitset{inputs}.")
+}
+
+/// The page may be mailed, so it names no folder.
+fn file_name(name: &str) -> String {
+    Path::new(name).file_name().map_or(name.to_owned(), |own| own.to_string_lossy().into())
+}
+
+/// A line for each input.
+pub(crate) fn on_inputs(readings: &[Reading]) -> Vec<String> {
+    readings.iter().map(|own| format!("{}: {}", file_name(own.name()), own.account())).collect()
 }

@@ -14,7 +14,7 @@ use crate::{StoreError, StoreErrorKind};
 pub(crate) const SITES: &str = "sites";
 const TABLE: &str = "table";
 pub(crate) const AREAS: &str = "areas";
-const CONVERSION: &str = "conversion";
+pub(crate) const CONVERSION: &str = "conversion";
 /// The row that says how many requests came before the last update.
 pub(crate) const UPDATED: &str = "updated";
 pub(crate) const SPHERE: &str = "sphere";
@@ -158,10 +158,13 @@ impl Settings {
         let has_equivalent_sites =
             self.equivalent_sites.is_some() && stored.get(SITES) == self.equivalent_sites.as_ref();
         let is_on_the_globe = |value: &String| value.contains(SPHERE);
+        let is_on_the_globe_now = self.sites.space() == Space::Sphere;
         let differs = |name: &&str| {
             let (before, now) = (stored.get(*name), self.values.get(*name));
             match *name {
                 UPDATED => false,
+                // On the globe, an update finds each open site by its place, whatever system its file is in.
+                CONVERSION if is_update && is_on_the_globe_now => false,
                 SITES | TABLE | AREAS if is_update => {
                     before.map(is_on_the_globe) != now.map(is_on_the_globe)
                 }

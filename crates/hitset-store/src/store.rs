@@ -7,7 +7,7 @@ use rusqlite::{Connection, TransactionBehavior};
 
 use crate::error::Failure;
 use crate::file::{connect, migrate, number, read_settings, version, write_settings};
-use crate::settings::{AREAS, SITES, SPHERE};
+use crate::settings::{AREAS, CONVERSION, SITES, SPHERE};
 use crate::update::{Locate, update, upgrade};
 use crate::{OpenSite, Opening, Settings, StoreError, StoreErrorKind, history, open_site};
 
@@ -60,6 +60,13 @@ impl Store {
         let space =
             if settings.get(SITES)?.contains(SPHERE) { Space::Sphere } else { Space::Plane };
         Some((space, settings.contains_key(AREAS)))
+    }
+
+    /// The [conversion](Settings::with_conversion) that a plan was made with, which may be none. The whole
+    /// is `None` unless the file is a plan that can be opened.
+    pub fn conversion_of(path: impl AsRef<Path>) -> Option<Option<String>> {
+        let mut settings = read_settings(&connect(path.as_ref(), false).ok()?).ok()?;
+        settings.contains_key(SITES).then(|| settings.remove(CONVERSION))
     }
 
     /// A plan's open sites, whatever its settings. The plan is not changed.

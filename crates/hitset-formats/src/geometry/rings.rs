@@ -13,12 +13,12 @@ pub type Ring = Vec<[f64; 2]>;
 /// touch.
 const PROBES: usize = 7;
 
-fn edges(ring: &[[f64; 2]]) -> impl Iterator<Item = ([f64; 2], [f64; 2])> {
+pub(super) fn edges(ring: &[[f64; 2]]) -> impl Iterator<Item = ([f64; 2], [f64; 2])> {
     ring.iter().copied().zip(ring.iter().copied().cycle().skip(1))
 }
 
 /// The area, positive if the ring is anticlockwise, and its centroid.
-fn measure(ring: &[[f64; 2]]) -> (f64, [f64; 2]) {
+pub(super) fn measure(ring: &[[f64; 2]]) -> (f64, [f64; 2]) {
     // Measured from a vertex, so that far-off coordinates lose no digits.
     let origin = ring.first().copied().unwrap_or_default();
     let (mut doubled_area, mut moment) = (0.0, [0.0; 2]);

@@ -1,10 +1,13 @@
 //! A point or an area, as a file gives it.
 
-use hitset_geom::Polygon;
-use hitset_geom::Space;
+use hitset_geom::{ErrorKind, Polygon, Space};
 use hitset_message::Fault;
 
+use super::overlay;
 use super::rings::{self, Ring};
+
+/// What to tell the user when a [polygon](Shape::polygon) was repaired.
+pub const RING_REPAIRED: &str = "the polygon's outline crosses itself, and was repaired to all that it goes round, as is any later one";
 
 /// A point or an area.
 #[derive(Clone, Debug)]
@@ -89,11 +92,12 @@ impl Shape {
     }
 
     /// An area as a checked polygon, once each vertex has been converted into a space's coordinates.
+    /// It comes with whether small loops in it had to be repaired.
     pub fn polygon(
         mut parts: Vec<Vec<Ring>>,
         space: Space,
         converted: impl Fn([f64; 2]) -> Result<[f64; 2], Fault>,
-    ) -> Result<Polygon, Fault> {
+    ) -> Result<(Polygon, bool), Fault> {
         for vertex in parts.iter_mut().flatten().flatten() {
             *vertex = converted(*vertex)?;
         }
@@ -105,11 +109,23 @@ impl Shape {
             }
             Polygon::multi(parts)
         };
+        let error = match checked(&parts) {
+            Ok(polygon) => return Ok((polygon, false)),
+            Err(error) => error,
+        };
         // Some routing engines list several shells as if they were one polygon's holes.
-        checked(&parts).or_else(|error| {
-            let regrouped = rings::regrouped(&parts).ok().filter(|other| *other != parts);
-            Ok(regrouped.and_then(|parts| checked(&parts).ok()).ok_or(error)?)
-        })
+        let regrouped = rings::regrouped(&parts).ok().filter(|other| *other != parts);
+        if let Some(polygon) = regrouped.as_ref().and_then(|parts| checked(parts).ok()) {
+            return Ok((polygon, false));
+        }
+        if error.kind() != ErrorKind::Shape {
+            return Err(error.into());
+        }
+        let repaired = overlay::repaired(regrouped.as_ref().unwrap_or(&parts));
+        let polygon = repaired.and_then(|parts| checked(&parts).ok()).ok_or_else(|| {
+            format!("{error}; repair it, as with Fix Geometries in QGIS or make_valid in Shapely")
+        })?;
+        Ok((polygon, true))
     }
 }
 

@@ -10,9 +10,9 @@ use hitset_message::{Fault, quoted};
 use wkt::Wkt;
 
 use super::json::from_json;
-use super::plain_polygon;
 use super::rings::Ring;
 use super::shape::{Basis, Geometry, Shape, check_size};
+use super::{degrees, plain_polygon};
 
 /// Collections are not among them, because the parsers recurse on those without limit.
 const KEYWORDS: [&str; 6] =
@@ -45,8 +45,16 @@ pub fn from_cell(text: &str, is_lon_first: bool) -> Result<Geometry, Fault> {
             Ok(Geometry::new(Shape::Point([first, second]), Basis::LonLat))
         }
         Some([lat, lon]) => Ok(Geometry::new(Shape::Point([lon, lat]), Basis::LonLat)),
-        None => from_wkt(text),
+        None => match degrees::pair(text, is_lon_first) {
+            Some((at, _)) => Ok(Geometry::new(Shape::Point(at), Basis::LonLat)),
+            None => from_wkt(text),
+        },
     }
+}
+
+/// Whether a cell is a pair of angles whose letters say which is the latitude.
+pub fn is_lettered_pair(text: &str) -> bool {
+    degrees::pair(text.trim(), false).is_some_and(|(_, is_lettered)| is_lettered)
 }
 
 /// `50.1, 10.2`, alone or in the brackets that end an address.

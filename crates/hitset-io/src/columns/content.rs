@@ -20,7 +20,7 @@ impl Content {
         match self {
             Self::Sites => {
                 matches!(role, Id | Cost | Open | Wkt | Within | Crs)
-                    || Role::AXES.contains(&role)
+                    || role.is_of_a_point()
                     || Role::RADII.contains(&role)
             }
             Self::Requests | Self::TabledRequests => {
@@ -48,6 +48,36 @@ impl Content {
     /// Mentions the setting that names the input's coordinate system.
     pub fn naming_crs(self) -> String {
         mention(&format!("{}-crs", self.noun()))
+    }
+
+    /// What a sheet or a layer with such rows is called.
+    pub fn part_names(self) -> &'static [&'static str] {
+        match self {
+            Self::Sites => &[
+                "sites",
+                "depots",
+                "stations",
+                "candidates",
+                "facilities",
+                "stores",
+                "warehouses",
+                "clinics",
+                "hospitals",
+                "masts",
+                "standorte",
+            ],
+            Self::Requests | Self::TabledRequests => &[
+                "requests",
+                "demand",
+                "customers",
+                "homes",
+                "calls",
+                "orders",
+                "incidents",
+                "kunden",
+            ],
+            Self::Lattice | Self::Travel => &[],
+        }
     }
 
     /// The columns that such an input must have.

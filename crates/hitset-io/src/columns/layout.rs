@@ -4,7 +4,7 @@ use hitset_message::{Fault, FaultKind, listed, quoted};
 
 use super::content::Content;
 use super::loose;
-use super::role::{Claim, ColumnName, Role, normalised};
+use super::role::{ByRole, Claim, ColumnName, Role, normalised};
 
 /// The column that marks a list of open sites as one that hitset wrote.
 pub(crate) const OPENED_BY: &str = "opened_by";
@@ -13,9 +13,9 @@ pub(crate) const OPENED_BY: &str = "opened_by";
 pub(crate) struct Layout {
     pub headers: Vec<String>,
     /// By role: the column with the best claim.
-    columns: [Option<(usize, Claim)>; Role::COUNT],
+    columns: ByRole<(usize, Claim)>,
     /// By role: a second column with as good a claim.
-    rivals: [Option<usize>; Role::COUNT],
+    rivals: ByRole<usize>,
     /// The number and the column of each of x1, x2, …, in order.
     pub axes: Vec<(usize, usize)>,
     /// The columns of several pairs of coordinates, none better than the others.
@@ -23,6 +23,10 @@ pub(crate) struct Layout {
     /// The column in which a JSON line may list its sites.
     pub list: Option<usize>,
     pub is_own_layer: bool,
+    /// The roles that a setting says no column has.
+    denied: Vec<Role>,
+    /// Some angle has its minutes, its seconds or its hemisphere in a column of their own.
+    pub has_angle_parts: bool,
 }
 
 impl Layout {
@@ -30,6 +34,7 @@ impl Layout {
         let mut layout = Self {
             list: headers.iter().position(|header| header.eq_ignore_ascii_case("sites")),
             is_own_layer: headers.iter().any(|header| header == OPENED_BY),
+            denied: named.iter().filter(|name| name.is_denial()).map(|name| name.role).collect(),
             ..Self::default()
         };
         let last_own = headers.iter().position(|header| header == OPENED_BY).unwrap_or(usize::MAX);
@@ -63,11 +68,32 @@ impl Layout {
         if content.has(Role::X) && !layout.locates() && !is_on_a_line {
             layout.claim_loosely(&headers);
         }
+        layout.claim_angle_parts(&headers);
         Self { headers, ..layout }
     }
 
+    fn claim_angle_parts(&mut self, headers: &[String]) {
+        for axis in [Role::Lon, Role::Lat] {
+            // What hitset wrote is in decimal degrees already.
+            let degrees = self.columns[axis].filter(|&(_, claim)| claim != Claim::Written);
+            let found = degrees.map(|(column, _)| loose::angle_parts(axis, column, headers));
+            let roles = axis.angle_parts().into_iter().flatten();
+            for (role, column) in roles.zip(found.unwrap_or_default()) {
+                column.into_iter().for_each(|column| self.claim(role, column, Claim::Remarked));
+                self.has_angle_parts |= self.has(role);
+            }
+        }
+    }
+
+    pub fn is_denied(&self, role: Role) -> bool {
+        self.denied.contains(&role)
+    }
+
     fn claim(&mut self, role: Role, column: usize, claim: Claim) {
-        let (best, rival) = (&mut self.columns[role as usize], &mut self.rivals[role as usize]);
+        if claim != Claim::Setting && self.is_denied(role) {
+            return;
+        }
+        let (best, rival) = (&mut self.columns[role], &mut self.rivals[role]);
         match *best {
             Some((other, its_claim)) if its_claim == claim && other != column => {
                 *rival = Some(column)
@@ -78,7 +104,9 @@ impl Layout {
     }
 
     fn claim_loosely(&mut self, headers: &[String]) {
-        match loose::pairs(headers).as_slice() {
+        let mut pairs = loose::pairs(headers);
+        pairs.retain(|pair| !pair.roles.iter().any(|&role| self.is_denied(role)));
+        match pairs.as_slice() {
             [] => {
                 if let Some(column) = loose::cell(headers) {
                     self.claim(Role::Wkt, column, Claim::Loose);
@@ -87,7 +115,7 @@ impl Layout {
             // Half a place under a known name must not be joined to half of another.
             [pair] if pair.roles.iter().all(|&role| !self.is_flagged(role)) => {
                 for (role, column) in pair.roles.into_iter().zip(pair.columns) {
-                    self.columns[role as usize] = Some((column, Claim::Loose));
+                    self.columns[role] = Some((column, Claim::Loose));
                 }
                 if let Some(column) = loose::id_beside(pair, headers) {
                     self.claim(Role::Id, column, Claim::Loose);
@@ -99,7 +127,7 @@ impl Layout {
 
     #[inline]
     pub fn column(&self, role: Role) -> Option<usize> {
-        self.columns[role as usize].map(|(column, _)| column)
+        self.columns[role].map(|(column, _)| column)
     }
 
     pub fn header(&self, role: Role) -> Option<&str> {
@@ -116,18 +144,30 @@ impl Layout {
     }
 
     pub fn is_flagged(&self, role: Role) -> bool {
-        matches!(self.columns[role as usize], Some((_, Claim::Setting)))
+        matches!(self.columns[role], Some((_, Claim::Setting)))
     }
 
     /// The column that has a role by its name, and has it alone.
     pub fn sure_column(&self, role: Role) -> Option<usize> {
-        let (column, claim) = self.columns[role as usize]?;
-        (claim != Claim::Loose && self.rivals[role as usize].is_none()).then_some(column)
+        let (column, claim) = self.columns[role]?;
+        (claim != Claim::Loose && self.rivals[role].is_none()).then_some(column)
     }
 
     /// Whether some column has its role only by a loose likeness.
     pub fn is_loose(&self) -> bool {
-        self.columns.iter().flatten().any(|&(_, claim)| claim == Claim::Loose)
+        Role::all().filter_map(|role| self.columns[role]).any(|(_, claim)| claim == Claim::Loose)
+    }
+
+    /// Whether a setting names the columns of a point.
+    #[inline]
+    pub fn names_point(&self) -> bool {
+        Role::AXES.iter().any(|&role| self.is_flagged(role))
+    }
+
+    /// Whether settings choose longitude and latitude over x and y, if they choose.
+    pub fn named_point_is_lon_lat(&self) -> Option<bool> {
+        let [names_x, names_y, names_lon, names_lat] = Role::AXES.map(|role| self.is_flagged(role));
+        ((names_x || names_y) != (names_lon || names_lat)).then_some(names_lon || names_lat)
     }
 
     pub fn role_of(&self, column: usize) -> Option<Role> {
@@ -136,7 +176,7 @@ impl Layout {
 
     /// How many columns mean something.
     pub fn known(&self) -> usize {
-        self.columns.iter().flatten().count() + self.axes.len()
+        Role::all().filter(|&role| self.has(role)).count() + self.axes.len()
     }
 
     /// Whether the columns say where something is, which a title or a comment hardly does.
@@ -170,15 +210,24 @@ impl Layout {
     }
 
     /// Refuses two columns for one of some roles.
-    pub fn check_rivals(&self, roles: impl IntoIterator<Item = Role>) -> Result<(), Fault> {
+    pub fn check_rivals(
+        &self,
+        content: Content,
+        roles: impl IntoIterator<Item = Role>,
+    ) -> Result<(), Fault> {
         for role in roles {
-            if let (Some(first), Some(second)) = (self.column(role), self.rivals[role as usize]) {
-                let [first, second] = [first, second].map(|column| quoted(&self.headers[column]));
-                let role = role.name();
-                return Err(format!(
-                    "the columns {first} and {second} both mean {role}; rename or remove one"
-                )
-                .into());
+            if let (Some(first), Some(second)) = (self.column(role), self.rivals[role]) {
+                let [first, second] = [first, second].map(|column| &self.headers[column]);
+                // A setting finds a header whatever its case and spacing, and so may not tell the two apart.
+                let remedy = match normalised(first) == normalised(second) || self.is_flagged(role)
+                {
+                    true => "rename or remove one".to_owned(),
+                    false => format!("choose one, as with {}", content.naming(role.name(), first)),
+                };
+                let (first, second, role) = (quoted(first), quoted(second), role.name());
+                return Err(
+                    format!("the columns {first} and {second} both mean {role}; {remedy}").into()
+                );
             }
         }
         Ok(())
@@ -189,6 +238,7 @@ impl Layout {
     pub fn check(&self, content: Content) -> Result<(), Fault> {
         let gives_areas = |role: &Role| *role == Role::Wkt || Role::RADII.contains(role);
         self.check_rivals(
+            content,
             Role::all().filter(|role| content != Content::Sites || !gives_areas(role)),
         )?;
         match self.axes.iter().zip(1..).find(|&(&(axis, _), expected)| axis != expected) {
@@ -197,14 +247,10 @@ impl Layout {
         }
     }
 
-    /// Refuses a setting that names no column, or a role that belongs to another input.
-    pub fn check_named(&self, content: Content, named: &[ColumnName]) -> Result<(), Fault> {
-        for name in named {
-            if name.role.needs_setting() && !content.has(name.role) {
-                let setting = content.naming(name.role.name(), name.header());
-                return Err(format!("{setting} names a role that this input has no use for").into());
-            }
-            if !name.is_optional && !self.headers.iter().any(|header| name.matches(header)) {
+    /// Refuses a setting that names no column.
+    pub fn check_named(&self, named: &[ColumnName]) -> Result<(), Fault> {
+        for name in named.iter().filter(|name| !name.is_optional && !name.is_denial()) {
+            if !self.headers.iter().any(|header| name.matches(header)) {
                 let (wanted, all) = (quoted(name.header()), listed(&self.headers));
                 return Err(format!("there is no column {wanted} in {all}").into());
             }

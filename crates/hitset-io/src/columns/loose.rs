@@ -23,6 +23,11 @@ const NORTHINGS: [&str; 7] =
     ["northings", "northing", "hochwert", "nordwert", "ycoordinate", "ycoord", "y"];
 /// What may stand beside a bare x or y in one word.
 const AXIS_AFFIXES: [&str; 6] = ["point", "coord", "pos", "utm", "geo", "koord"];
+/// What may follow the name of an axis in the headers of an angle's parts.
+const DEGREES: [&str; 6] = ["degrees", "degree", "degs", "deg", "grad", "d"];
+const MINUTES: [&str; 6] = ["minutes", "minute", "minuten", "mins", "min", "m"];
+const SECONDS: [&str; 7] = ["seconds", "second", "sekunden", "secs", "sec", "sek", "s"];
+const HEMISPHERES: [&str; 8] = ["hemisphere", "hemi", "hem", "direction", "dir", "ref", "ns", "ew"];
 
 /// Headers of a cell with a whole place or shape, the likeliest first.
 const CELLS: [&str; 30] = [
@@ -104,12 +109,41 @@ pub(super) fn pairs(headers: &[String]) -> Vec<Pair> {
         };
         stems(first).into_iter().filter_map(pair).collect()
     };
-    let on_the_globe = matching([Role::Lon, Role::Lat], &LONGITUDES, &LATITUDES);
+    let mut on_the_globe = matching([Role::Lon, Role::Lat], &LONGITUDES, &LATITUDES);
+    // The minutes and the seconds of an angle are no place of their own.
+    let of_degrees: Vec<_> = on_the_globe.iter().map(|pair| pair.columns[0]).collect();
+    let parts = of_degrees.into_iter().flat_map(|column| angle_parts(Role::Lon, column, headers));
+    let parts: Vec<_> = parts.flatten().collect();
+    on_the_globe.retain(|pair| !parts.contains(&pair.columns[0]));
     if on_the_globe.is_empty() {
         matching([Role::X, Role::Y], &EASTINGS, &NORTHINGS)
     } else {
         on_the_globe
     }
+}
+
+/// The columns with the minutes, the seconds and the hemisphere of the angle whose degrees are in a column.
+pub(super) fn angle_parts(axis: Role, degrees: usize, headers: &[String]) -> [Option<usize>; 3] {
+    let (names, letters) =
+        if axis == Role::Lon { (&LONGITUDES[..], "ew") } else { (&LATITUDES[..], "ns") };
+    let Some(own) = stem(&headers[degrees], names) else { return [None; 3] };
+    let unmarked = DEGREES.iter().find_map(|word| own.strip_suffix(word));
+    let base = unmarked.unwrap_or(&own);
+    let stems: Vec<_> = headers.iter().map(|header| stem(header, names)).collect();
+    let sibling = |words: &[&str]| {
+        let ends_in_one =
+            |stem: &str| stem.strip_prefix(base).is_some_and(|end| words.contains(&end));
+        stems.iter().position(|stem| stem.as_deref().is_some_and(ends_in_one))
+    };
+    let by_letters = || headers.iter().position(|header| normalised(header) == letters);
+    let (seconds, hemisphere) = (sibling(&SECONDS), sibling(&HEMISPHERES).or_else(by_letters));
+    // Beside a plain "lat", "lat_min" may be a minimum, or belong to another column of degrees.
+    let is_split = match unmarked {
+        Some(_) => sibling(&["max"]).is_none(),
+        None => (seconds.is_some() || hemisphere.is_some()) && sibling(&DEGREES).is_none(),
+    };
+    let minutes = sibling(&MINUTES).filter(|_| is_split);
+    [minutes, seconds.filter(|_| minutes.is_some()), hemisphere]
 }
 
 /// The ids that go with a pair: `stop_id` in GTFS, and `GEOID` in the US Census's files.

@@ -1,15 +1,21 @@
 //! Which column means what.
 
 mod content;
+mod header_unit;
 mod layout;
+mod likely;
 mod loose;
-mod remarks;
+mod open_words;
 mod role;
 mod schema;
 
 pub(crate) use content::Content;
+pub(crate) use header_unit::{names_a_time, unit_in};
 pub(crate) use layout::{Layout, OPENED_BY};
-pub(crate) use remarks::ignored_columns;
+pub(crate) use likely::{
+    Likely, likely_roles, sounds_like_ids, sounds_like_weights, without_a_role,
+};
+pub(crate) use open_words::says_open;
 pub use role::ColumnName;
-pub(crate) use role::{Role, normalised, words};
+pub(crate) use role::{ByRole, Role, normalised, words};
 pub(crate) use schema::RoleSchema;

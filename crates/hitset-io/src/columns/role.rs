@@ -1,5 +1,6 @@
 //! What a column can mean, and the headers and settings that say so.
 
+use std::ops::{Index, IndexMut};
 use std::str::FromStr;
 
 use hitset_online::{Error, ErrorKind};
@@ -33,6 +34,13 @@ pub(crate) enum Role {
     Weight,
     Need,
     Crs,
+    /// The further parts of an angle whose degrees stand alone.
+    LonMinutes,
+    LonSeconds,
+    LonHemisphere,
+    LatMinutes,
+    LatSeconds,
+    LatHemisphere,
     Site,
     Request,
     Value,
@@ -65,6 +73,12 @@ const NAMES: [(Role, &[&str]); Role::COUNT] = [
     (Role::Weight, &["weight"]),
     (Role::Need, &["need"]),
     (Role::Crs, &["crs"]),
+    (Role::LonMinutes, &["lon_minutes"]),
+    (Role::LonSeconds, &["lon_seconds"]),
+    (Role::LonHemisphere, &["lon_hemisphere"]),
+    (Role::LatMinutes, &["lat_minutes"]),
+    (Role::LatSeconds, &["lat_seconds"]),
+    (Role::LatHemisphere, &["lat_hemisphere"]),
     (Role::Site, &["site"]),
     (Role::Request, &["request"]),
     (Role::Value, &["value"]),
@@ -88,6 +102,21 @@ impl Role {
     pub const COUNT: usize = Self::Value as usize + 1;
     pub const RADII: [Self; 4] = [Self::Radius, Self::RadiusKm, Self::RadiusM, Self::RadiusMi];
     pub const AXES: [Self; 4] = [Self::X, Self::Y, Self::Lon, Self::Lat];
+
+    /// The minutes, the seconds and the hemisphere that may go with a longitude or a latitude.
+    pub fn angle_parts(self) -> Option<[Self; 3]> {
+        match self {
+            Self::Lon => Some([Self::LonMinutes, Self::LonSeconds, Self::LonHemisphere]),
+            Self::Lat => Some([Self::LatMinutes, Self::LatSeconds, Self::LatHemisphere]),
+            _ => None,
+        }
+    }
+
+    /// Whether it is a coordinate, or a part of one.
+    pub fn is_of_a_point(self) -> bool {
+        let parts = Self::AXES.into_iter().filter_map(Self::angle_parts).flatten();
+        Self::AXES.into_iter().chain(parts).any(|role| role == self)
+    }
 
     pub fn all() -> impl Iterator<Item = Self> {
         NAMES.iter().map(|&(role, _)| role)
@@ -126,6 +155,31 @@ impl Role {
     }
 }
 
+/// Perhaps a value for each role.
+#[derive(Clone, Debug)]
+pub(crate) struct ByRole<T>([Option<T>; Role::COUNT]);
+
+impl<T: Copy> Default for ByRole<T> {
+    fn default() -> Self {
+        Self([None; Role::COUNT])
+    }
+}
+
+impl<T> Index<Role> for ByRole<T> {
+    type Output = Option<T>;
+
+    #[inline]
+    fn index(&self, role: Role) -> &Option<T> {
+        &self.0[role as usize]
+    }
+}
+
+impl<T> IndexMut<Role> for ByRole<T> {
+    fn index_mut(&mut self, role: Role) -> &mut Option<T> {
+        &mut self.0[role as usize]
+    }
+}
+
 /// Letters and digits only, in lower case.
 pub(crate) fn normalised(name: &str) -> String {
     name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
@@ -149,6 +203,7 @@ pub(crate) fn words(header: &str) -> Vec<String> {
 }
 
 /// What a header means, parsed from `ROLE=HEADER`, such as `lon=Länge` or `radius_km=Reach`.
+/// `ROLE=` says that no column has that role, whatever its header.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ColumnName {
     pub(crate) role: Role,
@@ -159,8 +214,18 @@ pub struct ColumnName {
 
 impl ColumnName {
     pub(crate) fn matches(&self, header: &str) -> bool {
-        let wanted = normalised(&self.header);
-        if wanted.is_empty() { self.header == header } else { wanted == normalised(header) }
+        // A data frame's index has no header, and that is where it keeps its ids.
+        let may_be_unheaded = matches!(self.role, Role::Id | Role::Site | Role::Request);
+        match normalised(&self.header) {
+            _ if self.is_denial() => may_be_unheaded && header.is_empty(),
+            wanted if wanted.is_empty() => self.header == header,
+            wanted => wanted == normalised(header),
+        }
+    }
+
+    /// Whether it says that there is no such column.
+    pub(crate) fn is_denial(&self) -> bool {
+        self.header.is_empty()
     }
 
     pub(crate) fn header(&self) -> &str {

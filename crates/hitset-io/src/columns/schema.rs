@@ -1,9 +1,9 @@
 //! Tells the reader of formats what would make a header, by the roles that columns can have.
 
-use hitset_formats::{HeaderFit, HeaderRule, PlaceColumns, Schema, Strength};
-use hitset_message::Fault;
+use hitset_formats::{Angle, HeaderFit, HeaderRule, PlaceColumns, Schema, Strength};
+use hitset_message::{Fault, FaultKind};
 
-use super::{ColumnName, Content, Layout, Role};
+use super::{ColumnName, Content, Layout, Role, normalised};
 use crate::numbers::is_number;
 
 /// What an input holds, and the columns that settings name in it.
@@ -20,10 +20,21 @@ impl RoleSchema {
 
     /// A travel-time table's settings may name its sides too, and are checked by its own reader.
     pub fn check_named(&self, layout: &Layout) -> Result<(), Fault> {
+        if let Some(name) = self.named.iter().find(|name| !self.content.has(name.role)) {
+            let setting = self.content.naming(name.role.name(), name.header());
+            let cause = format!("{setting} names a role that this input has no use for");
+            return Err(Fault::new(FaultKind::Setting, cause));
+        }
         match self.content {
             Content::Travel => Ok(()),
-            content => layout.check_named(content, &self.named),
+            _ => layout.check_named(&self.named),
         }
+    }
+
+    /// Whether a setting says to number rows that are looked up in a table, though they have ids.
+    fn goes_by_rows(&self) -> bool {
+        matches!(self.content, Content::Sites | Content::TabledRequests)
+            && self.named.iter().any(|name| name.role == Role::Id && name.is_denial())
     }
 
     fn strength(&self, layout: &Layout) -> Strength {
@@ -33,7 +44,10 @@ impl RoleSchema {
             Strength::Sure
         } else if layout.locates() || (is_sites && layout.has(Role::X)) {
             Strength::Likely
-        } else if is_sites && layout.has(Role::Id) {
+        } else if (is_sites && layout.has(Role::Id))
+            || (self.goes_by_rows()
+                && layout.headers.iter().any(|header| Role::named(header) == Some(Role::Id)))
+        {
             Strength::Possible
         } else {
             Strength::None
@@ -90,7 +104,11 @@ impl Schema for RoleSchema {
     }
 
     fn is_number(&self, cell: &str) -> bool {
-        is_number(cell)
+        is_number(cell) || (cell.contains('°') && Angle::parse(cell).is_some())
+    }
+
+    fn is_its_name(&self, part: &str) -> bool {
+        self.content.part_names().contains(&normalised(part).as_str())
     }
 
     fn is_reserved(&self, name: &str) -> bool {

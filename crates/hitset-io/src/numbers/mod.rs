@@ -1,6 +1,7 @@
 //! Numbers with either decimal mark, and with grouped thousands.
 
 mod short_decimal;
+mod survey;
 
 use std::str::FromStr;
 
@@ -9,6 +10,7 @@ use hitset_message::mention;
 use hitset_online::{Error, ErrorKind};
 
 use self::short_decimal::short_decimal;
+pub(crate) use self::survey::Survey;
 
 /// What separates a number's whole part from its fraction. It parses from `point` or `comma`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,26 +69,63 @@ impl DecimalMark {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Numbers {
     mark: Option<DecimalMark>,
+    /// What a setting says.
+    given: Option<DecimalMark>,
+    /// The setting holds for every number, and not only for those that read both ways.
     is_forced: bool,
     /// Spreadsheets separate by semicolons just where the comma is the decimal mark.
-    pub has_semicolons: bool,
+    has_semicolons: bool,
+    survey: Survey,
+    /// A number such as 2.400 stood among semicolons, and nothing showed that its point is a decimal one.
+    pub has_guessed: bool,
 }
 
 impl Numbers {
-    pub fn new(forced: Option<DecimalMark>) -> Self {
-        Self { mark: forced, is_forced: forced.is_some(), has_semicolons: false }
+    /// `delimiter` is that of CSV. JSON's strings mostly have points like its numbers, whatever is said
+    /// of the CSV beside it.
+    pub fn new(given: Option<DecimalMark>, delimiter: Option<u8>, is_json: bool) -> Self {
+        Self {
+            mark: given.filter(|_| !is_json),
+            given,
+            is_forced: given.is_some() && !is_json,
+            has_semicolons: delimiter == Some(b';'),
+            survey: Survey::default(),
+            has_guessed: false,
+        }
+    }
+
+    /// Whether a look at the first rows could change how a number is read. Among commas, a point is a
+    /// decimal one unless a setting says otherwise.
+    pub fn wants_survey(&self, delimiter: u8) -> bool {
+        self.given.is_some() || delimiter != b','
+    }
+
+    /// One setting serves all the inputs, so it gives way in a file that plainly has the other mark.
+    pub fn heed(&mut self, survey: Survey) {
+        self.survey = survey;
+        if self.overrules_setting() {
+            (self.mark, self.is_forced) = (survey.shown(), false);
+        }
+    }
+
+    pub fn overrules_setting(&self) -> bool {
+        self.given.zip(self.survey.shown()).is_some_and(|(given, shown)| given != shown)
+    }
+
+    pub fn has_commas(&self) -> bool {
+        self.mark == Some(DecimalMark::Comma)
     }
 
     /// Reads a field. `row` gives the row's other numbers, which may settle what "1,234" means.
     #[inline]
     pub fn read<'a, I: Iterator<Item = &'a [u8]>>(
         &mut self,
-        field: &[u8],
+        (column, field): (usize, &[u8]),
         row: impl FnOnce() -> I,
     ) -> Result<f64, Misread> {
         match self.read_plain(field) {
             Some(value) => Ok(value),
-            None => self.read_slowly(&text(field), &mut row()),
+            None => self.read_slowly(column, &text(field), &mut row()),
         }
     }
 
@@ -101,6 +140,7 @@ impl Numbers {
 
     fn read_slowly(
         &mut self,
+        column: usize,
         field: &str,
         row: &mut dyn Iterator<Item = &[u8]>,
     ) -> Result<f64, Misread> {
@@ -114,7 +154,20 @@ impl Numbers {
             (Some(value), None) => (Point, value),
             (None, Some(value)) => (Comma, value),
             // What is left reads both ways, as 1.234 and 1,234 do.
-            (Some(value), Some(_)) if field.contains('.') && self.mark != Some(Comma) => {
+            (Some(value), Some(_)) if self.mark.is_none() && self.given == Some(Point) => {
+                (Point, value)
+            }
+            (Some(_), Some(value)) if self.mark.is_none() && self.given == Some(Comma) => {
+                (Comma, value)
+            }
+            (Some(value), Some(_)) if field.contains('.') && self.mark == Some(Point) => {
+                (Point, value)
+            }
+            (Some(value), Some(_)) if field.contains('.') && self.mark.is_none() => {
+                if self.survey.may_group_thousands(column, field, self.has_semicolons) {
+                    return Err(Misread::Ambiguous);
+                }
+                self.has_guessed = self.has_semicolons && self.survey.shown().is_none();
                 (Point, value)
             }
             (Some(_), Some(value)) if field.contains(',') && self.shows_commas(row) => {

@@ -1,7 +1,7 @@
 //! The way from a request's coordinates into the plan's.
 
-use hitset_crs::{Conversion, Frame, System, is_in_degrees, looks_like_degrees};
-use hitset_formats::{Basis, Ring, Shape};
+use hitset_crs::{Anchor, Conversion, Crs, Frame, System, is_in_degrees, looks_like_degrees};
+use hitset_formats::{Basis, RING_REPAIRED, Ring, Shape};
 use hitset_message::Fault;
 use hitset_online::geom::Polygon;
 use hitset_online::{Point, Space};
@@ -14,7 +14,7 @@ use crate::scene::{Coordinates, Scene};
 pub(super) struct Placing {
     systems_version: u64,
     basis: Basis,
-    pub is_geographic: bool,
+    pub system: System,
     pub conversion: Conversion,
     pub frame: Frame,
 }
@@ -42,17 +42,27 @@ impl Placing {
                 scene.coordinates.frame.clone(),
             )
         };
-        Ok(Self {
-            systems_version: row.systems.version,
-            basis,
-            is_geographic: system.is_geographic(),
-            conversion: Conversion::new(&system, &frame, sample)?,
-            frame,
-        })
+        let anchor = match scene.candidates.sites().is_empty() {
+            true => Anchor::among(&system, [sample].into_iter()),
+            false => scene.coordinates.anchor,
+        };
+        let conversion = Conversion::new(&system, &frame, anchor)?;
+        if let Some(caveat) =
+            system.named().and_then(Crs::caveat).filter(|_| !conversion.is_identity())
+        {
+            row.remark_on_all(caveat);
+        }
+        Ok(Self { systems_version: row.systems.version, basis, system, conversion, frame })
     }
 
-    pub fn polygon(&self, parts: Vec<Vec<Ring>>) -> Result<Polygon, Fault> {
-        Shape::polygon(parts, self.frame.space(), |vertex| self.conversion.apply(vertex))
+    pub fn polygon(&self, row: &mut RoleCursor, parts: Vec<Vec<Ring>>) -> Result<Polygon, Fault> {
+        let checked =
+            Shape::polygon(parts, self.frame.space(), |vertex| self.conversion.apply(vertex));
+        let (polygon, is_repaired) = checked.map_err(|fault| row.placeless(fault))?;
+        if is_repaired {
+            row.remark(RING_REPAIRED);
+        }
+        Ok(polygon)
     }
 
     #[inline]

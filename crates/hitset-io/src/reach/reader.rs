@@ -1,5 +1,6 @@
 //! Turns a row into its reach: a shape, a place among service areas, or a list of sites.
 
+use hitset_crs::System;
 use hitset_formats::{Basis, Shape, json_fault};
 use hitset_message::{Fault, Message, mention, quoted};
 use hitset_online::{Point, Range, Reach, SiteList, Space};
@@ -22,6 +23,7 @@ pub(crate) struct ReachReader {
     has_used_radius: bool,
     has_used_template: bool,
     has_used_centroids: bool,
+    has_polygon_beside_radius: bool,
     absentees: Absentees,
 }
 
@@ -34,9 +36,26 @@ impl ReachReader {
             has_used_radius: scene.has_areas(),
             has_used_template: false,
             has_used_centroids: false,
+            has_polygon_beside_radius: false,
             absentees: Absentees::default(),
             scene,
         }
+    }
+
+    /// That of the last row with a place.
+    pub fn system(&self) -> Option<&System> {
+        self.placing.as_ref().map(|placing| &placing.system)
+    }
+
+    pub fn warning(&self, label: &Label) -> Option<Message> {
+        // Beside points that have used it, the radius was plainly meant for those.
+        (self.has_polygon_beside_radius && !self.has_used_radius).then(|| {
+            let text = format!(
+                "the requests are polygons, so any site inside one serves it and the radius is not used; to measure the radius from each one's centre, use {}",
+                mention("centroids")
+            );
+            label.note(None, text)
+        })
     }
 
     pub fn closing_notes(&self, label: &Label) -> impl Iterator<Item = Message> {
@@ -115,7 +134,9 @@ impl ReachReader {
             )
             .into());
         }
-        if let Some(placing) = self.placing.as_ref().filter(|_| row.rows == 1) {
+        if let Some(placing) =
+            self.placing.as_ref().filter(|_| row.rows == 1 && !row.skips_bad_rows())
+        {
             self.routine = Routine::of(&self.scene, row, placing);
         }
         Ok(reach)
@@ -141,6 +162,7 @@ impl ReachReader {
     fn list(&mut self, row: &mut RoleCursor) -> Result<Option<SiteList>, Fault> {
         if let Some(column) = list_column(row) {
             if self.scene.has_table() || !self.has_shape(row) {
+                row.used.list = true;
                 return self.own_list(&row.text_at(column)).map(Some);
             }
             row.remark("the list of sites is ignored, because the request has a shape");
@@ -190,7 +212,7 @@ impl ReachReader {
         let Ok(Outline::Shape(shape, basis)) = outline(row, is_on_the_globe) else { return None };
         self.has_used_centroids |= matches!(shape, Shape::Polygons(_));
         let placing = self.placing(row, basis, shape.sample()).ok()?;
-        let at = shape.centre(placing.is_geographic).ok()?;
+        let at = shape.centre(placing.system.is_geographic()).ok()?;
         placing.frame.point(placing.conversion.apply(at).ok()?).ok()
     }
 
@@ -210,10 +232,13 @@ impl ReachReader {
             )
             .into()),
             Shape::Polygons(parts) if !takes_centroids => {
-                Ok(Reach::Shape(placing.polygon(parts)?.into()))
+                let polygon = placing.polygon(row, parts)?;
+                self.has_polygon_beside_radius |= self.scene.options().radius.is_some()
+                    || Role::RADII.iter().any(|&role| row.is_filled(role));
+                Ok(Reach::Shape(polygon.into()))
             }
             _ => {
-                let centroid = shape.centre(placing.is_geographic)?;
+                let centroid = shape.centre(placing.system.is_geographic()).map_err(|fault| row.placeless(fault))?;
                 self.has_used_centroids = true;
                 self.at_point(row, centroid, basis)
             }
@@ -321,6 +346,6 @@ impl ReachReader {
             return Ok(Range::rectangle(xmin - 360.0, ymin, xmax - 360.0, ymax)?);
         }
         let ring = vec![[xmin, ymin], [xmax, ymin], [xmax, ymax], [xmin, ymax]];
-        Ok(placing.polygon(vec![vec![ring]])?.into())
+        Ok(placing.polygon(row, vec![vec![ring]])?.into())
     }
 }

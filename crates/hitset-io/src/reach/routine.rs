@@ -35,6 +35,7 @@ impl Routine {
         let rows_may_differ = row.is_json()
             || row.heading.has_geometry
             || layout.list.is_some()
+            || layout.has_angle_parts
             || OTHER_ROLES.iter().any(|&role| layout.has(role));
         if rows_may_differ || scene.has_table() || !placing.conversion.is_identity() {
             return None;
@@ -49,7 +50,10 @@ impl Routine {
         let size = match (scene.has_areas(), radii.next(), radii.next()) {
             (true, None, _) => Size::None(placing.frame.clone()),
             (false, None, _) => Size::Common(scene.options().radius?),
-            (false, Some(own), None) if suits_the_space(own.has_unit()) => Size::Own(own),
+            // The first row has shown that the column is in use.
+            (false, Some(own), None) if suits_the_space(own.has_unit()) && own.is_filled(row) => {
+                Size::Own(own)
+            }
             _ => return None,
         };
         Some(Self { place_columns, size })

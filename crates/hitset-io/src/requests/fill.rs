@@ -1,12 +1,11 @@
 //! Reads rows into a batch for as long as they are in hand.
 
 use hitset_lattice::LatticeRange;
-use hitset_message::{Fault, Message};
+use hitset_message::Fault;
 use hitset_model::{Demand, Texts};
 use hitset_online::{Error, Range, Reach};
 
 use crate::columns::Role;
-use crate::error::Label;
 use crate::own_columns::OwnColumns;
 use crate::reach::{ReachReader, demand, lattice_range};
 use crate::rows::RoleCursor;
@@ -58,18 +57,18 @@ impl<R> Filling<R> {
 pub(super) trait RangeReader<R>: Send {
     fn push_range(&mut self, row: &mut RoleCursor, ranges: &mut Vec<R>) -> Result<(), Fault>;
 
-    /// What to say of the rows so far.
-    fn notes(&self, _label: &Label) -> Vec<Message> {
-        Vec::new()
+    /// The reader of reaches within it, which knows what to say of the rows so far.
+    fn reach_reader(&self) -> Option<&ReachReader> {
+        None
     }
 
     /// The whole loop is a method of the trait, so that `push_range` is compiled into it.
     fn fill(&mut self, rows: &mut RoleCursor, batch: &mut Filling<R>) -> Result<(), Fault> {
         let has_demands = rows.named(Role::Weight).or(rows.named(Role::Need)).is_some();
         while batch.ranges.len() < MOST_IN_A_BATCH && rows.advance(batch.ranges.is_empty())? {
-            match self.push_range(rows, &mut batch.ranges) {
-                Err(_) if rows.is_placeless_stop() => continue,
-                pushed => pushed?,
+            if let Err(fault) = self.push_range(rows, &mut batch.ranges) {
+                rows.leave_out(fault)?;
+                continue;
             }
             if has_demands {
                 let (weight, need) =
@@ -83,7 +82,7 @@ pub(super) trait RangeReader<R>: Send {
                 own_columns.push(rows);
             }
         }
-        Ok(())
+        if batch.ranges.is_empty() { rows.check_any_left() } else { Ok(()) }
     }
 }
 
@@ -93,8 +92,8 @@ impl RangeReader<Reach> for ReachReader {
         self.push_reach(row, reaches)
     }
 
-    fn notes(&self, label: &Label) -> Vec<Message> {
-        self.closing_notes(label).collect()
+    fn reach_reader(&self) -> Option<&ReachReader> {
+        Some(self)
     }
 }
 
@@ -107,8 +106,8 @@ impl RangeReader<Range> for ReachReader {
         Ok(())
     }
 
-    fn notes(&self, label: &Label) -> Vec<Message> {
-        self.closing_notes(label).collect()
+    fn reach_reader(&self) -> Option<&ReachReader> {
+        Some(self)
     }
 }
 

@@ -3,19 +3,22 @@
 mod batch;
 mod fill;
 
+use std::collections::VecDeque;
 use std::fmt;
 
 pub use batch::Batch;
+use hitset_crs::System;
 use hitset_lattice::LatticeRange;
 use hitset_message::Message;
 use hitset_online::{Range, Reach};
 
 use self::fill::{Filling, LatticeReader, RangeReader};
-use crate::columns::Content;
+use crate::columns::{Content, Role};
 use crate::error::InputError;
 use crate::input::Input;
 use crate::options::RequestOptions;
 use crate::reach::ReachReader;
+use crate::reading::{Reading, Subject};
 use crate::rows::{RoleCursor, open, open_requests};
 use crate::scene::{RequestSettings, Scene};
 use crate::site_table::SiteTable;
@@ -31,6 +34,9 @@ pub struct Requests<R = Range> {
     last_length: usize,
     error: Option<InputError>,
     is_done: bool,
+    subject: Subject,
+    /// Batches that were read before they were asked for.
+    ahead: VecDeque<Result<Batch<R>, InputError>>,
 }
 
 impl Requests {
@@ -54,8 +60,15 @@ impl Requests<Reach> {
         Ok(Self::of_rows(scene, open_requests(input, scene.content())?))
     }
 
-    pub(crate) fn of_rows(scene: &Scene, rows: RoleCursor) -> Self {
+    pub(crate) fn of_rows(scene: &Scene, mut rows: RoleCursor) -> Self {
+        // A table says itself which column has its ids.
+        rows.offers.withdraw(scene.has_table().then_some(Role::Id));
+        rows.offers.withdraw(Role::RADII.into_iter().filter(|_| scene.has_areas()));
         Self::new(rows, scene.settings.clone(), ReachReader::new(scene.clone()))
+    }
+
+    pub(crate) fn into_forecast(self) -> Self {
+        Self { subject: Subject::Forecast, ..self }
     }
 }
 
@@ -73,7 +86,8 @@ impl<R> Requests<R> {
         reader: impl RangeReader<R> + 'static,
     ) -> Self {
         let reader = Box::new(reader);
-        Self { rows, reader, settings, last_length: 0, error: None, is_done: false }
+        let (subject, ahead) = Default::default();
+        Self { rows, reader, settings, last_length: 0, error: None, is_done: false, subject, ahead }
     }
 
     /// The input's name, as messages give it.
@@ -84,10 +98,37 @@ impl<R> Requests<R> {
     /// What the reader has assumed without being sure, and options that no row has used.
     pub fn messages(&self) -> Vec<Message> {
         let mut messages = self.rows.notes();
-        if self.rows.rows > 0 {
-            messages.extend(self.reader.notes(&self.rows.label));
+        if let Some(reader) = self.reader.reach_reader().filter(|_| self.rows.rows > 0) {
+            messages.extend(reader.closing_notes(&self.rows.label));
         }
         messages
+    }
+
+    /// What is probably wrong with the rows so far, though they can be read.
+    pub fn warnings(&self) -> Vec<Message> {
+        self.reader
+            .reach_reader()
+            .and_then(|reader| reader.warning(&self.rows.label))
+            .into_iter()
+            .collect()
+    }
+
+    /// How the rows so far were read.
+    pub fn reading(&self) -> Reading {
+        let system = self.reader.reach_reader().and_then(ReachReader::system);
+        Reading { system: system.map(System::name), ..self.rows.reading(self.subject) }
+    }
+
+    /// Reads a short file to its end now, so that its [reading](Self::reading) is complete before any
+    /// request is served, and says whether it was that short and had no bad row. A stream is never waited for.
+    pub fn read_if_short(&mut self) -> bool {
+        /// Reading so many batches takes about a hundredth of a second.
+        const SHORT: usize = 8;
+        while self.rows.is_rereadable && !self.is_done && self.ahead.len() < SHORT {
+            let batch = self.next_batch();
+            self.ahead.extend(batch);
+        }
+        self.is_done && self.error.is_none()
     }
 
     /// The [`messages`](Self::messages) as plain text.
@@ -119,7 +160,8 @@ impl<R> Iterator for Requests<R> {
     type Item = Result<Batch<R>, InputError>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let batch = if self.is_done { None } else { self.next_batch() };
+        let batch =
+            self.ahead.pop_front().or_else(|| if self.is_done { None } else { self.next_batch() });
         batch.or_else(|| self.error.take().map(Err))
     }
 }

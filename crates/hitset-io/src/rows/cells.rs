@@ -1,17 +1,19 @@
-//! The current row's values: as text, as numbers, as an id and as a geometry.
+//! The current row's values: as text, as numbers and as an id.
 
 use std::borrow::Cow;
 
-use hitset_formats::{Basis, Geometry, LEGACY_ENCODING, from_cell, number_text, text};
+use hitset_formats::{LEGACY_ENCODING, number_text, text};
 use hitset_message::{Fault, quoted};
 use hitset_model::Texts;
 
 use super::RoleCursor;
-use crate::columns::{Content, Role, normalised};
+use crate::columns::{Content, Role};
 use crate::escape::without_guard;
-use crate::numbers::Misread;
+use crate::numbers::{Misread, Survey, is_number};
 
 const TOTALS: [&str; 6] = ["total", "totals", "grand total", "sum", "summe", "gesamt"];
+/// How many rows are looked at for the decimal mark.
+const ROWS_SURVEYED: usize = 2000;
 
 impl RoleCursor {
     #[inline]
@@ -37,11 +39,17 @@ impl RoleCursor {
 
     #[inline]
     pub fn text_at(&mut self, column: usize) -> Cow<'_, str> {
+        if !self.field(column).is_ascii() && std::str::from_utf8(self.field(column)).is_err() {
+            self.remark(LEGACY_ENCODING.as_str());
+        }
+        self.raw_text_at(column)
+    }
+
+    /// The same for a text that no result will show, so that its encoding needs no remark.
+    #[inline]
+    pub fn raw_text_at(&self, column: usize) -> Cow<'_, str> {
         if let Some(number) = self.stored_number(column) {
             return number_text(number).into();
-        }
-        if !self.field(column).is_ascii() && std::str::from_utf8(self.field(column)).is_err() {
-            self.remark(LEGACY_ENCODING);
         }
         let is_guarded = self.layout.is_own_layer && self.cursor.is_csv();
         text(if is_guarded { without_guard(self.field(column)) } else { self.field(column) })
@@ -50,6 +58,7 @@ impl RoleCursor {
     /// A role's text, which is empty if there is no such column.
     #[inline]
     pub fn text(&mut self, role: Role) -> Cow<'_, str> {
+        self.used.add(role);
         self.layout.column(role).map_or(Cow::Borrowed(""), |column| self.text_at(column))
     }
 
@@ -81,6 +90,7 @@ impl RoleCursor {
 
     #[inline]
     pub fn number(&mut self, role: Role) -> Result<f64, Fault> {
+        self.used.add(role);
         match self.layout.column(role) {
             Some(column) => self.number_at(column),
             None => Err(format!("there is no {} column", role.name()).into()),
@@ -100,9 +110,31 @@ impl RoleCursor {
                 || layout.role_of(column).is_some_and(|role| role != Role::Id)
                 || layout.axes.iter().any(|axis| axis.1 == column)
         };
-        let value =
-            numbers.read(field(column), || (0..layout.headers.len()).filter(is_numeric).map(field));
+        // A number of JSON has a point, whatever the strings beside it have.
+        if cursor.cells().is_json_value(column)
+            && let Ok(number) = fast_float2::parse(field(column))
+        {
+            return Ok(number);
+        }
+        let value = numbers.read((column, field(column)), || {
+            (0..layout.headers.len()).filter(is_numeric).map(field)
+        });
         value.map_err(|misread| self.bad_number(column, misread))
+    }
+
+    /// Looks ahead in some columns of CSV for the decimal mark. With `are_alike`, they all hold one kind of value.
+    pub fn survey_numbers(&mut self, columns: &[usize], are_alike: bool) {
+        if !self.heading.delimiter.is_some_and(|delimiter| self.numbers.wants_survey(delimiter)) {
+            return;
+        }
+        let degrees = [Role::Lon, Role::Lat].map(|role| self.layout.column(role));
+        let mut survey = Survey::default();
+        self.cursor.glance(ROWS_SURVEYED, |row| {
+            for &column in columns {
+                survey.add(column, &text(row.bytes(column)), degrees.contains(&Some(column)));
+            }
+        });
+        self.numbers.heed(if are_alike { survey.pooled() } else { survey });
     }
 
     /// The number in a column, unless it is unusual in any way.
@@ -115,11 +147,11 @@ impl RoleCursor {
     }
 
     /// Reads values that may not be wanted in the end, so that they teach nothing about the
-    /// file's decimal mark.
+    /// file's decimal mark, and their columns do not count as used.
     pub fn aside<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
-        let numbers = self.numbers;
+        let (numbers, used) = (self.numbers, self.used);
         let result = read(self);
-        self.numbers = numbers;
+        (self.numbers, self.used) = (numbers, used);
         result
     }
 
@@ -135,34 +167,18 @@ impl RoleCursor {
     fn bad_number(&self, column: usize, misread: Misread) -> Fault {
         let (header, value) = (quoted(&self.layout.headers[column]), text(self.field(column)));
         if value.is_empty() {
-            format!("the value of {header} is missing")
-        } else {
-            format!("{} in column {header} {}", quoted(&value), misread.predicate())
+            return format!("the value of {header} is missing").into();
         }
-        .into()
-    }
-
-    /// A feature's own geometry.
-    #[inline]
-    pub fn take_geometry(&mut self) -> Option<Geometry> {
-        self.cursor.geometry().take()
-    }
-
-    /// The place or shape in the geometry column.
-    pub fn cell_geometry(&mut self) -> Result<Geometry, Fault> {
-        let name = normalised(self.layout.header(Role::Wkt).unwrap_or_default());
-        let is_lon_first = name.starts_with("lon") || name.starts_with("lng");
-        let cell = self.text(Role::Wkt);
-        let (geometry, is_a_list) = (from_cell(&cell, is_lon_first)?, cell.starts_with('['));
-        let names_its_order = is_lon_first || name.starts_with("lat") || cell.starts_with('{');
-        if geometry.basis == Basis::LonLat && !names_its_order {
-            self.remark(if is_a_list {
-                "places in square brackets were read as longitude, then latitude"
-            } else {
-                "places in one cell were read as latitude, then longitude"
-            });
-        }
-        Ok(geometry)
+        let has_no_number =
+            || (0..self.layout.headers.len()).all(|at| !is_number(&self.raw_text_at(at)));
+        let cause = match value.starts_with('=') {
+            true => "; a formula needs its value saved with it",
+            false if self.rows == 1 && !self.is_json() && has_no_number() => {
+                "; if the header has two rows, join them into one"
+            }
+            false => "",
+        };
+        format!("{} in column {header} {}{cause}", quoted(&value), misread.predicate()).into()
     }
 
     /// Takes note of the system that the row states, by its geometry or in a column.
@@ -174,18 +190,5 @@ impl RoleCursor {
         } else {
             self.systems.state_for_row(of_geometry);
         }
-    }
-
-    /// Whether the row is a part of a station that GTFS lists without a place.
-    #[cold]
-    pub fn is_placeless_stop(&mut self) -> bool {
-        let kind = self.layout.headers.iter().position(|header| header == "location_type");
-        let is_placeless = kind.is_some_and(|column| matches!(self.field(column), b"3" | b"4"))
-            && self.layout.has(Role::Lon)
-            && !self.is_filled(Role::Lon);
-        if is_placeless {
-            self.remark("generic nodes and boarding areas without a place were left out");
-        }
-        is_placeless
     }
 }

@@ -4,10 +4,13 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use hitset_formats::{Cursor, Heading, Opened, Record, Remarks, Step};
-use hitset_message::{Fault, FaultKind, Message};
+use hitset_message::{Fault, FaultKind, Message, mention};
 
+use super::offers::Offers;
+use super::place::LeftOut;
 use super::systems::Systems;
-use crate::columns::{ColumnName, Content, Layout, Role, RoleSchema, ignored_columns};
+use super::usage::{Headers, Used};
+use crate::columns::{ColumnName, Content, Layout, Role, RoleSchema, without_a_role};
 use crate::crs::Crs;
 use crate::error::{InputError, Label};
 use crate::numbers::{DecimalMark, Numbers};
@@ -24,6 +27,12 @@ pub(crate) struct RoleCursor {
     pub systems: Systems,
     pub(super) numbers: Numbers,
     remarks: Remarks,
+    /// The input is no stream, so reading it never waits for a sender.
+    pub is_rereadable: bool,
+    pub used: Used,
+    pub(super) headers: Headers,
+    pub offers: Offers,
+    pub(super) left_out: LeftOut,
 }
 
 impl RoleCursor {
@@ -34,13 +43,29 @@ impl RoleCursor {
         decimal_mark: Option<DecimalMark>,
         crs: Option<Crs>,
     ) -> Self {
-        // JSON's own numbers have points, whatever is said of the CSV beside it.
-        let mut numbers = Numbers::new(decimal_mark.filter(|_| !cursor.is_json()));
-        numbers.has_semicolons = heading.delimiter == Some(b';');
+        let numbers = Numbers::new(decimal_mark, heading.delimiter, cursor.is_json());
         let mut systems = Systems::new(crs.map(|crs| crs.0));
         systems.state_for_file(heading.crs.as_deref());
         let layout = schema.layout(&heading.headers);
-        Self { label, heading, cursor, rows: 0, schema, layout, systems, numbers, remarks }
+        let mut headers = Headers::default();
+        headers.learn(&layout);
+        let (used, offers, left_out) = Default::default();
+        Self {
+            label,
+            heading,
+            cursor,
+            rows: 0,
+            schema,
+            layout,
+            systems,
+            numbers,
+            remarks,
+            is_rereadable: false,
+            used,
+            headers,
+            offers,
+            left_out,
+        }
     }
 
     #[inline]
@@ -50,6 +75,11 @@ impl RoleCursor {
 
     /// The setting that gives some column a role.
     pub fn named(&self, role: Role) -> Option<&ColumnName> {
+        self.setting(role).filter(|name| !name.is_denial() || self.layout.has(role))
+    }
+
+    /// The setting for a role, even if it says that no column has that.
+    pub fn setting(&self, role: Role) -> Option<&ColumnName> {
         self.schema.named.iter().find(|name| name.role == role)
     }
 
@@ -89,6 +119,9 @@ impl RoleCursor {
             self.heed_columns().map_err(|fault| fault.or_kind(FaultKind::Header))?;
         }
         self.rows += 1;
+        if self.offers.are_on_trial(self.rows) {
+            self.try_offers();
+        }
         Ok(true)
     }
 
@@ -98,17 +131,31 @@ impl RoleCursor {
         if let Some(keys) = self.cursor.cells().new_keys() {
             self.layout = self.schema.layout(keys);
             self.layout.check(self.content())?;
+            self.headers.learn(&self.layout);
+            self.offers.follow(&self.layout);
         }
         if self.rows > 0 {
             return Ok(());
         }
         // The first row of JSON stands in for a header.
         if self.is_json() {
-            self.heading.has_geometry = self.cursor.geometry().is_some();
+            self.heading.has_geometry =
+                self.cursor.geometry().is_some() || self.cursor.cells().geometry_fault().is_some();
             self.schema.check_named(&self.layout)?;
         }
-        if !matches!(self.content(), Content::Lattice | Content::Travel) {
-            for remark in ignored_columns(&self.layout, self.content()) {
+        // A table finds its own columns, and only then knows which have its values.
+        if self.content() == Content::Travel {
+            return Ok(());
+        }
+        let has_numbers =
+            |role: &Role| !matches!(role, Role::Id | Role::Open | Role::Wkt | Role::Crs);
+        let of_roles = Role::all().filter(has_numbers).filter_map(|role| self.layout.column(role));
+        let numeric: Vec<_> = of_roles.chain(self.layout.axes.iter().map(|axis| axis.1)).collect();
+        self.survey_numbers(&numeric, false);
+        if self.content() != Content::Lattice {
+            self.offers.start(&self.layout, self.content());
+            self.offers.follow(&self.layout);
+            for remark in without_a_role(&self.layout, self.content()) {
                 self.remarks.add(None, remark);
             }
         }
@@ -153,6 +200,11 @@ impl RoleCursor {
         self.cursor.put_back(vec![(line, Record::of_texts(&self.layout.headers))]);
     }
 
+    /// Notes something about the input as a whole.
+    pub fn remark_on_all(&mut self, remark: impl Into<Cow<'static, str>>) {
+        self.remarks.add(None, remark);
+    }
+
     /// Notes something about the current row, unless an earlier one had the same.
     #[cold]
     pub fn remark(&mut self, remark: impl Into<Cow<'static, str>>) {
@@ -166,6 +218,20 @@ impl RoleCursor {
             self.label.note(None, format!("{setting} overrides the system that the file states"))
         });
         let remarks = self.remarks.iter().map(|(line, remark)| self.label.note(line, remark));
-        remarks.chain(overridden).collect()
+        let guessed_mark = self.numbers.has_guessed.then(|| {
+            format!(
+                "among semicolons, the point in a number such as 1.234 was taken for a decimal mark; if it groups thousands, use {}",
+                mention("decimal comma")
+            )
+        });
+        let on_all =
+            self.offers.notes(&self.layout, self.content()).into_iter().chain(guessed_mark);
+        let on_all = on_all.map(|note| self.label.note(None, note));
+        on_all
+            .chain(remarks)
+            .chain(self.note_on_left_out())
+            .chain(overridden)
+            .chain(self.idle_settings())
+            .collect()
     }
 }

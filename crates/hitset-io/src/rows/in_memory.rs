@@ -20,7 +20,9 @@ pub(super) fn layer(mut table: Columns, schema: &RoleSchema) -> Result<Layer, Fa
         let [first, other] = [first, other].map(quoted);
         return Err(format!("the column {first} has {rows} values, but {other} has {count}").into());
     }
-    let lacks_ids = schema.content.has(Role::Id) && !schema.layout(&table.headers()).has(Role::Id);
+    let layout = schema.layout(&table.headers());
+    let lacks_ids =
+        schema.content.has(Role::Id) && !layout.has(Role::Id) && !layout.is_denied(Role::Id);
     if let Some(index) = table.index.clone().filter(|_| lacks_ids) {
         table.columns.insert(0, (Role::Id.name().to_owned(), index));
     }
@@ -49,10 +51,10 @@ impl Records for Rows {
         }
         record.set_geometry(match &self.shapes {
             Some(Shapes::Points(points)) if !points[row][0].is_nan() => {
-                Some(Geometry::new(Shape::Point(points[row]), Basis::Bare))
+                Ok(Some(Geometry::new(Shape::Point(points[row]), Basis::Bare)))
             }
-            Some(Shapes::Wkb(all)) if !all[row].is_empty() => Some(from_wkb(&all[row])?),
-            _ => None,
+            Some(Shapes::Wkb(all)) if !all[row].is_empty() => from_wkb(&all[row]).map(Some),
+            _ => Ok(None),
         });
         Ok(true)
     }

@@ -3,12 +3,16 @@
 mod cells;
 mod cursor;
 mod in_memory;
+mod offers;
 mod open;
 mod outline;
+mod place;
 mod radius;
 mod systems;
+mod usage;
 
 pub(crate) use cursor::RoleCursor;
 pub(crate) use open::{open, open_requests};
 pub(crate) use outline::{Outline, list_column, outline};
 pub(crate) use radius::RadiusColumn;
+pub(crate) use usage::Used;

@@ -11,11 +11,23 @@ use crate::error::{InputError, Label};
 use crate::input::{Input, Origin};
 
 pub(crate) fn open(input: Input, content: Content) -> Result<RoleCursor, InputError> {
-    let Input { name, origin, layer, columns: named, decimal_mark, crs, .. } = input;
+    let Input {
+        name,
+        origin,
+        layer,
+        columns: named,
+        decimal_mark,
+        crs,
+        encoding,
+        skips_bad_rows,
+        ..
+    } = input;
+    let is_rereadable = !matches!(origin, Origin::Stream(_));
     let schema = Arc::new(RoleSchema { content, named });
     let refusal =
         |fault: Fault| Label::of_text(&name).error(None, fault.or_kind(FaultKind::Format));
-    let from_bytes = |bytes| hitset_formats::open(&name, bytes, layer, schema.clone());
+    let encoding = encoding.map(|encoding| encoding.0);
+    let from_bytes = |bytes| hitset_formats::open(&name, bytes, layer, encoding, schema.clone());
     let (opened, index) = match origin {
         Origin::File(path) => (from_bytes(Bytes::File(path))?, None),
         Origin::Stream(reader) => {
@@ -32,7 +44,9 @@ pub(crate) fn open(input: Input, content: Content) -> Result<RoleCursor, InputEr
         }
     };
     let label = Label::from(opened.heading.name.clone()).with_index(index);
-    Ok(RoleCursor::new(opened, label, schema, decimal_mark, crs))
+    let mut rows = RoleCursor::new(opened, label, schema, decimal_mark, crs);
+    (rows.is_rereadable, rows.left_out.is_wanted) = (is_rereadable, skips_bad_rows);
+    Ok(rows)
 }
 
 /// As [`open`], for rows that are answered as they come. A collection that names no system before

@@ -4,7 +4,8 @@ use hitset_message::Fault;
 
 use super::RoleCursor;
 use crate::columns::{Layout, Role};
-use crate::radius::{Radius, Unit};
+use crate::radius::Radius;
+use crate::units::Unit;
 
 /// The columns whose headers name a unit.
 const WITH_UNIT: [(Role, Unit); 3] =
@@ -50,6 +51,10 @@ impl RadiusColumn {
         with_unit
             .chain([(Role::Radius, None)])
             .filter_map(|(role, unit)| Some(Self { column: layout.column(role)?, unit }))
+    }
+
+    pub fn is_filled(&self, row: &RoleCursor) -> bool {
+        row.is_filled_at(self.column)
     }
 
     pub fn has_unit(&self) -> bool {

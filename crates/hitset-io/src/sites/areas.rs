@@ -5,7 +5,7 @@ use hitset_message::{Fault, mention, quoted};
 
 use super::places::Area;
 use super::rows::{Purpose, SiteRows};
-use crate::columns::{Content, Role};
+use crate::columns::{Content, Role, unit_in};
 use crate::error::InputError;
 use crate::preview::Size;
 
@@ -44,7 +44,23 @@ pub(super) fn uses_areas(rows: &mut SiteRows, size: Size) -> Result<bool, InputE
     }
 }
 
-pub(super) fn check_limit(rows: &SiteRows, has_areas: bool) -> Result<(), Fault> {
+/// The limit on the contours, in the unit of their column.
+pub(super) fn limit_on_contours(rows: &SiteRows, has_areas: bool) -> Result<Option<f64>, Fault> {
+    check_limit(rows, has_areas)?;
+    let Some(limit) = rows.options.within.filter(|_| has_areas) else { return Ok(None) };
+    let header = rows.table.layout.header(Role::Within).unwrap_or_default();
+    match (limit.unit, unit_in(header)) {
+        (None, _) => Ok(Some(limit.number)),
+        (Some(_), Some(unit)) if limit.in_unit(unit).is_some() => Ok(limit.in_unit(unit)),
+        (Some(own), unit) => {
+            let stated = unit.map_or("names no unit".to_owned(), |unit| format!("is in {unit}"));
+            let (header, within) = (quoted(header), mention("within"));
+            Err(format!("{within} is in {own}, but the column {header} {stated}; give a bare number, which is in the column's own unit").into())
+        }
+    }
+}
+
+fn check_limit(rows: &SiteRows, has_areas: bool) -> Result<(), Fault> {
     let (within, levels) = (mention("within"), Content::Sites.naming("within", "HEADER"));
     let has_levels = has_areas && rows.table.named(Role::Within).is_some();
     match (rows.purpose, rows.options.within.is_some(), has_levels) {

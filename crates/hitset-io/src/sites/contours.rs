@@ -1,7 +1,7 @@
 //! Makes service areas out of the contours that a file gives its sites.
 
 use hitset_crs::{Conversion, Frame};
-use hitset_formats::Shape;
+use hitset_formats::{RING_REPAIRED, Shape};
 use hitset_message::{Fault, mention};
 use hitset_online::{Areas, Point, Range, SiteId, Space};
 
@@ -20,6 +20,8 @@ pub(crate) struct SiteContours {
     pub(super) site_of: Vec<usize>,
     /// By row, since a bad contour is reported at its own line and not at its site's.
     pub(super) lines: Vec<u64>,
+    /// In the unit of the contours' levels.
+    pub(super) limit: Option<f64>,
 }
 
 /// Sites that have been placed in a frame, and the way that they came.
@@ -49,17 +51,21 @@ impl SiteContours {
     ) -> Result<Areas, InputError> {
         let placed = Placed { points, conversion, frame };
         let (mut kept, mut counts) = (Vec::new(), vec![0_usize; points.len()]);
+        let mut first_repaired = None;
         for contour in self.all {
             let (site, line) = (self.site_of[contour.row], Some(self.lines[contour.row]));
             counts[site] += 1;
-            if contour.level.zip(options.within).is_some_and(|(level, limit)| level > limit) {
+            if contour.level.zip(self.limit).is_some_and(|(level, limit)| level > limit) {
                 continue;
             }
-            let range = placed.range(site, contour.area);
-            kept.push((
-                SiteId::new(site),
-                range.map_err(|fault| provenance.label.error(line, fault))?,
-            ));
+            let (range, is_repaired) = placed
+                .range(site, contour.area)
+                .map_err(|fault| provenance.label.error(line, fault))?;
+            kept.push((SiteId::new(site), range));
+            first_repaired = first_repaired.or(line.filter(|_| is_repaired));
+        }
+        if first_repaired.is_some() {
+            provenance.messages.push(provenance.label.note(first_repaired, RING_REPAIRED));
         }
         let (levels, within) = (Content::Sites.naming("within", "HEADER"), mention("within"));
         if options.within.is_some() && kept.is_empty() && !counts.is_empty() {
@@ -75,25 +81,25 @@ impl SiteContours {
                 Fault::from("the site has no radius or service area, but others have")
             });
             let range = radius.and_then(|radius| placed.range(site, Area::Radius(radius)));
-            kept.push((
-                SiteId::new(site),
-                range.map_err(|fault| provenance.error_at(site, fault))?,
-            ));
+            let (range, _) = range.map_err(|fault| provenance.error_at(site, fault))?;
+            kept.push((SiteId::new(site), range));
         }
         Areas::new(points.len(), kept).map_err(|error| provenance.error(error))
     }
 }
 
 impl Placed<'_> {
-    fn range(&self, site: usize, area: Area) -> Result<Range, Fault> {
+    /// With whether its outline had to be repaired.
+    fn range(&self, site: usize, area: Area) -> Result<(Range, bool), Fault> {
         let space = self.frame.space();
         let is_on_the_globe = space == Space::Sphere;
         match area {
             Area::Polygon(polygon) => {
-                Ok(Shape::polygon(polygon.parts, space, |vertex| self.conversion.apply(vertex))?.into())
+                let checked = Shape::polygon(polygon.parts, space, |vertex| self.conversion.apply(vertex));
+                checked.map(|(polygon, is_repaired)| (polygon.into(), is_repaired))
             }
             Area::Radius(radius) if radius.is_on_the_ground() == is_on_the_globe => {
-                Ok(radius.around(self.points[site].xy())?)
+                Ok((radius.around(self.points[site].xy())?, false))
             }
             Area::Radius(_) if is_on_the_globe => Err(format!(
                 "a lon/lat radius needs a unit: call the column radius_km, radius_m or radius_mi, or use {}",

@@ -10,7 +10,7 @@ use crate::error::InputError;
 
 /// Leaves one row for each site, and gives each former row's site. A site stands where one of its
 /// rows says, or else at the centroid of its smallest contour.
-pub(super) fn merge(rows: &mut SiteRows) -> Result<Vec<usize>, InputError> {
+pub(super) fn merge(rows: &mut SiteRows, limit: Option<f64>) -> Result<Vec<usize>, InputError> {
     /// Ranks a place that is stated before any centroid.
     const STATED: f64 = -1.0;
     let mut ranked: Vec<_> = rows.places.points.iter().map(|&point| (STATED, point)).collect();
@@ -53,9 +53,7 @@ pub(super) fn merge(rows: &mut SiteRows) -> Result<Vec<usize>, InputError> {
     if let Some(own_columns) = &mut rows.own_columns {
         // A site is shown by its widest contour in use, or by its first row if they have no levels.
         let mut widest: Vec<_> = first_rows.iter().map(|&row| (None, row)).collect();
-        for contour in
-            rows.contours.all.iter().filter(|contour| contour.level <= rows.options.within)
-        {
+        for contour in rows.contours.all.iter().filter(|contour| contour.level <= limit) {
             let known = &mut widest[site_of[contour.row]];
             if contour.level > known.0 {
                 *known = (contour.level, contour.row);

@@ -2,6 +2,7 @@
 
 mod areas;
 mod contours;
+mod grouping;
 mod merge;
 mod places;
 mod rows;

@@ -29,6 +29,7 @@ impl Polygon {
     pub fn new(
         shape: Shape,
         own_place: Option<[f64; 2]>,
+        is_place_named: bool,
         is_geographic: bool,
     ) -> Result<Self, Fault> {
         let parts = match &shape {
@@ -40,7 +41,7 @@ impl Polygon {
         // A road network can leave a site a little outside its own area.
         let [[left, bottom], [right, top]] = [bounds.min(), bounds.max()];
         let vicinity = Bounds::new([left - width, bottom - height], [right + width, top + height]);
-        let own_place = own_place.filter(|&at| vicinity.holds(at));
+        let own_place = own_place.filter(|&at| is_place_named || vicinity.holds(at));
         let [x, y] = own_place.map_or_else(|| shape.centre(is_geographic), Ok)?;
         Ok(Self {
             parts,
@@ -92,19 +93,28 @@ pub(super) struct Whereabouts {
     pub is_on_a_line: bool,
 }
 
-/// `prefers_lon_lat` is what the settings suggest for a row that has x and y too.
+/// `prefers_lon_lat` is what the settings suggest for a row that has x and y too. Columns that a setting
+/// names come before the row's geometry, unless that is a polygon and `may_be_area`.
 #[inline]
 pub(super) fn whereabouts(
     row: &mut RoleCursor,
     prefers_lon_lat: Option<bool>,
+    may_be_area: bool,
 ) -> Result<Whereabouts, Fault> {
     let has_columns = row.is_filled(Role::X) || row.is_filled(Role::Lon);
-    let mut geometry = row.take_geometry();
+    let (names_point, names_cell) = (row.layout.names_point(), row.layout.is_flagged(Role::Wkt));
+    let is_area = |own: &Geometry| may_be_area && matches!(own.shape, Shape::Polygons(_));
+    let mut geometry = match (names_cell, names_point) {
+        (true, _) => None,
+        (false, true) => row.cursor.geometry().take().filter(is_area),
+        (false, false) => row.take_geometry()?,
+    };
+    row.used.geometry |= geometry.is_some();
     if geometry.is_none()
         && row.is_filled(Role::Wkt)
-        && (!has_columns || row.layout.is_flagged(Role::Wkt))
+        && (names_cell || !(has_columns || names_point))
     {
-        row.layout.check_rivals([Role::Wkt])?;
+        row.layout.check_rivals(Content::Sites, [Role::Wkt])?;
         geometry = Some(row.cell_geometry()?);
     }
     row.heed_system(geometry.as_ref().and_then(|geometry| geometry.crs.as_deref()));
@@ -129,31 +139,39 @@ pub(super) fn in_columns(
     let is_lon_lat =
         match (layout.has_both(Role::X, Role::Y), layout.has_both(Role::Lon, Role::Lat)) {
             (true, true) => chooses_lon_lat(row, prefers_lon_lat)?,
+            _ if layout.names_point() => layout.named_point_is_lon_lat().unwrap_or(true),
             (_, is_lon_lat) => is_lon_lat,
         };
     if is_lon_lat {
-        Ok(([row.number(Role::Lon)?, row.number(Role::Lat)?], Basis::LonLat))
+        Ok((row.point(true)?, Basis::LonLat))
     } else if row.layout.has(Role::X) {
-        let x = row.number(Role::X)?;
-        Ok(([x, if row.layout.has(Role::Y) { row.number(Role::Y)? } else { 0.0 }], Basis::Axes))
+        let at = if row.layout.has(Role::Y) {
+            row.point(false)?
+        } else {
+            [row.coordinate(Role::X)?, 0.0]
+        };
+        Ok((at, Basis::Axes))
     } else if row.heading.has_geometry || row.layout.has(Role::Wkt) {
-        Err("the site's geometry is missing".into())
+        Err(row.placeless("the site's geometry is missing"))
     } else {
-        Err(row.layout.expectation(Content::Sites).into())
+        Err(row.placeless(row.layout.expectation(Content::Sites)))
     }
 }
 
 fn chooses_lon_lat(row: &RoleCursor, by_settings: Option<bool>) -> Result<bool, Fault> {
     let layout = &row.layout;
-    if layout.is_flagged(Role::X) != layout.is_flagged(Role::Lon) {
-        return Ok(layout.is_flagged(Role::Lon));
+    if let Some(is_lon_lat) = layout.named_point_is_lon_lat() {
+        return Ok(is_lon_lat);
     }
     // A list of open sites that has both names the system just if x and y were used.
     let as_written = layout.is_own_layer.then(|| row.systems.of(Basis::Axes));
     let as_written = as_written.map(|system| system.is_unstated() || system.is_geographic());
     let by_system = row.systems.wants_axes().map(|wants_axes| !wants_axes);
     by_system.or(as_written).or(by_settings).ok_or_else(|| {
-        let [x, lon] = ["x", "lon"].map(|role| Content::Sites.naming(role, "HEADER"));
+        let naming = |role: Role| {
+            Content::Sites.naming(role.name(), layout.header(role).unwrap_or_default())
+        };
+        let [x, lon] = [Role::X, Role::Lon].map(naming);
         format!("the sites have both x,y and lon,lat; choose with {x} or {lon}").into()
     })
 }

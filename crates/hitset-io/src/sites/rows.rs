@@ -16,7 +16,7 @@ use crate::input::Input;
 use crate::options::RequestOptions;
 use crate::own_columns::OwnColumns;
 use crate::radius::Radius;
-use crate::rows::{RoleCursor, open};
+use crate::rows::{RoleCursor, Used, open};
 
 /// What the sites are read for.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -56,6 +56,8 @@ pub(super) struct Contours {
     pub system: OneSystem,
     /// The first row that is a polygon in itself, and not a point with one beside it.
     pub first_bare_polygon: Option<usize>,
+    /// The columns beside the places that they came from, which are in use only if the areas are.
+    pub columns: Used,
     pub fault: Option<InputError>,
 }
 
@@ -100,6 +102,7 @@ impl SiteRows {
         while !(rows.needs_places() && rows.places.fault.is_some())
             && rows.read_row().map_err(|fault| rows.table.error(fault))?
         {}
+        rows.table.check_any_left().map_err(|fault| rows.table.label.error(None, fault))?;
         if rows.needs_places() {
             rows.places.fault.take().map_or(Ok(()), Err)?;
         }
@@ -155,9 +158,14 @@ impl SiteRows {
         if self.places.fault.is_none() {
             match self.read_place() {
                 Ok(point) => self.places.points.push(point),
-                Err(_) if self.table.is_placeless_stop() => return Ok(true),
-                // Reading goes on, since a table or lists of sites would need no places.
-                Err(fault) => self.places.fault = Some(self.table.error(fault)),
+                Err(fault) => {
+                    // Beside a table a site needs no place, and so is never left out for the lack of one.
+                    let is_kept = self.purpose == Purpose::Table && !self.table.is_placeless_stop();
+                    let left_out = if is_kept { Err(fault) } else { self.table.leave_out(fault) };
+                    let Err(fault) = left_out else { return Ok(true) };
+                    // Reading goes on, since a table or lists of sites would need no places.
+                    self.places.fault = Some(self.table.error(fault));
+                }
             }
         }
         let terms = Terms::read(&mut self.table)?;
@@ -182,23 +190,31 @@ impl SiteRows {
     /// Reads the row's place, and with it any service area.
     fn read_place(&mut self) -> Result<Point, Fault> {
         let prefers_lon_lat = self.prefers_lon_lat();
+        let may_be_area = self.purpose == Purpose::Any && !self.options.gives_size();
         let Whereabouts { geometry, is_from_columns, is_on_a_line } =
-            whereabouts(&mut self.table, prefers_lon_lat)?;
+            whereabouts(&mut self.table, prefers_lon_lat, may_be_area)?;
         self.places.system.check(&self.table, geometry.basis)?;
         if self.lines.is_empty() {
             self.places.is_on_a_line = is_on_a_line;
         } else if self.places.is_on_a_line != is_on_a_line {
             return Err(other_coordinates());
         }
+        let basis = geometry.basis;
         let point = match geometry.shape {
             Shape::Point([x, y]) => {
                 self.read_area_beside([x, y], geometry.basis, is_from_columns);
                 Point::new(x, y)?
             }
             Shape::Polygons(_) => {
-                self.contours.first_bare_polygon.get_or_insert(self.lines.len());
                 let own_place = self.place_in_columns(geometry.basis);
-                self.add_polygon(geometry, own_place)?
+                let place = self.add_polygon(geometry, own_place)?;
+                self.contours.first_bare_polygon.get_or_insert(self.lines.len());
+                if own_place == Some(place.xy()) {
+                    // Read again, so that the columns count as used.
+                    let prefers_lon_lat = self.prefers_lon_lat_beside(basis);
+                    in_columns(&mut self.table, Some(prefers_lon_lat))?;
+                }
+                place
             }
         };
         if self.own_columns.is_some() && !is_from_columns {
@@ -208,10 +224,14 @@ impl SiteRows {
         Ok(point)
     }
 
+    fn prefers_lon_lat_beside(&self, geometry: Basis) -> bool {
+        let system = self.table.systems.of(geometry);
+        system.is_geographic() || system.is_unstated()
+    }
+
     /// What the columns say beside a geometry, if they say anything.
     fn place_in_columns(&mut self, basis: Basis) -> Option<[f64; 2]> {
-        let system = self.table.systems.of(basis);
-        let prefers_lon_lat = system.is_geographic() || system.is_unstated();
+        let prefers_lon_lat = self.prefers_lon_lat_beside(basis);
         let has_columns = self.table.is_filled(Role::Y) || self.table.is_filled(Role::Lat);
         let read = |row: &mut RoleCursor| in_columns(row, Some(prefers_lon_lat)).ok();
         has_columns.then(|| self.table.aside(read)).flatten().map(|(at, _)| at)
@@ -235,18 +255,27 @@ impl SiteRows {
     }
 
     fn add_area(&mut self, at: [f64; 2], basis: Basis, has_cell: bool) -> Result<(), Fault> {
-        self.table.layout.check_rivals(Role::RADII.into_iter().chain([Role::Wkt]))?;
+        self.table
+            .layout
+            .check_rivals(Content::Sites, Role::RADII.into_iter().chain([Role::Wkt]))?;
         let is_radius_named = Role::RADII.into_iter().any(|role| self.table.named(role).is_some());
         if has_cell && !is_radius_named {
-            let geometry = self.table.cell_geometry()?;
+            let geometry = self.table.aside(RoleCursor::cell_geometry)?;
             if matches!(geometry.shape, Shape::Polygons(_)) {
+                self.contours.columns.add(Role::Wkt);
                 self.table.heed_system(geometry.crs.as_deref());
                 return self.add_polygon(geometry, Some(at)).map(drop);
             }
         }
         let is_geographic = self.table.systems.of(basis).is_geographic();
         match self.table.aside(|row| row.radius(is_geographic))? {
-            Some(radius) => self.add_contour(Area::Radius(radius)),
+            Some(radius) => {
+                let mut filled = Role::RADII.into_iter().filter(|&role| self.table.is_filled(role));
+                let role =
+                    if radius.is_on_the_ground() { filled.next_back() } else { filled.next() };
+                role.into_iter().for_each(|role| self.contours.columns.add(role));
+                self.add_contour(Area::Radius(radius))
+            }
             None => Ok(()),
         }
     }
@@ -259,7 +288,12 @@ impl SiteRows {
     ) -> Result<Point, Fault> {
         self.contours.system.check(&self.table, geometry.basis)?;
         let is_geographic = self.table.systems.of(geometry.basis).is_geographic();
-        let polygon = Polygon::new(geometry.shape, own_place, is_geographic)?;
+        // Degrees beside a projected polygon cannot be its place, whoever names them.
+        let names_lon_lat = self.table.layout.named_point_is_lon_lat();
+        let is_unstated = self.table.systems.of(geometry.basis).is_unstated();
+        let is_named = names_lon_lat.is_some_and(|own| own == is_geographic && !is_unstated);
+        let polygon = Polygon::new(geometry.shape, own_place, is_named, is_geographic)
+            .map_err(|fault| self.table.placeless(fault))?;
         let place = polygon.place;
         self.add_contour(Area::Polygon(polygon)).map(|()| place)
     }

@@ -7,30 +7,38 @@ use hitset_message::{Message, quoted};
 use hitset_model::Ids;
 use hitset_online::Point;
 
-use super::areas::{check_limit, system_of_areas, unused_areas, uses_areas};
+use super::areas::{limit_on_contours, system_of_areas, unused_areas, uses_areas};
 use super::contours::SiteContours;
+use super::grouping;
 use super::merge::merge;
 use super::rows::{Purpose, SiteRows};
 use super::stated::{StatedService, StatedSites};
 use super::terms::{self, Terms};
+use crate::columns::{Content, OPENED_BY, Role};
 use crate::error::InputError;
 use crate::preview::Size;
 use crate::provenance::Provenance;
+use crate::reading::{Reading, Subject};
 use crate::scene::Axes;
 
 /// `size` is how far the requests' own reach extends.
 pub(crate) fn settle(mut rows: SiteRows, size: Size) -> Result<StatedSites, InputError> {
     let mut provenance = Provenance::new(rows.table.label.clone());
-    provenance.messages = rows.table.notes();
-    let has_places = has_places(&mut rows, size, &mut provenance.messages)?;
+    let mut on_places = Vec::new();
+    let has_places = has_places(&mut rows, size, &mut on_places)?;
     let has_areas = has_places && uses_areas(&mut rows, size)?;
-    check_limit(&rows, has_areas).map_err(|fault| provenance.label.bad_setting(fault))?;
+    let limit =
+        limit_on_contours(&rows, has_areas).map_err(|fault| provenance.label.bad_setting(fault))?;
+    settle_usage(&mut rows, has_places, has_areas);
+    provenance.messages = [rows.table.notes(), on_places].concat();
 
     let (system, service) = if has_areas {
         let (system, lines) = (system_of_areas(&rows), rows.lines.clone());
-        let site_of = merge(&mut rows)?;
+        let doubt = grouping::doubt(&rows, Frame::of(&system).space());
+        doubt.into_iter().for_each(|warning| provenance.warn(warning));
+        let site_of = merge(&mut rows, limit)?;
         let all = std::mem::take(&mut rows.contours.all);
-        (system, StatedService::Contours(SiteContours { all, site_of, lines }))
+        (system, StatedService::Contours(SiteContours { all, site_of, lines, limit }))
     } else {
         unused_areas(&rows).into_iter().for_each(|note| provenance.note(note));
         (if has_places { rows.system() } else { System::Plain }, StatedService::Unstated)
@@ -40,6 +48,19 @@ pub(crate) fn settle(mut rows: SiteRows, size: Size) -> Result<StatedSites, Inpu
     provenance.stated_costs =
         terms::stated_costs(&rows.terms).filter(|stated| Some(stated) != costs.as_ref());
     let axes = if has_places { axes(&rows) } else { Axes::Both };
+    let (open, count) = (terms::open_sites(&rows.terms), rows.lines.len());
+    if rows.table.layout.is_own_layer
+        && open.len() < count
+        && rows.table.setting(Role::Open).is_none()
+    {
+        provenance.note(format!(
+            "this is a list of open sites, but {} of its {count} are read as candidates; to count them all as open, use {}",
+            count - open.len(),
+            Content::Sites.naming("open", OPENED_BY)
+        ));
+    }
+    let reading = rows.table.reading(Subject::Sites);
+    provenance.readings.push(Reading { count: count as u64, open: open.len() as u64, ..reading });
 
     provenance.lines = rows.lines;
     provenance.own_columns = rows.own_columns;
@@ -50,10 +71,31 @@ pub(crate) fn settle(mut rows: SiteRows, size: Size) -> Result<StatedSites, Inpu
         system,
         axes,
         costs,
-        open: terms::open_sites(&rows.terms),
+        open,
         service,
         provenance,
     })
+}
+
+/// The rows were read before it was known which of their columns the plan would use.
+fn settle_usage(rows: &mut SiteRows, has_places: bool, has_areas: bool) {
+    let table = &mut rows.table;
+    for role in Role::all() {
+        if has_areas && rows.contours.columns.has(role) {
+            table.used.add(role);
+        }
+        let is_of_a_place = role.is_of_a_point() || role == Role::Wkt;
+        if (is_of_a_place && !has_places) || (role == Role::Within && !has_areas) {
+            table.used.remove(role);
+        }
+    }
+    table.used.geometry &= has_places;
+    table.offers.allows_repeats = has_areas;
+    if rows.purpose != Purpose::Any || !has_places {
+        table.offers.withdraw(Role::RADII);
+    }
+    // A table says itself which column has its ids.
+    table.offers.withdraw((rows.purpose == Purpose::Table).then_some(Role::Id));
 }
 
 /// Tables and lists need only ids, so there a bad place costs no more than the map.
@@ -91,15 +133,27 @@ fn distinct_ids(rows: &mut SiteRows) -> Result<Ids, InputError> {
     let Some([first, second]) = ids.first_repeat() else { return Ok(ids) };
     let (id, unit, line) =
         (quoted(ids.texts().get(second)), rows.table.label.unit(), rows.lines[first]);
-    Err(rows.error_at(second, format!("the site id {id} is repeated: {unit} {line} has it too")))
+    let remedy = match rows.purpose {
+        Purpose::Table => String::new(),
+        _ => format!("; to number the rows instead, use {}", Content::Sites.naming("id", "")),
+    };
+    Err(rows.error_at(
+        second,
+        format!("the site id {id} is repeated: {unit} {line} has it too{remedy}"),
+    ))
 }
 
 fn costs(rows: &mut SiteRows) -> Result<Option<Vec<f64>>, InputError> {
     if !rows.terms.is_empty() {
         rows.terms.resize(rows.lines.len(), Terms::default());
     }
-    terms::costs(&rows.terms)
-        .map_err(|site| rows.error_at(site, "the cost is missing, but other sites have one"))
+    terms::costs(&rows.terms).map_err(|site| {
+        let setting = Content::Sites.naming("cost", "");
+        let cause = format!(
+            "the cost is missing, but other sites have one; to plan without costs, use {setting}"
+        );
+        rows.error_at(site, cause)
+    })
 }
 
 fn axes(rows: &SiteRows) -> Axes {

@@ -3,64 +3,8 @@
 use hitset_message::{Fault, quoted};
 use hitset_online::{SiteId, Sites};
 
-use crate::columns::Role;
+use crate::columns::{OPENED_BY, Role, says_open};
 use crate::rows::RoleCursor;
-
-const OPEN: [&str; 27] = [
-    "yes",
-    "y",
-    "true",
-    "t",
-    "1",
-    "1.0",
-    "1,0",
-    "x",
-    "open",
-    "opened",
-    "existing",
-    "exists",
-    "built",
-    "active",
-    "operating",
-    "operational",
-    "in service",
-    "current",
-    "required",
-    "fixed",
-    "ja",
-    "wahr",
-    "bestand",
-    "oui",
-    "vrai",
-    "existant",
-    "sí",
-];
-const CLOSED: [&str; 24] = [
-    "no",
-    "n",
-    "false",
-    "f",
-    "0",
-    "0.0",
-    "0,0",
-    "closed",
-    "candidate",
-    "proposed",
-    "potential",
-    "planned",
-    "possible",
-    "new",
-    "optional",
-    "inactive",
-    "nein",
-    "falsch",
-    "kandidat",
-    "geplant",
-    "non",
-    "faux",
-    "candidat",
-    "-",
-];
 
 /// What one row says. Either may be blank.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -72,7 +16,7 @@ pub(super) struct Terms {
 impl Terms {
     #[inline]
     pub fn read(row: &mut RoleCursor) -> Result<Self, Fault> {
-        let is_open = if row.is_filled(Role::Open) { is_open(row)? } else { None };
+        let is_open = if row.layout.has(Role::Open) { is_open(row)? } else { None };
         let cost = row.is_filled(Role::Cost).then(|| {
             let cost = row.number(Role::Cost)?;
             Sites::check_cost(cost).map(|()| cost).map_err(Fault::from)
@@ -102,18 +46,20 @@ impl Terms {
 }
 
 fn is_open(row: &mut RoleCursor) -> Result<Option<bool>, Fault> {
-    let header = row.layout.header(Role::Open).unwrap_or_default().to_owned();
-    let text = row.text(Role::Open);
-    match text.trim().to_lowercase().as_str() {
-        "" => Ok(None),
-        word if OPEN.contains(&word) => Ok(Some(true)),
-        word if CLOSED.contains(&word) => Ok(Some(false)),
-        _ => Err(format!(
+    // Every site in a list of open sites is open, also one that no request called for.
+    if row.layout.header(Role::Open) == Some(OPENED_BY) {
+        return Ok(Some(true));
+    }
+    let text = row.text(Role::Open).into_owned();
+    let header = row.layout.header(Role::Open).unwrap_or_default();
+    match says_open(&text) {
+        None if !text.trim().is_empty() => Err(format!(
             "{} in column {} is neither yes nor no (true, 1 or existing; false, 0, candidate or blank)",
             quoted(&text),
-            quoted(&header)
+            quoted(header)
         )
         .into()),
+        is_open => Ok(is_open),
     }
 }
 

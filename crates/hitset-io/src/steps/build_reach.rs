@@ -10,7 +10,7 @@ use crate::requests::Requests;
 use crate::scene::Scene;
 use crate::site_table::SiteTable;
 use crate::sites::StatedService;
-use crate::travel::{self, Parties, Watch};
+use crate::travel::{self, Parties, Table, Watch};
 
 /// What [`Sources`](crate::Sources) give once they are read.
 #[derive(Debug)]
@@ -63,8 +63,10 @@ pub(crate) fn build_reach(
         let length = input.length();
         let progress = &mut |bytes| progress(bytes, length);
         match travel::read(input, options.within, watch, &parties, progress)? {
-            Some((table, notes)) => {
+            Some(Table { pairs: table, reading, notes, warnings }) => {
+                provenance.readings.push(reading);
                 provenance.messages.extend(notes);
+                provenance.warnings.extend(warnings);
                 candidates =
                     candidates.with_table(table).map_err(|error| provenance.error(error))?;
             }
@@ -75,5 +77,6 @@ pub(crate) fn build_reach(
     let scene = Scene { candidates, coordinates, settings: demand.settings };
     let [requests, forecast] =
         [demand.requests, demand.forecast].map(|rows| Some(Requests::of_rows(&scene, rows?)));
+    let forecast = forecast.map(Requests::into_forecast);
     Ok(Opened { sites: SiteTable::new(scene, provenance, input_names), requests, forecast })
 }

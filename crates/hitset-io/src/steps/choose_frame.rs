@@ -1,6 +1,7 @@
 //! The third step: chooses the plan's coordinates, and brings the sites into them.
 
-use hitset_crs::{Conversion, Frame};
+use hitset_crs::{Anchor, Conversion, Crs, Frame, looks_like_radians};
+use hitset_message::mention;
 use hitset_model::Candidates;
 use hitset_online::{Point, Sites};
 
@@ -38,12 +39,19 @@ pub(crate) fn choose_frame(Obtained { demand, sites }: Obtained) -> Result<Frame
         agree(system, stated_points, &preview, size_round_sites.is_some())
             .map_err(|fault| provenance.error(fault))?;
     note.into_iter().for_each(|note| provenance.note(note));
-    provenance.warning = warning.map(|warning| provenance.label.note(None, warning));
+    warning.into_iter().for_each(|warning| provenance.warn(warning));
+    if system.is_geographic() {
+        doubt_about_degrees(stated_points).into_iter().for_each(|warning| provenance.warn(warning));
+    }
+    for reading in provenance.readings.iter_mut().filter(|_| !stated_points.is_empty()) {
+        reading.system = Some(system.name());
+    }
 
-    // A datum has different shifts for different regions, and a site in the midst chooses among them.
-    let near = stated_points.get(stated_points.len() / 2).map_or([0.0; 2], |point| point.xy());
+    let anchor = Anchor::among(&system, stated_points.iter().map(|point| point.xy()));
     let conversion =
-        Conversion::new(&system, &frame, near).map_err(|fault| provenance.error(fault))?;
+        Conversion::new(&system, &frame, anchor).map_err(|fault| provenance.error(fault))?;
+    let caveat = system.named().and_then(Crs::caveat).filter(|_| !conversion.is_identity());
+    caveat.into_iter().for_each(|note| provenance.note(note));
     let mut candidates = match points {
         Some(points) => {
             let points = moved(points, &conversion, &frame, &mut provenance)?;
@@ -57,8 +65,28 @@ pub(crate) fn choose_frame(Obtained { demand, sites }: Obtained) -> Result<Frame
     let candidates = candidates
         .and_then(|candidates| candidates.with_open(open))
         .map_err(|error| provenance.error(error))?;
-    let coordinates = Coordinates { system, frame, could_be_degrees: is_in_degrees, axes };
+    let coordinates = Coordinates { system, frame, anchor, could_be_degrees: is_in_degrees, axes };
     Ok(Framed { demand, candidates, coordinates, conversion, service, provenance })
+}
+
+/// A warning about longitudes and latitudes that are probably something else.
+fn doubt_about_degrees(points: &[Point]) -> Option<String> {
+    /// In degrees. No land is much nearer to the origin than this.
+    const OPEN_SEA: f64 = 4.0;
+    if looks_like_radians(points) {
+        let text = "every place lies in the open sea near 0, 0, and no coordinate is past π; if they are radians, convert them to degrees";
+        return Some(text.to_owned());
+    }
+    let is_origin = |point: &&Point| point.xy() == [0.0; 2];
+    let is_at_sea = |point: &&Point| point.x().abs().max(point.y().abs()) < OPEN_SEA;
+    let (at_origin, at_sea) =
+        (points.iter().filter(is_origin).count(), points.iter().filter(is_at_sea).count());
+    (at_origin > 0 && at_origin == at_sea && 2 * at_origin < points.len()).then(|| {
+        format!(
+            "the place 0, 0, which a geocoder gives where it finds nothing, is that of {at_origin} of the sites; {} leaves out such rows of lon and lat",
+            mention("skip-bad-rows")
+        )
+    })
 }
 
 fn moved(

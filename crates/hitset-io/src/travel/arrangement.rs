@@ -2,22 +2,44 @@
 
 use hitset_message::{Fault, quoted};
 
+use super::header;
 use super::long::{self, Long};
 use super::parties::{Parties, Party};
-use super::sample::{Column, Sample, is_no_value};
+use super::sample::{Column, Sample, is_value};
+use super::unlabelled::{Top, recognise};
 use crate::columns::{Content, Role, normalised};
 use crate::numbers::is_number;
 use crate::rows::RoleCursor;
+use crate::units::Within;
 
 pub(super) enum Arrangement {
     /// A row for each pair.
     Long(Long),
-    /// Ids down one column, and more ids as headers. The rows are the first side.
-    Wide {
-        id_column: usize,
-        /// Headers that are no ids: of row numbers, names or remarks.
-        ignored: Vec<String>,
-    },
+    Wide(Wide),
+}
+
+/// Ids down one column, and more ids as headers. The rows are the first side. A side without ids goes by
+/// position.
+pub(super) struct Wide {
+    pub id_column: Option<usize>,
+    pub has_ids_on_top: bool,
+    /// Headers that are no ids: of row numbers, names or remarks.
+    pub ignored: Vec<String>,
+}
+
+impl Arrangement {
+    /// The positions of the columns that hold values.
+    pub fn value_columns(&self, sample: &Sample) -> Vec<usize> {
+        match self {
+            Self::Long(long) => long.value.into_iter().collect(),
+            Self::Wide(wide) => (0..sample.columns.len())
+                .filter(|&own| {
+                    Some(own) != wide.id_column
+                        && !wide.ignored.contains(&sample.columns[own].header)
+                })
+                .collect(),
+        }
+    }
 }
 
 /// The party that a setting says the rows of a wide table are, as `site=rows` does.
@@ -36,18 +58,43 @@ pub(super) fn arrange(
     table: &mut RoleCursor,
     sample: &mut Sample,
     parties: &Parties,
-    has_limit: bool,
+    limit: Option<Within>,
 ) -> Result<(Arrangement, Option<Party>), Fault> {
-    if lacks_header(table, sample, parties) {
-        table.unread_header();
-        for (column, number) in sample.columns.iter_mut().zip(1..) {
-            column.cells.push(std::mem::replace(&mut column.header, number.to_string()));
-        }
-        table.layout.headers = sample.columns.iter().map(|column| column.header.clone()).collect();
-    } else if is_wide(table, sample, parties, has_limit) {
-        return wide(table, sample, parties);
+    let by_side = named_rows(table);
+    if let Some(name) = table.named(Role::Value).filter(|_| by_side.is_some()) {
+        let setting = Content::Travel.naming("value", name.header());
+        return Err(
+            format!("a wide table has values in every column, so {setting} has no use").into()
+        );
     }
-    let (long, first_party) = long::find(table, sample, parties)?;
+    header::join_second_row(table, sample, parties)?;
+    header::restore_corner(table, sample, parties)?;
+    let names_columns =
+        [Role::Site, Role::Request, Role::Value].iter().any(|&role| table.named(role).is_some());
+    let may_be_a_grid =
+        limit.is_some() && !table.is_json() && (by_side.is_some() || !names_columns);
+    if let Some((top, has_row_ids)) =
+        may_be_a_grid.then(|| recognise(sample, parties, by_side.is_some())).flatten()
+    {
+        if top == Top::Values {
+            sample.unread_header(table);
+        }
+        let wide = Wide {
+            id_column: has_row_ids.then_some(0),
+            has_ids_on_top: top == Top::Ids,
+            ignored: Vec::new(),
+        };
+        return Ok((Arrangement::Wide(wide), by_side));
+    }
+    if by_side.is_none() && lacks_header(table, sample, parties) {
+        sample.unread_header(table);
+    } else {
+        header::name_unheaded(table, sample);
+        if is_wide(table, sample, parties, limit.is_some()) {
+            return wide(table, sample, parties);
+        }
+    }
+    let (long, first_party) = long::find(table, sample, parties, limit)?;
     Ok((Arrangement::Long(long), first_party))
 }
 
@@ -58,7 +105,7 @@ fn lacks_header(table: &RoleCursor, sample: &Sample, parties: &Parties) -> bool 
         _ if table.is_json() => false,
         [first, second] => is_id(first) || (is_id(second) && first.has_repeats()),
         [first, _, third] => {
-            let ends_with_a_value = is_number(&third.header) || is_no_value(&third.header);
+            let ends_with_a_value = is_value(&third.header);
             let could_be_wide = first.header.is_empty() || (is_id(third) && !first.has_repeats());
             ends_with_a_value && (is_id(first) || !could_be_wide)
         }
@@ -75,7 +122,8 @@ fn is_wide(table: &RoleCursor, sample: &Sample, parties: &Parties, has_limit: bo
     if is_named(Role::Value) || (is_named(Role::Site) && is_named(Role::Request)) {
         return false;
     }
-    let is_a_grid = !first.has_repeats() && rest.iter().all(Column::is_numeric);
+    let rest: Vec<_> = rest.iter().filter(|column| !column.is_unheaded).collect();
+    let is_a_grid = !first.has_repeats() && rest.iter().all(|column| column.is_numeric());
     let known_headers = rest.iter().filter(|column| parties.knows(&column.header)).count();
     if known_headers > 0 {
         return is_a_grid || 2 * known_headers >= rest.len();
@@ -92,7 +140,8 @@ fn is_wide(table: &RoleCursor, sample: &Sample, parties: &Parties, has_limit: bo
             .filter_map(|&party| parties.ids(party))
             .any(|ids| column.share_among(ids) == 1.0)
     };
-    let could_be_long = match rest {
+    let could_be_long = match rest[..] {
+        [] => true,
         [second] => !has_limit || holds_ids(second),
         [second, _] => holds_ids(second),
         _ => false,
@@ -134,7 +183,7 @@ fn wide(
     let corner = &sample.columns[id_column].header;
     if is_number(corner) {
         return Err(format!(
-            "the table starts with the number {}, and not with ids: expected {}",
+            "the table starts with the number {}, and not with ids, and its columns are not as many as the sites or the requests: expected {}",
             quoted(corner),
             Content::Travel.needs()
         )
@@ -147,18 +196,17 @@ fn wide(
 fn is_text(column: &Column, parties: &Parties) -> bool {
     !parties.knows(&column.header)
         && !column.is_numeric()
-        && !column.cells.iter().any(|cell| is_number(cell))
+        && !column.cells.iter().any(|cell| is_number(cell) || cell.starts_with('='))
 }
 
 fn wide_by(id_column: usize, sample: &Sample, parties: &Parties) -> Arrangement {
     let is_ignored = |&(index, column): &(usize, &Column)| {
         index != id_column
-            && (is_text(column, parties)
+            && (column.is_unheaded
+                || is_text(column, parties)
                 || (column.is_bookkeeping() && !parties.knows(&column.header)))
     };
     let ignored = sample.columns.iter().enumerate().filter(is_ignored);
-    Arrangement::Wide {
-        id_column,
-        ignored: ignored.map(|(_, column)| column.header.clone()).collect(),
-    }
+    let ignored = ignored.map(|(_, column)| column.header.clone()).collect();
+    Arrangement::Wide(Wide { id_column: Some(id_column), has_ids_on_top: true, ignored })
 }

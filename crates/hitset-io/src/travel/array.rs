@@ -3,20 +3,22 @@
 use hitset_message::quoted;
 
 use super::gathered::Gathered;
-use super::matrix::name_side;
 use super::parties::{Parties, Party};
+use super::scale::Scale;
+use super::unlabelled::name_side;
 use crate::error::{InputError, Label};
 use crate::memory::Matrix;
 
 impl Matrix {
-    /// The requests are the first side.
+    /// The requests are the first side. It says whether some value just below 0 was taken for 0.
     pub(super) fn gather(
         &self,
         label: &Label,
         parties: &Parties,
+        scale: &Scale,
         pairs: &mut Gathered,
         progress: &mut dyn FnMut(u64),
-    ) -> Result<(), InputError> {
+    ) -> Result<bool, InputError> {
         let (width, sites) = (self.width, parties.sites.texts());
         let height = self.values.len().checked_div(width).unwrap_or(0);
         let requests = parties.ids(Party::Requests).filter(|_| !self.has_numbered_rows);
@@ -40,23 +42,26 @@ impl Matrix {
             .and_then(|()| name_side(pairs, 1, sites.iter()))
             .map_err(|fault| label.error(None, fault))?;
 
+        let mut has_noise = false;
         for (row, values) in self.values.chunks(width.max(1)).enumerate() {
             let line = row as u64 + 1;
             for (column, &value) in values.iter().enumerate() {
-                if value < 0.0 {
-                    let site = quoted(sites.get(column));
+                let is_noise = || Scale::is_noise(value, false);
+                has_noise |= scale.of_number(value).is_none() && is_noise();
+                let Some(value) = scale.of_number(value).or_else(|| is_noise().then_some(0.0))
+                else {
+                    let (site, refusal) = (quoted(sites.get(column)), Scale::refusal_of(value));
                     let cause = format!(
-                        "the value {value} at [{row}, {column}], for the site {site}, is negative; give NaN if there is no route"
+                        "the value {value} at [{row}, {column}], for the site {site}, {refusal}"
                     );
                     return Err(label.error(Some(line), cause));
-                }
-                let value = if value.is_nan() { f64::INFINITY } else { value };
+                };
                 pairs
                     .add([row, column], value, line)
                     .map_err(|fault| label.error(Some(line), fault))?;
             }
             progress(line * size_of_val(values) as u64);
         }
-        Ok(())
+        Ok(has_noise)
     }
 }

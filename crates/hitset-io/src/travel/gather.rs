@@ -1,21 +1,23 @@
 //! Goes through a table's rows, long or wide, and hands over each pair.
 
-use hitset_message::{Fault, quoted};
+use hitset_message::Fault;
 use hitset_model::Ids;
 
-use super::arrangement::Arrangement;
+use super::arrangement::{Arrangement, Wide};
 use super::gathered::Gathered;
 use super::long::Long;
-use super::sample::{Sample, is_no_value};
+use super::sample::Sample;
+use super::scale::Scale;
 use crate::rows::RoleCursor;
 
 /// How many pairs lie between two reports of progress.
 const BETWEEN_REPORTS: u64 = 1 << 16;
+const MISSING_ID: &str = "the row's id is missing";
 
 pub(super) fn gather(
     table: &mut RoleCursor,
     sample: &Sample,
-    arrangement: &Arrangement,
+    (arrangement, scale): (&Arrangement, &Scale),
     sites: &Ids,
     pairs: &mut Gathered,
     progress: &mut dyn FnMut(u64),
@@ -40,18 +42,15 @@ pub(super) fn gather(
                     columns =
                         (0..sample.columns.len()).map(|column| position(table, column)).collect();
                 }
-                long_row(table, long, &columns, sites, pairs)?;
+                long_row(table, (long, scale), &columns, sites, pairs)?;
             }
-            Arrangement::Wide { id_column, ignored } => {
-                let id_column = position(table, *id_column).ok_or("the row's id is missing")?;
+            Arrangement::Wide(wide) => {
+                let id_column =
+                    wide.id_column.map(|own| position(table, own).ok_or(MISSING_ID)).transpose()?;
                 if is_new {
-                    let is_data = |column, id| column != id_column && !ignored.contains(id);
-                    let headers = table.layout.headers.iter().enumerate();
-                    columns = headers
-                        .map(|(column, id)| is_data(column, id).then(|| pairs.number(1, id)))
-                        .collect();
+                    columns = numbers_of_columns(table, wide, id_column, pairs);
                 }
-                wide_row(table, id_column, &columns, pairs)?;
+                wide_row(table, scale, id_column, &columns, pairs)?;
             }
         }
         if pairs.seen >= next_report {
@@ -65,7 +64,7 @@ pub(super) fn gather(
 #[inline]
 fn long_row(
     row: &mut RoleCursor,
-    long: &Long,
+    (long, scale): (&Long, &Scale),
     columns: &[Option<usize>],
     sites: &Ids,
     pairs: &mut Gathered,
@@ -89,42 +88,43 @@ fn long_row(
     let value = match long.value.map(|column| columns[column]) {
         None => 0.0,
         Some(None) => f64::INFINITY,
-        Some(Some(column)) => value_at(row, column)?,
+        Some(Some(column)) => scale.value_at(row, column)?,
     };
     pairs.add(ends, value, row.line())
 }
 
+/// By column of a wide table: the number of its id, or its position if the table has no ids on top.
+fn numbers_of_columns(
+    table: &RoleCursor,
+    wide: &Wide,
+    id_column: Option<usize>,
+    pairs: &mut Gathered,
+) -> Vec<Option<usize>> {
+    let mut positions = 0..;
+    let number = |(column, id): (usize, &String)| match wide.has_ids_on_top {
+        _ if Some(column) == id_column || wide.ignored.contains(id) => None,
+        true => Some(pairs.number(1, id)),
+        false => positions.next(),
+    };
+    table.layout.headers.iter().enumerate().map(number).collect()
+}
+
 fn wide_row(
     row: &mut RoleCursor,
-    id_column: usize,
+    scale: &Scale,
+    id_column: Option<usize>,
     numbers: &[Option<usize>],
     pairs: &mut Gathered,
 ) -> Result<(), Fault> {
-    if !row.is_filled_at(id_column) {
-        return Err("the row's id is missing".into());
-    }
-    let own = pairs.number(0, &row.text_at(id_column));
+    let own = match id_column {
+        Some(column) if row.is_filled_at(column) => pairs.number(0, &row.text_at(column)),
+        Some(_) => return Err(MISSING_ID.into()),
+        None => row.rows as usize - 1,
+    };
     for (column, &other) in numbers.iter().enumerate() {
         if let Some(other) = other {
-            pairs.add([own, other], value_at(row, column)?, row.line())?;
+            pairs.add([own, other], scale.value_at(row, column)?, row.line())?;
         }
     }
     Ok(())
-}
-
-/// Infinite where there is no route.
-#[inline(always)]
-fn value_at(row: &mut RoleCursor, column: usize) -> Result<f64, Fault> {
-    if !row.is_filled_at(column) {
-        return Ok(f64::INFINITY);
-    }
-    match row.number_at(column) {
-        Ok(value) if value < 0.0 => {
-            let header = quoted(&row.layout.headers[column]);
-            Err(format!("the value {value} in column {header} is negative; leave it blank if there is no route").into())
-        }
-        Ok(value) if value.is_nan() => Ok(f64::INFINITY),
-        Err(_) if is_no_value(row.text_at(column).trim()) => Ok(f64::INFINITY),
-        other => other,
-    }
 }

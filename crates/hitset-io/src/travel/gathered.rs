@@ -17,7 +17,10 @@ pub(super) struct Gathered {
     pub sides: [Dictionary; 2],
     /// How many pairs there were, in reach or not.
     pub seen: u64,
-    pub least_value: f64,
+    /// How many of those have the value 0.
+    pub zeros: u64,
+    /// The least and the greatest value of those that have a route.
+    range: [f64; 2],
     /// `None` if the table has pairs alone.
     limit: Option<f64>,
     /// By side: the last id's number.
@@ -37,13 +40,15 @@ fn log_fault(error: std::io::Error) -> Fault {
 }
 
 impl Gathered {
-    pub fn new(limit: Option<f64>, watch: Option<Watch>) -> Self {
+    /// For pairs alone, until a limit is set.
+    pub fn new(watch: Option<Watch>) -> Self {
         let (sides, far) = (Default::default(), FarPairs::new());
         Self {
             sides,
             seen: 0,
-            least_value: f64::INFINITY,
-            limit,
+            zeros: 0,
+            range: [f64::INFINITY, 0.0],
+            limit: None,
             last: [0; 2],
             steps: [0; 2],
             is_rising: [true; 2],
@@ -54,8 +59,22 @@ impl Gathered {
         }
     }
 
-    pub fn has_any_in_reach(&self) -> bool {
-        !self.near.is_empty()
+    pub fn in_reach(&self) -> u64 {
+        self.near.len() as u64
+    }
+
+    pub fn limit(&self) -> Option<f64> {
+        self.limit
+    }
+
+    /// In the unit of the values. No pair may have been added yet.
+    pub fn set_limit(&mut self, limit: f64) {
+        self.limit = Some(limit);
+    }
+
+    /// The least and the greatest value, unless no pair has a route.
+    pub fn range(&self) -> Option<[f64; 2]> {
+        self.range[0].is_finite().then_some(self.range)
     }
 
     /// An id's number on one side, if it is the last id again or the one after that. In a sorted
@@ -81,8 +100,12 @@ impl Gathered {
     #[inline(always)]
     pub fn add(&mut self, [first, second]: [usize; 2], value: f64, line: u64) -> Result<(), Fault> {
         self.seen += 1;
-        if value < self.least_value {
-            self.least_value = value;
+        if value <= self.range[0] {
+            self.range[0] = value + 0.0;
+            self.zeros += u64::from(value == 0.0);
+        }
+        if value > self.range[1] && value.is_finite() {
+            self.range[1] = value;
         }
         if let Some([last_first, last_second]) = self.last_pair.replace([first, second]) {
             self.is_rising[0] &= (last_first, last_second) < (first, second);

@@ -1,12 +1,14 @@
 //! Finds the columns of a table that has a row for each pair.
 
-use hitset_message::{Fault, listed};
+use hitset_message::Fault;
 use hitset_model::Ids;
 
 use super::parties::{Parties, Party};
 use super::sample::{Column, Sample, share_among};
+use super::value_column;
 use crate::columns::{Content, Role, normalised};
 use crate::rows::RoleCursor;
+use crate::units::Within;
 
 /// ArcGIS names a pair "origin - destination". Its own ids only count the places as loaded.
 const PAIR_MARK: &str = " - ";
@@ -47,12 +49,14 @@ pub(super) struct Long {
 }
 
 pub(super) fn find(
-    table: &RoleCursor,
+    table: &mut RoleCursor,
     sample: &Sample,
     parties: &Parties,
+    limit: Option<Within>,
 ) -> Result<(Long, Option<Party>), Fault> {
     let stated = |role: Role| match table.named(role) {
         Some(name) => sample.find(name).map(Some),
+        None if table.setting(role).is_some() => Ok(None),
         None => {
             Ok(sample.columns.iter().position(|column| normalised(&column.header) == role.name()))
         }
@@ -63,7 +67,12 @@ pub(super) fn find(
         let (headers, needs) = (sample.headers(), Content::Travel.needs());
         Fault::from(format!("there are no two columns of ids in {headers}: expected {needs}"))
     })?;
-    let value = value.map_or_else(|| value_column(sample, sides), |column| Ok(Some(column)))?;
+    let value = match value {
+        None if table.setting(Role::Value).is_none() => {
+            value_column::find(table, sample, sides.map(|side| side.column), limit)?
+        }
+        stated => stated,
+    };
     Ok((Long { sides, value }, site.or(request).map(|_| Party::Sites)))
 }
 
@@ -89,8 +98,10 @@ fn best_sides(
         let is_allowed = |source: &&IdSource| {
             stated[party as usize].is_none_or(|column| column == source.column)
         };
-        let scored = |&source: &IdSource| (source, merit(sample, source, parties, party));
-        sources.iter().filter(is_allowed).map(scored).collect::<Vec<_>>()
+        let sources: Vec<_> = sources.iter().filter(is_allowed).copied().collect();
+        let shares = shares(sample, &sources, parties, party);
+        let scored = |(source, share)| (source, merit(sample, source, share));
+        sources.into_iter().zip(shares).map(scored).collect::<Vec<_>>()
     });
     let mut best: Option<([IdSource; 2], f64)> = None;
     for &(site, site_merit) in &as_sites {
@@ -111,17 +122,33 @@ fn best_sides(
     best.map(|(sides, _)| sides)
 }
 
+/// For each source, the share of its ids that are a party's. If none has any, the party may keep those ids
+/// in another column. The table is refused then, but for the right cause.
+fn shares(sample: &Sample, sources: &[IdSource], parties: &Parties, party: Party) -> Vec<f64> {
+    let share = |source: &IdSource, known: &Ids| {
+        let cells = sample.columns[source.column].cells.iter();
+        share_among(cells.map(|cell| source.id_in(cell, parties.sites)), known)
+    };
+    let Some(known) = parties.ids(party) else { return vec![0.0; sources.len()] };
+    let own: Vec<_> = sources.iter().map(|source| share(source, known)).collect();
+    let could_be_ids = |source: &IdSource| !has_other_purpose(sample, source.column);
+    if sources.iter().zip(&own).any(|(source, &share)| share > 0.0 && could_be_ids(source)) {
+        return own;
+    }
+    let others = parties.other_columns(party);
+    let best = |source| others.iter().map(|(_, ids)| share(source, ids)).fold(0.0, f64::max);
+    sources.iter().zip(own).map(|(source, own)| best(source).max(own)).collect()
+}
+
 /// Holding the party's ids counts most, but whole minutes and ranks can pass for numbered ids, so a
 /// header that says it has those counts against it by more.
-fn merit(sample: &Sample, source: IdSource, parties: &Parties, party: Party) -> f64 {
+fn merit(sample: &Sample, source: IdSource, share: f64) -> f64 {
     const HOLDING_IDS: f64 = 10.0;
     const AGAINST_OTHER_PURPOSES: f64 = 12.0;
     const NAMING_THE_PAIR: f64 = 4.0;
     /// Of columns that do equally well, ids come before values.
     const FOR_EACH_POSITION: f64 = 0.01;
     let column = &sample.columns[source.column];
-    let ids = column.cells.iter().map(|cell| source.id_in(cell, parties.sites));
-    let share = parties.ids(party).map_or(0.0, |known| share_among(ids, known));
     let by_header = match source.half {
         Some(_) => NAMING_THE_PAIR,
         None if has_other_purpose(sample, source.column) => -AGAINST_OTHER_PURPOSES,
@@ -140,38 +167,4 @@ fn has_other_purpose(sample: &Sample, index: usize) -> bool {
     let is_last_of_three =
         (index, sample.columns.len()) == (2, 3) && sample.columns.iter().all(has_no_telling_header);
     column.is_numeric() && (column.is_bookkeeping() || is_headed_as_values || is_last_of_three)
-}
-
-/// The one column of values, if there is any. Minutes must never be taken for kilometres, so of
-/// several the user chooses.
-fn value_column(sample: &Sample, sides: [IdSource; 2]) -> Result<Option<usize>, Fault> {
-    let column = |index: &usize| &sample.columns[*index];
-    let others = (0..sample.columns.len()).filter(|index| {
-        sides.iter().all(|side| side.column != *index) && !column(index).is_bookkeeping()
-    });
-    let others: Vec<_> = others.collect();
-    let mut candidates: Vec<_> =
-        others.iter().copied().filter(|index| column(index).sounds_like_values()).collect();
-    if candidates.is_empty() {
-        let could_be_values = |index: &usize| {
-            column(index).sounds_like_ids() == 0
-                && (others.len() == 1 || column(index).is_numeric())
-        };
-        candidates = others.iter().copied().filter(could_be_values).collect();
-    }
-    // QNEAT lists the parts of a cost beside their sum.
-    let is_called = |index: &usize, name: &str| normalised(&column(index).header) == name;
-    if candidates.iter().any(|index| is_called(index, "networkcost"))
-        && candidates.iter().any(|index| is_called(index, "totalcost"))
-    {
-        candidates.retain(|index| is_called(index, "totalcost"));
-    }
-    if candidates.len() > 1 {
-        let (headers, setting) = (
-            listed(candidates.iter().map(|index| &column(index).header)),
-            Content::Travel.naming("value", "HEADER"),
-        );
-        return Err(format!("any of {headers} could be the value; choose with {setting}").into());
-    }
-    Ok(candidates.pop())
 }

@@ -4,41 +4,92 @@
 use std::fmt;
 use std::io::BufReader;
 
-use hitset_message::{Fault, quoted};
-use hitset_model::Dictionary;
+use hitset_message::Fault;
 use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 
 use super::gathered::Gathered;
-use super::parties::{Parties, Party};
+use super::scale::Scale;
 use crate::columns::{Content, Role};
 use crate::rows::RoleCursor;
+use crate::units::{Unit, Within};
 
 const MATRICES: [&str; 2] = ["durations", "distances"];
+/// How a routing engine's answer starts. The first is OSRM's alone.
+const STARTS: [&str; 7] = [
+    r#"{"code":"Ok""#,
+    r#"{"durations":[["#,
+    r#"{"distances":[["#,
+    r#"{"sources":[{"#,
+    r#"{"destinations":[{"#,
+    r#"{"metadata":{"#,
+    r#"{"message":""#,
+];
+
+fn starts_with_any(json: &[u8], starts: &[&str]) -> bool {
+    let start: Vec<_> =
+        json.iter().copied().filter(|byte| !byte.is_ascii_whitespace()).take(32).collect();
+    starts.iter().any(|known| start.starts_with(known.as_bytes()))
+}
 
 /// Whether some JSON starts as a routing engine's answer does, and not as a row.
 pub(super) fn is_matrix(start: &[u8]) -> bool {
-    const STARTS: [&str; 7] = [
-        r#"{"code":"Ok""#,
-        r#"{"durations":[["#,
-        r#"{"distances":[["#,
-        r#"{"sources":[{"#,
-        r#"{"destinations":[{"#,
-        r#"{"metadata":{"#,
-        r#"{"message":""#,
-    ];
-    let start: Vec<_> =
-        start.iter().copied().filter(|byte| !byte.is_ascii_whitespace()).take(32).collect();
-    STARTS.iter().any(|known| start.starts_with(known.as_bytes()))
+    starts_with_any(start, &STARTS)
 }
 
 /// What has been read of the answer.
 struct Answer<'a> {
     wanted: Option<String>,
     found: Vec<String>,
+    /// The key of a matrix that was not wanted.
+    passed_over: Option<String>,
+    limit: Within,
+    is_osrm: bool,
+    scale: &'a mut Scale,
     pairs: &'a mut Gathered,
     /// How many rows and columns the matrix has.
     size: [usize; 2],
+    has_noise: bool,
+    /// What is wrong, if that is not the syntax.
+    fault: Option<Fault>,
     report: &'a mut dyn FnMut(),
+}
+
+impl Answer<'_> {
+    fn refuse<E: de::Error>(&mut self, fault: impl Into<Fault>) -> E {
+        self.fault = Some(fault.into());
+        E::custom("refused")
+    }
+
+    /// Durations are in seconds. Distances are in metres unless openrouteservice was asked for another unit.
+    fn start_matrix(&mut self, key: &str) -> Result<(), Fault> {
+        let of_distances = self.is_osrm.then_some(Unit::Metre);
+        self.scale.heed_stated(if key == MATRICES[0] { Some(Unit::Second) } else { of_distances });
+        self.pairs.set_limit(self.scale.limit(self.limit, "the matrix", key)?);
+        Ok(())
+    }
+
+    fn add_row(&mut self, values: Vec<Option<f64>>) -> Result<(), Fault> {
+        let [row, width] = self.size;
+        if row > 0 && values.len() != width {
+            return Err(format!("row {} of the matrix is not as long as the first", row + 1).into());
+        }
+        self.size = [row + 1, values.len()];
+        for (column, number) in values.into_iter().enumerate() {
+            let number = number.unwrap_or(f64::INFINITY);
+            let value = self.scale.of_number(number);
+            if value.is_none() && !Scale::is_noise(number, true) {
+                let refusal = Scale::refusal_of(number);
+                return Err(format!(
+                    "the value {number} in row {} of the matrix {refusal}",
+                    row + 1
+                )
+                .into());
+            }
+            self.has_noise |= value.is_none();
+            self.pairs.add([row, column], value.unwrap_or(0.0), 1)?;
+        }
+        Ok(())
+    }
 }
 
 impl<'de> Visitor<'de> for &mut Answer<'_> {
@@ -53,31 +104,23 @@ impl<'de> Visitor<'de> for &mut Answer<'_> {
             let is_wanted = self.wanted.as_ref().is_none_or(|wanted| key.starts_with(wanted));
             let is_candidate = is_wanted && MATRICES.contains(&key.as_str());
             if is_candidate && self.found.is_empty() {
+                self.start_matrix(&key).map_err(|fault| self.refuse(fault))?;
                 members.next_value_seed(&mut *self)?;
             } else {
                 members.next_value::<IgnoredAny>()?;
             }
-            self.found.extend(is_candidate.then_some(key));
+            match is_candidate {
+                true => self.found.push(key),
+                false if MATRICES.contains(&key.as_str()) => self.passed_over = Some(key),
+                false => {}
+            }
         }
         Ok(())
     }
 
     fn visit_seq<S: SeqAccess<'de>>(self, mut rows: S) -> Result<(), S::Error> {
         while let Some(values) = rows.next_element::<Vec<Option<f64>>>()? {
-            let [row, width] = self.size;
-            let refuse =
-                |cause: &str| de::Error::custom(format!("row {} of the matrix {cause}", row + 1));
-            if row > 0 && values.len() != width {
-                return Err(refuse("is not as long as the first"));
-            }
-            self.size = [row + 1, values.len()];
-            for (column, value) in values.into_iter().enumerate() {
-                if value.is_some_and(|value| value < 0.0) {
-                    return Err(refuse("has a negative value"));
-                }
-                let added = self.pairs.add([row, column], value.unwrap_or(f64::INFINITY), 1);
-                added.map_err(|fault| de::Error::custom(fault.text()))?;
-            }
+            self.add_row(values).map_err(|fault| self.refuse(fault))?;
             (self.report)();
         }
         Ok(())
@@ -92,87 +135,51 @@ impl<'de> DeserializeSeed<'de> for &mut Answer<'_> {
     }
 }
 
-/// Gathers the pairs, and gives the party of the rows and a note. A trial cannot tell those.
+/// What a routing engine's answer had.
+pub(super) struct Gleaned {
+    /// `durations` or `distances`.
+    pub key: String,
+    /// How many rows and columns the matrix has.
+    pub size: [usize; 2],
+    /// Some value just below 0 was taken for 0.
+    pub has_noise: bool,
+}
+
 pub(super) fn gather(
     table: &mut RoleCursor,
-    named_rows: Option<Party>,
-    parties: &Parties,
+    limit: Within,
+    scale: &mut Scale,
     pairs: &mut Gathered,
     progress: &mut dyn FnMut(u64),
-) -> Result<Option<(Party, String)>, Fault> {
-    let wanted = table.named(Role::Value).map(|name| name.header().to_lowercase());
+) -> Result<Gleaned, Fault> {
+    let by_limit = limit.unit.map(|unit| MATRICES[usize::from(!unit.is_time())].to_owned());
+    let wanted = table.named(Role::Value).map(|name| name.header().to_lowercase()).or(by_limit);
+    let is_osrm = starts_with_any(table.cursor.unread_start(), &STARTS[..1]);
     let meter = table.heading.meter.clone();
     let report = &mut || progress(meter.bytes());
-    let mut answer = Answer { wanted, found: Vec::new(), pairs, size: [0; 2], report };
+    let mut answer = Answer {
+        wanted,
+        found: Vec::new(),
+        passed_over: None,
+        limit,
+        is_osrm,
+        scale,
+        pairs,
+        size: [0; 2],
+        has_noise: false,
+        fault: None,
+        report,
+    };
     let mut json = serde_json::Deserializer::from_reader(BufReader::new(table.cursor.take_rest()));
-    json.deserialize_map(&mut answer)
-        .and_then(|()| json.end())
-        .map_err(|error| format!("bad JSON: {error}"))?;
-    let Answer { found, size, .. } = answer;
-    let [matrix] = found.as_slice() else {
-        let [durations, distances] = MATRICES.map(|key| Content::Travel.naming("value", key));
-        let fault = if found.is_empty() { "has no such matrix" } else { "has two matrices" };
-        return Err(format!(
-            "the routing engine's answer {fault}; choose with {durations} or {distances}"
-        )
-        .into());
+    let read = json.deserialize_map(&mut answer).and_then(|()| json.end());
+    let Answer { mut found, passed_over, size, has_noise, fault, .. } = answer;
+    read.map_err(|error| fault.unwrap_or_else(|| format!("bad JSON: {error}").into()))?;
+    let [durations, distances] = MATRICES.map(|key| Content::Travel.naming("value", key));
+    let cause = match (found.pop(), found.is_empty(), passed_over) {
+        (Some(key), true, _) => return Ok(Gleaned { key, size, has_noise }),
+        (Some(_), false, _) => format!("has two matrices; choose with {durations} or {distances}"),
+        (None, _, Some(other)) => format!("has no such matrix, but only {other}"),
+        (None, _, None) => "has no matrix of durations or distances".to_owned(),
     };
-
-    if parties.occasion.is_trial {
-        return Ok(None);
-    }
-    let requests = parties.ids(Party::Requests).ok_or(
-        "the matrix has no ids and goes by the requests' order, so they must come from a file",
-    )?;
-    let counts = [parties.sites.texts().len(), requests.texts().len()];
-    let fits = |rows: &Party| {
-        size == [counts[*rows as usize], counts[rows.other() as usize]]
-            && named_rows.is_none_or(|named| named == *rows)
-    };
-    let rows = match Party::BOTH.into_iter().filter(fits).collect::<Vec<_>>().as_slice() {
-        [only] => *only,
-        [] => {
-            let ([rows, columns], [sites, requests]) = (size, counts);
-            return Err(format!("the matrix has {rows} rows and {columns} columns, which does not fit {sites} sites and {requests} requests").into());
-        }
-        _ => return Err(ask_for_rows()),
-    };
-    for (side, party) in [rows, rows.other()].into_iter().enumerate() {
-        let ids = if party == Party::Sites { parties.sites } else { requests };
-        name_side(pairs, side, ids.texts().iter())?;
-    }
-    let unit = if matrix == MATRICES[0] { ", which are in seconds," } else { "" };
-    Ok(Some((
-        rows,
-        format!(
-            "the {matrix}{unit} have no ids, so the rows were taken for the {}s and the columns for the {}s, in their files' order",
-            rows.noun(),
-            rows.other().noun()
-        ),
-    )))
-}
-
-/// Gives the positions on one side of a matrix their ids.
-pub(super) fn name_side(
-    pairs: &mut Gathered,
-    side: usize,
-    ids: impl Iterator<Item: AsRef<str>>,
-) -> Result<(), Fault> {
-    pairs.sides[side] = Dictionary::default();
-    for (position, id) in ids.enumerate() {
-        if pairs.sides[side].number(id.as_ref()) != position {
-            let id = quoted(id.as_ref());
-            return Err(format!(
-                "the matrix goes by the requests' order, so the id {id} cannot repeat"
-            )
-            .into());
-        }
-    }
-    Ok(())
-}
-
-pub(super) fn ask_for_rows() -> Fault {
-    let [rows, columns] = ["rows", "columns"].map(|side| Content::Travel.naming("site", side));
-    format!("both the rows and the columns could be the sites; say which with {rows} or {columns}")
-        .into()
+    Err(format!("the routing engine's answer {cause}").into())
 }

@@ -8,7 +8,8 @@ use crate::occasion::Occasion;
 use crate::rows;
 
 /// How many rows show whether a column holds some ids.
-const ROWS_SAMPLED: usize = 1000;
+const ROWS_SAMPLED: u64 = 1000;
+const COLUMNS_SAMPLED: usize = 200;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Party {
@@ -66,26 +67,40 @@ impl<'a> Parties<'a> {
         Party::BOTH.iter().any(|&party| self.ids(party).is_some_and(|ids| ids.has(id)))
     }
 
-    /// The header of another column of a party's file that holds most of a side's ids.
-    pub(super) fn column_holding(&self, party: Party, side: &Dictionary) -> Option<String> {
-        let input = self.inputs[party as usize].as_ref()?.again()?;
-        let mut file = rows::open(input, party.content()).ok()?;
-        let mut hits: Vec<(String, usize)> = Vec::new();
-        while file.rows < ROWS_SAMPLED as u64 && matches!(file.advance(true), Ok(true)) {
-            for column in 0..file.layout.headers.len() {
-                if file.layout.column(Role::Id) != Some(column)
-                    && side.find(&file.text_at(column)).is_some()
-                {
-                    let header = &file.layout.headers[column];
-                    match hits.iter_mut().find(|(other, _)| other == header) {
-                        Some((_, count)) => *count += 1,
-                        None => hits.push((header.clone(), 1)),
-                    }
+    /// The first values of each column of a party's file but that of its ids, by header.
+    pub(super) fn other_columns(&self, party: Party) -> Vec<(String, Ids)> {
+        let input = self.inputs[party as usize].as_ref().and_then(Input::again);
+        let Some(mut file) = input.and_then(|input| rows::open(input, party.content()).ok()) else {
+            return Vec::new();
+        };
+        let mut columns: Vec<(String, Texts)> = Vec::new();
+        while file.rows < ROWS_SAMPLED && matches!(file.advance(true), Ok(true)) {
+            let others = (0..file.layout.headers.len())
+                .filter(|&own| file.layout.column(Role::Id) != Some(own));
+            for column in others.take(COLUMNS_SAMPLED) {
+                let header = &file.layout.headers[column];
+                if columns.len() < COLUMNS_SAMPLED && columns.iter().all(|(own, _)| own != header) {
+                    columns.push((header.clone(), Texts::default()));
                 }
+                let texts = columns.iter_mut().find(|(own, _)| own == header);
+                texts.into_iter().for_each(|(_, texts)| texts.push(&file.raw_text_at(column)));
             }
         }
-        let (header, count) = hits.into_iter().rev().max_by_key(|&(_, count)| count)?;
-        (2 * count > side.texts().len().min(file.rows as usize)).then_some(header)
+        columns.into_iter().map(|(header, texts)| (header, Ids::new(texts))).collect()
+    }
+
+    /// Another column of a party's file that holds most of a side's ids, with its header.
+    pub(super) fn column_holding(&self, party: Party, side: &Dictionary) -> Option<(String, Ids)> {
+        let hits = |ids: &Ids| ids.texts().iter().filter(|id| side.find(id).is_some()).count();
+        let (header, ids) =
+            self.other_columns(party).into_iter().rev().max_by_key(|(_, ids)| hits(ids))?;
+        (2 * hits(&ids) > side.texts().len().min(ids.texts().len())).then_some((header, ids))
+    }
+
+    /// Whether a setting says that a party has no column of ids.
+    pub(super) fn is_said_to_go_by_rows(&self, party: Party) -> bool {
+        let mut named = self.inputs[party as usize].iter().flat_map(|input| &input.columns);
+        named.any(|name| name.role == Role::Id && name.is_denial())
     }
 }
 

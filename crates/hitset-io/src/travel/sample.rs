@@ -7,14 +7,16 @@ use hitset_model::Ids;
 use crate::columns::{ColumnName, normalised, words};
 use crate::numbers::is_number;
 use crate::rows::RoleCursor;
+use crate::units::{Quantity, Unit};
 
 /// Enough to see past the pairs of the first site or two, in little memory however wide the table.
 const MOST_ROWS: usize = 2000;
 const MOST_CELLS: usize = 200_000;
 
 /// What programs write where there is no route.
-const NO_VALUE: [&str; 14] = [
+const NO_VALUE: [&str; 15] = [
     "na",
+    "nat",
     "n/a",
     "#n/a",
     "<na>",
@@ -102,7 +104,17 @@ pub(super) fn is_no_value(text: &str) -> bool {
     text.is_empty() || NO_VALUE.iter().any(|word| text.to_lowercase() == *word)
 }
 
-fn has_word(header: &str, among: &[&str]) -> bool {
+/// Whether a cell is a number or stands for one, with a unit or without.
+pub(super) fn is_value(cell: &str) -> bool {
+    is_plain_value(cell) || Quantity::parse(cell, Some(Unit::Minute)).is_some()
+}
+
+fn is_plain_value(cell: &str) -> bool {
+    let is_infinite = || cell.parse::<f64>().is_ok();
+    is_number(cell) || is_no_value(cell) || is_infinite()
+}
+
+pub(super) fn has_word(header: &str, among: &[&str]) -> bool {
     words(header).iter().any(|word| among.contains(&word.as_str()))
 }
 
@@ -110,6 +122,8 @@ fn has_word(header: &str, among: &[&str]) -> bool {
 pub(super) struct Column {
     pub header: String,
     pub cells: Vec<String>,
+    /// It has no header in the file, and goes by its position.
+    pub is_unheaded: bool,
 }
 
 impl Column {
@@ -128,8 +142,12 @@ impl Column {
     }
 
     pub fn is_numeric(&self) -> bool {
-        let is_infinite = |cell: &str| cell.parse::<f64>().is_ok();
-        self.cells.iter().all(|cell| is_number(cell) || is_no_value(cell) || is_infinite(cell))
+        self.cells.iter().all(|cell| is_value(cell))
+    }
+
+    /// Whether its values are numbers without units.
+    pub fn is_plainly_numeric(&self) -> bool {
+        self.cells.iter().all(|cell| is_plain_value(cell))
     }
 
     pub fn has_repeats(&self) -> bool {
@@ -160,8 +178,9 @@ pub(super) struct Sample {
 }
 
 impl Sample {
-    pub fn of(table: &mut RoleCursor) -> Self {
-        let column = |header: &String| Column { header: header.clone(), cells: Vec::new() };
+    /// Cells with one of the words in `no_route` are blank in it.
+    pub fn of(table: &mut RoleCursor, no_route: &[String]) -> Self {
+        let column = |header: &String| Column { header: header.clone(), ..Column::default() };
         let mut columns: Vec<_> = table.layout.headers.iter().map(column).collect();
         let mut cells = 0;
         table.look_ahead(|row| {
@@ -177,12 +196,35 @@ impl Sample {
                     columns.push(column(header));
                     columns.len() - 1
                 });
-                columns[position].cells.push(row.text_at(index).into_owned());
+                let cell = row.text_at(index);
+                let is_blank = no_route.iter().any(|word| word.eq_ignore_ascii_case(&cell))
+                    && !is_number(&cell);
+                columns[position].cells.push(if is_blank {
+                    String::new()
+                } else {
+                    cell.into_owned()
+                });
                 cells += 1;
             }
             row.rows < MOST_ROWS as u64 && cells < MOST_CELLS && columns.len() < MAX_COLUMNS
         });
         Self { columns }
+    }
+
+    /// Gives the columns other headers, here and in the table.
+    pub fn rename(&mut self, table: &mut RoleCursor, headers: Vec<String>) {
+        self.columns
+            .iter_mut()
+            .zip(&headers)
+            .for_each(|(column, own)| column.header.clone_from(own));
+        table.layout.headers = headers;
+    }
+
+    /// Makes the header the first row, and numbers the columns from 1.
+    pub fn unread_header(&mut self, table: &mut RoleCursor) {
+        table.unread_header();
+        self.columns.iter_mut().for_each(|column| column.cells.insert(0, column.header.clone()));
+        self.rename(table, (1..=self.columns.len()).map(|number| number.to_string()).collect());
     }
 
     pub fn headers(&self) -> String {

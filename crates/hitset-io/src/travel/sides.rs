@@ -3,6 +3,7 @@
 use hitset_model::{Dictionary, Ids};
 
 use super::parties::{Parties, Party};
+use super::sample::has_word;
 
 /// One reading is better only if the other has this many times its share of unknown ids,
 const STRAYS_MARGIN: f64 = 4.0;
@@ -20,6 +21,10 @@ impl Fit {
     pub fn of(side: &Dictionary, party: &Ids) -> Self {
         let matches = side.texts().iter().filter(|id| party.has(id)).count();
         Self { matches, strays: side.texts().len() - matches }
+    }
+
+    pub fn is_mostly_known(self) -> bool {
+        self.matches >= self.strays
     }
 
     fn stray_share(self) -> f64 {
@@ -49,6 +54,38 @@ pub(super) fn site_side(sides: &[Dictionary; 2], parties: &Parties) -> Option<us
         _ if matches == [0.0; 2] => {
             Some(usize::from(parties.column_holding(Party::Sites, &sides[1]).is_some()))
         }
+        // A shortlist of the sites may by chance have just the ids of the table's requests. A stored plan
+        // would notice a table that is turned round.
+        (None, Some(side))
+            if parties.occasion.earlier.is_none()
+                && by_strays(Party::Requests) == Some(1 - side) =>
+        {
+            None
+        }
         (one, other) => one.or(other).or_else(|| by_strays(Party::Requests)),
     }
+}
+
+/// Whether the other side has every site's id too, so that only the ids which match nothing told the two apart.
+pub(super) fn is_close_call(sides: &[Dictionary; 2], site_side: usize, parties: &Parties) -> bool {
+    let is_whole = |party, side: usize| {
+        parties.ids(party).is_none_or(|ids| Fit::of(&sides[side], ids).matches == ids.texts().len())
+    };
+    let lacks_requests = parties
+        .ids(Party::Requests)
+        .is_none_or(|ids| Fit::of(&sides[1 - site_side], ids).strays > 0);
+    is_whole(Party::Sites, 1 - site_side) && is_whole(Party::Requests, site_side) && lacks_requests
+}
+
+/// The side of the sites, if the headers of a long table's two sides say so.
+pub(super) fn by_headers(headers: [&str; 2]) -> Option<usize> {
+    const SITES: [&str; 7] =
+        ["site", "facility", "depot", "station", "candidate", "store", "supply"];
+    const REQUESTS: [&str; 5] = ["request", "demand", "customer", "client", "incident"];
+    let says = |header, words: &[&str], others: &[&str]| {
+        has_word(header, words) && !has_word(header, others)
+    };
+    (0..2).find(|&side| {
+        says(headers[side], &SITES, &REQUESTS) && says(headers[1 - side], &REQUESTS, &SITES)
+    })
 }

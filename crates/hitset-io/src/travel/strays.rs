@@ -5,7 +5,7 @@ use hitset_model::{Dictionary, Ids};
 
 use super::parties::{Parties, Party};
 use super::sides::Fit;
-use crate::columns::Content;
+use crate::columns::{Content, sounds_like_ids};
 use crate::likeness::likeness;
 
 /// The note on the ids of a party's side that the party lacks. It is an error if it has none.
@@ -15,6 +15,7 @@ pub(super) fn check(
     parties: &Parties,
 ) -> Result<Option<String>, Fault> {
     let Some(known) = parties.ids(party) else { return Ok(None) };
+    check_row_numbers(party, side, known, parties)?;
     let Fit { matches, strays } = Fit::of(side, known);
     let stray_ids = || side.texts().iter().filter(|id| !known.has(id));
     let Some(example) = stray_ids().next().map(quoted) else { return Ok(None) };
@@ -22,7 +23,7 @@ pub(super) fn check(
     if counts_from_zero(side, known) {
         return Err(format!(
             "the table counts {noun}s from 0, but without an id column their rows count from 1; give them ids, or name their column with {}",
-            party.content().naming("id", "HEADER")
+            party.content().naming("id", &parties.column_holding(party, side).map_or("HEADER".to_owned(), |own| own.0))
         )
         .into());
     }
@@ -45,6 +46,38 @@ pub(super) fn check(
     Ok(Some(format!(
         "{strays} of the table's {total} {noun} ids {verb} no {noun}, such as {example}{cause}"
     )))
+}
+
+/// Refuses to match a table's numbers to rows, if a column of ids has them too but in another order.
+fn check_row_numbers(
+    party: Party,
+    side: &Dictionary,
+    known: &Ids,
+    parties: &Parties,
+) -> Result<(), Fault> {
+    if !known.are_row_numbers()
+        || parties.is_said_to_go_by_rows(party)
+        || Fit::of(side, known).strays > 0
+    {
+        return Ok(());
+    }
+    let fits_too = |(header, ids): &(String, Ids)| {
+        sounds_like_ids(header)
+            && ids.first_repeat().is_none()
+            && ids.first_of_count() != Some(1)
+            && ids.texts().iter().filter(|id| side.find(id).is_some()).count()
+                >= side.texts().len().min(ids.texts().len())
+    };
+    let Some((header, _)) = parties.other_columns(party).into_iter().find(fits_too) else {
+        return Ok(());
+    };
+    let [by_column, by_rows] = [header.as_str(), ""].map(|own| party.content().naming("id", own));
+    Err(format!(
+        "the table's {noun} ids could be the {noun}s' row numbers, or their column {}; say which with {by_rows} or {by_column}",
+        quoted(&header),
+        noun = party.noun()
+    )
+    .into())
 }
 
 /// Such a table would seem to fit, with every pair off by one.
@@ -70,7 +103,7 @@ fn likely_cause(
             "they are the {other}s' ids, so the sides look swapped: see {setting}"
         ));
     }
-    let header = parties.column_holding(party, side)?;
+    let (header, _) = parties.column_holding(party, side)?;
     Some(format!(
         "the {}s' column {} has them: use {}",
         party.noun(),

@@ -1,138 +1,351 @@
 //! Reads a table from its first byte to the pairs in reach.
 
-use hitset_formats::number_text;
 use hitset_message::{Fault, FaultKind, Message, mention, quoted};
 use hitset_model::PairTable;
 
-use super::arrangement::{Arrangement, arrange, named_rows};
+use super::arrangement::{Arrangement, Wide, arrange, named_rows};
 use super::gather::gather;
 use super::gathered::Gathered;
 use super::parties::{Parties, Party};
 use super::sample::Sample;
+use super::scale::{NOISE_TAKEN_AS_ZERO, Scale};
+use super::unlabelled::{SIDES, ask_for_rows, name_sides};
 use super::watch::Watch;
-use super::{matrix, sides, strays};
-use crate::columns::Content;
+use super::{header, matrix, sense, sides, strays};
+use crate::columns::{ColumnName, Content, Role};
 use crate::error::{InputError, Label};
 use crate::input::{Input, Origin};
+use crate::memory::Matrix;
+use crate::reading::{Holder, Reading, Subject, Values};
 use crate::rows::{self, RoleCursor};
+use crate::units::Within;
 
-/// The table, and notes on it. `progress` is told the bytes read so far. A trial gives none if its
-/// sides cannot be told without the requests.
+/// A table that has been read, and what to say of it.
+pub(crate) struct Table {
+    pub pairs: PairTable,
+    pub reading: Reading,
+    pub notes: Vec<Message>,
+    pub warnings: Vec<Message>,
+}
+
+/// What is known of a table while it is read.
+struct Reader<'a> {
+    label: Label,
+    limit: Option<Within>,
+    parties: &'a Parties<'a>,
+    scale: Scale,
+    pairs: Gathered,
+    /// Where the table has each of its two sides.
+    sides: [Holder; 2],
+    /// Where it has its values, if that is one column or one matrix among others.
+    values: Option<Holder>,
+    unused: Vec<String>,
+    notes: Vec<String>,
+}
+
+/// `progress` is told the bytes read so far. A trial gives no table if its sides cannot be told without
+/// the requests.
 pub(crate) fn read(
     input: Input,
-    limit: Option<f64>,
+    limit: Option<Within>,
     watch: Option<Watch>,
     parties: &Parties,
     progress: &mut dyn FnMut(u64),
-) -> Result<Option<(PairTable, Vec<Message>)>, InputError> {
-    let mut pairs = Gathered::new(limit, watch);
+) -> Result<Option<Table>, InputError> {
+    let mut reader = Reader {
+        label: Label::of_rows(&input.name),
+        limit,
+        parties,
+        scale: Scale::of(&input),
+        pairs: Gathered::new(watch),
+        sides: SIDES.map(Holder::Side),
+        values: None,
+        unused: Vec::new(),
+        notes: Vec::new(),
+    };
     if let Origin::Matrix(matrix) = &input.origin {
-        let label = Label::of_rows(&input.name);
-        check_limit(limit, Some("the matrix")).map_err(|fault| label.error(None, fault))?;
-        matrix.gather(&label, parties, &mut pairs, progress)?;
-        return finish(pairs, 1, parties, &label, Vec::new()).map(Some);
+        let site_side = reader.read_array(matrix, &input, progress)?;
+        let reading = Reading { name: input.name.clone(), ..Reading::default() };
+        return reader.finish(site_side, reading, Vec::new()).map(Some);
     }
     let mut table = rows::open(input, Content::Travel)?;
-    let label = table.label.clone();
-    let in_table = |fault: Fault| label.error(None, fault);
+    reader.label = table.label.clone();
     if table.heading.is_blank {
-        return Err(in_table("the file is empty, without even a header".into()));
+        return Err(reader.error("the file is empty, without even a header"));
     }
-    let (site_side, note) = if table.is_json() && matrix::is_matrix(table.cursor.unread_start()) {
-        check_limit(limit, Some("the matrix")).map_err(in_table)?;
-        let named = named_rows(&table);
-        let found =
-            matrix::gather(&mut table, named, parties, &mut pairs, progress).map_err(in_table)?;
-        found
-            .map(|(rows, note)| (usize::from(rows != Party::Sites), label.note(None, note)))
-            .unzip()
-    } else {
-        (read_rows(&mut table, limit, parties, &mut pairs, progress)?, None)
+    let site_side = match table.is_json() && matrix::is_matrix(table.cursor.unread_start()) {
+        true => reader.read_matrix(&mut table, progress).map_err(|fault| reader.error(fault))?,
+        false => reader.read_rows(&mut table, progress)?,
     };
-    let messages = table.notes().into_iter().chain(note).collect();
-    site_side.map(|side| finish(pairs, side, parties, &label, messages)).transpose()
+    site_side.map(|side| reader.finish(side, table.bare_reading(), table.notes())).transpose()
 }
 
-/// Checks the pairs against the sites and the requests, and makes the table of those in reach.
-fn finish(
-    pairs: Gathered,
-    site_side: usize,
-    parties: &Parties,
-    label: &Label,
-    mut messages: Vec<Message>,
-) -> Result<(PairTable, Vec<Message>), InputError> {
-    let (in_table, mut notes) = (|fault: Fault| label.error(None, fault), Vec::new());
-    if pairs.seen == 0 {
-        return Err(in_table("the table has no pairs".into()));
-    }
-    for (party, side) in [(Party::Sites, site_side), (Party::Requests, 1 - site_side)] {
-        notes.extend(strays::check(party, &pairs.sides[side], parties).map_err(in_table)?);
-    }
-    if !pairs.has_any_in_reach() && pairs.least_value.is_finite() {
-        let (least, within) = (number_text(pairs.least_value), mention("within"));
-        notes.push(format!("no pair is in reach, since the least value is {least}; is {within} in the table's unit?"));
-    }
-    messages.extend(notes.into_iter().map(|note| label.note(None, note)));
-    Ok((pairs.into_table(site_side, parties.sites, label)?, messages))
+fn side_of_sites(rows: Party) -> usize {
+    usize::from(rows != Party::Sites)
 }
 
-/// Gathers the pairs of a long or a wide table, and gives the side of the sites.
-fn read_rows(
-    table: &mut RoleCursor,
-    limit: Option<f64>,
-    parties: &Parties,
-    pairs: &mut Gathered,
-    progress: &mut dyn FnMut(u64),
-) -> Result<Option<usize>, InputError> {
-    let mut sample = Sample::of(table);
-    let (label, header_line) = (table.label.clone(), table.heading.header_line);
-    let at_header = |fault: Fault| label.error(header_line, fault.or_kind(FaultKind::Header));
-    if sample.columns.is_empty() {
-        // The first row of JSON is at fault, or there is none.
-        table.advance(true).map_err(|fault| table.error(fault))?;
-        return Ok(Some(0));
+impl Reader<'_> {
+    fn error(&self, fault: impl Into<Fault>) -> InputError {
+        self.label.error(None, fault)
     }
-    let (arrangement, first_party) =
-        arrange(table, &mut sample, parties, limit.is_some()).map_err(at_header)?;
-    let values = match &arrangement {
-        Arrangement::Long(long) => long
-            .value
-            .map(|column| format!("the column {}", quoted(&sample.columns[column].header))),
-        Arrangement::Wide { .. } => Some("the table".to_owned()),
-    };
-    check_limit(limit, values.as_deref()).map_err(at_header)?;
-    gather(table, &sample, &arrangement, parties.sites, pairs, progress)
+
+    /// The limit, for a table that has values in some place.
+    fn required_limit(&self, place: &str) -> Result<Within, Fault> {
+        self.limit.ok_or_else(|| {
+            let cause = format!(
+                "{place} has values, so say with {} how much is in reach",
+                mention("within")
+            );
+            Fault::new(FaultKind::Setting, cause)
+        })
+    }
+
+    fn set_limit(&mut self, place: &str, header: &str) -> Result<(), Fault> {
+        self.pairs.set_limit(self.scale.limit(self.required_limit(place)?, place, header)?);
+        Ok(())
+    }
+
+    fn read_array(
+        &mut self,
+        matrix: &Matrix,
+        input: &Input,
+        progress: &mut dyn FnMut(u64),
+    ) -> Result<usize, InputError> {
+        let is_obeyed = |name: &&ColumnName| {
+            matches!((name.role, name.header()), (Role::Site, "columns") | (Role::Request, "rows"))
+        };
+        if let Some(name) = input.columns.iter().find(|name| !is_obeyed(name)) {
+            let setting = Content::Travel.naming(name.role.name(), name.header());
+            let cause = format!(
+                "an array has a row for each request and a column for each site, so {setting} has no use"
+            );
+            return Err(self.label.bad_setting(cause));
+        }
+        self.set_limit("the matrix", "").map_err(|fault| self.error(fault))?;
+        let has_noise =
+            matrix.gather(&self.label, self.parties, &self.scale, &mut self.pairs, progress)?;
+        self.notes.extend(has_noise.then(|| NOISE_TAKEN_AS_ZERO.to_owned()));
+        Ok(side_of_sites(Party::Requests))
+    }
+
+    /// Gathers the pairs of a routing engine's answer, and gives the side of the sites.
+    fn read_matrix(
+        &mut self,
+        table: &mut RoleCursor,
+        progress: &mut dyn FnMut(u64),
+    ) -> Result<Option<usize>, Fault> {
+        let (limit, by_setting) = (self.required_limit("the matrix")?, named_rows(table));
+        if by_setting.is_none()
+            && Party::BOTH.iter().any(|party| table.named(party.role()).is_some())
+        {
+            let [rows, columns] = SIDES.map(|side| Content::Travel.naming("site", side));
+            return Err(Fault::new(
+                FaultKind::Setting,
+                format!("a matrix has no headers; name its sides with {rows} or {columns}"),
+            ));
+        }
+        let gleaned = matrix::gather(table, limit, &mut self.scale, &mut self.pairs, progress)?;
+        self.notes.extend(gleaned.has_noise.then(|| NOISE_TAKEN_AS_ZERO.to_owned()));
+        self.values = Some(Holder::Column(gleaned.key));
+        self.by_position(gleaned.size.map(Some), by_setting)
+    }
+
+    fn by_position(
+        &mut self,
+        lengths: [Option<usize>; 2],
+        by_setting: Option<Party>,
+    ) -> Result<Option<usize>, Fault> {
+        if self.parties.occasion.is_trial {
+            return Ok(None);
+        }
+        let (rows, note) = name_sides(&mut self.pairs, lengths, by_setting, self.parties)?;
+        self.notes.push(note);
+        Ok(Some(side_of_sites(rows)))
+    }
+
+    /// Gathers the pairs of a long or a wide table, and gives the side of the sites.
+    fn read_rows(
+        &mut self,
+        table: &mut RoleCursor,
+        progress: &mut dyn FnMut(u64),
+    ) -> Result<Option<usize>, InputError> {
+        let mut sample = Sample::of(table, &self.scale.no_route_words);
+        let (label, header_line) = (table.label.clone(), table.heading.header_line);
+        let at_header = |fault: Fault| label.error(header_line, fault.or_kind(FaultKind::Header));
+        if sample.columns.is_empty() {
+            // The first row of JSON is at fault, or there is none.
+            table.advance(true).map_err(|fault| table.error(fault))?;
+            return Ok(Some(0));
+        }
+        let (arrangement, first_party) =
+            arrange(table, &mut sample, self.parties, self.limit).map_err(at_header)?;
+        let value_columns = arrangement.value_columns(&sample);
+        self.heed_columns(&sample, &arrangement, &value_columns).map_err(at_header)?;
+        table.survey_numbers(&value_columns, true);
+        gather(
+            table,
+            &sample,
+            (&arrangement, &self.scale),
+            self.parties.sites,
+            &mut self.pairs,
+            progress,
+        )
         .map_err(|fault| table.error(fault))?;
 
-    let stated = first_party.map(|party| usize::from(party != Party::Sites));
-    let side = stated.or_else(|| sides::site_side(&pairs.sides, parties));
-    if side.is_some() || parties.occasion.is_trial {
-        return Ok(side);
+        match arrangement {
+            Arrangement::Wide(Wide { id_column, has_ids_on_top, .. })
+                if id_column.is_none() || !has_ids_on_top =>
+            {
+                let height = id_column.is_none().then_some(table.rows as usize);
+                let width = (!has_ids_on_top).then_some(value_columns.len());
+                self.by_position([height, width], first_party).map_err(|fault| self.error(fault))
+            }
+            _ => first_party
+                .map_or_else(|| self.by_ids(), |party| Ok(Some(side_of_sites(party))))
+                .map_err(at_header),
+        }
     }
-    Err( match &arrangement {
-        Arrangement::Long(long) if long.sides[0].column != long.sides[1].column => {
-            let mut columns = long.sides.map(|side| side.column);
-            columns.sort_unstable();
-            let [first, second] = columns.map(|column| Content::Travel.naming("site", &sample.columns[column].header));
-            at_header(format!("both columns of ids could be the sites; say which with {first} or {second}").into())
-        }
-        Arrangement::Long(_) => at_header("both halves of the pairs' names could be the sites; give sites and requests different ids".into()),
-        Arrangement::Wide { .. } => at_header(matrix::ask_for_rows()),
-    })
-}
 
-/// `values` says where the table has values, if it does.
-fn check_limit(limit: Option<f64>, values: Option<&str>) -> Result<(), Fault> {
-    let within = mention("within");
-    let cause = match (limit, values) {
-        (None, Some(place)) => {
-            format!("{place} has values, so say with {within} how much is in reach")
+    /// Takes note of what each column is, and brings the limit into the unit of the values.
+    fn heed_columns(
+        &mut self,
+        sample: &Sample,
+        arrangement: &Arrangement,
+        value_columns: &[usize],
+    ) -> Result<(), Fault> {
+        let header = |column: usize| sample.columns[column].header.as_str();
+        let holder = |column| Holder::Column(header(column).to_owned());
+        let (id_columns, of_values) = match arrangement {
+            Arrangement::Long(long) => {
+                self.sides = long.sides.map(|side| holder(side.column));
+                self.values = long.value.map(holder);
+                let place =
+                    |column| (format!("the column {}", quoted(header(column))), header(column));
+                (long.sides.map(|side| Some(side.column)), long.value.map(place))
+            }
+            // A wide table may name its unit in the corner.
+            Arrangement::Wide(wide) => (
+                [wide.id_column, None],
+                Some(("the table".to_owned(), wide.id_column.map_or("", header))),
+            ),
+        };
+        let is_unused = |&column: &usize| {
+            !id_columns.contains(&Some(column)) && value_columns.binary_search(&column).is_err()
+        };
+        let has_cells =
+            |&column: &usize| sample.columns[column].cells.iter().any(|cell| !cell.is_empty());
+        self.unused = (0..sample.columns.len())
+            .filter(is_unused)
+            .filter(has_cells)
+            .map(|own| header(own).to_owned())
+            .collect();
+        self.notes.extend(header::note_on_unheaded(sample, &self.unused));
+
+        let Some((place, header)) = of_values else { return self.check_pairs_alone() };
+        let cells = value_columns.iter().flat_map(|&column| &sample.columns[column].cells);
+        self.scale.heed(header, cells.map(String::as_str))?;
+        self.set_limit(&place, header)
+    }
+
+    fn check_pairs_alone(&self) -> Result<(), Fault> {
+        let cause = match self.limit {
+            Some(_) => format!(
+                "the table has pairs alone, and no value for {} to limit; leave that out, or name the column with {}",
+                mention("within"),
+                Content::Travel.naming("value", "HEADER")
+            ),
+            None if self.scale.has_settings() => {
+                format!(
+                    "the table has pairs alone, so {} and {} have no use",
+                    mention("table-unit"),
+                    mention("no-route")
+                )
+            }
+            None => return Ok(()),
+        };
+        Err(Fault::new(FaultKind::Setting, cause))
+    }
+
+    /// The side of the sites, by the ids or else the headers. If those leave it open, the user is asked.
+    fn by_ids(&mut self) -> Result<Option<usize>, Fault> {
+        let name = |holder: &'_ Holder| match holder {
+            Holder::Column(header) => header.clone(),
+            Holder::Side(side) => (*side).to_owned(),
+        };
+        let names = [name(&self.sides[0]), name(&self.sides[1])];
+        let by_headers = sides::by_headers([&names[0], &names[1]]);
+        let side = sides::site_side(&self.pairs.sides, self.parties).or(by_headers);
+        let [first, second] = names.each_ref().map(|name| Content::Travel.naming("site", name));
+        let is_in_doubt = |&side: &usize| {
+            by_headers != Some(side)
+                && names[0] != names[1]
+                && sides::is_close_call(&self.pairs.sides, side, self.parties)
+        };
+        if let Some(side) = side.filter(is_in_doubt) {
+            self.notes.push(format!(
+                "both sides of the table have the sites' ids, and {} was taken for the sites since it has fewer others; if that is wrong, use {}",
+                quoted(&names[side]),
+                [&second, &first][side]
+            ));
         }
-        (Some(_), None) => format!(
-            "the table has pairs alone, and no value for {within} to limit; leave that out, or name the column with {}",
-            Content::Travel.naming("value", "HEADER")
-        ),
-        (None, None) | (Some(_), Some(_)) => return Ok(()),
-    };
-    Err(Fault::new(FaultKind::Setting, cause))
+        match &self.sides[0] {
+            _ if side.is_some() || self.parties.occasion.is_trial => Ok(side),
+            Holder::Side(_) => Err(ask_for_rows()),
+            Holder::Column(_) if names[0] == names[1] => {
+                Err("both halves of the pairs' names could be the sites; give sites and requests different ids".into())
+            }
+            Holder::Column(_) => Err(format!("both columns of ids could be the sites; say which with {first} or {second}").into()),
+        }
+    }
+
+    /// Checks the pairs against the sites and the requests, and makes the table of those in reach.
+    fn finish(
+        mut self,
+        site_side: usize,
+        reading: Reading,
+        mut notes: Vec<Message>,
+    ) -> Result<Table, InputError> {
+        if self.pairs.seen == 0 {
+            return Err(self.error("the table has no pairs"));
+        }
+        let sides = [(Party::Sites, site_side), (Party::Requests, 1 - site_side)];
+        // Both files may need a setting, and then one alone would not help.
+        match sides.map(|(party, side)| strays::check(party, &self.pairs.sides[side], self.parties))
+        {
+            [Ok(on_sites), Ok(on_requests)] => {
+                self.notes.extend(on_sites.into_iter().chain(on_requests))
+            }
+            [Err(one), Err(other)] => {
+                return Err(self.error(format!("{}. And {}", one.text(), other.text())));
+            }
+            [Err(fault), _] | [_, Err(fault)] => return Err(self.error(fault)),
+        }
+        let Self { label, limit, parties, scale, pairs, values, unused, .. } = self;
+        let own_notes = scale.note.into_iter().chain(self.notes).chain(sense::note(&pairs));
+        notes.extend(own_notes.map(|note| label.note(None, note)));
+        let warnings = sense::warnings(&pairs, limit, scale.unit);
+
+        let roles = sides.map(|(party, side)| (party.noun().to_owned(), self.sides[side].clone()));
+        let reading = Reading {
+            subject: Subject::Table,
+            count: pairs.seen,
+            roles: roles
+                .into_iter()
+                .chain(values.map(|holder| ("value".to_owned(), holder)))
+                .collect(),
+            values: limit.map(|_| Values {
+                unit: scale.unit,
+                range: pairs.range(),
+                in_reach: pairs.in_reach(),
+            }),
+            unused,
+            ..reading
+        };
+        Ok(Table {
+            warnings: warnings.into_iter().map(|warning| label.note(None, warning)).collect(),
+            pairs: pairs.into_table(site_side, parties.sites, &label)?,
+            reading,
+            notes,
+        })
+    }
 }

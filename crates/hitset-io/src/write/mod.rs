@@ -2,6 +2,7 @@
 
 pub(crate) mod decisions;
 pub(crate) mod export;
+pub(crate) mod file_name;
 pub(crate) mod format;
 pub(crate) mod model;
 pub(crate) mod open_sites;

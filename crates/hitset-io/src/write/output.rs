@@ -8,6 +8,7 @@ use hitset_message::{Fault, FaultKind};
 use same_file::Handle;
 use tempfile::NamedTempFile;
 
+use super::file_name::Output;
 use crate::error::{InputError, Label};
 use crate::input::file_and_layer;
 
@@ -102,6 +103,15 @@ impl Outputs {
             taken: files.filter_map(|path| Some((resolved(&path).ok()?, "an input"))).collect(),
             streams: streams.filter_map(|(handle, role)| Some((handle.ok()?, role))).collect(),
         }
+    }
+
+    /// As [`claim`](Self::claim), and refuses a name that promises a format in which the output is not written.
+    pub fn claim_for(&mut self, output: Output, path: &Path) -> Result<(), InputError> {
+        self.claim(path)?;
+        output.format(path).map(drop).map_err(|error| {
+            Label::of_text(&path.display().to_string())
+                .error(None, Fault::new(FaultKind::OutputPath, error))
+        })
     }
 
     /// Refuses a path that cannot be written, or that is an input or an earlier output under any name.

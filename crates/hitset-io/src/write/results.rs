@@ -1,9 +1,12 @@
-//! Writes a table of results as CSV or JSON Lines.
+//! Writes a table of results as CSV or JSON Lines, or to a file in the format of its name.
 
 use std::io::{self, Write};
+use std::path::Path;
 
-use serde_json::Value;
+use hitset_formats::TypedRows;
+use serde_json::{Map, Value};
 
+use super::file_name::Output;
 use super::format::Format;
 use crate::escape::{push_csv, push_json};
 
@@ -54,4 +57,28 @@ pub fn write_results(
     }
     out.write_all(&lines)?;
     out.flush()
+}
+
+/// Writes all of a table in the format that `name` ends in: Excel, a JSON array, JSON Lines, or CSV. It is
+/// an error if the name promises another.
+pub fn write_results_file(
+    out: &mut dyn Write,
+    name: &Path,
+    columns: &[&str],
+    rows: impl IntoIterator<Item: AsRef<[Value]>>,
+) -> io::Result<()> {
+    let headers: Vec<_> = columns.iter().map(|&column| column.to_owned()).collect();
+    let rows = rows.into_iter().map(|row| row.as_ref().to_vec());
+    match Output::Rows.format(name)? {
+        "xlsx" => TypedRows::new("results", &headers, rows.collect()).write_workbook(out),
+        "json" => {
+            let object = |row| headers.iter().cloned().zip(row).collect::<Map<_, _>>();
+            writeln!(out, "{:#}", rows.map(object).collect::<Value>())
+        }
+        extension => {
+            let format = if extension == "csv" { Format::Csv } else { Format::JsonLines };
+            write_results_header(out, format, columns)?;
+            write_results(out, format, columns, rows)
+        }
+    }
 }

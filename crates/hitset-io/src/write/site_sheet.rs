@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 
 use hitset_crs::{Frame, System};
-use hitset_formats::number_text;
+use hitset_formats::{Shape, number_text, valid_union};
 use hitset_online::geom::Polygon;
-use hitset_online::{Range, SiteId};
+use hitset_online::{Point, Range, SiteId};
 
 use crate::columns::{Content, Layout, OPENED_BY, Role};
 use crate::own_columns::OwnColumns;
@@ -108,18 +108,42 @@ impl<'a> Sheet<'a> {
         self.table.has_places().then(|| points[site.index()].xy())
     }
 
-    /// The union of a site's contours, if those are polygons.
-    pub fn area(&self, site: SiteId) -> Option<Polygon> {
-        let polygons = self.table.areas()?.of(site).filter_map(|area| match area {
+    /// A site's area if its contours are polygons, and otherwise its place. It is valid by OGC's rules,
+    /// and each ring ends in its first vertex.
+    pub fn shape(&self, site: SiteId) -> Option<Shape> {
+        let contours = self.table.areas().into_iter().flat_map(|areas| areas.of(site));
+        let polygons = contours.filter_map(|area| match area {
             Range::Polygon(polygon) => Some(polygon),
             _ => None,
         });
-        let rings = |polygon: &Polygon| -> Vec<Vec<Vec<[f64; 2]>>> {
-            let vertices =
-                |ring: &[hitset_online::Point]| ring.iter().map(|vertex| vertex.xy()).collect();
-            polygon.parts().map(|part| part.map(vertices).collect()).collect()
-        };
-        Polygon::multi(&polygons.flat_map(rings).collect::<Vec<_>>()).ok()
+        let vertices = |ring: &[Point]| ring.iter().map(|vertex| vertex.xy()).collect();
+        let parts: Vec<_> =
+            polygons.flat_map(Polygon::parts).map(|part| part.map(vertices).collect()).collect();
+        if parts.is_empty() {
+            return self.place(site).map(Shape::Point);
+        }
+        let mut union = valid_union(parts);
+        union.iter_mut().flatten().for_each(|ring| ring.extend(ring.first().copied()));
+        Some(Shape::Polygons(union))
+    }
+
+    fn area_as_wkt(&self, site: SiteId) -> Option<String> {
+        let Shape::Polygons(parts) = self.shape(site)? else { return None };
+        let list = |items: Vec<String>| format!("({})", items.join(","));
+        let ring =
+            |ring: &Vec<[f64; 2]>| list(ring.iter().map(|[x, y]| format!("{x:?} {y:?}")).collect());
+        let parts: Vec<_> =
+            parts.iter().map(|rings| list(rings.iter().map(ring).collect())).collect();
+        Some(match parts.as_slice() {
+            [only] => format!("POLYGON{only}"),
+            _ => format!("MULTIPOLYGON{}", list(parts)),
+        })
+    }
+
+    /// Whether a column's texts may be numbers that their file could not mark as such. Ids are text.
+    pub fn may_hide_numbers(&self, column: usize) -> bool {
+        let is_own = (self.own_start..self.own_start + self.own.headers.len()).contains(&column);
+        is_own && !self.own.has_types && self.own.column(Role::Id) != Some(column - self.own_start)
     }
 
     pub fn row(&self, site: SiteId, request: Option<&str>) -> Vec<Cell> {
@@ -135,7 +159,7 @@ impl<'a> Sheet<'a> {
                 Role::Id => Some((self.table.id(site).to_owned(), false)),
                 Role::X | Role::Lon => coordinate(0),
                 Role::Y | Role::Lat => coordinate(1),
-                Role::Wkt => self.area(site).map(|area| (area.to_string(), false)),
+                Role::Wkt => self.area_as_wkt(site).map(|area| (area, false)),
                 _ => Some((self.system_name(), false)),
             };
         }

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use hitset::{OpenSet, Reach, SiteId};
-use hitset_io::{Opened, Requests, SiteTable, Sources};
+use hitset_io::{Opened, Reading, Requests, SiteTable, Sources};
 use hitset_message::figures::counted;
 use hitset_message::mention;
 use hitset_model::{Answer, Assignment, Headcount, OpenSites, Request, Standing};
@@ -17,7 +17,8 @@ use super::Served;
 use crate::online::resume::{self, locate};
 use crate::output::counts::{reached, short_line, with_fields};
 use crate::output::{Drawing, ShownRequests, Unreachable, Wording};
-use crate::{Findings, Note, NoteKind, PlanError, Progress, Tiles};
+use crate::readings::Readings;
+use crate::{Findings, Note, NoteKind, PlanError, Progress, Tiles, sense};
 
 /// The sites that are open, by their column or in a stored plan, and what they reach. It opens nothing.
 ///
@@ -44,6 +45,9 @@ pub struct Coverage {
     unreachable: Unreachable,
     sample: Arc<Sample>,
     notes: Vec<Note>,
+    readings: Readings,
+    /// The requests are among the readings already.
+    has_read_ahead: bool,
 }
 
 impl Coverage {
@@ -56,7 +60,7 @@ impl Coverage {
         let stored = state.map(Store::open_sites_of).transpose()?.unwrap_or_default();
         let stored_ids = stored.iter().map(|site| site.id().to_owned()).collect();
         let occasion = resume::occasion(state).watching(stored_ids);
-        let Opened { sites: table, requests, .. } =
+        let Opened { sites: table, mut requests, .. } =
             sources.read_for(occasion, |read, size| progress(Progress::Table(read, size)))?;
         let stored = locate(&stored, &table)
             .map_err(|cause| PlanError::stored_plan(state.unwrap_or(Path::new("")), cause))?;
@@ -69,7 +73,10 @@ impl Coverage {
             );
             notes.push(Note::new(NoteKind::Warning, text));
         }
+        let mut readings = Readings::of(&table);
         Ok(Self {
+            has_read_ahead: readings.add_if_short(requests.as_mut()),
+            readings,
             table,
             open,
             requests,
@@ -111,7 +118,15 @@ impl Coverage {
             admitted?;
             progress(Progress::Requests(batch.bytes_read()));
         }
-        self.notes.extend(requests.messages().into_iter().map(Note::from));
+        if !self.has_read_ahead {
+            self.readings.add_requests(&requests);
+        }
+        self.notes.extend(Note::on_requests(&requests));
+        self.notes.extend(sense::one_site_for_all(
+            &self.table,
+            self.open.members().len(),
+            &self.count,
+        ));
         self.notes.extend(self.unreachable.notes(&self.table, self.count.requests()));
         Ok(())
     }
@@ -135,6 +150,12 @@ impl Coverage {
         self.open.members()
     }
 
+    /// How the inputs were read that have become known since the last call. Long requests are known only
+    /// at their end.
+    pub fn take_readings(&mut self) -> Vec<Reading> {
+        self.readings.take_untold()
+    }
+
     /// The notes that have come up since the last call.
     pub fn take_notes(&mut self) -> Vec<Note> {
         std::mem::take(&mut self.notes)
@@ -144,7 +165,7 @@ impl Coverage {
     pub fn findings(&self) -> Findings {
         let answer = Answer::today(&self.open, self.count);
         let (wording, shown) = (wording(&answer), ShownRequests::Sampled(self.sample.clone()));
-        Findings::new(answer, &self.table, &self.unreachable, shown, wording)
+        Findings::new(answer, &self.table, self.readings.all(), &self.unreachable, shown, wording)
     }
 
     /// The result in one line.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use hitset::cover::SetSystem;
 use hitset::forecast::Forecast;
 use hitset::{Error, OpenSet};
-use hitset_io::{Opened, OwnColumns, SiteTable, Sources};
+use hitset_io::{Opened, OwnColumns, Reading, SiteTable, Sources};
 use hitset_model::{Candidates, Demand, Headcount, OpenSites, Request, Standing};
 
 use super::lister::{Lister, Listing, Numbering, checked_pairs};
@@ -13,6 +13,7 @@ use crate::lack::Lack;
 use crate::needs::Needs;
 use crate::online::foresight::Foresight;
 use crate::output::Unreachable;
+use crate::readings::Readings;
 use crate::{FaultKind, Note, PlanError, Progress, Thresholds};
 
 /// Sites and all their requests, for questions that are asked in hindsight.
@@ -45,6 +46,7 @@ pub struct Instance {
     pub(crate) unreachable: Unreachable,
     pub(crate) forecast: Forecast,
     notes: Vec<Note>,
+    readings: Readings,
 }
 
 impl Instance {
@@ -55,8 +57,13 @@ impl Instance {
             sources.read(|read, size| progress(Progress::Table(read, size)))?;
         let mut instance = Self::without_requests(table, needs);
         if let Some(requests) = forecast {
-            instance.forecast =
-                Foresight::read(requests, &instance.open, &mut instance.notes)?.forecast;
+            instance.forecast = Foresight::read(
+                requests,
+                &instance.open,
+                &mut instance.notes,
+                &mut instance.readings,
+            )?
+            .forecast;
         }
         let Some(mut requests) = requests else { return Ok(instance) };
         let (mut parts, mut own_columns) = (Vec::new(), Vec::new());
@@ -68,7 +75,8 @@ impl Instance {
             parts.push(demand);
             own_columns.extend(columns);
         }
-        instance.notes.extend(requests.messages().into_iter().map(Note::from));
+        instance.notes.extend(Note::on_requests(&requests));
+        instance.readings.add_requests(&requests);
         Ok(Self { demand: parts.into(), own_columns: own_columns.into(), ..instance })
     }
 
@@ -113,6 +121,7 @@ impl Instance {
             needs,
             unreachable: Unreachable::default(),
             notes: Note::on_sites(&table),
+            readings: Readings::of(&table),
             forecast: Forecast::new(),
             table,
         }
@@ -162,6 +171,11 @@ impl Instance {
     /// Adds the weight of the requests that are served from the start.
     pub(crate) fn add_served_weight(&self, system: &mut SetSystem) -> Result<(), Error> {
         system.push_with([], 0, self.count.covered_weight()).map(drop)
+    }
+
+    /// How each input was read.
+    pub fn readings(&self) -> &[Reading] {
+        self.readings.all()
     }
 
     /// The notes on the inputs.

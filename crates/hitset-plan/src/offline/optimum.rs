@@ -13,7 +13,7 @@ use super::searcher::Searcher;
 use super::{Instance, Question};
 use crate::output::counts::{short_line, with_fields};
 use crate::output::{Drawing, ShownRequests, Wording};
-use crate::{Curve, Findings, Note, NoteKind, PlanError, Progress, Tiles};
+use crate::{Curve, Findings, Note, NoteKind, PlanError, Progress, Tiles, sense};
 
 /// The best sites that were found for an [`Instance`], and a proved bound.
 #[derive(Debug)]
@@ -44,10 +44,25 @@ impl Instance {
         let notes = [late, searcher.note_if_thinned(), interrupted].into_iter().flatten();
         let wording = wording(&answer, &*formulation, is_interrupted);
         let shown = ShownRequests::Kept(self.own_columns.clone());
+        let weighs_requests = question.limit()?.is_some() && !answer.count().has_weights();
+        let warnings = [
+            sense::one_site_for_all(&self.table, answer.open_in_order().len(), answer.count()),
+            sense::unused_weights(self.readings()).filter(|_| weighs_requests),
+        ];
         Ok(Optimum {
             instance: self,
-            findings: Findings::new(answer, &self.table, &self.unreachable, shown, wording),
-            notes: notes.map(|text| Note::new(NoteKind::Note, text)).collect(),
+            findings: Findings::new(
+                answer,
+                &self.table,
+                self.readings(),
+                &self.unreachable,
+                shown,
+                wording,
+            ),
+            notes: notes
+                .map(|text| Note::new(NoteKind::Note, text))
+                .chain(warnings.into_iter().flatten())
+                .collect(),
         })
     }
 }
@@ -99,7 +114,7 @@ impl<'a> Optimum<'a> {
         self.findings
     }
 
-    /// What to bear in mind about the search.
+    /// What to bear in mind about the search, and what makes its answer look wrong.
     pub fn notes(&self) -> &[Note] {
         &self.notes
     }

@@ -8,6 +8,7 @@ use hitset_io::Requests;
 use hitset_message::figures::rounded;
 use hitset_model::OpenSites;
 
+use crate::readings::Readings;
 use crate::{Note, NoteKind, PlanError};
 
 /// Fewer requests than this say too little about a forecast to find fault with it.
@@ -57,6 +58,7 @@ impl Foresight {
         mut requests: Requests<Reach>,
         open: &OpenSites,
         notes: &mut Vec<Note>,
+        readings: &mut Readings,
     ) -> Result<Self, PlanError> {
         let (mut forecast, mut count, mut unreachable) = (Forecast::new(), 0, 0);
         for batch in requests.by_ref() {
@@ -75,7 +77,8 @@ impl Foresight {
             }
         }
         let name = requests.name().to_owned();
-        notes.extend(requests.messages().into_iter().map(Note::from));
+        notes.extend(Note::on_requests(&requests));
+        readings.add_forecast(requests.reading());
         if 2 * unreachable > count {
             let text = format!(
                 "{name}: {unreachable} of the forecast's {count} requests reach no site; is it in another place or unit than the sites?"

@@ -17,6 +17,6 @@ mod summary;
 
 pub use methods::{algorithm_for_shapes, alternatives};
 pub use options::PlanOptions;
-pub use pipeline::{Server, stream};
+pub use pipeline::{Server, stream, stream_to_end};
 pub use plan::Plan;
 pub use summary::Summary;

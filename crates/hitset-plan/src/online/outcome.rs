@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use hitset::{Algorithm, Reach};
+use hitset_io::Reading;
 use hitset_model::{Answer, Openings};
 use hitset_plot::Picture;
 use hitset_report::Verdict;
@@ -11,7 +12,7 @@ use serde_json::json;
 
 use super::{Plan, Summary, certificate};
 use crate::output::{Drawing, ShownRequests, Wording};
-use crate::{Findings, Note, NoteKind, PlanError, Tiles};
+use crate::{Findings, Note, NoteKind, PlanError, Tiles, sense};
 
 impl Plan {
     /// What the plan has come to, with a lower bound on the best plan. It is an internal error if that
@@ -46,6 +47,12 @@ impl Plan {
                 .as_ref()
                 .and_then(|foresight| foresight.misfit(&self.openers(), self.engine.open())),
         );
+        let count = self.record.weighed.with_tally(self.engine.tally());
+        notes.extend(sense::one_site_for_all(
+            &self.table,
+            self.engine.open().members().len(),
+            &count,
+        ));
         notes
     }
 
@@ -89,7 +96,14 @@ impl Plan {
             drawing: Drawing::Openings("ranges that opened a site"),
         };
         let shown = ShownRequests::Sampled(self.record.sample.clone());
-        Findings::new(answer, &self.table, &self.record.unreachable, shown, wording)
+        Findings::new(
+            answer,
+            &self.table,
+            self.readings.all(),
+            &self.record.unreachable,
+            shown,
+            wording,
+        )
     }
 
     fn summary_of(&self, answer: &Answer) -> Summary {
@@ -105,6 +119,7 @@ impl Plan {
         if let Some((guards, handed_over)) = algorithm.guards() {
             summary.guarded(&guards, handed_over);
         }
+        summary.add("inputs", self.readings.all().iter().map(Reading::to_json).collect());
         summary.add("seed", json!(self.options.seed));
         summary.add("first_unreachable", self.record.unreachable.first_as_json(&self.table));
         if let Some(foresight) = &self.foresight {

@@ -56,10 +56,20 @@ pub(crate) fn decide<S: Server>(
 /// After a failure the other threads are left behind, because the reader may be waiting for input
 /// that never comes.
 pub fn stream<S: Server, E: From<PlanError>>(
+    requests: Requests<S::Range>,
+    server: S,
+    deliver: impl FnMut(&Batch<S::Range>, &[Decision<S::Site>]) -> Result<(), E>,
+) -> Result<(S, Vec<Note>), E> {
+    let (server, requests) = stream_to_end(requests, server, deliver)?;
+    Ok((server, Note::on_requests(&requests)))
+}
+
+/// As [`stream`], but it returns the spent requests, which can say how they were read.
+pub fn stream_to_end<S: Server, E: From<PlanError>>(
     mut requests: Requests<S::Range>,
     mut server: S,
     mut deliver: impl FnMut(&Batch<S::Range>, &[Decision<S::Site>]) -> Result<(), E>,
-) -> Result<(S, Vec<Note>), E> {
+) -> Result<(S, Requests<S::Range>), E> {
     let (to_solver, batches) = sync_channel(AHEAD);
     let (to_writer, answers) = sync_channel(AHEAD);
     let (to_reader, spent) = channel();
@@ -69,7 +79,7 @@ pub fn stream<S: Server, E: From<PlanError>>(
             spent.try_iter().for_each(drop);
             to_solver.send(batch).map_err(drop)
         });
-        requests.messages()
+        requests
     });
     let solver = thread::spawn(move || {
         for batch in batches {
@@ -87,7 +97,7 @@ pub fn stream<S: Server, E: From<PlanError>>(
         let _ = to_reader.send(batch);
     }
     let server = finish(solver)??;
-    Ok((server, finish(reader)?.into_iter().map(Note::from).collect()))
+    Ok((server, finish(reader)?))
 }
 
 /// Hands each batch to `take` on this thread, until it says to stop. Past the first few thousand

@@ -5,8 +5,8 @@ use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use hitset::forecast::Forecast;
-use hitset::{Algorithm, Decision, Method, Reach, SiteId};
-use hitset_io::{Batch, Input, Opened, Requests, SiteTable, Sources};
+use hitset::{Algorithm, Decision, Effort, Method, Reach, SiteId};
+use hitset_io::{Batch, Input, Opened, Reading, Requests, SiteTable, Sources};
 use hitset_message::mention;
 use hitset_model::{OpenSites, with_causes};
 use hitset_store::Store;
@@ -14,10 +14,11 @@ use hitset_store::Store;
 use super::PlanOptions;
 use super::engine::{self, Engine};
 use super::foresight::Foresight;
-use super::pipeline::{decide, read_ahead, stream};
+use super::pipeline::{decide, read_ahead, stream_to_end};
 use super::record::Record;
 use super::resume::{self, Past};
 use crate::needs::Needs;
+use crate::readings::Readings;
 use crate::{Note, NoteKind, PlanError, Progress};
 
 /// Sites, and those of them that requests have opened so far. The [crate's example](crate) makes one.
@@ -33,6 +34,9 @@ pub struct Plan {
     pub(super) earlier_openings: usize,
     pub(super) foresight: Option<Foresight>,
     notes: Vec<Note>,
+    pub(super) readings: Readings,
+    /// The sources' own requests are among the readings already.
+    has_read_ahead: bool,
 }
 
 impl Plan {
@@ -47,11 +51,17 @@ impl Plan {
         let (asked, needs) = (options, Needs::of(&sources));
         let options = &asked.suited_to(needs);
         let reach = sources.options().clone();
-        let Opened { sites: table, requests, forecast, .. } =
+        let Opened { sites: table, mut requests, forecast, .. } =
             sources.read_for(occasion, |read, size| progress(Progress::Table(read, size)))?;
-        let mut notes = Note::on_sites(&table);
+        let (mut notes, mut readings) = (Note::on_sites(&table), Readings::of(&table));
+        let has_read_ahead = readings.add_if_short(requests.as_mut());
         let read = |requests| {
-            Foresight::read(requests, &OpenSites::all_closed(table.candidates()), &mut notes)
+            Foresight::read(
+                requests,
+                &OpenSites::all_closed(table.candidates()),
+                &mut notes,
+                &mut readings,
+            )
         };
         let foresight = forecast.map(read).transpose()?;
         // This comes before the stored plan is opened, so that a refusal leaves no file behind.
@@ -75,6 +85,13 @@ impl Plan {
             (
                 foresight.is_some() && options.method != Method::AUTO,
                 format!("{} has no effect on {name}: only auto plans from it", mention("forecast")),
+            ),
+            (
+                options.effort != Effort::default() && options.method != Method::AUTO,
+                format!(
+                    "{} has no effect on {name}: only auto does more work for it",
+                    mention("effort")
+                ),
             ),
             (
                 table.sites().costs_differ() && !engine.algorithm().uses_costs(),
@@ -104,6 +121,8 @@ impl Plan {
             earlier_openings,
             foresight,
             notes,
+            readings,
+            has_read_ahead,
         })
     }
 
@@ -129,12 +148,12 @@ impl Plan {
     ) -> Result<Self, E> {
         self.record.failure.clone().map_or(Ok(()), Err)?;
         let Some(requests) = self.requests.take() else { return Ok(self) };
-        let (engine, notes) = stream(requests, self.engine, |batch, decisions| {
+        let (engine, requests) = stream_to_end(requests, self.engine, |batch, decisions| {
             self.record.add(batch, decisions, &self.table)?;
             deliver(batch, decisions, &self.table)
         })?;
         self.engine = engine;
-        self.notes.extend(notes);
+        self.take_account_of(&requests, true);
         Ok(self)
     }
 
@@ -160,6 +179,7 @@ impl Plan {
     ) -> Result<(), PlanError> {
         self.record.failure.clone().map_or(Ok(()), Err)?;
         let given = input.map(|input| Requests::reaching(&self.table, input)).transpose()?;
+        let are_own = given.is_none();
         let Some(mut requests) = given.or_else(|| self.requests.take()) else { return Ok(()) };
         read_ahead(&mut requests, |batch| {
             let (decisions, refusal) = decide(&mut self.engine, &batch, stop);
@@ -171,8 +191,16 @@ impl Plan {
                 None => Ok(ControlFlow::Continue(())),
             }
         })?;
-        self.notes.extend(requests.messages().into_iter().map(Note::from));
+        self.take_account_of(&requests, are_own);
         Ok(())
+    }
+
+    /// For requests that have been served. `are_own` says that they are those of the plan's sources.
+    fn take_account_of(&mut self, requests: &Requests<Reach>, are_own: bool) {
+        self.notes.extend(Note::on_requests(requests));
+        if !(are_own && self.has_read_ahead) {
+            self.readings.add_requests(requests);
+        }
     }
 
     /// Lets go of the stored plan's file. Results can still be asked for, but no more is served.
@@ -192,6 +220,12 @@ impl Plan {
         let causes = openings
             .flat_map(|opening| opening.sites().iter().map(|&site| (site, opening.request())));
         with_causes(self.engine.open().members(), causes)
+    }
+
+    /// How the inputs were read that have become known since the last call. Requests that are long, or
+    /// come over a pipe, are known only at their end.
+    pub fn take_readings(&mut self) -> Vec<Reading> {
+        self.readings.take_untold()
     }
 
     /// The notes on the inputs that have come up since the last call.

@@ -26,6 +26,7 @@ pub(crate) fn occasion(state: Option<&Path>) -> Occasion {
 }
 
 fn settings(
+    path: &Path,
     table: &SiteTable,
     reach: &RequestOptions,
     options: &PlanOptions,
@@ -46,13 +47,17 @@ fn settings(
     if let Some(radius) = reach.radius() {
         settings = settings.with("radius", radius);
     }
-    if let Some(limit) = reach.within() {
+    if let Some(limit) = reach.limit() {
         settings = settings.with("within", limit);
     }
     if let Some(template) = reach.template() {
         settings = settings.with_template(template);
     }
-    if let Some(conversion) = table.conversion() {
+    // Each format has its own words for a system. Where those mean the same, the plan keeps its own.
+    let is_the_same = |stored: &Option<String>| table.converts_like(stored.as_deref());
+    if let Some(conversion) =
+        Store::conversion_of(path).filter(is_the_same).unwrap_or_else(|| table.conversion())
+    {
         settings = settings.with_conversion(&conversion);
     }
     if let Some(travel) = table.travel() {
@@ -100,6 +105,19 @@ fn has_moved(open_site: &OpenSite, site: SiteId, table: &SiteTable) -> bool {
     }
 }
 
+/// How many openings there are up to the last whose sites lie in its range only by another datum shift.
+/// Those cannot be replayed, just as if the sites had been updated.
+fn until_last_shifted(openings: &[Opening<Reach>], table: &SiteTable) -> usize {
+    let is_shifted = |opening: &Opening<Reach>| {
+        let (Reach::Shape(range), sites) = (opening.range(), opening.sites().iter()) else {
+            return false;
+        };
+        !sites.clone().any(|&site| range.contains(table.sites().point(site)))
+            && sites.flat_map(|&site| table.rival_places(site)).any(|place| range.contains(place))
+    };
+    openings.iter().rposition(is_shifted).map_or(0, |last| last + 1)
+}
+
 /// What a plan's earlier runs have left.
 #[derive(Debug, Default)]
 pub(crate) struct Past {
@@ -119,7 +137,7 @@ impl Past {
         options: &PlanOptions,
         notes: &mut Vec<Note>,
     ) -> Result<(Store, Self), PlanError> {
-        let settings = settings(table, reach, options)?;
+        let settings = settings(path, table, reach, options)?;
         let lacks_places = Cell::new(false);
         let store = match options.updates_sites {
             false => Store::open(path, settings)?,
@@ -137,11 +155,10 @@ impl Past {
             );
             notes.push(Note::new(NoteKind::Note, text));
         }
-        let past = Self {
-            openings: store.reach_history()?,
-            given: store.given_sites()?,
-            outdated: store.updated_after()?.unwrap_or(0),
-        };
+        let openings = store.reach_history()?;
+        let outdated =
+            store.updated_after()?.unwrap_or(0).max(until_last_shifted(&openings, table));
+        let past = Self { openings, given: store.given_sites()?, outdated };
         // A forgotten setting would leave the new requests without backup, and nothing would show it.
         if let Some(last) =
             past.openings.last().filter(|last| last.need() > 1 && !needs.are_given())

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use hitset::SiteId;
-use hitset_io::{OwnColumns, SiteTable};
+use hitset_io::{OwnColumns, Reading, SiteTable};
 use hitset_model::Answer;
 use hitset_plot::Picture;
 use hitset_report::{Sample, Verdict};
@@ -39,6 +39,7 @@ pub(crate) enum ShownRequests {
 pub struct Findings {
     answer: Answer,
     sites: SiteTable,
+    readings: Vec<Reading>,
     unreachable: Unreachable,
     shown: ShownRequests,
     wording: Wording,
@@ -49,12 +50,14 @@ impl Findings {
     pub(crate) fn new(
         answer: Answer,
         sites: &SiteTable,
+        readings: &[Reading],
         unreachable: &Unreachable,
         shown: ShownRequests,
-        wording: Wording,
+        mut wording: Wording,
     ) -> Self {
+        wording.fields["inputs"] = readings.iter().map(Reading::to_json).collect();
         let (sites, unreachable, curve) = (sites.clone(), unreachable.clone(), Curve::of(&answer));
-        Self { answer, sites, unreachable, shown, wording, curve }
+        Self { answer, sites, readings: readings.to_vec(), unreachable, shown, wording, curve }
     }
 
     /// The open sites, who goes where, the figures and the bound.
@@ -65,6 +68,11 @@ impl Findings {
     /// All the sites, with their own columns.
     pub fn sites(&self) -> &SiteTable {
         &self.sites
+    }
+
+    /// How each input was read.
+    pub fn readings(&self) -> &[Reading] {
+        &self.readings
     }
 
     /// The result in one line.
@@ -114,7 +122,14 @@ impl Findings {
     /// [keeping their columns](hitset_io::Sources::keeping_request_columns).
     pub fn report(&self, tiles: Option<&Tiles>) -> String {
         let tiles = tiles.map(|tiles| &tiles.0);
-        hitset_report::page(&self.answer, &self.sites, &self.sample(), &self.wording.verdict, tiles)
+        hitset_report::page(
+            &self.answer,
+            &self.sites,
+            &self.readings,
+            &self.sample(),
+            &self.wording.verdict,
+            tiles,
+        )
     }
 
     fn sample(&self) -> Cow<'_, Sample> {

@@ -78,7 +78,7 @@ impl Unreachable {
     }
 
     fn likely_cause(&self, table: &SiteTable) -> String {
-        /// How many times nearer a swap of the axes must bring the sites, to be the cause.
+        /// How many times nearer a swap of the axes, or another unit, must bring the sites, to be the cause.
         const SWAP_MARGIN: f64 = 10.0;
         let sites = table.sites();
         if sites.is_empty() {
@@ -99,7 +99,13 @@ impl Unreachable {
             [sites.bounds().min(), sites.bounds().max()].map(|[x, y]| Point::clamped(x, y));
         let typical =
             format!("the nearest site is typically {} away", distance_text(sites, distance));
-        if SWAP_MARGIN * swapped < distance {
+        let in_degrees =
+            |place: Point| Point::clamped(place.x().to_degrees(), place.y().to_degrees());
+        let as_radians =
+            self.typical_distance(sites, in_degrees).filter(|_| sites.space() == Space::Sphere);
+        if as_radians.is_some_and(|nearer| SWAP_MARGIN * nearer < distance.min(swapped)) {
+            "their coordinates look like radians; convert them to degrees".to_owned()
+        } else if SWAP_MARGIN * swapped < distance {
             let axes =
                 if sites.space() == Space::Sphere { "longitude and latitude" } else { "x and y" };
             format!("{axes} look swapped in one of the files")

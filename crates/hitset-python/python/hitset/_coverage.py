@@ -27,6 +27,11 @@ class Coverage(Base):
             raise ValueError("a copy has only the rows; its summary is in attrs")
         return self._result
 
+    @property
+    def inputs(self) -> list[dict[str, Any]]:
+        """How each input was read, as `Plan.inputs` says."""
+        return self._whole().inputs
+
     def summary(self, path: Path | None = None) -> dict[str, Any]:
         """Give the fields of the command's JSON, and save them if there is a path."""
         return self._whole().summary(path)

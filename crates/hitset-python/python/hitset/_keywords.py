@@ -1,5 +1,6 @@
 """Checks the values of single keywords, so that a refusal names the keyword."""
 
+import datetime
 import numbers
 import os
 from typing import Any
@@ -27,6 +28,18 @@ def amount(keyword: str, value: Any) -> float:
     if not isinstance(value, numbers.Real) or isinstance(value, bool) or not float(value) >= 0:
         raise _refusal(keyword, "a number, 0 or more", value)
     return float(value)
+
+
+def limit(keyword: str, value: Any) -> str:
+    """Take a number that is not negative, a text with a unit, or a length of time."""
+    if isinstance(value, datetime.timedelta):
+        return f"{amount(keyword, value.total_seconds()):f}s"
+    return value if isinstance(value, str) else repr(amount(keyword, value))
+
+
+def texts(value: Any) -> list[str]:
+    """Take one number or text, or several."""
+    return [str(each) for each in (value if isinstance(value, list | tuple | set) else [value])]
 
 
 def switch(keyword: str, value: Any) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 import difflib
 from collections.abc import Mapping
 from typing import Any, Literal, TypedDict
@@ -25,32 +26,43 @@ class Reading(TypedDict, total=False):
             in the coordinates' unit.
         table: Travel times or distances: a path, a long or wide frame, a dict of arrays, or a 2-D
             array with a row for each request and a column for each site. NaN is no route.
-        within: The greatest value of the table, or of a site's contour, that is in reach.
+        within: The greatest value of the table, or of a site's contour, that is in reach: "15min",
+            "900s", "2h", "5km", a timedelta, or a number in the values' own unit.
+        table_unit: The unit of the table's values, such as "min" or "km", where neither its header
+            nor its cells say.
+        no_route: A value in the table, such as -1 or 9999, that means out of reach; or several.
         need: How many open sites each request needs in reach.
         centroids: Take requests that are polygons as demand at their centroids.
         template: The shape of rows x, y and scale, such as "regular:6", "lp:3" or a polygon.
-        site_columns: The sites' header for each role, such as {"id": "name", "cost": "rent"}.
+        site_columns: The sites' header for each role, such as {"id": "name", "cost": "rent"}. None
+            says that no column has that role.
         request_columns: The same for the requests, such as {"weight": "population"}.
         table_columns: The same for the table, whose roles are site, request and value.
         site_crs: The sites' coordinate system, such as "EPSG:25832". A GeoDataFrame needs none.
         request_crs: The same for the requests.
         decimal: "point" or "comma", for text whose numbers leave that open.
+        encoding: That of a file whose text is not Unicode, such as "cp1250" or "shift_jis".
+        skip_bad_rows: Leave out the sites and requests that have no usable place, with a warning.
         progress: Whether long work shows a line on standard error. By default it does in a terminal
             or a notebook.
     """
 
     radius: str | float | None
     table: Any
-    within: float | None
+    within: str | float | datetime.timedelta | None
+    table_unit: str | None
+    no_route: str | float | list[str | float] | None
     need: int | None
     centroids: bool
     template: Any
-    site_columns: Mapping[str, str] | None
-    request_columns: Mapping[str, str] | None
-    table_columns: Mapping[str, str] | None
+    site_columns: Mapping[str, str | None] | None
+    request_columns: Mapping[str, str | None] | None
+    table_columns: Mapping[str, str | None] | None
     site_crs: Any
     request_crs: Any
     decimal: Literal["point", "comma"] | None
+    encoding: str | None
+    skip_bad_rows: bool
     progress: bool | None
 
 
@@ -71,8 +83,8 @@ class Inputs:
         if "table" in self._given:
             table, self.matrix_rows = _tables.of_travel_times(self._given["table"])
             table = self._read("table", table)
-        elif "table_columns" in self._given:
-            raise InputError("table_columns= needs table=")
+        elif idle := sorted(self._given.keys() & {"table_columns", "table_unit", "no_route"}):
+            raise InputError(f"{idle[0]}= needs table=")
         self.has_table = table is not None
         expected = None if forecast is None else self._read("request", _tables.of("forecast", forecast))
         self.setup = _native.Setup(
@@ -86,7 +98,14 @@ class Inputs:
         if table.path is not None:
             self.paths.append(table.path)
         named = self._given.get(f"{noun}_columns", {}) if columns is None else columns
-        return table.read_with(noun, named, self._given.get(f"{noun}_crs"), self._text("decimal"))
+        others = {
+            "decimal": self._text("decimal"),
+            "encoding": self._text("encoding"),
+            "skip_bad_rows": _keywords.switch("skip_bad_rows", self._given.get("skip_bad_rows", False)),
+            "table_unit": self._text("table_unit"),
+            "no_route": _keywords.texts(self._given.get("no_route", [])),
+        }
+        return table.read_with(noun, named, self._given.get(f"{noun}_crs"), others)
 
     def _text(self, keyword: str) -> str | None:
         return str(self._given[keyword]) if keyword in self._given else None
@@ -96,10 +115,10 @@ class Inputs:
         return {
             "radius": self._text("radius"),
             "template": self._text("template"),
-            "within": _keywords.amount("within", given["within"]) if "within" in given else None,
+            "within": _keywords.limit("within", given["within"]) if "within" in given else None,
             "need": _keywords.count("need", given["need"]) if "need" in given else None,
             "centroids": _keywords.switch("centroids", given.get("centroids", False)),
-            "expects_needs": "need" in given.get("request_columns", {}),
+            "expects_needs": bool(given.get("request_columns", {}).get("need")),
         }
 
     def _check_index(self) -> None:
@@ -119,7 +138,7 @@ class Inputs:
     def request(self, fields: Mapping[str, Any], number: int) -> Table:
         """Take one request, whose fields may go by their roles or by the named headers."""
         named = self._given.get("request_columns", {})
-        columns = {role: header for role, header in named.items() if header in fields}
+        columns = {role: header for role, header in named.items() if header is None or header in fields}
         # These two count only if they are named.
         columns |= {role: role for role in ("weight", "need") if role in fields and role not in columns}
         return self._read(

@@ -26,7 +26,7 @@ def base_map(tiles: str | None, credit: str | None) -> _native.BaseMap | None:
 
 def check_outputs(inputs: Inputs, **paths: Any) -> None:
     """Refuse, before any work, outputs that cannot be written or that would overwrite an input."""
-    named = [_keywords.path(keyword, path) for keyword, path in paths.items() if path is not None]
+    named = [(key, _keywords.path(key, path)) for key, path in paths.items() if path is not None]
     _native.check_outputs(inputs.paths, named)
 
 
@@ -39,9 +39,17 @@ class Result:
         # By the id of a request as text: the id as it came.
         self._request_ids: dict[str, Any] = {}
 
-    def _output(self, path: Path | None) -> str | None:
-        check_outputs(self._inputs, path=path)
-        return _keywords.path_or_none("path", path)
+    def _output(self, kind: str, path: Path | None) -> str | None:
+        name = _keywords.path_or_none("path", path)
+        check_outputs(self._inputs, **{kind: name})
+        return name
+
+    @property
+    def inputs(self) -> list[dict[str, Any]]:
+        """How each input was read: its count, its columns and what was not used. `text` is all in a line."""
+        with self._inputs.progress() as show:
+            readings: list[dict[str, Any]] = json.loads(self._answer.inputs(show))
+        return readings
 
     def _remember(self, request_ids: Any) -> None:
         self._request_ids.update({str(request): request for request in request_ids})
@@ -49,19 +57,19 @@ class Result:
     def summary(self, path: Path | None = None) -> dict[str, Any]:
         """Give the fields of the command's JSON, and save them if there is a path."""
         with self._inputs.progress() as show:
-            fields: dict[str, Any] = json.loads(self._answer.summary(show, self._output(path))[0])
+            fields: dict[str, Any] = json.loads(self._answer.summary(show, self._output("summary", path))[0])
         return fields
 
     def open_sites(self, path: Path | None = None) -> DataFrame:
         """Give the open sites' own rows, and in `opened_by` the request that called for each.
 
         It is a GeoDataFrame, in its own coordinate system, if the sites came as one. A site with several
-        contours has the row of the widest in use. A path that ends in .csv, .jsonl or .geojson is
-        written as the command writes it.
+        contours has the row of the widest in use. A path that ends in .csv, .xlsx, .gpkg, .geojson or
+        .jsonl is written as the command writes it.
         """
         sites = self._inputs.sites
         with self._inputs.progress() as show:
-            found = self._answer.open_sites(show, self._output(path))
+            found = self._answer.open_sites(show, self._output("open_sites", path))
             if sites.own is None:
                 records = [json.loads(line) for line in self._answer.open_site_lines(show).splitlines()]
                 headers = list(records[0]) if records else ["id", "opened_by"]
@@ -72,7 +80,7 @@ class Result:
     def plot(self, path: Path | None = None) -> Document:
         """Draw the sites as SVG, and save that if there is a path."""
         with self._inputs.progress() as show:
-            return Picture(self._answer.picture(show, self._output(path)))
+            return Picture(self._answer.picture(show, self._output("plot", path)))
 
     def report(
         self, path: Path | None = None, *, tiles: str | None = None, tiles_credit: str | None = None
@@ -85,7 +93,7 @@ class Result:
             tiles_credit: What its provider asks to be shown, unless that is a well-known one.
         """
         with self._inputs.progress() as show:
-            return Page(self._answer.report(show, self._output(path), base_map(tiles, tiles_credit)))
+            return Page(self._answer.report(show, self._output("report", path), base_map(tiles, tiles_credit)))
 
     def _save(
         self,

@@ -40,18 +40,20 @@ class Table:
     # A column or the index, once `read_with` has settled which.
     ids: Any = None
 
-    def read_with(self, noun: str, columns: Any, crs: Any, decimal: str | None) -> Table:
-        """Add what the keywords that start with a noun say of the table."""
+    def read_with(self, noun: str, columns: Any, crs: Any, others: dict[str, Any]) -> Table:
+        """Add what the keywords that start with a noun say of the table, and what the others do."""
         if not isinstance(columns, Mapping):
             raise InputError(
                 f'{noun}_columns= takes a dict of roles and headers, such as {{"id": "name"}}'
             )
-        named = [f"{role}={header}" for role, header in columns.items()]
-        source = self.source.read_with(noun, named, _crs_text(crs), decimal)
+        named = [f"{role}={'' if header is None else header}" for role, header in columns.items()]
+        source = self.source.read_with(noun, {"columns": named, "crs": _crs_text(crs), **others})
         position = None if self.own is None else source.id_column()
-        return replace(
-            self, source=source, ids=self.index if position is None else self.columns[position]
-        )
+        ids = self.index if position is None else self.columns[position]
+        if self.index is not None and position is None and "id=" in named:
+            # Without ids the rows count from 1, as those of a file do.
+            ids = np.arange(1, len(self.index) + 1)
+        return replace(self, source=source, ids=ids)
 
 
 def _crs_text(crs: Any) -> str | None:

@@ -1,0 +1,76 @@
+//! Checks an answer for sense, since a misread input can still have a proved optimum.
+
+use hitset::{Point, Space};
+use hitset_io::{Reading, SiteTable};
+use hitset_message::figures::counted_in_groups;
+use hitset_message::{mention, quoted};
+use hitset_model::{Headcount, Standing};
+
+use crate::{Note, NoteKind};
+
+/// With fewer requests or sites than these, one site may well serve all.
+const MANY_REQUESTS: u64 = 8;
+const MANY_SITES: usize = 3;
+/// No site serves everyone over more kilometres than this, as a rule.
+const A_COUNTRY: f64 = 100.0;
+/// Nothing is known of the size of a plane without a name, so there it takes more of both.
+const MANY_IN_A_PLANE: usize = 30;
+
+/// A warning if a single open site serves every one of many requests, among sites that lie far apart.
+pub(crate) fn one_site_for_all(table: &SiteTable, open: usize, count: &Headcount) -> Option<Note> {
+    let (sites, requests) = (table.sites(), count.requests());
+    let serves_all = open == 1 && count.of(Standing::Covered) == requests;
+    if !serves_all || requests < MANY_REQUESTS || sites.len() < MANY_SITES || !table.has_places() {
+        return None;
+    }
+    let spread = match span_in_km(table) {
+        Some(span) if span >= A_COUNTRY => {
+            format!(", though the sites lie up to {span:.0} km apart")
+        }
+        None if sites.len().min(requests as usize) >= MANY_IN_A_PLANE => String::new(),
+        _ => return None,
+    };
+    let cause = match (table.travel(), table.areas(), sites.space()) {
+        (Some(_), ..) => format!("is {} in the unit of the table's values?", mention("within")),
+        (_, Some(_), _) => {
+            "do several sites share an id, or are the areas in another unit than meant?".to_owned()
+        }
+        (.., Space::Sphere) => {
+            "is the radius in another unit than meant, such as km for metres?".to_owned()
+        }
+        _ => "is the radius in the unit of the coordinates?".to_owned(),
+    };
+    let requests = counted_in_groups(requests, "request");
+    Some(Note::new(NoteKind::Warning, format!("one site serves all {requests}{spread}; {cause}")))
+}
+
+/// About the greatest distance between two sites, if they are on a map.
+fn span_in_km(table: &SiteTable) -> Option<f64> {
+    let (sites, way) = (table.sites(), table.way_to_the_globe());
+    let farthest_from = |from: Point| {
+        let distance = |point: &&Point| sites.space().distance(from, **point);
+        sites
+            .points()
+            .iter()
+            .max_by(|one, other| distance(one).total_cmp(&distance(other)))
+            .copied()
+    };
+    let on_the_globe = |point: Point| match &way {
+        Some(way) => way(point.xy()).and_then(|[lon, lat]| Point::lon_lat(lon, lat).ok()),
+        None => (sites.space() == Space::Sphere).then_some(point),
+    };
+    let one_end = farthest_from(*sites.points().first()?)?;
+    Some(Space::Sphere.distance(on_the_globe(one_end)?, on_the_globe(farthest_from(one_end)?)?))
+}
+
+/// A warning for a question that weighs the requests, if they all count as 1 beside a column of people.
+pub(crate) fn unused_weights(readings: &[Reading]) -> Option<Note> {
+    let (reading, header) = readings.iter().find_map(|own| Some((own, own.likely_weight()?)))?;
+    let text = format!(
+        "{}: every request counts as 1, though there is a column {}; to reach the most of that, use {}",
+        reading.name(),
+        quoted(header),
+        mention(&format!("request-column weight={header}"))
+    );
+    Some(Note::new(NoteKind::Warning, text))
+}
