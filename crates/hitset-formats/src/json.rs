@@ -16,7 +16,7 @@ const RECORD_SEPARATOR: u8 = 0x1e;
 pub(crate) fn is_json(bytes: &[u8]) -> Option<bool> {
     match bytes.trim_ascii_start() {
         [] => None,
-        [b'[', rest @ ..] => Some(matches!(rest.trim_ascii_start().first()?, b'{' | b']')),
+        [b'[', rest @ ..] => Some(matches!(rest.trim_ascii_start().first()?, b'{' | b'[' | b']')),
         [first, ..] => Some(matches!(*first, b'{' | RECORD_SEPARATOR)),
     }
 }

@@ -24,6 +24,8 @@ struct Folder {
 #[derive(Clone, Default)]
 struct Placemark {
     folder: Option<usize>,
+    /// Its attribute `id`, which is where GDAL's LIBKML puts a column of that name.
+    id: String,
     /// Each with its header.
     fields: Vec<(String, String)>,
     points: Vec<[f64; 2]>,
@@ -60,8 +62,9 @@ impl<'a> Placemarks<'a> {
                     folder.into_iter().for_each(|own| found.folders[own].name = text.to_owned());
                 }
                 ("NetworkLink", Piece::Start(_), _) => found.has_links = true,
-                ("Placemark", Piece::Start(_), _) => {
-                    placemark = Some(Placemark { folder, ..Placemark::default() });
+                ("Placemark", Piece::Start(element), _) => {
+                    let id = element.attribute("id")?;
+                    placemark = Some(Placemark { folder, id, ..Placemark::default() });
                 }
                 ("Placemark", Piece::End(_), _) => found.all.extend(placemark.take()),
                 ("Data" | "SimpleData", Piece::Start(element), _) => {
@@ -120,6 +123,13 @@ impl<'a> Placemarks<'a> {
             for row in &mut rows {
                 row.fields.push((FOLDER_HEADER.to_owned(), self.folder_of(row).to_owned()));
             }
+        }
+        // Google Earth makes up such ids, so they count only where there is nothing better.
+        let is_named = |(key, _): &(String, String)| ["id", "name"].contains(&&*key.to_lowercase());
+        if !rows.iter().flat_map(|row| &row.fields).any(is_named)
+            && are_distinct(rows.iter().map(|row| &*row.id))
+        {
+            rows.iter_mut().for_each(|row| row.fields.push(("id".to_owned(), row.id.clone())));
         }
         let mut headers = distinct(rows.iter().flat_map(|row| &row.fields).map(|(key, _)| &**key));
         if headers.len() > MAX_COLUMNS {

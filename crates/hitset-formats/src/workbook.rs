@@ -1,6 +1,6 @@
 //! Excel workbooks: a sheet's cells, and the header among them.
 
-use calamine::{Data, DataRef, Reader, Xls, Xlsx};
+use calamine::{Data, DataRef, Dimensions, Reader, Xls, Xlsx};
 use hitset_message::{Fault, FaultKind};
 use hitset_model::Texts;
 
@@ -137,6 +137,13 @@ impl Workbook {
             }
         }
         sheet.cells.sort_by_key(|&(row, column, _)| (row, column));
+        // Finding the merged cells takes a second pass, and a sheet without gaps has none.
+        if sheet.has_gaps() {
+            sheet.fill_down(&match self {
+                Self::Zipped(book) => parse(FORMAT, || book.merge_cells_by_sheet_name(name))?,
+                Self::Old(book) => parse(FORMAT, || book.merge_cells_by_sheet_name(name))?,
+            });
+        }
         // A table need not start in the first column.
         let left = sheet.cells.iter().map(|&(_, column, _)| column).min().unwrap_or(0);
         sheet.cells.iter_mut().for_each(|(_, column, _)| *column -= left);
@@ -181,6 +188,36 @@ impl Sheet {
             self.text_bytes += text.len();
         }
         Ok(())
+    }
+
+    fn has_gaps(&self) -> bool {
+        let mut lengths = self.rows_from(0).map(<[_]>::len);
+        let first = lengths.next();
+        lengths.any(|length| Some(length) != first)
+    }
+
+    /// A value that is merged over several rows holds for each, but is stored only for the first.
+    fn fill_down(&mut self, merged: &[Dimensions]) {
+        let rows: Vec<_> = self.rows_from(0).map(|row| row[0].0).collect();
+        let find = |at| self.cells.binary_search_by_key(&at, |&(row, column, _)| (row, column));
+        let mut copies = Vec::new();
+        // A block of several columns is a title.
+        for &Dimensions { start: (top, column), end: (bottom, _) } in
+            merged.iter().filter(|own| own.start.1 == own.end.1)
+        {
+            let Ok(first) = find((top, column)) else { continue };
+            let below = rows[rows.partition_point(|&row| row <= top)..]
+                .iter()
+                .take_while(|&&row| row <= bottom);
+            let room = MAX_CELLS.saturating_sub(self.cells.len() + copies.len());
+            copies.extend(below.take(room).map(|&row| (row, column, self.cells[first].2)));
+        }
+        // The sort is stable, so a cell's own value comes before any copy.
+        if !copies.is_empty() {
+            self.cells.extend(copies);
+            self.cells.sort_by_key(|&(row, column, _)| (row, column));
+            self.cells.dedup_by_key(|&mut (row, column, _)| (row, column));
+        }
     }
 
     fn rows_from(&self, start: usize) -> impl Iterator<Item = &[(u32, u32, Value)]> {

@@ -137,13 +137,37 @@ pub(super) fn angle_parts(axis: Role, degrees: usize, headers: &[String]) -> [Op
     };
     let by_letters = || headers.iter().position(|header| normalised(header) == letters);
     let (seconds, hemisphere) = (sibling(&SECONDS), sibling(&HEMISPHERES).or_else(by_letters));
-    // Beside a plain "lat", "lat_min" may be a minimum, or belong to another column of degrees.
-    let is_split = match unmarked {
-        Some(_) => sibling(&["max"]).is_none(),
-        None => (seconds.is_some() || hemisphere.is_some()) && sibling(&DEGREES).is_none(),
+    // "lat_min" may be a minimum, or belong to another column of degrees than a plain "lat".
+    let is_split =
+        sibling(&["max"]).is_none() && (unmarked.is_some() || sibling(&DEGREES).is_none());
+    match sibling(&MINUTES).filter(|_| is_split) {
+        Some(minutes) => [Some(minutes), seconds, hemisphere],
+        None => {
+            let [minutes, seconds] = unnamed_parts(degrees, headers);
+            [minutes, seconds, hemisphere]
+        }
+    }
+}
+
+pub(crate) fn means_minutes(header: &str) -> bool {
+    is_bare(header, &MINUTES)
+}
+
+/// Whether a header is one of some words, but for the number that tells it from its twin.
+fn is_bare(header: &str, among: &[&str]) -> bool {
+    among.contains(&normalised(header).trim_end_matches(char::is_numeric))
+}
+
+/// The minutes and the seconds in `lat,min,sec,lon,min,sec`. Both axes must have them, since one column of
+/// minutes is more likely a travel time.
+fn unnamed_parts(degrees: usize, headers: &[String]) -> [Option<usize>; 2] {
+    let is_an_axis = |header: &str| matches!(Role::named(header), Some(Role::Lon | Role::Lat));
+    let split = headers.windows(2).filter(|pair| is_an_axis(&pair[0]) && means_minutes(&pair[1]));
+    let part = |column: usize, among: &[&str]| {
+        headers.get(column).is_some_and(|header| is_bare(header, among)).then_some(column)
     };
-    let minutes = sibling(&MINUTES).filter(|_| is_split);
-    [minutes, seconds.filter(|_| minutes.is_some()), hemisphere]
+    let minutes = part(degrees + 1, &MINUTES).filter(|_| split.count() == 2);
+    [minutes, minutes.and_then(|minutes| part(minutes + 1, &SECONDS))]
 }
 
 /// The ids that go with a pair: `stop_id` in GTFS, and `GEOID` in the US Census's files.

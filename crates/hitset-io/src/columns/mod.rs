@@ -15,6 +15,7 @@ pub(crate) use layout::{Layout, OPENED_BY};
 pub(crate) use likely::{
     Likely, likely_roles, sounds_like_ids, sounds_like_weights, without_a_role,
 };
+pub(crate) use loose::means_minutes;
 pub(crate) use open_words::says_open;
 pub use role::ColumnName;
 pub(crate) use role::{ByRole, Role, normalised, words};

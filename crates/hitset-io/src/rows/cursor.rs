@@ -8,6 +8,7 @@ use hitset_message::{Fault, FaultKind, Message, mention};
 
 use super::offers::Offers;
 use super::place::LeftOut;
+use super::rival_places::{Disagreement, MOST_ROWS_COMPARED};
 use super::systems::Systems;
 use super::usage::{Headers, Used};
 use crate::columns::{ColumnName, Content, Layout, Role, RoleSchema, without_a_role};
@@ -33,6 +34,7 @@ pub(crate) struct RoleCursor {
     pub(super) headers: Headers,
     pub offers: Offers,
     pub(super) left_out: LeftOut,
+    pub(super) disagreement: Option<Disagreement>,
 }
 
 impl RoleCursor {
@@ -65,6 +67,7 @@ impl RoleCursor {
             headers,
             offers,
             left_out,
+            disagreement: None,
         }
     }
 
@@ -121,6 +124,9 @@ impl RoleCursor {
         self.rows += 1;
         if self.offers.are_on_trial(self.rows) {
             self.try_offers();
+        }
+        if self.rows <= MOST_ROWS_COMPARED && self.content().has(Role::Lon) {
+            self.compare_places();
         }
         Ok(true)
     }
@@ -230,6 +236,7 @@ impl RoleCursor {
         on_all
             .chain(remarks)
             .chain(self.note_on_left_out())
+            .chain(self.note_on_rival_place())
             .chain(overridden)
             .chain(self.idle_settings())
             .collect()

@@ -8,6 +8,7 @@ mod open;
 mod outline;
 mod place;
 mod radius;
+mod rival_places;
 mod systems;
 mod usage;
 

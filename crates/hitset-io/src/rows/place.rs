@@ -9,7 +9,7 @@ use hitset_message::{Fault, Message, mention, quoted};
 use hitset_online::Point;
 
 use super::RoleCursor;
-use crate::columns::{Role, normalised};
+use crate::columns::{Role, means_minutes, normalised};
 use crate::numbers::is_number;
 
 /// The rows that have no usable place.
@@ -94,11 +94,19 @@ impl RoleCursor {
             Some(Angle { axis: Some(axis), .. }) if axis != axis_of(role) => Err(self.swapped(role, &text)),
             Some(angle) => Ok(angle.degrees),
             None if text.contains(['°', '\'', '′']) => Err(self.placeless(format!(
-                "{}, nor degrees, minutes and seconds with N, S, E or W; write it in decimal degrees",
-                fault.text()
+                "{} in column {} is not degrees, minutes and seconds with N, S, E or W; write it in decimal degrees",
+                quoted(&text),
+                quoted(self.layout.header(role).unwrap_or_default())
             ))),
+            // Without this row, the minutes would be lost and the degrees taken alone.
+            None if self.rows == 1 && self.names_minutes() => Err(fault),
             None => Err(self.placeless(fault)),
         }
+    }
+
+    /// Whether the row is a second header, with a column of minutes.
+    fn names_minutes(&self) -> bool {
+        (0..self.layout.headers.len()).any(|column| means_minutes(&self.raw_text_at(column)))
     }
 
     fn swapped(&self, role: Role, text: &str) -> Fault {

@@ -82,7 +82,7 @@ pub(super) fn arrange(
         let wide = Wide {
             id_column: has_row_ids.then_some(0),
             has_ids_on_top: top == Top::Ids,
-            ignored: Vec::new(),
+            ignored: (top == Top::PositionsWithIndex).then(String::new).into_iter().collect(),
         };
         return Ok((Arrangement::Wide(wide), by_side));
     }
@@ -104,8 +104,10 @@ fn lacks_header(table: &RoleCursor, sample: &Sample, parties: &Parties) -> bool 
     match sample.columns.as_slice() {
         _ if table.is_json() => false,
         [first, second] => is_id(first) || (is_id(second) && first.has_repeats()),
-        [first, _, third] => {
-            let ends_with_a_value = is_value(&third.header);
+        [first, second, third] => {
+            // A blank is a pair's missing value only beside an id. Otherwise it is a missing header.
+            let ends_with_a_value = is_value(&third.header)
+                && (!third.header.is_empty() || is_id(first) || is_id(second));
             let could_be_wide = first.header.is_empty() || (is_id(third) && !first.has_repeats());
             ends_with_a_value && (is_id(first) || !could_be_wide)
         }

@@ -3,7 +3,7 @@
 
 use hitset_message::{Fault, listed, quoted};
 
-use super::parties::Parties;
+use super::parties::{Parties, Party};
 use super::sample::{Column, Sample, is_value};
 use crate::rows::RoleCursor;
 
@@ -43,15 +43,31 @@ pub(super) fn join_second_row(
         match (is_wide, has_ids_above) {
             (true, _) => column.cells[0].clone(),
             (false, true) => column.header.clone(),
+            // A cell that is merged over both rows is in both.
+            (false, false) if upper == column.cells[0] => column.header.clone(),
             (false, false) => format!("{upper} {}", column.cells[0]).trim().to_owned(),
         }
     });
     let headers = headers.collect();
     sample.rename(table, headers);
+    drop_first_row(table, sample)?;
+    // Below the ids, pandas has a row with nothing but the name of its index.
+    let is_blank = |column: &Column| column.cells[0].is_empty();
+    if is_wide
+        && sample.columns[1..].iter().all(is_blank)
+        && !parties.knows(&sample.columns[0].cells[0])
+        && parties.ids(Party::Requests).is_some()
+    {
+        drop_first_row(table, sample)?;
+    }
+    table.remark_on_all("the header has two rows, which were read as one");
+    Ok(())
+}
+
+fn drop_first_row(table: &mut RoleCursor, sample: &mut Sample) -> Result<(), Fault> {
     sample.columns.iter_mut().for_each(|column| drop(column.cells.remove(0)));
     table.advance(true)?;
     table.rows = 0;
-    table.remark_on_all("the header has two rows, which were read as one");
     Ok(())
 }
 

@@ -1,5 +1,5 @@
-//! The JSON matrices of OSRM and openrouteservice, whose rows and columns have no ids but stand in
-//! the order of the sites and the requests.
+//! JSON matrices, bare or as OSRM and openrouteservice answer, whose rows and columns have no ids but
+//! stand in the order of the sites and the requests.
 
 use std::fmt;
 use std::io::BufReader;
@@ -25,15 +25,24 @@ const STARTS: [&str; 7] = [
     r#"{"message":""#,
 ];
 
-fn starts_with_any(json: &[u8], starts: &[&str]) -> bool {
-    let start: Vec<_> =
-        json.iter().copied().filter(|byte| !byte.is_ascii_whitespace()).take(32).collect();
-    starts.iter().any(|known| start.starts_with(known.as_bytes()))
+/// The first bytes of some JSON, without its spaces.
+fn opening(json: &[u8]) -> Vec<u8> {
+    json.iter().copied().filter(|byte| !byte.is_ascii_whitespace()).take(32).collect()
 }
 
-/// Whether some JSON starts as a routing engine's answer does, and not as a row.
+fn starts_with_any(json: &[u8], starts: &[&str]) -> bool {
+    let opening = opening(json);
+    starts.iter().any(|known| opening.starts_with(known.as_bytes()))
+}
+
+/// Whether some JSON is an array of arrays of numbers, with nothing round it.
+fn is_bare(json: &[u8]) -> bool {
+    matches!(opening(json)[..], [b'[', b'[', b'0'..=b'9' | b'-' | b'n', ..])
+}
+
+/// Whether some JSON starts as a matrix does, and not as a row.
 pub(super) fn is_matrix(start: &[u8]) -> bool {
-    starts_with_any(start, &STARTS)
+    starts_with_any(start, &STARTS) || is_bare(start)
 }
 
 /// What has been read of the answer.
@@ -137,8 +146,8 @@ impl<'de> DeserializeSeed<'de> for &mut Answer<'_> {
 
 /// What a routing engine's answer had.
 pub(super) struct Gleaned {
-    /// `durations` or `distances`.
-    pub key: String,
+    /// `durations` or `distances`. A bare matrix has none.
+    pub key: Option<String>,
     /// How many rows and columns the matrix has.
     pub size: [usize; 2],
     /// Some value just below 0 was taken for 0.
@@ -155,6 +164,14 @@ pub(super) fn gather(
     let by_limit = limit.unit.map(|unit| MATRICES[usize::from(!unit.is_time())].to_owned());
     let wanted = table.named(Role::Value).map(|name| name.header().to_lowercase()).or(by_limit);
     let is_osrm = starts_with_any(table.cursor.unread_start(), &STARTS[..1]);
+    let is_bare = is_bare(table.cursor.unread_start());
+    if is_bare {
+        if let Some(name) = table.named(Role::Value) {
+            let setting = Content::Travel.naming("value", name.header());
+            return Err(format!("the file is one bare matrix, so {setting} has no use").into());
+        }
+        pairs.set_limit(scale.limit(limit, "the matrix", "")?);
+    }
     let meter = table.heading.meter.clone();
     let report = &mut || progress(meter.bytes());
     let mut answer = Answer {
@@ -171,13 +188,17 @@ pub(super) fn gather(
         report,
     };
     let mut json = serde_json::Deserializer::from_reader(BufReader::new(table.cursor.take_rest()));
-    let read = json.deserialize_map(&mut answer).and_then(|()| json.end());
+    let read = match is_bare {
+        true => json.deserialize_seq(&mut answer),
+        false => json.deserialize_map(&mut answer),
+    };
+    let read = read.and_then(|()| json.end());
     let Answer { mut found, passed_over, size, has_noise, fault, .. } = answer;
     read.map_err(|error| fault.unwrap_or_else(|| format!("bad JSON: {error}").into()))?;
     let [durations, distances] = MATRICES.map(|key| Content::Travel.naming("value", key));
     let cause = match (found.pop(), found.is_empty(), passed_over) {
-        (Some(key), true, _) => return Ok(Gleaned { key, size, has_noise }),
-        (Some(_), false, _) => format!("has two matrices; choose with {durations} or {distances}"),
+        (key, true, _) if key.is_some() || is_bare => return Ok(Gleaned { key, size, has_noise }),
+        (Some(_), ..) => format!("has two matrices; choose with {durations} or {distances}"),
         (None, _, Some(other)) => format!("has no such matrix, but only {other}"),
         (None, _, None) => "has no matrix of durations or distances".to_owned(),
     };

@@ -119,10 +119,17 @@ impl Scale {
             )));
         }
         self.unit.and_then(|unit| limit.in_unit(unit)).ok_or_else(|| {
-            let units: &[Unit] = if own.is_time() { &[Unit::Minute, Unit::Second] } else { &[Unit::Kilometre, Unit::Metre] };
-            let settings: Vec<_> = units.iter().map(|unit| mention(&format!("table-unit {}", unit.symbol()))).collect();
+            let units: &[Unit] = if own.is_time() {
+                &[Unit::Minute, Unit::Second, Unit::Hour, Unit::Day]
+            } else {
+                &[Unit::Kilometre, Unit::Metre, Unit::Mile]
+            };
+            let settings: Vec<_> = units
+                .iter()
+                .map(|unit| mention(&format!("table-unit {}", unit.symbol())))
+                .collect();
             bad_setting(format!(
-                "{within} is in {own}, but nothing states the unit of {values}; give it, as with {}",
+                "{within} is in {own}, but nothing states the unit of {values}; give it with {}",
                 settings.join(" or ")
             ))
         })

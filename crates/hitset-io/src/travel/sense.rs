@@ -9,10 +9,8 @@ use crate::units::{Unit, Within};
 
 /// A limit that is this many times the greatest value cuts nothing off by far.
 const FAR_INSIDE: f64 = 4.0;
-/// Each with how many minutes it has.
-const LONGER_UNITS: [(Unit, f64); 2] = [(Unit::Day, 1440.0), (Unit::Hour, 60.0)];
-/// Nobody travels for longer to a site, in minutes.
-const LONGEST_TRIP: f64 = 600.0;
+/// A table whose values are all below this may well be in hours, or in days.
+const FEW: f64 = 24.0;
 
 pub(super) fn note(pairs: &Gathered) -> Option<String> {
     let [least, _] = pairs.range().filter(|_| pairs.in_reach() == 0)?;
@@ -56,16 +54,13 @@ fn far_inside(pairs: &Gathered, given: Within, unit: Option<Unit>) -> Option<Str
                 finer.map_or(String::new(), |finer| format!(", as in {}", with_unit(finer)));
             format!("the limit is in that unit too, unless it has its own{example}")
         }
-        (None, None) => {
-            match LONGER_UNITS.iter().find(|(_, minutes)| greatest * minutes <= LONGEST_TRIP) {
-                Some((likely, _)) => format!(
-                    "is the limit in the table's unit? If the values are {likely} and the limit is minutes, use {} {}",
-                    mention(&format!("table-unit {}", likely.symbol())),
-                    with_unit(Unit::Minute)
-                ),
-                None => "is the limit in the table's unit?".to_owned(),
-            }
-        }
+        (None, None) if greatest < FEW => format!(
+            "is the limit in the table's unit? If it is minutes, write {}, with {} for values in hours, or {} for days, as in a duration that pandas saved for Excel",
+            with_unit(Unit::Minute),
+            mention("table-unit h"),
+            mention("table-unit d")
+        ),
+        (None, None) => "is the limit in the table's unit?".to_owned(),
     };
     let unit = unit.map_or(String::new(), |unit| format!(" {unit}"));
     Some(format!(

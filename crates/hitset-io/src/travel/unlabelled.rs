@@ -16,6 +16,8 @@ pub(super) enum Top {
     Ids,
     /// A data frame's numbers for its columns.
     Positions,
+    /// The same, with the frame's numbers for its rows in a first column without a header.
+    PositionsWithIndex,
     /// A row of values like the others.
     Values,
 }
@@ -27,7 +29,10 @@ pub(super) fn recognise(
     is_said_to_be_wide: bool,
 ) -> Option<(Top, bool)> {
     let all = sample.columns.as_slice();
-    let (first, rest) = all.split_first().filter(|(first, _)| !first.header.is_empty())?;
+    let (first, rest) = all.split_first()?;
+    if first.header.is_empty() {
+        return is_numbered_frame(first, rest, parties).then_some((Top::PositionsWithIndex, false));
+    }
     let known = || Party::BOTH.into_iter().filter_map(|party| parties.ids(party));
     let holds = |column: &Column, party| {
         parties.ids(party).is_none_or(|ids| column.share_among(ids) >= 0.5)
@@ -46,11 +51,9 @@ pub(super) fn recognise(
     };
     let has_row_ids = !first.has_repeats() && known().any(|ids| first.share_among(ids) == 1.0);
     let are_values = rest.iter().all(|column| is_value(&column.header));
-    let are_positions = [("", 0), ("V", 1)].iter().any(|&(prefix, start)| {
-        all.iter().zip(start..).all(|(column, number)| column.header == format!("{prefix}{number}"))
-    });
     // Numbers down the side are ids only if the table would not fit with them as values.
-    let could_be_values = first.is_numeric() && is_a_count(all.len());
+    let height = first.cells.len() + 1;
+    let could_be_values = first.is_numeric() && is_a_count(all.len()) && height == rest.len();
     if has_row_ids
         && parties.knows(&first.header)
         && are_values
@@ -62,11 +65,32 @@ pub(super) fn recognise(
     }
     let top = match first.is_numeric() {
         true if are_ids(all) => Top::Ids,
-        true if are_positions && is_a_count(all.len()) => Top::Positions,
+        true if are_positions(all) && is_a_count(all.len()) => Top::Positions,
         true if are_values && is_number(&first.header) && is_a_count(all.len()) => Top::Values,
         _ => return None,
     };
     Some((top, false))
+}
+
+/// Whether the headers count the columns, as those of pandas and R do.
+fn are_positions(columns: &[Column]) -> bool {
+    [("", 0), ("V", 1)].iter().any(|&(prefix, start)| {
+        let mut numbered = columns.iter().zip(start..);
+        numbered.all(|(column, number)| column.header == format!("{prefix}{number}"))
+    })
+}
+
+/// Whether both sides have only a data frame's own numbers, none of which is an id as well.
+fn is_numbered_frame(index: &Column, rest: &[Column], parties: &Parties) -> bool {
+    let counts_from = |start: usize| {
+        index.cells.iter().zip(start..).all(|(cell, number)| *cell == number.to_string())
+    };
+    let mut labels = index.cells.iter().chain(rest.iter().map(|column| &column.header));
+    !rest.is_empty()
+        && are_positions(rest)
+        && rest.iter().all(Column::is_numeric)
+        && (counts_from(0) || counts_from(1))
+        && !labels.any(|label| parties.knows(label))
 }
 
 /// Gives ids to the sides that have none, and says whose the rows are, with a note. `lengths` has the

@@ -146,7 +146,7 @@ impl Reader<'_> {
         }
         let gleaned = matrix::gather(table, limit, &mut self.scale, &mut self.pairs, progress)?;
         self.notes.extend(gleaned.has_noise.then(|| NOISE_TAKEN_AS_ZERO.to_owned()));
-        self.values = Some(Holder::Column(gleaned.key));
+        self.values = gleaned.key.map(Holder::Column);
         self.by_position(gleaned.size.map(Some), by_setting)
     }
 
