@@ -24,6 +24,16 @@ fn every_format_gives_the_same_decisions() {
         "book.xlsx#depots book.xls#Towns --table book.xlsx#Times --within 25",
         "book.xls#Depots towns.csv --table book.xls#Times --within 25",
         "waypoints.gpx towns.csv --radius 100m",
+        "folders.kml#depots folders.kml#towns --radius 100m",
+        "depots.parquet towns.csv --radius 100m",
+        "depots-geoarrow.parquet towns.csv --radius 100m",
+        "duck.parquet towns.csv --radius 100m --site-column open=",
+        "areas.parquet towns.csv",
+        "krovak.dbf towns.csv --table durations.parquet --within 25min",
+        "krovak.shp towns.csv --table wide.parquet --within 25",
+        "krovak.shp towns.csv --table clocks.xlsx --within 1500s",
+        "krovak.shp towns.csv --table merged-index.xlsx --within 25",
+        "krovak.shp towns.csv --table pivot.xlsx --within 25",
     ] {
         assert_eq!(scratch.ok(&format!("run {arguments}")).out, expected, "{arguments}");
     }
@@ -38,6 +48,7 @@ fn several_layers_are_listed_for_the_user_to_name_one() {
         ("layers.gpkg", r#""depots", "towns""#),
         ("book.xlsx", r#""Depots", "Towns""#),
         ("layers.zip", "export/towns.shp"),
+        ("folders.kml", r#""depots", "towns""#),
     ] {
         scratch.fails(&format!("run {file} towns.csv --radius 1km"), 2, names);
         scratch.fails(&format!("run {file}#lakes towns.csv --radius 1km"), 2, "there is no ");
@@ -56,7 +67,8 @@ fn open_sites_say_where_they_are_and_read_back() {
     let flagged = "both.csv --site-column id=NAME --site-column x=East --site-column y=North --site-crs EPSG:32633";
     for sites in ["krovak.shp", "layers.gpkg#depots", "book.xlsx#Depots", "waypoints.gpx", flagged]
     {
-        for name in ["open.csv", "open.jsonl", "open.geojson"] {
+        for name in ["open.csv", "open.tsv", "open.jsonl", "open.geojson", "open.gpkg", "open.xlsx"]
+        {
             scratch.ok(&format!("run {sites} towns.csv --radius 200m --open-sites {name}"));
             scratch.ok(&format!("run {name} towns.csv --radius 200m --open-sites again.csv"));
             for written in [name, "again.csv"] {
@@ -71,6 +83,12 @@ fn open_sites_say_where_they_are_and_read_back() {
 }
 
 #[test]
+fn a_system_without_a_code_goes_by_its_name() {
+    formats()
+        .says("run krovak.shp towns.csv --radius 1km", "geometry (\"S-JTSK_Krovak_East_North\")");
+}
+
+#[test]
 fn systems_agree_with_proj_to_a_decimetre() {
     let scratch = formats();
     for row in scratch.read("systems.csv").lines().skip(1) {
@@ -80,7 +98,7 @@ fn systems_agree_with_proj_to_a_decimetre() {
         scratch.write("site.csv", format!("x,y\n{x},{y}\n"));
         scratch.write("place.csv", format!("lon,lat\n{lon},{lat}\n"));
         assert_eq!(
-            scratch.picks(&format!("site.csv place.csv --radius 0.1m --site-crs EPSG:{code}")),
+            scratch.picks(&format!("site.csv place.csv --radius 0.1m --site-crs {code}")),
             "1",
             "{row}"
         );
@@ -104,6 +122,11 @@ fn a_bare_radius_is_in_the_projections_own_unit() {
 fn an_unknown_system_is_refused_by_name() {
     let scratch = formats();
     scratch.fails("run towns.csv towns.csv --radius 1km --site-crs EPSG:99999", 2, "EPSG:99999");
+    scratch.fails(
+        "run towns.csv towns.csv --radius 1km --site-crs EPSG:27200",
+        2,
+        "ogr2ogr -t_srs",
+    );
     scratch.write("krovak.prj", "PROJCS[\"Moon grid\"]");
     scratch.fails("run krovak.shp towns.csv --radius 1km", 2, "Moon grid");
     assert_eq!(

@@ -110,7 +110,8 @@ impl Crs {
         match (self.authority_and_code(), &self.0.definition) {
             (Some((authority, code)), _) => format!("{authority}:{code}"),
             (None, Ok(definition)) if !definition.name().is_empty() => quoted(definition.name()),
-            _ => quoted(&self.0.text),
+            // The first text in quotes in WKT is the system's name.
+            _ => quoted(self.0.text.split('"').nth(1).unwrap_or(&self.0.text)),
         }
     }
 

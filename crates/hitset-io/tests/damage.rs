@@ -88,7 +88,7 @@ fn errors(bytes: &[u8], layer: &str) -> Vec<InputError> {
     uses.into_iter().filter_map(|sources| read(sources).err()).collect()
 }
 
-const FILES: [(&str, &str); 13] = [
+const FILES: [(&str, &str); 20] = [
     ("formats/book.xls", "#Depots"),
     ("formats/book.xlsx", "#Depots"),
     ("formats/book.xlsx", "#Times"),
@@ -97,6 +97,13 @@ const FILES: [(&str, &str); 13] = [
     ("formats/layers.zip", "#areas"),
     ("formats/layers.zip", "#towns"),
     ("formats/waypoints.gpx", ""),
+    ("formats/folders.kml", "#depots"),
+    ("formats/depots.parquet", ""),
+    ("formats/duck.parquet", ""),
+    ("formats/durations.parquet", ""),
+    ("formats/krovak.dbf", ""),
+    ("formats/merged-index.xlsx", ""),
+    ("cases/keyed-collections/areas.json", "#clinics"),
     ("cases/gzip/sites.csv.gz", ""),
     ("cases/esri-json/areas.json", ""),
     ("cases/overpass/sites.json", ""),
@@ -105,7 +112,7 @@ const FILES: [(&str, &str); 13] = [
 ];
 
 proptest! {
-    #![proptest_config(Config { cases: 1500, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(Config { cases: 2200, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
 
     #[test]
     fn damaged_files_are_read_or_refused((name, layer) in select(&FILES[..]), member in any::<Option<Index>>(), edits in edits()) {
@@ -120,7 +127,7 @@ proptest! {
     }
 
     #[test]
-    fn damaged_tables_are_read_or_refused(table in select(vec!["from,to,km\n007,a,1\n007,b,NA\n", ",a,b\n007,1,2\n", "007,a,1\n", r#"{"durations":[[1,null]]}"#, r#"{"a":"007","b":1,"km":2}"#]), edits in edits()) {
+    fn damaged_tables_are_read_or_refused(table in select(vec!["from,to,km\n007,a,1\n007,b,NA\n", ",a,b\n007,1,2\n", "007,a,1\n", "a,b,t\n007,a,0:12:30\n", ",0\n0,1\n", "[[1],[2]]", r#"{"durations":[[1,null]]}"#, r#"{"a":"007","b":1,"km":2}"#]), edits in edits()) {
         prop_assert!(!errors(&damage(table.into(), &edits), "").is_empty());
     }
 }

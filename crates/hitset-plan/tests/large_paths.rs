@@ -31,6 +31,31 @@ fn is_thinned(best: &hitset_plan::Optimum) -> bool {
 }
 
 #[test]
+fn the_time_limit_that_a_thinned_search_offers_is_enough() {
+    // At this rate an hour lists 36 pairs, and the seconds that the test takes do not count.
+    let thresholds =
+        Thresholds { pairs_in_no_time: 1, pairs_per_second: 0.01, ..Thresholds::default() };
+    let within = |seconds| {
+        Question::new().with_time_limit(Duration::from_secs(seconds)).with_thresholds(thresholds)
+    };
+    let mut tried = 0;
+    for (case, form, places) in cases().take(20) {
+        let instance = Instance::read(places.with_requests(form), &mut |_| {}).unwrap();
+        let first = instance.optimum(&within(3600), &mut |_| {}).unwrap();
+        for note in first.notes().iter().map(|note| note.message().to_string()) {
+            let Some((_, offer)) = note.split_once("`time-limit ") else { continue };
+            let seconds = offer.split('`').next().unwrap().parse().unwrap();
+            assert!(
+                !is_thinned(&instance.optimum(&within(seconds), &mut |_| {}).unwrap()),
+                "{case}"
+            );
+            tried += 1;
+        }
+    }
+    assert!(tried > 0);
+}
+
+#[test]
 fn a_cover_from_a_shortlist_is_whole_and_its_sampled_bound_is_true() {
     let (mut thinned, mut tight, mut beaten) = (0, 0, 0);
     for (case, form, places) in cases() {

@@ -21,6 +21,12 @@ def layer(frame, crs=4326):
     return gpd.GeoDataFrame(frame.drop(columns=["lon", "lat"]), geometry=points).to_crs(crs)
 
 
+def without_names(summary):
+    """A frame is read as its file is, but goes by another name."""
+    inputs = [reading | {"name": None, "text": None} for reading in summary["inputs"]]
+    return summary | {"inputs": inputs}
+
+
 @pytest.mark.parametrize(
     ("name", "keywords"),
     [
@@ -38,7 +44,7 @@ def test_shapes(name, keywords):
         plan = hitset.Plan(sites, **keywords)
         assert_frame_equal(as_text(plan.run(requests)), expected)
         with open("summary.json") as saved:
-            assert plan.summary() == json.load(saved)
+            assert without_names(plan.summary()) == without_names(json.load(saved))
 
 
 def test_a_table_in_every_arrangement():
@@ -139,7 +145,8 @@ def test_coverage_optimum_and_compare():
     fields = json.loads(
         command("optimum", *inputs, "--max-sites", 4, "--time-limit", 60, "--curve", "curve.csv")
     )
-    assert best.optimal and {name: getattr(best, name) for name in fields} == fields
+    assert best.optimal
+    assert without_names({name: getattr(best, name) for name in fields}) == without_names(fields)
     assert_frame_equal(best.curve, pd.read_csv("curve.csv"))
 
     table, expected = (

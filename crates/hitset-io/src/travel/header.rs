@@ -58,6 +58,10 @@ pub(super) fn join_second_row(
         && !parties.knows(&sample.columns[0].cells[0])
         && parties.ids(Party::Requests).is_some()
     {
+        // The corner above it names the columns, and would make the rows pass for them.
+        let mut headers = table.layout.headers.clone();
+        headers[0].clone_from(&sample.columns[0].cells[0]);
+        sample.rename(table, headers);
         drop_first_row(table, sample)?;
     }
     table.remark_on_all("the header has two rows, which were read as one");
