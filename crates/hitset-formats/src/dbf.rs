@@ -9,7 +9,7 @@ use hitset_message::Fault;
 
 use crate::code_page::CodePage;
 use crate::record::{Layer, Record, Records};
-use crate::{Encoding, LEGACY_ENCODING};
+use crate::{Declared, Encoding, LEGACY_ENCODING};
 
 /// The length of the file's header, and of each field's description after it.
 const BLOCK: usize = 32;
@@ -99,7 +99,12 @@ impl<R: Read> Dbf<R> {
     /// A layer with these columns, whose rows `records` gives.
     pub fn into_layer<T: Records + 'static>(self, records: impl FnOnce(Self) -> T) -> Layer {
         let (headers, encoding) = (self.headers.clone(), self.code_page.encoding);
-        Layer { encoding, ..Layer::new(headers, records(self)) }
+        let of_kind = |kind: u8| {
+            let columns = headers.iter().zip(&self.fields).filter(|(_, field)| field.kind == kind);
+            columns.map(|(header, _)| header.clone()).collect()
+        };
+        let declared = Declared { booleans: of_kind(b'L'), compact_dates: of_kind(b'D') };
+        Layer { encoding, declared, ..Layer::new(headers, records(self)) }
     }
 }
 

@@ -8,6 +8,7 @@ use rusqlite::limits::Limit;
 use rusqlite::types::Value;
 use rusqlite::{Connection, OpenFlags, OptionalExtension};
 
+use crate::Declared;
 use crate::MAX_ROW_BYTES;
 use crate::geometry::{Geometry, from_wkb};
 use crate::record::{Layer, Record, Records};
@@ -54,11 +55,12 @@ fn open(file: &OnDisk, name: &str) -> rusqlite::Result<Layer> {
     let connection = connect(file)?;
     let table = identifier(name);
     // Asked of a statement, a name that is not UTF-8 would make rusqlite panic.
-    let columns = "SELECT name FROM pragma_table_xinfo(?1) WHERE hidden <> 1";
-    let mut headers: Vec<String> = connection
-        .prepare(columns)?
-        .query_map([name], |row| row.get(0))?
-        .collect::<Result<_, _>>()?;
+    let names = |condition: &str| -> rusqlite::Result<Vec<String>> {
+        let query = format!("SELECT name FROM pragma_table_xinfo(?1) WHERE {condition}");
+        connection.prepare(&query)?.query_map([name], |row| row.get(0))?.collect()
+    };
+    let mut headers = names("hidden <> 1")?;
+    let declared = Declared { booleans: names("upper(type) = 'BOOLEAN'")?, ..Declared::default() };
     let first_column = identifier(headers.first().ok_or(rusqlite::Error::QueryReturnedNoRows)?);
     let described = "SELECT column_name, organization, organization_coordsys_id, definition
                      FROM gpkg_geometry_columns LEFT JOIN gpkg_spatial_ref_sys USING (srs_id)
@@ -90,7 +92,7 @@ fn open(file: &OnDisk, name: &str) -> rusqlite::Result<Layer> {
         fetched: VecDeque::new(),
         _kept: file.clone(),
     };
-    Ok(Layer { has_geometry: geometry.is_some(), crs: crs.flatten(), ..Layer::new(headers, rows) })
+    Ok(Layer { declared, ..Layer::new(headers, rows) }.placed(geometry.is_some(), crs.flatten()))
 }
 
 /// The system by its code, or else by its definition. An undefined one says nothing.

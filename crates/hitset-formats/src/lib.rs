@@ -46,6 +46,7 @@ mod csv;
 mod cursor;
 #[cfg(feature = "shapefile")]
 mod dbf;
+mod declared;
 mod delimited;
 mod encoding;
 mod error;
@@ -84,6 +85,7 @@ mod xml;
 mod xml_walk;
 
 pub use cursor::{Cursor, Step};
+pub use declared::Declared;
 pub use encoding::{Encoding, LEGACY_ENCODING, text};
 pub use error::{InputName, ReadError, json_fault};
 pub use geometry::{

@@ -9,7 +9,9 @@ use crate::cursor::{Cursor, Syntax};
 use crate::encoding::starts_as_utf_8;
 use crate::json::{Scanner, is_json};
 use crate::source::Source;
-use crate::{Encoding, InputName, Layer, Meter, ReadError, Remarks, Schema, header, reply};
+use crate::{
+    Declared, Encoding, InputName, Layer, Meter, ReadError, Remarks, Schema, header, reply,
+};
 
 /// What an input says before its rows.
 #[derive(Clone, Debug)]
@@ -25,6 +27,8 @@ pub struct Heading {
     pub lacks_field: bool,
     /// Whether the format tells numbers from text.
     pub has_types: bool,
+    /// The types that the cells do not show.
+    pub declared: Declared,
     /// That of a layer's text, if it is not Unicode.
     pub encoding: Option<Encoding>,
     /// The other sheets, layers or files in the input, if none was named.
@@ -49,6 +53,7 @@ impl Heading {
             header_line: None,
             lacks_field: false,
             has_types: true,
+            declared: Declared::default(),
             encoding: None,
             other_parts: Vec::new(),
             delimiter: None,
@@ -122,14 +127,24 @@ impl Opened {
 
     /// Opens a sheet, a GIS layer, or rows from anywhere else.
     pub fn of_layer(name: &str, layer: Layer, schema: &dyn Schema) -> Result<Self, ReadError> {
-        let Layer { headers, records, has_geometry, crs, remarks, header_row, encoding, has_types } =
-            layer;
+        let Layer {
+            headers,
+            records,
+            has_geometry,
+            crs,
+            remarks,
+            header_row,
+            encoding,
+            has_types,
+            declared,
+        } = layer;
         let heading = Heading {
             has_geometry,
             crs,
             header_line: header_row,
             encoding,
             has_types,
+            declared,
             ..Heading::new(InputName::of_rows(name), headers)
         };
         let cursor = Cursor::new(Source::empty(), Syntax::Records(records));

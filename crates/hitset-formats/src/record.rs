@@ -6,7 +6,7 @@ use hitset_message::Fault;
 
 use crate::delimited::Fields;
 use crate::source::Source;
-use crate::{Encoding, Geometry, Remarks};
+use crate::{Declared, Encoding, Geometry, Remarks};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Kind {
@@ -202,6 +202,7 @@ pub struct Layer {
     pub(crate) encoding: Option<Encoding>,
     /// Whether the format tells numbers from text.
     pub(crate) has_types: bool,
+    pub(crate) declared: Declared,
 }
 
 impl Layer {
@@ -216,6 +217,7 @@ impl Layer {
             header_row: None,
             encoding: None,
             has_types: true,
+            declared: Declared::default(),
         }
     }
 

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use hitset_formats::number_text;
+use hitset_formats::{Declared, number_text};
 use hitset_model::Texts;
 
 use crate::columns::{ByRole, Layout, Role};
@@ -59,6 +59,7 @@ pub struct OwnColumns {
     pub(crate) has_stale_place: bool,
     /// The format tells numbers from text, so a text stays one whatever it looks like.
     pub(crate) has_types: bool,
+    pub(crate) declared: Declared,
     texts: Texts,
     /// Each with its column.
     fields: Vec<(u32, Kept)>,
@@ -107,6 +108,7 @@ impl OwnColumns {
         if self.ends.is_empty() || row.has_new_layout() {
             self.learn(&row.layout);
             self.has_types = row.heading.has_types;
+            self.declared.clone_from(&row.heading.declared);
         }
         for (column, &(position, role)) in self.current.iter().enumerate() {
             let is_known = self.is_only_shown && role.is_some_and(|role| KNOWN.contains(&role));

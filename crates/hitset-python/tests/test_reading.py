@@ -28,11 +28,24 @@ def test_every_result_says_what_was_read():
     sites = SITES.assign(open=[True, False])
     plan = hitset.Plan(sites, **keywords)
     plan.run(TOWNS)
-    for result in (plan, hitset.optimum(sites, TOWNS, **keywords), hitset.coverage(sites, TOWNS, **keywords)):
+    for result in (
+        plan,
+        hitset.optimum(sites, TOWNS, **keywords),
+        hitset.coverage(sites, TOWNS, **keywords),
+    ):
         read = {reading["input"]: reading for reading in result.inputs}
         assert result.inputs == result.summary()["inputs"]
-        assert (read["sites"]["unused"], read["sites"]["open"], read["requests"]["count"]) == (["beds"], 1, 2)
-        assert [read["table"][field] for field in ("unit", "min", "max", "in_reach")] == ["minutes", 3, 40, 2]
+        assert (read["sites"]["unused"], read["sites"]["open"], read["requests"]["count"]) == (
+            ["beds"],
+            1,
+            2,
+        )
+        assert [read["table"][field] for field in ("unit", "min", "max", "in_reach")] == [
+            "minutes",
+            3,
+            40,
+            2,
+        ]
 
 
 @pytest.mark.parametrize(
@@ -79,12 +92,14 @@ def test_a_keyword_without_its_table_is_refused():
         picks(radius="1km", table_unit="s")
 
 
-def test_gdal_and_openpyxl_open_what_is_written():
+@pytest.mark.parametrize("source", ["sites.gpkg", "sites.shp"])
+def test_gdal_and_openpyxl_open_what_is_written(source):
     sites = SITES.assign(rent=[1.5, 2], note=["=1+1", "Plzeň"], staffed=[True, False])
     sites = gpd.GeoDataFrame(
         sites.drop(columns=["lon", "lat"]), geometry=gpd.points_from_xy(sites.lon, sites.lat), crs=4326
     ).to_crs(25832)
-    best = hitset.optimum(sites, TOWNS, radius="1km")
+    sites.to_file(source)
+    best = hitset.optimum(source, TOWNS, radius="1km")
     best.open_sites("open.gpkg")
     best.open_sites("open.xlsx")
 
@@ -94,7 +109,9 @@ def test_gdal_and_openpyxl_open_what_is_written():
     assert layer.staffed.dtype == bool and layer.beds.isna().tolist() == [False, True]
 
     headers, *rows = openpyxl.load_workbook("open.xlsx").active.iter_rows()
-    first, second = ({header.value: cell for header, cell in zip(headers, row, strict=True)} for row in rows)
+    first, second = (
+        {header.value: cell for header, cell in zip(headers, row, strict=True)} for row in rows
+    )
     assert [second[name].value for name in ("id", "beds", "rent", "staffed")] == ["007", None, 2, False]
     assert (first["note"].value, first["note"].data_type) == ("=1+1", "s")
 
@@ -111,4 +128,6 @@ def test_written_areas_are_valid():
     for name in ("open.gpkg", "open.geojson"):
         best.open_sites(name)
         (shape,) = gpd.read_file(name).geometry
-        assert shape.is_valid and shape.area == pytest.approx(shapely.union_all(shapely.make_valid(areas)).area)
+        assert shape.is_valid and shape.area == pytest.approx(
+            shapely.union_all(shapely.make_valid(areas)).area
+        )

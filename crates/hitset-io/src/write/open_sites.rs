@@ -77,7 +77,8 @@ fn typed(sheet: &Sheet, open: &[(SiteId, Option<&str>)]) -> Vec<Vec<Value>> {
         _ => Value::Null,
     };
     let row = |&(site, request): &(SiteId, Option<&str>)| {
-        sheet.row(site, request).into_iter().map(value).collect()
+        let cells = sheet.headers.iter().zip(sheet.row(site, request));
+        cells.map(|(header, cell)| sheet.declared().restore(header, value(cell))).collect()
     };
     let mut rows: Vec<Vec<_>> = open.iter().map(row).collect();
     for column in (0..sheet.headers.len()).filter(|&column| sheet.may_hide_numbers(column)) {

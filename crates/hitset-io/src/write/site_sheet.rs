@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use hitset_crs::{Frame, System};
-use hitset_formats::{Shape, number_text, valid_union};
+use hitset_formats::{Declared, Shape, number_text, valid_union};
 use hitset_online::geom::Polygon;
 use hitset_online::{Point, Range, SiteId};
 
@@ -144,6 +144,10 @@ impl<'a> Sheet<'a> {
     pub fn may_hide_numbers(&self, column: usize) -> bool {
         let is_own = (self.own_start..self.own_start + self.own.headers.len()).contains(&column);
         is_own && !self.own.has_types && self.own.column(Role::Id) != Some(column - self.own_start)
+    }
+
+    pub fn declared(&self) -> &Declared {
+        &self.own.declared
     }
 
     pub fn row(&self, site: SiteId, request: Option<&str>) -> Vec<Cell> {

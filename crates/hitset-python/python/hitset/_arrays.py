@@ -91,4 +91,8 @@ def as_values(array: NDArray[Any]) -> Values:
         return array.astype(np.int64, copy=False)
     if kind == "O":
         return _of_objects(array)
+    if kind == "m":
+        # NumPy's own text for a duration is cut off after 21 characters.
+        seconds = (array / np.timedelta64(1, "s")).tolist()
+        return ["" if _is_blank(value) else f"{_text(value)} s" for value in seconds], False
     return array.astype(str).tolist(), False

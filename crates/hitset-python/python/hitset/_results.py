@@ -46,7 +46,7 @@ class Result:
 
     @property
     def inputs(self) -> list[dict[str, Any]]:
-        """How each input was read: its count, its columns and what was not used. `text` is all in a line."""
+        """How each input was read: its count, its columns and what was not used, also as `text`."""
         with self._inputs.progress() as show:
             readings: list[dict[str, Any]] = json.loads(self._answer.inputs(show))
         return readings
@@ -57,7 +57,9 @@ class Result:
     def summary(self, path: Path | None = None) -> dict[str, Any]:
         """Give the fields of the command's JSON, and save them if there is a path."""
         with self._inputs.progress() as show:
-            fields: dict[str, Any] = json.loads(self._answer.summary(show, self._output("summary", path))[0])
+            fields: dict[str, Any] = json.loads(
+                self._answer.summary(show, self._output("summary", path))[0]
+            )
         return fields
 
     def open_sites(self, path: Path | None = None) -> DataFrame:
@@ -93,7 +95,9 @@ class Result:
             tiles_credit: What its provider asks to be shown, unless that is a well-known one.
         """
         with self._inputs.progress() as show:
-            return Page(self._answer.report(show, self._output("report", path), base_map(tiles, tiles_credit)))
+            return Page(
+                self._answer.report(show, self._output("report", path), base_map(tiles, tiles_credit))
+            )
 
     def _save(
         self,
