@@ -212,3 +212,15 @@ fn plans_of_version_2_open_whole() {
         "id,x,y,open,opened_by\nold,0,0,yes,\nmill,9,0,,Ash\ndock,10,0,,Ash\n"
     );
 }
+
+#[test]
+fn a_plan_of_version_3_opens_with_its_bound_and_knows_its_rows_of_the_table() {
+    let scratch = Scratch::copy_of("state-v3");
+    scratch.write("none.csv", "id\n");
+    let line = "run depots.csv none.csv --table times.csv --within 25 --algorithm nearest --state table.db";
+    scratch.says(&format!("{line} --open-sites open.csv"), "no cover costs less than its 5");
+    assert_eq!(scratch.read("open.csv"), "id,cost,opened_by\nmill,2,Ash\ndock,3,Elm\n");
+    // Only the two requests that opened a site are stored, and the yard would serve both.
+    scratch.write("depots.csv", scratch.read("depots.csv") + "new,9\n");
+    scratch.says(&format!("{line} --update-sites"), "no cover costs less than 4");
+}

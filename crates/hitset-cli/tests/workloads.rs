@@ -22,6 +22,12 @@ fn nearest_matches_the_reference_and_auto_beats_it() {
             [2, 3, 4, 5].map(figure)
         );
 
+        scratch.ok(&format!("run {instance} --summary auto.json"));
+        for run in [summary, scratch.json("auto.json")] {
+            let certified = run["lower_bound"].as_f64().unwrap();
+            assert!((0.95 * figure(8)..=figure(6)).contains(&certified), "{run}");
+        }
+
         let rows = scratch.ok(&format!("compare {instance} --time-limit 0 --format jsonl")).lines();
         assert!(
             rows.len() >= 6

@@ -2,7 +2,9 @@
 
 use crate::SetSystem;
 use crate::deadline::Deadline;
+use crate::free::FreeSites;
 use crate::hindsight::surely_below;
+use crate::parallel::{core_count, in_parallel};
 use crate::part::Part;
 use crate::piece::Prover;
 use crate::reduce::reduce;
@@ -10,15 +12,17 @@ use crate::reduce::reduce;
 /// The relaxation gains little after it has read each member this many times.
 const MOST_VISITS_PER_MEMBER: usize = 400;
 /// The reductions take about as long as this many visits to each member.
-const REDUCING_VISITS: usize = 40;
+const REDUCING_VISITS: usize = 20;
 
 impl SetSystem {
     /// A cost that no cover can beat, found by reading about `visits` members, or each a few times if
     /// that is more. It does not depend on the time.
     pub fn into_lower_bound(self, visits: usize) -> f64 {
         let (costs, mut whole) = (self.costs.clone(), Part::whole(self));
+        FreeSites::take_from(&mut whole);
         let can_reduce = visits >= REDUCING_VISITS * whole.sets.total();
-        let taken = if can_reduce { reduce(&mut whole, Deadline::NEVER, 1) } else { Vec::new() };
+        let taken =
+            if can_reduce { reduce(&mut whole, Deadline::NEVER, core_count()) } else { Vec::new() };
         let per_member = (visits / whole.sets.total().max(1)).min(MOST_VISITS_PER_MEMBER);
         let of_component = |part: Part| {
             let mut prover = Prover::new(&part);
@@ -28,12 +32,8 @@ impl SetSystem {
             prover.value()
         };
         let of_taken = taken.iter().map(|&site| costs[site as usize]);
-        let sum = whole
-            .into_components()
-            .into_iter()
-            .map(of_component)
-            .chain(of_taken)
-            .fold(0.0, |a, b| a + b);
+        let of_components = in_parallel(whole.into_components(), core_count(), of_component);
+        let sum = of_components.into_iter().chain(of_taken).fold(0.0, |a, b| a + b);
         surely_below(sum, costs.len(), &costs)
     }
 }

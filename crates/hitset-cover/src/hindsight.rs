@@ -1,5 +1,8 @@
 //! The result of a search for the cheapest cover.
 
+use hitset_model::Total;
+
+use crate::free::FreeSites;
 use crate::part::LARGEST_EXACT_SUM;
 use crate::piece::Piece;
 
@@ -19,9 +22,15 @@ pub(crate) fn surely_below(sum: f64, terms: usize, costs: &[f64]) -> f64 {
 }
 
 impl Hindsight {
-    /// The sites that the reductions took, together with each piece's cover.
-    pub(crate) fn gather(costs: &[f64], taken: &[u32], pieces: &[Piece]) -> Self {
-        let cost_of = |sites: &[usize]| sites.iter().fold(0.0, |sum, &site| sum + costs[site]);
+    /// The sites that the reductions took, together with each piece's cover and any free sites.
+    pub(crate) fn gather(
+        costs: &[f64],
+        taken: &[u32],
+        pieces: &[Piece],
+        free: Option<&FreeSites>,
+    ) -> Self {
+        let cost_of =
+            |sites: &[usize]| sites.iter().map(|&site| costs[site]).collect::<Total>().value();
         let mut sites: Vec<_> = taken.iter().map(|&site| site as usize).collect();
         let mut lower_bound = cost_of(&sites);
         for piece in pieces {
@@ -30,6 +39,10 @@ impl Hindsight {
             lower_bound += piece.lower_bound();
         }
         sites.sort_unstable();
+        if let Some(free) = free {
+            sites.extend(free.needed_beside(&sites));
+            sites.sort_unstable();
+        }
         Self {
             cost: cost_of(&sites),
             lower_bound: surely_below(lower_bound, sites.len(), costs),

@@ -10,10 +10,10 @@ use hitset_model::Pairs;
 use crate::deadline::Deadline;
 use crate::parallel::in_parallel;
 
-/// The items that a thread reads between two looks at the clock.
+/// The items that a lane reads between two looks at the clock.
 const BETWEEN_CHECKS: usize = 1 << 16;
 /// Fewer items than this are done before another thread could start.
-const LEAST_FOR_A_THREAD: usize = 1 << 17;
+const LEAST_FOR_A_LANE: usize = 1 << 17;
 
 /// Many lists that are the same make the search quadratic, so it ends after this much for each item.
 const MOST_READS_PER_ITEM: usize = 200;
@@ -34,7 +34,7 @@ pub(crate) struct Inclusions<'a> {
     filed: Vec<Filed>,
 }
 
-/// One thread's search.
+/// One lane's search.
 pub(crate) struct Finder<'a> {
     index: &'a Inclusions<'a>,
     /// By item: one more than the last outer list that held it.
@@ -59,7 +59,8 @@ impl<'a> Inclusions<'a> {
         Self { lists, starts, filed: filed.into_iter().map(|(_, filed)| filed).collect() }
     }
 
-    /// Asks about each list in turn until the deadline. Each thread gathers its answers in a `T`.
+    /// Asks about each list in turn until the deadline. The lists are shared among a few lanes,
+    /// whatever the number of threads, and each lane gathers its answers in a `T`.
     pub fn survey<T: Send>(
         &self,
         deadline: Deadline,
@@ -67,14 +68,16 @@ impl<'a> Inclusions<'a> {
         start: impl Fn() -> T + Sync,
         ask: impl Fn(&mut Finder, usize, &mut T) + Sync,
     ) -> Vec<T> {
-        /// Threads take turns at runs of this many lists, so that each gets some of the long ones.
+        /// Lanes take turns at runs of this many lists, so that each gets some of the long ones.
         const RUN: usize = 256;
-        let threads = threads.min(1 + self.lists.total() / LEAST_FOR_A_THREAD);
-        let most_reads = LEAST_READS + MOST_READS_PER_ITEM * self.lists.total() / threads;
-        in_parallel(0..threads, threads, |thread| {
+        /// Each lane has its own limit on work, so their number is part of the result.
+        const MOST_LANES: usize = 4;
+        let lanes = MOST_LANES.min(1 << (1 + self.lists.total() / LEAST_FOR_A_LANE).ilog2());
+        let most_reads = LEAST_READS + MOST_READS_PER_ITEM * self.lists.total() / lanes;
+        in_parallel(0..lanes, threads, |lane| {
             let (marks, mut next_check) = (vec![0; self.starts.len()], BETWEEN_CHECKS);
             let (mut finder, mut answers) = (Finder { index: self, marks, items_read: 0 }, start());
-            for outer in (0..self.lists.len()).filter(|list| list / RUN % threads == thread) {
+            for outer in (0..self.lists.len()).filter(|list| list / RUN % lanes == lane) {
                 ask(&mut finder, outer, &mut answers);
                 if finder.items_read >= next_check {
                     next_check = finder.items_read + BETWEEN_CHECKS;

@@ -20,6 +20,7 @@ mod budget;
 mod certificate;
 mod deadline;
 mod exact;
+mod free;
 mod greedy;
 mod hindsight;
 mod inclusion;

@@ -69,6 +69,11 @@ fn take_forced(part: &mut Part) -> Vec<u32> {
     for set in (0..part.sets.len()).filter(|&set| part.sets.get(set).len() == part.need(set)) {
         part.sets.of(set).for_each(|site| is_taken[site] = true);
     }
+    take(part, &is_taken)
+}
+
+/// Removes some sites as chosen, with the sets that they serve. Gives their origins.
+pub(crate) fn take(part: &mut Part, is_taken: &[bool]) -> Vec<u32> {
     let sites = (0..part.site_count()).filter(|&site| is_taken[site]);
     let taken: Vec<_> = sites.map(|site| part.origins[site]).collect();
     if !taken.is_empty() {

@@ -16,6 +16,13 @@ struct Weights {
     exposures: Vec<f64>,
     /// Sites are exposed up to this times their fraction. It stands in for ln m.
     level: f64,
+    /// By site: for how long its fraction has grown, over its cost.
+    loads: Vec<f64>,
+    greatest_load: f64,
+    /// For how long fractions have grown, in all.
+    time: f64,
+    /// The cost of the sites that were opened.
+    spent: f64,
     rng: ChaCha8Rng,
 }
 
@@ -25,6 +32,10 @@ impl Weights {
             fractions: vec![0.0; sites],
             exposures: vec![0.0; sites],
             level: 1.0,
+            loads: vec![0.0; sites],
+            greatest_load: 0.0,
+            time: 0.0,
+            spent: 0.0,
             rng: ChaCha8Rng::seed_from_u64(seed),
         }
     }
@@ -35,15 +46,19 @@ impl Weights {
         else {
             return Vec::new();
         };
+        if least_cost == 0.0 {
+            return vec![cheapest];
+        }
         self.raise(members, least_cost);
         let mut opened = Vec::new();
-        for &(site, _) in members {
+        for &(site, cost) in members {
             let exposure = self.level * self.fractions[site];
             let extra = exposure - std::mem::replace(&mut self.exposures[site], exposure);
             // Only the new exposure gets a coin, so all of a site's coins together fail with
             // e^−exposure.
             if self.rng.random::<f64>() < -libm::expm1(-extra) {
                 opened.push(site);
+                self.spent += cost;
             }
         }
         if opened.is_empty() {
@@ -51,8 +66,22 @@ impl Weights {
             // e^−level.
             self.level += 1.0;
             opened.push(cheapest);
+            self.spent += least_cost;
         }
         opened
+    }
+
+    /// How many times the optimum the opened sites cost at most, whatever the coins did.
+    ///
+    /// Whenever fractions grew, a site of the optimum was among them, and no site's has grown for longer
+    /// than its cost times the greatest load. So the optimum is at least the time over that load.
+    fn ratio(&self) -> f64 {
+        /// Far above what rounding can have done to the three sums.
+        const MARGIN: f64 = 1e-6;
+        if self.spent == 0.0 {
+            return 1.0;
+        }
+        self.spent / (self.time / self.greatest_load) * (1.0 + MARGIN)
     }
 
     /// Multiplies each member's fraction plus 1/|set| by e^(t/cost), for the t that makes the
@@ -81,9 +110,12 @@ impl Weights {
             // A step on the logarithm, which is convex too, is exact when all costs are equal.
             t -= libm::log(sum / TARGET) * sum / slope;
         }
+        let time = t.max(0.0) * least_cost;
+        self.time += time;
         for &(site, cost) in members {
-            self.fractions[site] +=
-                (self.fractions[site] + seed) * libm::expm1(t.max(0.0) * least_cost / cost);
+            self.fractions[site] += (self.fractions[site] + seed) * libm::expm1(time / cost);
+            self.loads[site] += time / cost;
+            self.greatest_load = self.greatest_load.max(self.loads[site]);
         }
     }
 }
@@ -143,8 +175,9 @@ impl Reweighter {
 /// - **Preconditions:** none. The number m of requests need not be known.
 /// - **Ratio:** (2·ln(n + 1) + 1)·(ln m + 3) expected, for a stream that does not depend on its
 ///   choices. Which of that stream's requests it is shown may depend on them. Where requests need up
-///   to K sites, the second factor is 2·ln m + 2K + 1.
-/// - **Time and memory:** a few passes over the sites of each unserved range; 16 bytes a site.
+///   to K sites, the second factor is 2·ln m + 2K + 1. For the run in hand, against any stream,
+///   it is at most 2·ln(n + 1) times what was spent over the fractions' cost.
+/// - **Time and memory:** a few passes over the sites of each unserved range; 24 bytes a site.
 /// - **Source:** Alon, Awerbuch, Azar, Buchbinder and Naor, *The Online Set Cover Problem*, in its
 ///   randomized form.
 /// - **Departures:** weights grow continuously, so the optimum need not be guessed, and the level
@@ -206,7 +239,9 @@ impl<O: FiniteSet> Algorithm<O> for Reweighting<O> {
             1 => ("O(log n log m) expected".to_owned(), 3.0, 1.0),
             need => (format!("O(log n (log m + {need})) expected"), 2.0 * need as f64 + 1.0, 2.0),
         };
-        Guarantee::new(formula).with_growing_ratio(per_level * level, per_level * per_log)
+        Guarantee::new(formula)
+            .with_ratio(self.weights.as_ref().map_or(1.0, Weights::ratio))
+            .with_expected_ratio(per_level * level, per_level * per_log)
     }
 
     fn backs_up(&self) -> bool {
@@ -215,5 +250,38 @@ impl<O: FiniteSet> Algorithm<O> for Reweighting<O> {
 
     fn uses_costs(&self) -> bool {
         true
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use hitset_testkit::{optimum, rng};
+
+    use super::*;
+
+    /// Each set is some of the sites that are still closed, so the stream adapts to the coins.
+    #[test]
+    fn the_ratio_of_a_run_is_true_and_within_what_the_fractions_prove() {
+        const SITES: usize = 14;
+        let (mut rng, mut tightest) = (rng(1), f64::INFINITY);
+        for seed in 0..400 {
+            let spread = [1.0, 10.0, 1e40][seed as usize % 3];
+            let costs: Vec<_> = (0..SITES).map(|_| libm::pow(spread, rng.random())).collect();
+            let (mut online, mut sets) =
+                (Reweighter::new(costs.clone(), seed).unwrap(), Vec::new());
+            for _ in 0..=seed % 20 {
+                let closed =
+                    (0..SITES).filter(|&site| !online.is_open[site] && rng.random_bool(0.6));
+                sets.push(closed.collect::<Vec<_>>());
+                online.serve(sets[sets.len() - 1].iter().copied()).unwrap();
+            }
+            let Weights { fractions, spent, greatest_load, .. } = &online.weights;
+            let fractional: f64 = fractions.iter().zip(&costs).map(|(x, cost)| x * cost).sum();
+            let (log, ratio) = (libm::log(SITES as f64 + 1.0), online.weights.ratio());
+            assert!(*greatest_load <= log * 1.000_001, "{seed}");
+            assert!(ratio <= 2.0 * log * spent / fractional * 1.000_01, "{seed}");
+            tightest = tightest.min(ratio * optimum(&costs, &sets) / spent);
+        }
+        assert!((1.0..1.001).contains(&tightest), "{tightest}");
     }
 }

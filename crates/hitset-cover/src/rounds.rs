@@ -1,11 +1,12 @@
 //! Shares a search's work among its pieces and the cores, round by round.
 //!
-//! A round's work is counted in visits to members and not in seconds, so a search that ends by proving
-//! its cover optimal repeats exactly.
+//! A round's work is counted in visits to members and not in seconds, and is planned for a number of
+//! *lanes* that does not depend on the cores. So a search that ends by proving its cover optimal repeats
+//! exactly, on any machine.
 
 use crate::Thresholds;
 use crate::deadline::Deadline;
-use crate::parallel::in_parallel;
+use crate::parallel::{FEWEST_LANES, MOST_LANES, in_parallel};
 use crate::part::Part;
 use crate::piece::{Attempt, Outcome, Piece, Prover};
 
@@ -18,7 +19,7 @@ const SHORT_ROUNDS: u32 = 8;
 const PROVING_SHARE: f64 = 0.3;
 /// However small its gap, a piece gets this many visits for each of its members.
 const FEWEST_VISITS_PER_MEMBER: f64 = 2.0;
-/// Rounds stop growing at this many visits for each core, about a second, unless their setup needs more.
+/// Rounds stop growing at this many visits for each lane, about a second, unless their setup needs more.
 const LONGEST_ROUND: f64 = 5e8;
 /// The exact search's share of a piece's visits, in every round that is a power of two.
 const EXACT_SHARE: f64 = 0.3;
@@ -52,7 +53,8 @@ pub(crate) fn play(pieces: &mut [Piece], round: u32, thresholds: &Thresholds, de
     let first_visits =
         FIRST_VISITS_PER_MEMBER * members.max(thresholds.fewest_members_counted as f64);
     let visits = (first_visits * libm::pow(GROWTH, f64::from(round.saturating_sub(SHORT_ROUNDS))))
-        .min((LONGEST_ROUND * threads as f64).max(4.0 * first_visits));
+        .min((LONGEST_ROUND * MOST_LANES as f64).max(4.0 * first_visits));
+    let lanes = (visits / LONGEST_ROUND).ceil().clamp(FEWEST_LANES as f64, MOST_LANES as f64);
     let region_size = thresholds.region_size(round);
 
     // Work goes where the gap is, and less of it where it has long been in vain.
@@ -76,10 +78,9 @@ pub(crate) fn play(pieces: &mut [Piece], round: u32, thresholds: &Thresholds, de
         if round == 0 || piece.is_solved() || deadline.has_passed() {
             return Vec::new();
         }
-        // A piece that is one region, and has the work of several cores, gets rival searches.
+        // A piece that is one region, and has the work of several lanes, gets rival searches.
         let is_one_region = 2 * piece.cover.len() < 3 * region_size;
-        let rivals =
-            if is_one_region { ((share * threads as f64).round() as usize).max(1) } else { 1 };
+        let rivals = if is_one_region { ((share * lanes).round() as usize).max(1) } else { 1 };
         (0..rivals)
             .map(|_| {
                 piece.attempts(region_size, thresholds.core_scale, own_visits as usize / rivals)

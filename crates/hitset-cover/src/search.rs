@@ -5,6 +5,7 @@ use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
 use crate::deadline::Deadline;
+use crate::free::FreeSites;
 use crate::parallel::in_parallel;
 use crate::part::Part;
 use crate::piece::Piece;
@@ -20,8 +21,8 @@ const REDUCING_SHARE: f64 = 0.25;
 /// For a cover it shrinks the system by reductions and splits it into independent pieces. Each gets a
 /// bound from the linear relaxation and a weighting local search among the sites that the relaxation
 /// favours, and a small one an exact search too. It uses every core, and about eight bytes for each
-/// member. The search ends when every piece is solved or time is up; in the second case the result
-/// depends on the machine's speed.
+/// member. The search ends when every piece is solved or time is up. Its work is planned without regard
+/// to the number of cores, so the result depends on the machine only where the time cuts a step short.
 #[derive(Clone, Debug)]
 pub struct Search {
     time_limit: Duration,
@@ -102,19 +103,20 @@ pub(crate) fn cheapest_cover(
 ) -> Hindsight {
     let (costs, threads) = (whole.costs.clone(), thresholds.thread_count());
     whole.origins = (0..costs.len() as u32).collect();
+    let free = FreeSites::take_from(&mut whole);
     let (taken, components) = reduced_pieces(whole, deadline.share(REDUCING_SHARE), thresholds);
 
     let mut pieces = in_parallel(components.into_iter().zip(0..), threads, |(part, index)| {
         Piece::new(part, seed.wrapping_add(index))
     });
-    let mut so_far = Hindsight::gather(&costs, &taken, &pieces);
+    let mut so_far = Hindsight::gather(&costs, &taken, &pieces, free.as_ref());
     for round in 0..thresholds.most_rounds {
         if so_far.is_optimal() || deadline.has_passed() {
             break;
         }
         report(&so_far);
         rounds::play(&mut pieces, round, thresholds, deadline);
-        so_far = Hindsight::gather(&costs, &taken, &pieces);
+        so_far = Hindsight::gather(&costs, &taken, &pieces, free.as_ref());
     }
     so_far
 }

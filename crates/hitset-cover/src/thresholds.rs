@@ -3,7 +3,7 @@
 use crate::parallel::core_count;
 
 /// Tests lower these, so that instances small enough for brute force take the paths of large ones.
-/// With a limit on the rounds and a number of threads, a search gives the same result on any machine.
+/// With a limit on the rounds, a search gives the same result on any machine.
 #[derive(Clone, Copy, Debug)]
 pub struct Thresholds {
     /// A round's work is counted in visits to members, so this limits a search without a clock.

@@ -109,3 +109,22 @@ fn a_budget_that_is_cut_short_after_any_round_keeps_true_figures() {
         }
     }
 }
+
+#[test]
+fn a_search_names_the_same_sites_on_any_number_of_threads() {
+    const LONG_RING: usize = 300;
+    for seed in 0..6 {
+        let (mut rng, mut system) = (rng(seed), SetSystem::new(vec![1.0; LONG_RING]).unwrap());
+        for first in 0..2 * LONG_RING {
+            system.push((0..6).map(|_| (first + rng.random_range(0..25)) % LONG_RING)).unwrap();
+        }
+        let [one, two, many] = [1, 2, 7].map(|threads| {
+            let search = search(Thresholds { threads: Some(threads), ..heuristics_alone(6) });
+            (
+                search.run(&system),
+                search.reach(system.clone(), Limit::Sites(30), false, |_| {}).unwrap(),
+            )
+        });
+        assert!(one == two && two == many, "{seed}");
+    }
+}

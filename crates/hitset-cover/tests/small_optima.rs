@@ -32,7 +32,8 @@ fn cover_and_bound_enclose_the_optimum_with_or_without_time() {
         for limit in [Duration::ZERO, Duration::MAX] {
             let found = Search::new().time_limit(limit).run(&system);
             assert!(sets.iter().all(|set| set.iter().any(|site| found.sites().contains(site))));
-            assert_eq!(found.cost(), found.sites().iter().map(|&site| costs[site]).sum::<f64>());
+            let summed: f64 = found.sites().iter().map(|&site| costs[site]).sum();
+            assert!((found.cost() - summed).abs() <= 1e-14 * summed);
             assert!(
                 found.lower_bound() <= exact && exact <= found.cost() * (1.0 + 1e-14),
                 "{found:?} {exact}"

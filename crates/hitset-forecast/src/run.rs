@@ -32,6 +32,18 @@ const REVISED_DRAFT_WORK: f64 = 0.3;
 const KNOWN_PLACES_NEEDED: f64 = 0.35;
 /// How many blurred copies of a request stand for the demand round it. More are smoother, and slower.
 const ECHOES: usize = 24;
+/// A guard with the same seed tosses its coins from stream 0. Its proof needs them fresh, so the picks that
+/// decide what it is handed must not depend on them.
+const OWN_STREAM: u64 = 1;
+
+/// The sites' costs. Annealing measures every gain in those, so a free site gets a token one.
+fn prices(open: &impl FiniteSet) -> Vec<f64> {
+    const TOKEN_SHARE: f64 = 1e-3;
+    let costs = (0..open.site_count()).map(|site| open.cost(&SiteId::new(site)));
+    let least_paid = costs.clone().filter(|&cost| cost > 0.0).reduce(f64::min);
+    let token = least_paid.map_or(1.0, |cost| TOKEN_SHARE * cost);
+    costs.map(|cost| cost.max(token)).collect()
+}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Run {
@@ -66,9 +78,10 @@ impl Run {
         progress: &mut dyn FnMut(f64),
     ) -> Self {
         let site_count = open.site_count();
-        let costs = (0..site_count).map(|site| open.cost(&SiteId::new(site))).collect();
+        let mut rng = ChaCha8Rng::seed_from_u64(seed);
+        rng.set_stream(OWN_STREAM);
         let mut run = Self {
-            annealer: Annealer::new(costs, ChaCha8Rng::seed_from_u64(seed)),
+            annealer: Annealer::new(prices(open), rng),
             draft: Draft::new(site_count),
             sample: world.sample_of_forecast(site_count, budget),
             is_doubted: false,

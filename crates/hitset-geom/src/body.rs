@@ -122,7 +122,7 @@ pub(crate) fn outline(body: &dyn ConvexBody) -> Result<Polygon, Error> {
 }
 
 /// The last point of the body on a ray from within it, by bisection.
-fn border(body: &dyn ConvexBody, from: Vector, way: Vector) -> Vector {
+pub(crate) fn border(body: &dyn ConvexBody, from: Vector, way: Vector) -> Vector {
     /// Enough to get from the whole box down to the last bit of a body that is far thinner.
     const HALVINGS: usize = 80;
     let bounds = body.bounds();

@@ -165,6 +165,19 @@ impl Exact {
         self.mantissa.sign().cmp(&Sign::NoSign)
     }
 
+    /// The quotient by another number, to within a few of its last bits. It may be infinite or no number.
+    pub fn over(&self, other: &Self) -> f64 {
+        let [(mine, my_exponent), (theirs, their_exponent)] = [self, other].map(Self::leading_bits);
+        libm::scalbn(mine / theirs, my_exponent - their_exponent)
+    }
+
+    /// About the number, as m·2^e for an m that no `f64` overflows on.
+    fn leading_bits(&self) -> (f64, i32) {
+        let dropped = self.mantissa.bits().saturating_sub(u64::from(i64::BITS) - 2);
+        let leading = i64::try_from(&self.mantissa >> dropped).unwrap_or(0);
+        (leading as f64, self.exponent + dropped as i32)
+    }
+
     fn aligned(self, other: Self, combine: fn(BigInt, BigInt) -> BigInt) -> Self {
         let exponent = self.exponent.min(other.exponent);
         let shifted = |number: Self| number.mantissa << (number.exponent - exponent);

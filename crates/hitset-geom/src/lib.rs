@@ -34,6 +34,7 @@ mod polygon;
 mod range;
 mod rectangle;
 mod region;
+mod rim;
 mod ring;
 #[cfg(feature = "serde")]
 mod serial;
@@ -56,5 +57,7 @@ pub use polygon::Polygon;
 pub use range::Range;
 pub use rectangle::Rectangle;
 pub use region::{Overlap, Region};
+#[doc(hidden)]
+pub use rim::Rim;
 pub use space::{EARTH_RADIUS_KM, Ruler, Space};
 pub use template::Template;

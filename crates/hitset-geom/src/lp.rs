@@ -20,6 +20,23 @@ impl LpBall {
         point.iter().map(|v| libm::pow(v.abs(), self.exponent)).sum()
     }
 
+    /// Where the ray from the centre through a point meets the border.
+    pub fn on_the_border(&self, point: [f64; 2]) -> [f64; 2] {
+        let norm = libm::pow(self.sum_of_powers(point), 1.0 / self.exponent);
+        point.map(|v| v / norm)
+    }
+
+    /// How much the sum of powers grows along a step. Unlike the difference of two sums, it keeps the
+    /// digits of a very short one.
+    pub fn rise(&self, from: [f64; 2], step: [f64; 2]) -> f64 {
+        let power = |v: f64| libm::pow(v.abs(), self.exponent);
+        let on_axis = |start: f64, change: f64| match self.exponent * change.abs() < start.abs() {
+            true => power(start) * libm::expm1(self.exponent * libm::log1p(change / start)),
+            false => power(start + change) - power(start),
+        };
+        on_axis(from[0], step[0]) + on_axis(from[1], step[1])
+    }
+
     pub fn contains_placed(&self, placement: &Placement, point: Point) -> bool {
         let sum = self.sum_of_powers(placement.undo_point(point));
         if (sum - 1.0).abs() > MARGIN

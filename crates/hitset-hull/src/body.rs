@@ -3,11 +3,13 @@
 use std::f64::consts::{FRAC_1_SQRT_2, SQRT_2};
 
 use hitset_online::geom::Frame;
-use hitset_online::{Point, Template};
+use hitset_online::{Bounds, Point, Template};
 
+use crate::chart::Chart;
 use crate::convex::ConvexCap;
 use crate::pair::{Diameters, GoodPair};
 use crate::ranking::depth_limit;
+use crate::widening::Widening;
 
 /// One of the four directions in which a range can reach past its tile.
 ///
@@ -51,13 +53,48 @@ impl Side {
 #[derive(Clone, Debug)]
 pub(crate) struct Body {
     pub frame: Frame,
-    /// In the template's coordinates.
+    /// Only for a sliver. It comes before the frame.
+    pub widening: Option<Widening>,
+    /// In the template's coordinates, or from its first vertex after any widening.
     pub centre: [f64; 2],
     /// The side, in the chart, of a tile that a range of size 1 covers from any centre in it.
     pub tile: f64,
     /// How many tiles a range of size 2 reaches from its centre, rounded up with room for error.
     pub reach: f64,
     pub sides: [Side; 4],
+}
+
+/// A convex polygon, and its vertices in the coordinates in which its tiles are chosen.
+pub(crate) struct Outline<'a> {
+    vertices: &'a [Point],
+    widening: Option<Widening>,
+    images: Vec<[f64; 2]>,
+}
+
+impl<'a> Outline<'a> {
+    pub fn new(vertices: &'a [Point], widening: Option<Widening>) -> Self {
+        let image = |vertex: &Point| {
+            widening.map_or(vertex.xy(), |widening| widening.map([vertices[0].xy(), vertex.xy()]))
+        };
+        Self { vertices, widening, images: vertices.iter().map(image).collect() }
+    }
+
+    pub fn diameters(&self) -> Diameters<'a> {
+        Diameters::new(self.vertices, &self.images)
+    }
+}
+
+/// Whether a polygon fills so little of its box that rounding would take most of its tiles' margins.
+fn is_sliver(vertices: &[Point]) -> bool {
+    const LEAST_SHARE: f64 = 1e-10;
+    let size = Bounds::around(vertices.iter().map(|vertex| vertex.xy())).size();
+    let in_box = |vertex: &Point| [0, 1].map(|i| (vertex.xy()[i] - vertices[0].xy()[i]) / size[i]);
+    let doubled_area: f64 = vertices
+        .windows(2)
+        .map(|edge| [in_box(&edge[0]), in_box(&edge[1])])
+        .map(|[from, to]| from[0] * to[1] - from[1] * to[0])
+        .sum();
+    doubled_area < 2.0 * LEAST_SHARE
 }
 
 impl Body {
@@ -69,6 +106,7 @@ impl Body {
         let reach = (2.0 * SQRT_2).ceil();
         Self {
             frame,
+            widening: None,
             centre: [0.0; 2],
             tile: frame.unit() * FRAC_1_SQRT_2,
             reach,
@@ -76,7 +114,7 @@ impl Body {
         }
     }
 
-    /// `None` unless the template is convex and has width enough to survive rounding.
+    /// `None` unless the template is convex.
     pub fn of(template: &Template) -> Option<Self> {
         match template.as_ellipse() {
             Some([u, v]) => Some(Self::round(Frame::squaring(u, v))),
@@ -85,40 +123,47 @@ impl Body {
     }
 
     fn convex(vertices: &[Point]) -> Option<Self> {
+        /// Twice the 24 tiles that the proof allows, with room for rounding.
+        const PROVED_REACH: f64 = 49.0;
+        let plain = Self::of_outline(&Outline::new(vertices, None));
+        // Only rounding can leave a polygon farther out than that, and only if it is a sliver.
+        plain
+            .filter(|body| body.reach <= PROVED_REACH && !is_sliver(vertices))
+            .or_else(|| Self::of_outline(&Outline::new(vertices, Some(Widening::of(vertices)))))
+    }
+
+    fn of_outline(outline: &Outline) -> Option<Self> {
         /// The usual pair does this well on all but odd polygons, and then saves a quadratic search.
         const GOOD_REACH: f64 = 12.0;
-        let diameters = Diameters::new(vertices);
-        let usual = diameters.usual_pair().and_then(|pair| Self::with_pair(vertices, &pair));
+        let diameters = outline.diameters();
+        let usual = diameters.usual_pair().and_then(|pair| Self::with_pair(outline, &pair));
         if usual.as_ref().is_some_and(|body| body.reach <= GOOD_REACH) {
             return usual;
         }
-        let proved = diameters
-            .proved_pairs()
-            .into_iter()
-            .filter_map(|pair| Self::with_pair(vertices, &pair));
+        let proved =
+            diameters.proved_pairs().into_iter().filter_map(|pair| Self::with_pair(outline, &pair));
         usual.into_iter().chain(proved).min_by(|a, b| a.reach.total_cmp(&b.reach))
     }
 
-    pub fn with_pair(vertices: &[Point], pair: &GoodPair) -> Option<Self> {
+    pub fn with_pair(outline: &Outline, pair: &GoodPair) -> Option<Self> {
+        let Outline { vertices, widening, ref images } = *outline;
         /// A layer's ranges are up to twice as large as its smallest, and the rest is room for rounding.
         const LARGEST_SIZE: f64 = 2.01;
         let frame = Frame::squaring(pair.spans[0], pair.spans[1]);
-        let in_tiles = |vertex: &Point| {
-            frame
-                .map([vertex.x() - pair.centre[0], vertex.y() - pair.centre[1]])
-                .map(|v| v / frame.unit())
+        let in_tiles = |&[x, y]: &[f64; 2]| {
+            frame.map([x - pair.centre[0], y - pair.centre[1]]).map(|v| v / frame.unit())
         };
         let mut sides = Side::all();
         let mut extent: f64 = 0.0;
         for side in &mut sides {
             // Lines across this axis run along the other chord.
             let [from, to] = pair.tangents[1 - side.axis];
-            let edge = [to[0] - from[0], to[1] - from[1]];
+            let edge =
+                widening.map_or([to[0] - from[0], to[1] - from[1]], |map| map.map([from, to]));
             let tangent = frame.map(edge);
             side.shear = tangent[1 - side.axis] / tangent[side.axis];
-            let outline: Vec<_> =
-                vertices.iter().map(|vertex| side.view(in_tiles(vertex))).collect();
-            extent = outline.as_flattened().iter().fold(extent, |most, v| most.max(v.abs()));
+            let seen = images.iter().flat_map(|image| side.view(in_tiles(image)));
+            extent = seen.fold(extent, |most, v| most.max(v.abs()));
             let rises = side.view(tangent)[1] > 0.0;
             let left_of_edge_is_later = side.view(frame.map([-edge[1], edge[0]]))[0] > 0.0;
             let up = if rises { [from, to] } else { [to, from] };
@@ -127,11 +172,17 @@ impl Body {
         let reach = (LARGEST_SIZE * extent).ceil();
         reach.is_finite().then_some(Self {
             frame,
+            widening,
             centre: pair.centre,
             tile: frame.unit(),
             reach,
             sides,
         })
+    }
+
+    pub fn chart(&self) -> Chart {
+        self.widening
+            .map_or(Chart::Linear(self.frame), |widening| Chart::Widened(widening, self.frame))
     }
 
     /// How many tiles long the stretches are into which each line is cut. The centres of one

@@ -3,9 +3,13 @@
 use hitset_online::geom::{Cap, EARTH_RADIUS_KM, Frame};
 use hitset_online::{Bounds, Point, Range, Region, SiteId, Sites};
 
+use crate::widening::Widening;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Chart {
     Linear(Frame),
+    /// A sliver's, which is first made fat.
+    Widened(Widening, Frame),
     /// The stereographic view centred on one end of an axis of the globe. It shows caps as disks,
     /// and never shortens a distance measured in radians.
     Stereographic {
@@ -36,13 +40,14 @@ impl Chart {
 
     /// How large the numbers are that a site's coordinates in the chart are worked out from.
     pub fn magnitude(&self, sites: &Sites) -> f64 {
+        let largest = |corners: [[f64; 2]; 4]| {
+            corners.as_flattened().iter().fold(0.0, |most, v| v.abs().max(most))
+        };
         match self {
-            Self::Linear(_) => sites
-                .bounds()
-                .corners()
-                .as_flattened()
-                .iter()
-                .fold(0.0, |most, v| v.abs().max(most)),
+            Self::Linear(_) => largest(sites.bounds().corners()),
+            Self::Widened(widening, _) => {
+                largest(sites.bounds().corners().map(|corner| widening.map([[0.0; 2], corner])))
+            }
             Self::Stereographic { .. } => 1.0,
         }
     }
@@ -51,6 +56,7 @@ impl Chart {
     pub fn apply(&self, point: Point) -> [f64; 2] {
         match *self {
             Self::Linear(frame) => frame.apply(point),
+            Self::Widened(widening, frame) => frame.map(widening.apply(point)),
             Self::Stereographic { axis, sign } => {
                 let at = unit_vector(point);
                 [1, 2].map(|i| 2.0 * at[(axis + i) % 3] / (1.0 + sign * at[axis]))
@@ -69,6 +75,13 @@ impl Chart {
         match *self {
             Self::Linear(frame) => {
                 sites.for_each_in(&Bounds::around(corners.map(|c| frame.unmap(c))).padded(), visit)
+            }
+            Self::Widened(widening, frame) => {
+                let extremes = corners.into_iter().flat_map(|corner| {
+                    let (point, error) = widening.unmap(frame.unmap(corner));
+                    [-1.0, 1.0].map(|sign| [0, 1].map(|i| point[i] + sign * error[i]))
+                });
+                sites.for_each_in(&Bounds::around(extremes).padded(), visit)
             }
             Self::Stereographic { axis, sign } => {
                 let bounds = Bounds::around(corners);

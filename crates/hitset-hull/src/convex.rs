@@ -1,4 +1,4 @@
-//! What stands in for the circumradius when the body is a convex polygon. All of it is exact.
+//! What stands in for the circumradius when the body is a convex polygon. Every decision is exact.
 
 use std::cmp::Ordering;
 use std::ops::Range;
@@ -61,6 +61,31 @@ impl ConvexCap {
         }
     }
 
+    /// Three sites in the order of the faces, which are given in that of their line.
+    pub fn in_face_order(&self, [before, middle, after]: [Vector; 3]) -> [Vector; 3] {
+        if self.is_listed_backwards { [after, middle, before] } else { [before, middle, after] }
+    }
+
+    pub fn edge_count(&self) -> usize {
+        self.corners.len() - 1
+    }
+
+    /// The rounded point of the upper border that lies so many edges from its right end.
+    pub fn point_at(&self, position: f64) -> Vector {
+        let edge = (position as usize).min(self.edge_count() - 1);
+        let [from, to] = [self.corners[edge], self.corners[edge + 1]];
+        [0, 1].map(|i| from[i] + (position - edge as f64) * (to[i] - from[i]))
+    }
+
+    /// Whether a point lies between the walls, and below the chord that joins their tops.
+    pub fn has_below(&self, point: Vector) -> bool {
+        let (right, left) = (self.corners[0], self.corners[self.edge_count()]);
+        point.iter().all(|v| v.is_finite())
+            && turn(self.up, [right, point]).is_ge()
+            && turn(self.up, [left, point]).is_le()
+            && turn([right, left], [right, point]).is_ge()
+    }
+
     /// A point of a face, and its direction. The outside is to the right of that.
     fn face(&self, face: usize) -> (Vector, Arrow) {
         match face {
@@ -98,9 +123,8 @@ impl ConvexCap {
 
     /// The least scale at which the cap has the middle site on its upper border and the other two inside.
     /// It takes O(log² k) for k corners, unless one edge is long beside very many others.
-    pub fn key(&self, [before, middle, after]: [Vector; 3]) -> Option<Scale<'_>> {
-        let [right, left] =
-            if self.is_listed_backwards { [after, before] } else { [before, after] };
+    pub fn key(&self, sites: [Vector; 3]) -> Option<Scale<'_>> {
+        let [right, middle, left] = self.in_face_order(sites);
         let rays @ [to_right, to_left] = [[middle, right], [middle, left]];
         // The middle site can rest only on an edge that has both the others on its inner side.
         let heads_out = |ray: Arrow, edge: usize| turn(ray, self.face(edge).1).is_gt();

@@ -3,15 +3,19 @@
 //! The proof needs every site of an unserved range to be charged: to an unused tile near it, to a new
 //! vertex on its path in a stretch near it, or else by being opened itself. With exact predicates one
 //! pick for each side does that. Charts and outlines round, so every site is looked at, and whatever
-//! further picks it takes are made and counted in the ratio.
+//! further picks it takes are made and counted in the ratio. If a curved body's outline would take too
+//! many, the step is made again on peelings by the body itself.
 
+use hitset_online::geom::Homothet;
 use hitset_online::geom::exact::power_of_two_below;
 use hitset_online::{Point, Range, Region, SiteId, Sites, Template};
+use ordered_float::OrderedFloat;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Peeling;
 use crate::body::{Body, Side};
 use crate::chart::Chart;
+use crate::curved::CurvedCap;
 use crate::line::{Line, Picks, Rule};
 use crate::tile::{Grid, Stretch, Tile};
 
@@ -41,7 +45,16 @@ struct Layer {
     grid: Grid,
     used_tiles: FxHashSet<[i64; 2]>,
     /// By side and stretch.
-    lines: FxHashMap<(usize, [i64; 2]), Line>,
+    lines: FxHashMap<(usize, [i64; 2], Keys), Line>,
+}
+
+/// What a line's peeling goes by.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Keys {
+    /// The disk or the polygon, which for a curved body is its outline.
+    Exact,
+    /// The curved body itself. It takes many times as long.
+    Curved,
 }
 
 /// A range as its chart shows it.
@@ -61,18 +74,25 @@ impl Placed {
                 return Some(Self { chart, anchor: cap.centre(), centre, size });
             }
             Range::Disk(disk) => (disk.centre(), disk.radius()),
+            Range::Homothet(copy) if body.widening.is_some() => return Self::of_sliver(copy, body),
             Range::Homothet(copy) => {
                 let [x, y] = copy.place(body.centre);
                 (Point::clamped(x, y), copy.scale())
             }
             _ => return None,
         };
-        Some(Self {
-            chart: Chart::Linear(body.frame),
-            anchor,
-            centre: body.frame.apply(anchor),
-            size,
-        })
+        Some(Self { chart: body.chart(), anchor, centre: body.frame.apply(anchor), size })
+    }
+
+    /// No point of the plane need be near enough to a sliver's centre, so that is worked out in the chart.
+    fn of_sliver(copy: &Homothet, body: &Body) -> Option<Self> {
+        let (widening, size) = (body.widening?, copy.scale());
+        let first_vertex = *copy.template().convex_outline()?.first()?;
+        let [offset, vertex] = [copy.offset(), first_vertex].map(|point| widening.apply(point));
+        let centre = [0, 1].map(|i| offset[i] + size * (vertex[i] + body.centre[i]));
+        let [x, y] = widening.unmap(centre).0;
+        let anchor = Point::clamped(x, y);
+        Some(Self { chart: body.chart(), anchor, centre: body.frame.map(centre), size })
     }
 }
 
@@ -84,8 +104,11 @@ impl Family {
     /// The most that `ranked-hull` has opened for the ranges that hold any one site.
     pub fn ratio(&self, sites: usize) -> f64 {
         // The last term is for the one step that may open the site itself.
-        self.layers.len() as f64 * self.body.layer_limit(sites, self.most_picks)
-            + self.most_picks as f64
+        let of_layer = |layer: &Layer| {
+            let has_two_peelings = layer.lines.keys().any(|&(.., keys)| keys == Keys::Curved);
+            self.body.layer_limit(sites, self.most_picks * (1 + usize::from(has_two_peelings)))
+        };
+        self.layers.iter().map(of_layer).sum::<f64>() + self.most_picks as f64
     }
 
     /// The sites to open for an unserved range, or why the proof cannot pay for any.
@@ -98,9 +121,12 @@ impl Family {
         let placed = Placed::new(range, &self.body).ok_or(BEYOND_A_HEMISPHERE)?;
         let size = power_of_two_below(placed.size);
         let grid = Grid::new(size * self.body.tile, placed.chart.magnitude(sites));
-        let mut picks = Picks::default();
-        match Tile::new(placed.centre, &grid) {
-            None => sites.for_each_in(range, |site, _| picks.strays.push(site)),
+        let picks = match Tile::new(placed.centre, &grid) {
+            None => {
+                let mut picks = Picks::default();
+                sites.for_each_in(range, |site, _| picks.strays.push(site));
+                picks.into_sites(sites)
+            }
             Some(tile) => {
                 let known = self
                     .layers
@@ -111,11 +137,11 @@ impl Family {
                     self.layers.push(Layer { chart: placed.chart, size, grid, used_tiles, lines });
                     self.layers.len() - 1
                 });
-                let step = Step { range, sites, body: &self.body, tile };
-                picks = self.layers[position].serve(&step, placed.anchor, rule);
+                let template = self.template.as_ref();
+                let step = Step { range, sites, template, body: &self.body, tile, rule };
+                self.layers[position].serve(&step, placed.anchor)
             }
-        }
-        let picks = picks.into_sites(sites);
+        };
         if picks.len() > MOST_PICKS {
             return Err(TOO_FINE);
         }
@@ -128,8 +154,10 @@ impl Family {
 struct Step<'a> {
     range: &'a Range,
     sites: &'a Sites,
+    template: Option<&'a Template>,
     body: &'a Body,
     tile: Tile,
+    rule: Rule,
 }
 
 impl Layer {
@@ -137,8 +165,8 @@ impl Layer {
         self.grid.place(self.chart.apply(point))
     }
 
-    fn serve(&mut self, step: &Step, anchor: Point, rule: Rule) -> Picks {
-        let Step { range, sites, body, tile } = step;
+    fn serve(&mut self, step: &Step, anchor: Point) -> Vec<SiteId> {
+        let Step { range, sites, body, tile, .. } = step;
         let mut inside = Vec::new();
         sites.for_each_in(*range, |site, point| inside.push((site, self.place(point))));
 
@@ -150,37 +178,67 @@ impl Layer {
             let nearest = sites
                 .nearest_in(*range, anchor)
                 .filter(|&site| tile.holds(self.place(sites.point(site))));
-            return Picks { tops: vec![nearest.unwrap_or(in_tile)], strays: Vec::new() };
+            return vec![nearest.unwrap_or(in_tile)];
         }
 
-        let is_overlooked = |place| body.sides.iter().any(|side| tile.overlooks(place, body, side));
-        let strays =
-            inside.iter().filter(|&&(_, place)| !is_overlooked(place)).map(|&(site, _)| site);
-        let mut picks = Picks { tops: Vec::new(), strays: strays.collect() };
-        for (index, side) in body.sides.iter().enumerate() {
-            let beyond = inside.iter().filter(|&&(_, place)| tile.overlooks(place, body, side));
-            let beyond: Vec<_> = beyond.map(|&(site, _)| site).collect();
-            if beyond.is_empty() {
-                continue;
-            }
-            let stretch = tile.stretch(body, side);
-            if !self.lines.contains_key(&(index, stretch.key)) {
-                self.lines.insert(
-                    (index, stretch.key),
-                    Line::new(self.peel(sites, side, &stretch), rule),
-                );
-            }
-            self.lines[&(index, stretch.key)].pick(
-                &beyond,
-                |site| range.contains(sites.point(site)),
-                &mut picks,
-            );
+        let picks = self.across_sides(step, &inside, Keys::Exact);
+        let is_curved = step.template.is_some_and(|template| template.as_polygon().is_none());
+        if picks.len() > MOST_PICKS
+            && is_curved
+            && step.rule == Rule::Ranked
+            && body.sides[0].cap.is_some()
+        {
+            return self.across_sides(step, &inside, Keys::Curved);
         }
         picks
     }
 
+    /// The picks that charge all of a range's sites, which are given with their places.
+    fn across_sides(
+        &mut self,
+        step: &Step,
+        inside: &[(SiteId, [f64; 2])],
+        keys: Keys,
+    ) -> Vec<SiteId> {
+        let Step { range, sites, body, tile, rule, .. } = step;
+        let (mut picks, mut by_side) = (Picks::default(), [const { Vec::new() }; 4]);
+        for &(site, place) in inside {
+            let overlooking =
+                (0..by_side.len()).filter(|&side| tile.overlooks(place, body, &body.sides[side]));
+            let height = |&side: &usize| OrderedFloat(tile.height_of(place, &body.sides[side]));
+            match (overlooking.clone().max_by_key(height), keys) {
+                (None, _) => picks.strays.push(site),
+                (Some(_), Keys::Exact) => overlooking.for_each(|side| by_side[side].push(site)),
+                // One charge is enough. The side that a site is farthest beyond has it away from the walls,
+                // where a curved body bulges past its outline's.
+                (Some(side), Keys::Curved) => by_side[side].push(site),
+            }
+        }
+        for (index, beyond) in by_side.iter().enumerate().filter(|(_, beyond)| !beyond.is_empty()) {
+            let (side, stretch) = (&body.sides[index], tile.stretch(body, &body.sides[index]));
+            let key = (index, stretch.key, keys);
+            if !self.lines.contains_key(&key) {
+                let curved = step.template.zip(side.cap.as_ref()).filter(|_| keys == Keys::Curved);
+                let curved = curved.map(|(template, outline)| CurvedCap {
+                    template,
+                    centre: body.centre,
+                    outline,
+                });
+                self.lines.insert(key, Line::new(self.peel(sites, side, &stretch, curved), *rule));
+            }
+            self.lines[&key].pick(beyond, |site| range.contains(sites.point(site)), &mut picks);
+        }
+        picks.into_sites(sites)
+    }
+
     /// Peels the sites in a stretch's window.
-    fn peel(&self, sites: &Sites, side: &Side, stretch: &Stretch) -> Peeling {
+    fn peel(
+        &self,
+        sites: &Sites,
+        side: &Side,
+        stretch: &Stretch,
+        curved: Option<CurvedCap>,
+    ) -> Peeling {
         let in_chart = |corner| side.unview(corner).map(|v| v * self.grid.side);
         let mut placed = Vec::new();
         self.chart.for_each_near(sites, stretch.window.corners().map(in_chart), |site, at| {
@@ -192,6 +250,6 @@ impl Layer {
                 ));
             }
         });
-        Peeling::new(placed, side, stretch.window.min()[1] * self.grid.side)
+        Peeling::with_keys(placed, side, stretch.window.min()[1] * self.grid.side, curved)
     }
 }

@@ -10,6 +10,7 @@ mod algorithm;
 mod body;
 mod chart;
 mod convex;
+mod curved;
 mod family;
 mod half_planes;
 mod line;
@@ -20,6 +21,7 @@ mod round;
 #[cfg(test)]
 mod tests;
 mod tile;
+mod widening;
 
 pub use algorithm::Hull;
 pub use half_planes::HalfPlaneRanking;

@@ -53,12 +53,12 @@ pub(crate) struct Diameters<'a> {
 }
 
 impl<'a> Diameters<'a> {
-    /// Vertices go anticlockwise.
-    pub fn new(vertices: &'a [Point]) -> Self {
-        let bounds = Bounds::around(vertices.iter().map(|vertex| vertex.xy()));
+    /// Vertices go anticlockwise. Pairs are given in the coordinates of their images, which are either the
+    /// vertices themselves or those of a [`Widening`](crate::widening::Widening).
+    pub fn new(vertices: &'a [Point], images: &[Vector]) -> Self {
+        let bounds = Bounds::around(images.iter().copied());
         let (origin, size) = (bounds.min(), bounds.size()[0].max(bounds.size()[1]));
-        let outline =
-            vertices.iter().map(|vertex| minus(vertex.xy(), origin).map(|v| v / size)).collect();
+        let outline = images.iter().map(|&image| minus(image, origin).map(|v| v / size)).collect();
         let mut diameters = Self { vertices, outline, origin, size, farthest: Vec::new() };
         // Rotating calipers: the farthest vertex only ever moves on.
         let mut far = 1;

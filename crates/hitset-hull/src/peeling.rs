@@ -6,6 +6,7 @@ use std::collections::BinaryHeap;
 use hitset_online::{SiteId, Sites};
 
 use crate::body::Side;
+use crate::curved::CurvedCap;
 use crate::round::{Circumradius, touchable};
 
 /// The order in which sites above a line drop off the hull as the ranges below it grow.
@@ -46,7 +47,17 @@ impl Peeling {
 
     /// For a disk, each site is given as seen from the side, where the line is at the height `line`. For a
     /// polygon it has its own coordinates.
-    pub(crate) fn new(mut placed: Vec<(SiteId, [f64; 2])>, side: &Side, line: f64) -> Self {
+    pub(crate) fn new(placed: Vec<(SiteId, [f64; 2])>, side: &Side, line: f64) -> Self {
+        Self::with_keys(placed, side, line, None)
+    }
+
+    /// The same, where the keys may come from a curved body and not from the side's polygon.
+    pub(crate) fn with_keys(
+        mut placed: Vec<(SiteId, [f64; 2])>,
+        side: &Side,
+        line: f64,
+        curved: Option<CurvedCap>,
+    ) -> Self {
         // Adding 0 makes −0 the same as 0.
         let by_axis =
             |a: [f64; 2], b: [f64; 2], axis: usize| (a[axis] + 0.0).total_cmp(&(b[axis] + 0.0));
@@ -70,9 +81,10 @@ impl Peeling {
             Some(_) => (0..points.len()).collect(),
         };
         let corners = |triangle: [usize; 3]| triangle.map(|i| points[chain[i]]);
-        let (triangles, lifetimes) = match &side.cap {
-            None => peel(chain.len(), |triangle| Circumradius::new(corners(triangle))),
-            Some(cap) => peel(chain.len(), |triangle| cap.key(corners(triangle))),
+        let (triangles, lifetimes) = match (&side.cap, curved) {
+            (None, _) => peel(chain.len(), |triangle| Circumradius::new(corners(triangle))),
+            (Some(_), Some(cap)) => peel(chain.len(), |triangle| cap.key(corners(triangle))),
+            (Some(cap), None) => peel(chain.len(), |triangle| cap.key(corners(triangle))),
         };
         Self { seats, columns, chain, triangles, lifetimes }
     }

@@ -1,11 +1,10 @@
 //! Peeling against its definition, and the invariants that the ratio rests on.
 
-use hitset_online::{Range, Region, SiteId, Sites, Status, Template};
+use hitset_online::{Bounds, ConvexBody, Range, Region, SiteId, Sites, Status, Template};
 use hitset_testkit::{Rng, convex_templates, coordinate, inside, layouts, rng};
 use rand::RngExt;
 
-use crate::body::Body;
-use crate::pair::Diameters;
+use crate::body::{Body, Outline};
 use crate::ranking::{Ranking, depth_limit};
 use crate::{HalfPlaneRanking, Hull, Peeling, Solver};
 
@@ -173,14 +172,85 @@ fn one_of_the_proved_pairs_keeps_any_polygon_within_24_tiles() {
         };
         let Ok(template) = Template::polygon(&[(0..3).flat_map(side).collect()]) else { continue };
         let Some(vertices) = template.as_convex() else { continue };
-        let pairs = Diameters::new(vertices).proved_pairs();
+        let outline = Outline::new(vertices, None);
+        let pairs = outline.diameters().proved_pairs();
         let reach = pairs
             .iter()
-            .filter_map(|pair| Some(Body::with_pair(vertices, pair)?.reach))
+            .filter_map(|pair| Some(Body::with_pair(&outline, pair)?.reach))
             .fold(f64::INFINITY, f64::min);
         (polygons, greatest) = (polygons + 1, greatest.max(reach));
     }
     assert!(polygons > 2000 && greatest <= 49.0, "{polygons} {greatest}");
+}
+
+#[test]
+fn a_sliver_thinner_than_its_own_rounding_has_few_tiles_and_keeps_its_bound() {
+    let (mut rng, mut slivers, mut crowded) = (rng(7), 0, 0);
+    for round in 0..200 {
+        // Whole numbers along (1, 1) times 2^k, and across it, are all exact.
+        let length = 2_f64.powi(36 + round % 10);
+        let at = |along: f64, across: f64| [along * length + across, along * length];
+        let radii = [0; 7].map(|_| rng.random_range(6.0..8.0));
+        let vertex = |corner: usize| {
+            let (sin, cos) = (-0.9 * corner as f64).sin_cos();
+            at((radii[corner] * cos).round(), (radii[corner] * sin).round())
+        };
+        let Ok(template) = Template::polygon(&[(0..7).map(vertex).collect()]) else { continue };
+        let Some(body) = Body::of(&template) else { continue };
+        assert!(body.widening.is_some() && body.reach <= 49.0, "{template}: {}", body.reach);
+        slivers += 1;
+
+        let mut whole = |most: i32| f64::from(rng.random_range(-most..=most));
+        let sites = Sites::plane((0..300).map(|_| at(whole(20), whole(20))).map(|[x, y]| (x, y)));
+        let mut solver = Solver::new(sites.unwrap(), Hull::ranked());
+        for _ in 0..20 {
+            let [x, y] = at(whole(25), whole(25));
+            let range = Range::homothet(&template, x, y, 2.0 + whole(1)).unwrap();
+            let picks = solver.serve(&range).unwrap().opened().len();
+            assert!(picks <= 4, "{template}: {picks}");
+            crowded += usize::from(picks > 0 && inside(solver.sites().points(), &range).len() > 12);
+        }
+        assert_eq!(solver.guarantee().reason(), None, "{template}");
+    }
+    assert!(slivers > 50 && crowded > 100, "{slivers} {crowded}");
+}
+
+/// The ball |x|³ + |y|³ ≤ 1, as a body that only answers for points.
+struct Cubic;
+
+impl ConvexBody for Cubic {
+    fn contains(&self, point: [f64; 2]) -> bool {
+        point.iter().map(|v| v.abs().powi(3)).sum::<f64>() <= 1.0
+    }
+
+    fn bounds(&self) -> Bounds {
+        Bounds::new([-1.0; 2], [1.0; 2])
+    }
+}
+
+#[test]
+fn a_curved_body_keeps_its_bound_among_sites_that_its_outline_cannot_tell_apart() {
+    let (mut rng, mut crowded) = (rng(8), 0);
+    let balls = [1.5, 3.0, 4.0, 7.0].map(|exponent| (Template::lp(exponent).unwrap(), exponent));
+    let bodies = balls.into_iter().chain([(Template::convex(Cubic).unwrap(), 3.0)]);
+    for ((template, exponent), round) in bodies.cycle().zip(0..60) {
+        // Whole-numbered sites on either side of a stretch of border, far shorter than an edge of the outline.
+        let radius = 10_f64.powi(9 + round % 4);
+        let start = rng.random_range(0.0..std::f64::consts::TAU);
+        let mut near_the_border = || {
+            let (sin, cos) = (start + rng.random_range(0.0..1e-4)).sin_cos();
+            let norm = (sin.abs().powf(exponent) + cos.abs().powf(exponent)).powf(1.0 / exponent);
+            let distance = radius * (1.0 + rng.random_range(-1e-10..1e-10)) / norm;
+            ((distance * cos).round(), (distance * sin).round())
+        };
+        let sites = Sites::plane((0..300).map(|_| near_the_border())).unwrap();
+        let range = Range::homothet(&template, 0.0, 0.0, radius).unwrap();
+        crowded += usize::from(inside(sites.points(), &range).len() > 50);
+        let mut solver = Solver::new(sites, Hull::ranked());
+        solver.serve(&range).unwrap();
+        assert_eq!(solver.guarantee().reason(), None, "{template} at {radius} and {start}");
+    }
+    assert!(crowded > 50, "{crowded}");
 }
 
 #[test]

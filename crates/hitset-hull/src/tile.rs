@@ -82,6 +82,11 @@ impl Tile {
         side.view(self.corner)[1].max(side.view(self.corner.map(|v| v + 1.0))[1])
     }
 
+    /// How far a place lies beyond a side.
+    pub fn height_of(&self, place: [f64; 2], side: &Side) -> f64 {
+        side.view(place)[1] - self.edge(side)
+    }
+
     /// Whether a place lies beyond a side, and that side's stretch is one of the 2·reach that the proof
     /// allows the place in this direction.
     pub fn overlooks(&self, place: [f64; 2], body: &Body, side: &Side) -> bool {

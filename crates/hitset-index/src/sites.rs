@@ -58,8 +58,11 @@ impl Sites {
         Ok(Self { space, points, tree, slots, costs: None, costs_differ: false })
     }
 
-    /// The same sites with a cost for each, from 1e-150 to 1e150.
-    pub fn with_costs(self, costs: Vec<f64>) -> Result<Self, Error> {
+    /// The least cost above 0 that a site may have.
+    pub const LEAST_COST: f64 = 1e-150;
+
+    /// The same sites with a cost for each: 0, or from 1e-150 to 1e150.
+    pub fn with_costs(self, mut costs: Vec<f64>) -> Result<Self, Error> {
         if costs.len() != self.len() {
             let message = format!("there are {} costs for {} sites", costs.len(), self.len());
             return Err(Error::new(ErrorKind::Value, message));
@@ -67,18 +70,20 @@ impl Sites {
         for (index, &cost) in costs.iter().enumerate() {
             Self::check_cost(cost).map_err(|error| at_site(index, &error))?;
         }
+        // Adding 0 makes −0 the same as 0.
+        costs.iter_mut().for_each(|cost| *cost += 0.0);
         let costs_differ = costs.windows(2).any(|pair| pair[0] != pair[1]);
         Ok(Self { costs: Some(Arc::new(costs)), costs_differ, ..self })
     }
 
     /// Whether [`with_costs`](Self::with_costs) would take a cost.
     pub fn check_cost(cost: f64) -> Result<(), Error> {
-        if (1e-150..=MAX_MAGNITUDE).contains(&cost) {
+        if cost == 0.0 || (Self::LEAST_COST..=MAX_MAGNITUDE).contains(&cost) {
             return Ok(());
         }
         Err(Error::new(
             ErrorKind::Value,
-            format!("cost is {cost:?}, but must be above 0 (1e-150 to 1e150)"),
+            format!("cost is {cost:?}, but must be 0 or more (0, or 1e-150 to 1e150)"),
         ))
     }
 

@@ -111,7 +111,7 @@ fn bad_sites_are_named() {
             .contains("index 1: latitude")
     );
     let sites = Sites::plane([(0.0, 0.0)]).unwrap();
-    assert!(sites.clone().with_costs(vec![0.0]).is_err() && sites.with_costs(vec![]).is_err());
+    assert!(sites.clone().with_costs(vec![-1.0]).is_err() && sites.with_costs(vec![]).is_err());
 }
 
 #[test]

@@ -18,7 +18,8 @@ use crate::tiles::{Tiles, decline, regular};
 ///
 /// - **Preconditions:** homothets of a [`Template::regular`] with k ≥ 4. The spread M of the scales
 ///   need not be known.
-/// - **Ratio:** O(k² log M log n) expected, against requests that do not depend on its choices.
+/// - **Ratio:** O(k² log M log n) expected, against requests that do not depend on its choices. For
+///   the run in hand it is n.
 /// - **Time and memory:** those of `algo-es` for k + 1 translates a request, and for each layer.
 /// - **Source:** De, Mandal and Singh, *New Lower Bound and Algorithms for Online Geometric Hitting
 ///   Set Problem*, section 6.2.
@@ -88,6 +89,9 @@ impl Algorithm for LayeredEs {
             (copies * copies) as f64 * tiles.ratio(open.sites().len())
         };
         let ratio: f64 = self.layers.iter().map(of_layer).sum();
-        Guarantee::new("O(k² log M log n) expected").with_ratio(ratio.max(1.0))
+        // An unlucky order has no bound but that no site opens twice.
+        Guarantee::new("O(k² log M log n) expected")
+            .with_ratio(open.sites().len().max(1) as f64)
+            .with_expected_ratio(ratio.max(1.0), 0.0)
     }
 }

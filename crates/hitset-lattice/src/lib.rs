@@ -21,6 +21,7 @@ mod range;
 mod reserve;
 mod reweighting;
 mod rir;
+mod rir_ratio;
 mod survey;
 
 pub use close_to_center::CloseToCenter;

@@ -18,11 +18,20 @@ pub(crate) struct Reserve {
     pub points: PointIndex,
     /// Each block whose weights were raised, as its lower corner followed by its upper one.
     raised: PointIndex,
+    raise_count: u64,
+    /// How many points it has opened.
+    pub opened: u64,
 }
 
 impl Reserve {
     pub fn new(scale: Scale, trials: usize) -> Self {
-        Self { scale, trials, points: PointIndex::default(), raised: PointIndex::default() }
+        let (points, raised) = Default::default();
+        Self { scale, trials, points, raised, raise_count: 0, opened: 0 }
+    }
+
+    /// The fewest points that serve its blocks, if no point lies in more than so many raised ones.
+    pub fn least_optimum(&self, most_raises: f64) -> f64 {
+        (self.raise_count as f64 / most_raises).ceil()
     }
 
     fn raised_near(&self, block: &Block) -> Vec<Block> {
@@ -52,6 +61,10 @@ impl Reserve {
 
     /// The point to open for an unserved block that is not empty.
     pub fn serve(&mut self, block: &Block, rng: &mut impl Rng) -> Result<Vec<i64>, Error> {
+        self.pick(block, rng).inspect(|_| self.opened += 1)
+    }
+
+    fn pick(&mut self, block: &Block, rng: &mut impl Rng) -> Result<Vec<i64>, Error> {
         if let Some(point) = self.points.find_in(block) {
             return Ok(point.to_vec());
         }
@@ -67,8 +80,14 @@ impl Reserve {
         distinct.into_iter().for_each(|point| self.points.insert(point.into()));
         // Weights are never stored: a point's follows from how many raised blocks hold it.
         self.raised.insert(Arc::from([block.low.as_slice(), &block.high].concat()));
+        self.raise_count += 1;
         Ok(samples[0].clone())
     }
+}
+
+/// The ratio of a run that opened so many points, where the optimum has at least so many.
+pub(crate) fn ratio_of_run(opened: u64, least_optimum: f64) -> f64 {
+    opened.max(1) as f64 / least_optimum.max(1.0)
 }
 
 /// A cube's width, if the randomized algorithms can take the range.

@@ -4,7 +4,7 @@ use hitset_online::{Algorithm, Error, ErrorKind, Guarantee, Turn};
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
-use crate::reserve::{Reserve, admit_cube};
+use crate::reserve::{Reserve, admit_cube, ratio_of_run};
 use crate::survey::Scale;
 use crate::{Lattice, LatticeRange, MAX_MAGNITUDE};
 
@@ -81,7 +81,11 @@ impl Algorithm<Lattice> for LatticeReweighting {
 
     fn guarantee(&self, open: &Lattice) -> Guarantee {
         let (points, trials) = self.constants(open);
+        let most_doublings = libm::log2(2.0 * points).ceil();
+        let of_run =
+            |reserve: &Reserve| ratio_of_run(reserve.opened, reserve.least_optimum(most_doublings));
         Guarantee::new("O(d² log² M) expected")
-            .with_ratio(trials * libm::log2(2.0 * points).ceil() + 1.0)
+            .with_ratio(self.reserve.as_ref().map_or(1.0, of_run))
+            .with_expected_ratio(trials * most_doublings + 1.0, 0.0)
     }
 }

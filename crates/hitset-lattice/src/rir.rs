@@ -9,7 +9,8 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use crate::block::Block;
-use crate::reserve::{Reserve, admit_cube};
+use crate::reserve::{Reserve, admit_cube, ratio_of_run};
+use crate::rir_ratio::{expected_ratio, least_optimum, trials};
 use crate::survey::Scale;
 use crate::{Lattice, LatticePoint, LatticeRange};
 
@@ -30,11 +31,8 @@ pub struct Core {
 impl Core {
     /// The core of a cube. Other ranges have none.
     pub fn of(range: &LatticeRange) -> Option<Self> {
-        let width = range.cube_width()?;
-        let power = power_of_two_below(width.max(1.0));
-        let least = if width < 1.5 * power { power } else { 1.5 * power };
-        let layer = if width < 1.0 { 0 } else { (2.0 * least) as i64 };
-        Some(Self { layer, ..Self::on(least as i64, range) })
+        let layer = layer_of(range.cube_width()?);
+        Some(Self { layer, ..Self::on(spacing_of(layer), range) })
     }
 
     fn on(spacing: i64, range: &LatticeRange) -> Self {
@@ -58,15 +56,28 @@ impl Core {
 
     fn new_reserve(&self) -> Reserve {
         let d = self.block.low.len();
-        Reserve::new(
-            Scale { base: 3.0, threshold: libm::pow(3.0, d as f64 + 1.0) },
-            (5 * d).div_ceil(2),
-        )
+        Reserve::new(Scale { base: 3.0, threshold: libm::pow(3.0, d as f64 + 1.0) }, trials(d))
     }
 
     fn serve(&self, reserve: &mut Reserve, rng: &mut impl Rng) -> Result<LatticePoint, Error> {
         Ok(spread(&reserve.serve(&self.block, rng)?, self.spacing))
     }
+}
+
+/// Twice the least width of a width's layer, or 0 below 1.
+fn layer_of(width: f64) -> i64 {
+    let power = power_of_two_below(width.max(1.0));
+    let least = if width < 1.5 * power { power } else { 1.5 * power };
+    if width < 1.0 { 0 } else { (2.0 * least) as i64 }
+}
+
+fn spacing_of(layer: i64) -> i64 {
+    (layer / 2).max(1)
+}
+
+/// Whether a layer's cores keep all the integer points of their cubes, as those narrower than 1.5 do.
+fn keeps_all_points(layer: i64) -> bool {
+    layer < layer_of(1.5)
 }
 
 fn spread(point: &[i64], spacing: i64) -> LatticePoint {
@@ -167,8 +178,14 @@ impl Algorithm<Lattice> for Rir {
         Ok(())
     }
 
-    fn guarantee(&self, _: &Lattice) -> Guarantee {
-        Guarantee::new(if self.spacing == 1 { "O(d²) expected" } else { "O(2^d d²) expected" })
+    fn guarantee(&self, open: &Lattice) -> Guarantee {
+        let (dimension, is_whole) = (open.dimension(), self.spacing == 1);
+        let of_run = |reserve: &Reserve| {
+            ratio_of_run(reserve.opened, least_optimum(reserve, dimension, is_whole))
+        };
+        Guarantee::new(if is_whole { "O(d²) expected" } else { "O(2^d d²) expected" })
+            .with_ratio(self.reserve.as_ref().map_or(1.0, of_run))
+            .with_expected_ratio(expected_ratio(dimension, is_whole), 0.0)
     }
 }
 
@@ -197,7 +214,8 @@ impl Algorithm<Lattice> for Rir {
 /// ```
 #[derive(Debug)]
 pub struct LayeredRir {
-    layers: BTreeMap<i64, Reserve>,
+    /// Each layer that a cube has been in, with its reserve once one was unserved.
+    layers: BTreeMap<i64, Option<Reserve>>,
     rng: ChaCha8Rng,
 }
 
@@ -214,20 +232,31 @@ impl Algorithm<Lattice> for LayeredRir {
     }
 
     fn admit(&mut self, range: &LatticeRange, _: &Lattice) -> Result<(), Error> {
-        admit_cube("layered-rir", range).map(drop)
+        self.layers.entry(layer_of(admit_cube("layered-rir", range)?)).or_default();
+        Ok(())
     }
 
     fn propose(&mut self, turn: &mut Turn<Lattice>) -> Result<(), Error> {
         if let Some(core) = Core::of(turn.range()) {
-            turn.pick([core.serve(
-                self.layers.entry(core.layer).or_insert_with(|| core.new_reserve()),
-                &mut self.rng,
-            )?]);
+            let reserve = self.layers.entry(core.layer).or_default();
+            let reserve = reserve.get_or_insert_with(|| core.new_reserve());
+            turn.pick([core.serve(reserve, &mut self.rng)?]);
         }
         Ok(())
     }
 
-    fn guarantee(&self, _: &Lattice) -> Guarantee {
+    fn guarantee(&self, open: &Lattice) -> Guarantee {
+        let (mut opened, mut least, mut expected) = (0, 0.0_f64, 0.0);
+        for (&layer, reserve) in &self.layers {
+            let (dimension, is_whole) = (open.dimension(), keeps_all_points(layer));
+            expected += expected_ratio(dimension, is_whole);
+            if let Some(reserve) = reserve {
+                opened += reserve.opened;
+                least = least.max(least_optimum(reserve, dimension, is_whole));
+            }
+        }
         Guarantee::new("O(2^d d² log M) expected")
+            .with_ratio(ratio_of_run(opened, least))
+            .with_expected_ratio(expected.max(1.0), 0.0)
     }
 }

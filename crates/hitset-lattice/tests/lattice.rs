@@ -189,3 +189,39 @@ fn rir_triples_only_light_cubes_and_opens_from_its_books() {
     }
     assert!(tripled > 10);
 }
+
+/// Each cube holds one of a few points, so the optimum is no more than their number.
+#[test]
+fn a_randomized_ratio_holds_for_each_run_and_the_expected_one_on_average() {
+    const SEEDS: u64 = 20;
+    let mut informative = 0;
+    for (dimension, hubs) in [(1, 1), (2, 1), (2, 30), (4, 1), (4, 30)] {
+        let mut rng = rng(4);
+        let cube = |index: i32| {
+            let width = 2_f64.powf(3.0 * (1.0 - f64::from(index) / 400.0)) - 0.4;
+            let hub = f64::from(2 + 100 * (index % hubs));
+            let centre: Vec<_> =
+                (0..dimension).map(|_| hub + rng.random_range(-width..width)).collect();
+            LatticeRange::cube(&centre, width).unwrap()
+        };
+        let cubes: Vec<_> = (0..400).map(cube).collect();
+        for index in [1, 2] {
+            let (mut opened, mut expected) = (0.0, 0.0);
+            for seed in 0..SEEDS {
+                let algorithm = algorithms(8.0, seed).into_iter().nth(index).unwrap();
+                let mut solver = Solver::with_open(Lattice::new(dimension).unwrap(), algorithm);
+                cubes.iter().for_each(|cube| drop(solver.serve(cube).unwrap()));
+                let (count, guarantee) = (solver.tally().opened() as f64, solver.guarantee());
+                assert!(
+                    count <= guarantee.ratio().unwrap() * f64::from(hubs),
+                    "{dimension} {seed}"
+                );
+                informative += usize::from(guarantee.ratio().unwrap() < count);
+                (opened, expected) =
+                    (opened + count, expected + guarantee.expected_ratio().unwrap());
+            }
+            assert!(opened <= expected * f64::from(hubs), "{dimension}");
+        }
+    }
+    assert!(informative > 40, "{informative}");
+}

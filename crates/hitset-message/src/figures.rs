@@ -33,6 +33,18 @@ fn rounded_past(value: f64, direction: f64) -> Value {
     rounded(if is_on_the_safe_side { nearest } else { nearest + direction * last_digit })
 }
 
+/// A bound on a ratio to some decimals, which never makes it lower.
+pub fn ratio_rounded_up(ratio: f64, decimals: i32) -> f64 {
+    let scale = 10_f64.powi(decimals);
+    let nearest = (ratio * scale).round();
+    (if nearest / scale < ratio { nearest + 1.0 } else { nearest }) / scale
+}
+
+/// How far a plan can be from the best, such as "at most 1.31 times the best".
+pub fn times_the_best(ratio: f64) -> String {
+    format!("at most {} times the best", grouped(json_number(ratio_rounded_up(ratio, 2))))
+}
+
 /// A share to a tenth of a percent. Only all is 100%, and only nothing is 0%.
 pub fn percent(share: f64) -> String {
     let tenths = (share * 1000.0).round();
@@ -73,6 +85,7 @@ mod tests {
             [0.0, 7.0, 1.000_000_1, 123_456.2].map(rounded_up),
             [json!(0), json!(7), json!(1.00001), json!(123_457)]
         );
+        assert_eq!([1.0, 1.1, 1.100_01].map(|ratio| ratio_rounded_up(ratio, 2)), [1.0, 1.1, 1.11]);
         assert_eq!(
             [0.0, 1e-9, 0.875, 0.999_99, 1.0].map(percent),
             ["0%", "0.1%", "87.5%", "99.9%", "100%"]

@@ -1,6 +1,6 @@
 //! Who goes where: a request and the open site that is nearest to it, in any form of reach.
 
-use hitset_online::{Bounds, Point, Reach, SiteId, SiteList};
+use hitset_online::{Bounds, CountedSet, Point, Reach, SiteId, SiteList};
 
 use crate::{OpenSites, Request, Supply};
 
@@ -47,7 +47,9 @@ impl OpenSites {
 
     fn nearest_listed(&self, id: &str, list: &SiteList, in_reach: &[SiteId]) -> Nearest {
         let beyond = || {
-            let (site, value) = self.candidates().table()?.nearest_open_beyond(id)?;
+            let table = self.candidates().table().filter(|table| table.has_row(id, list))?;
+            let first_open = || table.nearest_beyond(id).find(|(site, _)| self.is_open(site));
+            let (site, value) = table.nearest_open_beyond(id).or_else(first_open)?;
             Some((site, Some(value)))
         };
         // A list has its nearest site first.

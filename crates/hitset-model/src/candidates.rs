@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use hitset_online::{Areas, Error, ErrorKind, Point, Reach, Region, SiteId, Sites, Space};
 
-use crate::{Ids, PairTable};
+use crate::{Ids, PairTable, Total};
 
 /// What says which sites are in a request's reach.
 #[derive(Clone, Debug)]
@@ -144,12 +144,12 @@ impl Candidates {
         }
     }
 
-    /// What some sites cost, summed in their order.
+    /// What some sites cost, as a [`Total`].
     ///
     /// # Panics
     /// Like indexing, if a site is not one of these.
     pub fn cost_of(&self, sites: &[SiteId]) -> f64 {
-        sites.iter().fold(0.0, |sum, &site| sum + self.sites.cost(site))
+        sites.iter().map(|&site| self.sites.cost(site)).collect::<Total>().value()
     }
 
     /// Whether a site is in a reach, by the reach's own test and without any index.

@@ -55,8 +55,6 @@ impl Curve {
     /// weight that can be reached.
     pub(crate) fn ending_with(mut self, last: CurveStep, reachable_weight: f64) -> Self {
         self.steps.retain(|step| step.limit < last.limit);
-        // A search rounds weights up, which may have put one a hair above its bound.
-        self.steps.iter_mut().for_each(|step| step.weight = step.weight.min(step.upper_bound));
         if self.steps.last().is_none_or(|step| step.weight < reachable_weight) {
             self.steps.push(last);
         }

@@ -2,7 +2,7 @@
 
 use hitset_online::Tally;
 
-use crate::Request;
+use crate::{Request, Total};
 
 /// A request's sites, counted no further than its need.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,7 +52,7 @@ impl Standing {
     }
 }
 
-/// Requests and their weight, by standing. Weights are summed in the requests' order, so that every
+/// Requests and their weight, by standing. Weights are summed as a [`Total`], so that every
 /// question gives the same figure for the same sites.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Headcount {
@@ -60,9 +60,9 @@ pub struct Headcount {
     covered: u64,
     unreachable: u64,
     short: u64,
-    covered_weight: f64,
-    reachable_weight: f64,
-    total_weight: f64,
+    covered_weight: Total,
+    reachable_weight: Total,
+    total_weight: Total,
     has_weights: bool,
 }
 
@@ -75,9 +75,13 @@ impl Headcount {
         self.requests += 1;
         self.covered += u64::from(is_covered);
         self.unreachable += u64::from(!is_reachable);
-        self.covered_weight += if is_covered { weight } else { 0.0 };
-        self.reachable_weight += if is_reachable { weight } else { 0.0 };
-        self.total_weight += weight;
+        if is_covered {
+            self.covered_weight.add(weight);
+        }
+        if is_reachable {
+            self.reachable_weight.add(weight);
+        }
+        self.total_weight.add(weight);
     }
 
     /// Counts a request by its sites, which also show whether it is [short](Self::short).
@@ -97,10 +101,11 @@ impl Headcount {
     pub fn with_tally(self, tally: Tally) -> Self {
         let (requests, unreachable) = (tally.requests(), tally.unreachable());
         let covered = requests - unreachable;
+        let weight_of = |count: u64| Total::from_iter([count as f64]);
         let unweighted = Self {
-            covered_weight: covered as f64,
-            reachable_weight: covered as f64,
-            total_weight: requests as f64,
+            covered_weight: weight_of(covered),
+            reachable_weight: weight_of(covered),
+            total_weight: weight_of(requests),
             ..Self::default()
         };
         let weights = if self.has_weights { self } else { unweighted };
@@ -128,17 +133,17 @@ impl Headcount {
 
     /// The weight of those that are covered.
     pub fn covered_weight(&self) -> f64 {
-        self.covered_weight
+        self.covered_weight.value()
     }
 
     /// The weight that would be covered with every site open.
     pub fn reachable_weight(&self) -> f64 {
-        self.reachable_weight
+        self.reachable_weight.value()
     }
 
     /// The weight of all.
     pub fn total_weight(&self) -> f64 {
-        self.total_weight
+        self.total_weight.value()
     }
 
     /// Whether some requests have weights of their own.
@@ -148,6 +153,7 @@ impl Headcount {
 
     /// What part of the total a weight is. With no weight at all, nothing is missed.
     pub fn share(&self, weight: f64) -> f64 {
-        if self.total_weight > 0.0 { weight / self.total_weight } else { 1.0 }
+        let total = self.total_weight();
+        if total > 0.0 { weight / total } else { 1.0 }
     }
 }

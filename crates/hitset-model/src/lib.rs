@@ -38,6 +38,7 @@ mod pair_table;
 mod pairs;
 mod recount;
 mod texts;
+mod total;
 
 pub use answer::Answer;
 pub use assignment::Assignment;
@@ -56,3 +57,4 @@ pub use pair_table::PairTable;
 pub use pairs::Pairs;
 pub use recount::Miscount;
 pub use texts::Texts;
+pub use total::Total;

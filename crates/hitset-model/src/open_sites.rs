@@ -179,6 +179,10 @@ impl OpenSet for OpenSites {
     fn cost(&self, site: &SiteId) -> f64 {
         self.shapes.cost(site)
     }
+
+    fn count_and_cost_spread(&self) -> Option<(usize, f64)> {
+        self.shapes.count_and_cost_spread()
+    }
 }
 
 impl CountedSet for OpenSites {

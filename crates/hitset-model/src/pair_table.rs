@@ -22,6 +22,8 @@ pub struct PairTable {
     pairs: Pairs,
     /// By request, as far as any has one.
     open_beyond: Vec<Option<(SiteId, f64)>>,
+    /// The same: the nearest few of the sites that are out of its reach, in that order.
+    nearest_beyond: Pairs,
 }
 
 impl PairTable {
@@ -40,12 +42,17 @@ impl PairTable {
             let message = format!("the request {id:?} has a value that is negative or no number");
             return Err(Error::new(ErrorKind::Value, message));
         }
-        Ok(Self { requests, pairs, open_beyond: Vec::new() })
+        Ok(Self { requests, pairs, open_beyond: Vec::new(), nearest_beyond: Pairs::new() })
     }
 
     /// Adds, by request, the nearest open site that is out of its reach, with that pair's value.
     pub fn with_open_beyond(self, open_beyond: Vec<Option<(SiteId, f64)>>) -> Self {
         Self { open_beyond, ..self }
+    }
+
+    /// Adds, by request, the nearest few of the sites that are out of its reach, in that order and with values.
+    pub fn with_nearest_beyond(self, nearest_beyond: Pairs) -> Self {
+        Self { nearest_beyond, ..self }
     }
 
     /// The requests' ids.
@@ -68,6 +75,22 @@ impl PairTable {
         *self.open_beyond.get(self.requests.find(request)?)?
     }
 
+    /// As many as are known of the sites that are out of a request's reach, from the nearest on.
+    pub fn nearest_beyond(&self, request: &str) -> impl Iterator<Item = (SiteId, f64)> {
+        let beyond = &self.nearest_beyond;
+        let request = self.requests.find(request).filter(|&request| request < beyond.len());
+        request.into_iter().flat_map(|request| {
+            let values = beyond.values(request).unwrap_or_default();
+            beyond.of(request).map(SiteId::new).zip(values.iter().copied())
+        })
+    }
+
+    /// Whether a list is a request's row here. A request may list sites of its own instead, and the table
+    /// then says nothing about it, even if it has the same id.
+    pub fn has_row(&self, request: &str, list: &SiteList) -> bool {
+        self.reach_of(request).as_ref() == Some(list)
+    }
+
     /// Every request with its reach, in order.
     pub fn rows(&self) -> impl ExactSizeIterator<Item = (&str, SiteList)> {
         self.requests.texts().iter().enumerate().map(|(request, id)| (id, self.list(request)))
@@ -75,9 +98,10 @@ impl PairTable {
 
     /// The fewest sites that the table can be among: one more than its highest site.
     pub(crate) fn site_bound(&self) -> usize {
-        let in_reach = self.pairs.iter().filter_map(|sites| sites.iter().max());
+        let lists = self.pairs.iter().chain(self.nearest_beyond.iter());
+        let listed = lists.filter_map(|sites| sites.iter().max());
         let beyond = self.open_beyond.iter().flatten().map(|(site, _)| site.index());
-        in_reach.map(|&site| site as usize).chain(beyond).max().map_or(0, |highest| highest + 1)
+        listed.map(|&site| site as usize).chain(beyond).max().map_or(0, |highest| highest + 1)
     }
 
     fn list(&self, request: usize) -> SiteList {

@@ -28,12 +28,9 @@ fn require(holds: bool, fault: impl FnOnce() -> String) -> Result<(), Miscount> 
     if holds { Ok(()) } else { Err(Miscount(fault())) }
 }
 
-/// How far a solver's sum of some terms may be from the recount's, by rounding alone. A solver sums
-/// in another order, and the search within a budget first moves each term onto a grid whose step is
-/// up to 2⁻⁴⁵ of the total.
+/// How far a solver's bound may be from the recount's sum of some terms, by rounding alone.
 fn rounding_margin(total: f64, terms: u64) -> f64 {
-    /// Twice the grid's step.
-    const FOR_EACH_TERM: f64 = 1.0 / (1_u64 << 44) as f64;
+    const FOR_EACH_TERM: f64 = 4.0 * f64::EPSILON;
     /// More than a solver adds to a bound to make it safe.
     const FOR_THE_SUM: f64 = 1e-11;
     total * (FOR_THE_SUM + FOR_EACH_TERM * terms as f64)
@@ -96,8 +93,7 @@ impl Recount {
                 self.judge_weight(claim, limit as f64)
             }
             Objective::MostWeightWithBudget(budget) => {
-                let margin = rounding_margin(budget, self.site_count as u64);
-                require(self.cost <= budget + margin, || {
+                require(self.cost <= budget, || {
                     format!("it costs {}, and the budget is {budget}", self.cost)
                 })?;
                 self.judge_weight(claim, budget)
@@ -153,9 +149,13 @@ impl Recount {
         let last = CurveStep { limit, site_count, cost, weight, upper_bound, is_optimal };
         let mut reached = 0.0_f64;
         let earlier = curve.steps().iter().filter(|step| step.limit < limit);
-        for CurveStep { limit, weight, upper_bound, .. } in earlier.chain([&last]) {
+        let margin = self.weight_margin();
+        for CurveStep { limit, cost, weight, upper_bound, .. } in earlier.chain([&last]) {
+            require(curve.axis() != CurveAxis::Cost || cost <= limit, || {
+                format!("its curve spends {cost} of a budget of {limit}")
+            })?;
             reached = reached.max(*weight);
-            require(reached <= upper_bound + self.weight_margin(), || {
+            require(reached <= upper_bound + margin, || {
                 format!(
                     "its curve reaches {reached} within {limit}, above its bound of {upper_bound}"
                 )
@@ -165,7 +165,7 @@ impl Recount {
     }
 
     fn weight_margin(&self) -> f64 {
-        rounding_margin(self.count.total_weight(), self.count.requests())
+        rounding_margin(self.count.covered_weight(), self.count.requests())
     }
 }
 

@@ -12,8 +12,9 @@ use crate::{Algorithm, Error, FiniteSet, Guarantee, Lean, Ledger, SiteId, SiteSe
 /// served freely only if all its sites can afford that. Where requests keep striking the same sites,
 /// the guard opens the middle one of them, which halves what is left.
 ///
-/// - **Ratio:** τ + c, where c is the proved algorithm's. Every free request holds a site of the
-///   optimum, and that site pays for it. The proof uses no geometry, so it holds for lists too.
+/// - **Ratio:** τ + c, where c is the proved algorithm's, and τ alone until that is handed a request.
+///   Every free request holds a site of the optimum, and that site pays for it. The proof uses no
+///   geometry, so it holds for lists too.
 ///   Where requests need up to K sites, a strike takes a K-th as much, and the ratio is K·τ + c.
 /// - **Time and memory:** on top of the two algorithms, about 11 bytes a site, and a visit to the
 ///   sites near the border of each unserved range.
@@ -24,7 +25,7 @@ use crate::{Algorithm, Error, FiniteSet, Guarantee, Lean, Ledger, SiteId, SiteSe
 /// let sites = Sites::plane([(0.0, 0.0), (1.0, 0.0), (2.0, 0.0), (3.0, 0.0)])?;
 /// let mut solver = Solver::new(sites, Guarded::new(Nearest::new(), Nearest::new()));
 /// solver.serve(&Range::interval(0.0, 2.0)?)?;
-/// assert_eq!(solver.guarantee().ratio(), Some(2.0 + 4.0));
+/// assert_eq!(solver.guarantee().ratio(), Some(2.0));
 /// # Ok::<(), hitset_online::Error>(())
 /// ```
 #[derive(Debug)]
@@ -146,11 +147,9 @@ impl<H: Algorithm<O>, A: Algorithm<O>, O: FiniteSet> Algorithm<O> for Guarded<H,
             need => format!("{need}·⌈log₂ n⌉"),
         };
         let free_ratio = self.greatest_need as f64 * strikes_allowed(open);
-        let both =
-            Guarantee::new(formula).with_ratio(free_ratio).plus(&self.proved.guarantee(open));
-        // The proved algorithm's value need not be known for as long as it has opened nothing.
-        let is_all_free = self.handed_over == 0 && both.formula().is_some();
-        if is_all_free && both.ratio().is_none() { both.with_ratio(free_ratio) } else { both }
+        let proved = self.proved.guarantee(open);
+        let proved = if self.handed_over == 0 { proved.unused() } else { proved };
+        Guarantee::new(formula).with_ratio(free_ratio).plus(&proved)
     }
 
     fn uses_costs(&self) -> bool {

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::open_set::count_and_cost_spread;
 use crate::{CountedSet, Error, ErrorKind, FiniteSet, Ledger, OpenSet, SiteId, SiteList, Sites};
 
 /// Sites with costs, and which of them are open, for requests that are [`SiteList`]s.
@@ -100,6 +101,10 @@ impl OpenSet for ListedSet {
     fn cost(&self, site: &SiteId) -> f64 {
         let own = self.costs.as_ref().and_then(|costs| costs.get(site.index()));
         own.copied().unwrap_or(self.common_cost)
+    }
+
+    fn count_and_cost_spread(&self) -> Option<(usize, f64)> {
+        Some(count_and_cost_spread(self))
     }
 }
 

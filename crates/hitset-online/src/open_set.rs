@@ -2,7 +2,7 @@
 
 use std::fmt::Debug;
 
-use crate::{Error, ErrorKind, Range, Region, SiteId, SiteSet, Space};
+use crate::{Error, ErrorKind, FiniteSet, Range, Region, SiteId, SiteSet, Space};
 
 /// The sites that a [`Solver`](crate::Solver) chooses from, and which of them are open.
 ///
@@ -33,6 +33,21 @@ pub trait OpenSet: Send {
     fn cost(&self, _site: &Self::Site) -> f64 {
         1.0
     }
+
+    /// How many sites there are, and the greatest of their costs over the least, unless they are endless.
+    fn count_and_cost_spread(&self) -> Option<(usize, f64)> {
+        None
+    }
+}
+
+/// [`OpenSet::count_and_cost_spread`] of any finite set.
+pub(crate) fn count_and_cost_spread(open: &impl FiniteSet) -> (usize, f64) {
+    let count = open.site_count();
+    if !open.costs_differ() {
+        return (count, 1.0);
+    }
+    let costs = (0..count).map(|site| open.cost(&SiteId::new(site)));
+    (count, costs.clone().fold(0.0, f64::max) / costs.fold(f64::INFINITY, f64::min))
 }
 
 impl OpenSet for SiteSet {
@@ -67,6 +82,10 @@ impl OpenSet for SiteSet {
 
     fn cost(&self, site: &SiteId) -> f64 {
         self.sites().cost(*site)
+    }
+
+    fn count_and_cost_spread(&self) -> Option<(usize, f64)> {
+        Some(count_and_cost_spread(self))
     }
 }
 

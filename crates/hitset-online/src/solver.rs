@@ -158,12 +158,20 @@ impl<A: Algorithm<O>, O: OpenSet> Solver<A, O> {
         &self.algorithm
     }
 
-    /// What is proved about the run so far. After a fallback that is nothing, with a reason.
+    /// What is proved about the cost of the run so far. After a fallback that is nothing, with a reason.
     pub fn guarantee(&self) -> Guarantee {
         let claimed = self.algorithm.guarantee(&self.open);
-        match self.excuse {
-            Some(reason) if claimed.formula().is_some() => Guarantee::withdrawn(reason),
-            _ => claimed,
+        if let Some(reason) = self.excuse.filter(|_| claimed.formula().is_some()) {
+            return Guarantee::withdrawn(reason);
         }
+        let Some((site_count, cost_spread)) = self.open.count_and_cost_spread() else {
+            return claimed;
+        };
+        if cost_spread > 1.0 && self.algorithm.uses_costs() {
+            return claimed;
+        }
+        // The claim is on the number of sites. No run opens more than all, where the optimum opens at
+        // least one. At worst the run's are all of the dearest kind, and the optimum's of the cheapest.
+        claimed.at_most(site_count.max(1) as f64).times(cost_spread)
     }
 }

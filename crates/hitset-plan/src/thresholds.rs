@@ -12,9 +12,11 @@ pub struct Thresholds {
     pub pairs_per_second: f64,
     /// Implied sets are dropped from this many pairs at a time, so they never fill the memory.
     pub least_chunk: usize,
-    /// With more pairs than this, even listing them would slow a long run, so its certificate is a
-    /// packing and not the relaxation.
+    /// The most pairs in the certificate of a long stream, and half the most for another. Where the requests
+    /// that opened a site have more, even listing them would slow the run, so its certificate is a packing.
     pub most_relaxed_pairs: usize,
+    /// A run keeps so many of its served requests for the certificate, and then a sample of a quarter as many.
+    pub most_witnesses: usize,
 }
 
 impl Default for Thresholds {
@@ -25,6 +27,7 @@ impl Default for Thresholds {
             pairs_per_second: 2e7,
             least_chunk: 1_000_000,
             most_relaxed_pairs: 1_500_000,
+            most_witnesses: 250_000,
         }
     }
 }

@@ -97,6 +97,8 @@ fn a_plan_among_made_sites_decides_as_among_read_ones() {
             // Made sites were not read, and so are not among the inputs.
             let mut fields = plan.findings().unwrap().to_json();
             fields["inputs"].take();
+            // A made table has no pairs beyond the limit.
+            matches!(form, Form::Table).then(|| fields["first_unreachable"].take());
             (fields, format!("{:?}", plan.open_sites()))
         });
         assert_eq!(made, read, "{seed} {form:?}");

@@ -71,7 +71,11 @@ export function curveSection({ ofCosts, total, steps }, width) {
     const spent = ofCosts
       ? `a budget of ${figure(limit)}`
       : `${figure(limit)} new ${limit === 1 ? "site" : "sites"}`;
-    const reached = `${figure(weight)}${data.hasWeights ? "" : " requests"} (${percent(weight, Math.round)})`;
+    // Only all is 100%, and only nothing is 0%.
+    /** @param {number} tenths */
+    const nearest = (tenths) =>
+      tenths > 0 && tenths < 1000 ? Math.min(Math.max(Math.round(tenths), 1), 999) : tenths;
+    const reached = `${figure(weight)}${data.hasWeights ? "" : " requests"} (${percent(weight, nearest)})`;
     const best =
       bound > weight ? `No plan reaches more than ${percent(bound, Math.ceil)}.` : "No plan reaches more.";
     caption.textContent = `With ${spent}: ${reached}. ${best}`;

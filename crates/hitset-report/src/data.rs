@@ -24,6 +24,8 @@ const BYTES_FOR_REQUESTS: [usize; STANDINGS.len()] = [2_200_000, 1_000_000, 600_
 const VERTICES_FOR_AREAS: usize = 80_000;
 /// A request's own shape is drawn only when it is clicked.
 const VERTICES_FOR_A_REQUEST: usize = 24;
+/// A chart has no more pixels across than this.
+const MOST_CURVE_STEPS: usize = 2000;
 
 struct Gatherer<'a> {
     subject: &'a Subject<'a>,
@@ -95,10 +97,12 @@ fn common_radius(subject: &Subject, atlas: &Atlas) -> Option<f64> {
 
 fn curve(curve: &Curve, total_weight: f64) -> Value {
     let step = |row: &CurveStep| [row.limit, row.weight, row.upper_bound].map(json_number);
+    let (steps, stride) = (curve.steps(), curve.steps().len().div_ceil(MOST_CURVE_STEPS).max(1));
+    let before_the_last = steps.iter().take(steps.len().saturating_sub(1)).step_by(stride);
     json!({
         "ofCosts": curve.axis() == CurveAxis::Cost,
         "total": total_weight,
-        "steps": curve.steps().iter().map(step).collect::<Vec<_>>(),
+        "steps": before_the_last.chain(steps.last()).map(step).collect::<Vec<_>>(),
     })
 }
 

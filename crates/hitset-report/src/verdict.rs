@@ -1,6 +1,8 @@
 //! What was asked, and how far the answer can be from the best possible.
 
-use hitset_message::figures::{grouped, percent, rounded, rounded_down, rounded_up};
+use hitset_message::figures::{
+    grouped, json_number, percent, ratio_rounded_up, rounded_down, rounded_up, times_the_best,
+};
 use hitset_model::Answer;
 
 /// When the sites were chosen.
@@ -50,17 +52,16 @@ impl Verdict {
 
     /// For an online plan, of whose chosen sites some were opened by earlier runs.
     pub fn online(answer: &Answer, earlier_sites: usize) -> Self {
-        let caution = " That bound is a cautious one, and the true gap is usually much smaller.";
         Self {
             timing: Timing::Online { earlier_sites },
             question: "Which sites opened as the requests came?".to_owned(),
-            closeness: Closeness::of_cost(answer, caution),
+            closeness: Closeness::of_cost(answer, Closeness::as_a_multiple),
         }
     }
 
     /// For an answer in hindsight whose bound is a least cost.
     pub fn on_cost(question: &str, answer: &Answer) -> Self {
-        let closeness = Closeness::of_cost(answer, "");
+        let closeness = Closeness::of_cost(answer, Closeness::as_a_gap);
         Self { timing: Timing::InHindsight, question: question.to_owned(), closeness }
     }
 
@@ -88,24 +89,40 @@ impl Closeness {
         Self { figure: format!("≤ {gap}"), label: "short of the best possible", sentence }
     }
 
-    fn of_cost(answer: &Answer, caution: &str) -> Self {
+    /// `worded` is given the ratio to the bound, and the words for that bound.
+    fn of_cost(answer: &Answer, worded: fn(f64, &str) -> Self) -> Self {
         let (cost, bound) = (answer.cost(), answer.bound());
         if answer.is_optimal() || bound >= cost {
             let sentence = "No plan does as much for less, so this is proved the best possible.";
             return Self::proved(sentence.to_owned());
         }
-        if bound <= 0.0 {
+        if !(cost / bound).is_finite() {
             let sentence = "Nothing is proved of how far it is from the best possible.".to_owned();
             return Self { figure: "Unknown".to_owned(), label: "how far from the best", sentence };
         }
-        let (gap, least) = (gap(cost / bound - 1.0), grouped(rounded_down(bound)));
+        let least = grouped(rounded_down(bound));
         let floor = if is_priced(answer) {
             format!("for less than {least}")
         } else {
             format!("with fewer than {least} sites")
         };
+        worded(cost / bound, &floor)
+    }
+
+    /// An online plan is a good way from the best, and is compared with one that had hindsight.
+    fn as_a_multiple(ratio: f64, floor: &str) -> Self {
         let sentence = format!(
-            "No plan does as much {floor}, so this one is at most {gap} above the best possible.{caution}"
+            "This plan is {}: even with hindsight, no plan does as much {floor}.",
+            times_the_best(ratio)
+        );
+        let figure = format!("≤ {}", grouped(json_number(ratio_rounded_up(ratio, 2))));
+        Self { figure, label: "times the best possible", sentence }
+    }
+
+    fn as_a_gap(ratio: f64, floor: &str) -> Self {
+        let gap = gap(ratio - 1.0);
+        let sentence = format!(
+            "No plan does as much {floor}, so this one is at most {gap} above the best possible."
         );
         Self { figure: format!("≤ {gap}"), label: "above the best possible", sentence }
     }
@@ -115,5 +132,5 @@ impl Closeness {
 fn gap(share: f64) -> String {
     /// Keeps a gap of just 10% from becoming 10.1%.
     const ROUNDING: f64 = 1e-9;
-    format!("{}%", grouped(rounded(((share * 1000.0 - ROUNDING).ceil() / 10.0).max(0.1))))
+    format!("{}%", grouped(rounded_up(((share * 1000.0 - ROUNDING).ceil() / 10.0).max(0.1))))
 }

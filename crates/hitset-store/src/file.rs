@@ -29,6 +29,14 @@ const ADDED_IN_VERSION_2: &str = "
 ALTER TABLE requests ADD COLUMN need INTEGER NOT NULL DEFAULT 1;
 CREATE TABLE open_sites (site INTEGER PRIMARY KEY, id TEXT NOT NULL, x REAL, y REAL) STRICT;";
 
+const ADDED_IN_VERSION_3: &str = "
+ALTER TABLE requests ADD COLUMN is_table_row INTEGER NOT NULL DEFAULT 0;
+CREATE TABLE certificate (lower_bound REAL NOT NULL) STRICT;";
+
+/// What takes a file from each version to the next, where an empty file has the version 0.
+const MIGRATIONS: [&str; Store::FORMAT_VERSION as usize] =
+    [VERSION_1, ADDED_IN_VERSION_2, ADDED_IN_VERSION_3];
+
 /// Opens the file, and makes it only if `may_create` says so. It is opened for writing where that is
 /// allowed, even to read it, because only then can SQLite undo what a crash left half done.
 pub(crate) fn connect(path: &Path, may_create: bool) -> Result<Connection, Failure> {
@@ -74,20 +82,17 @@ pub(crate) fn version(connection: &Connection) -> Result<Option<i32>, Failure> {
     }
 }
 
-/// Brings an empty file, or one of version 1, to today's tables. Says whether it had to. The caller
-/// then fills `open_sites`, in the same transaction.
-pub(crate) fn migrate(connection: &Connection) -> Result<bool, Failure> {
-    match version(connection)? {
-        Some(Store::FORMAT_VERSION) => return Ok(false),
-        Some(_) => {}
-        None => {
-            connection.pragma_update(None, "application_id", APPLICATION_ID)?;
-            connection.execute_batch(VERSION_1)?;
-        }
+/// Brings a file to today's tables. If it was empty or of version 1, the caller then fills `open_sites`,
+/// in the same transaction.
+pub(crate) fn migrate(connection: &Connection) -> Result<(), Failure> {
+    let version = version(connection)?.unwrap_or(0);
+    if version < Store::FORMAT_VERSION {
+        let steps = &MIGRATIONS[version as usize..];
+        steps.iter().try_for_each(|step| connection.execute_batch(step))?;
+        connection.pragma_update(None, "application_id", APPLICATION_ID)?;
+        connection.pragma_update(None, "user_version", Store::FORMAT_VERSION)?;
     }
-    connection.execute_batch(ADDED_IN_VERSION_2)?;
-    connection.pragma_update(None, "user_version", Store::FORMAT_VERSION)?;
-    Ok(true)
+    Ok(())
 }
 
 /// Sites count from 1 in the file.

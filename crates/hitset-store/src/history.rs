@@ -20,9 +20,13 @@ pub(crate) fn read(
     template: Option<&Template>,
     site_count: usize,
 ) -> Result<Vec<Opening<Reach>>, Failure> {
-    let need = if version(connection)? == Some(1) { "1" } else { "need" };
+    let later_columns = match version(connection)? {
+        Some(1) => "1, 0",
+        Some(2) => "need, 0",
+        _ => "need, is_table_row",
+    };
     let mut query = connection.prepare(&format!(
-        "SELECT openings.number, request, site, id, shape, {need}
+        "SELECT openings.number, request, site, id, shape, {later_columns}
          FROM openings LEFT JOIN requests ON requests.number = request ORDER BY openings.number"
     ))?;
     let outdated = updated_after(connection)?.unwrap_or(0);
@@ -41,7 +45,8 @@ pub(crate) fn read(
             };
             history.push(
                 Opening::new(row.get::<_, String>(3)?, reach, &[])
-                    .needing(row.get::<_, u32>(5)? as usize),
+                    .needing(row.get::<_, u32>(5)? as usize)
+                    .as_table_row(row.get(6)?),
             );
         }
         let is_in_order =
@@ -69,8 +74,10 @@ pub(crate) fn append(
     // No request has as many sites as 32 bits can count, so a greater need means the same.
     let need = u32::try_from(opening.need()).unwrap_or(u32::MAX);
     let request = connection
-        .prepare_cached("INSERT INTO requests (id, shape, need) VALUES (?1, ?2, ?3)")?
-        .insert((opening.request(), shape, need))?;
+        .prepare_cached(
+            "INSERT INTO requests (id, shape, need, is_table_row) VALUES (?1, ?2, ?3, ?4)",
+        )?
+        .insert((opening.request(), shape, need, opening.is_table_row()))?;
     for (&site, id) in opening.sites().iter().zip(ids) {
         connection
             .prepare_cached("INSERT INTO openings (request, site, site_id) VALUES (?1, ?2, ?3)")?

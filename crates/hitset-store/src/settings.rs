@@ -19,7 +19,7 @@ pub(crate) const CONVERSION: &str = "conversion";
 pub(crate) const UPDATED: &str = "updated";
 pub(crate) const SPHERE: &str = "sphere";
 /// Starts the name of an option's row, whichever front end gave the option.
-const OPTION_PREFIX: &str = "--";
+pub(crate) const OPTION_PREFIX: &str = "--";
 
 /// What must stay the same for a plan to go on: the sites, any table or service areas, and any
 /// named options.

@@ -7,9 +7,11 @@ use rusqlite::{Connection, TransactionBehavior};
 
 use crate::error::Failure;
 use crate::file::{connect, migrate, number, read_settings, version, write_settings};
-use crate::settings::{AREAS, CONVERSION, SITES, SPHERE};
+use crate::settings::{AREAS, CONVERSION, OPTION_PREFIX, SITES, SPHERE};
 use crate::update::{Locate, update, upgrade};
-use crate::{OpenSite, Opening, Settings, StoreError, StoreErrorKind, history, open_site};
+use crate::{
+    OpenSite, Opening, Settings, StoreError, StoreErrorKind, certificate, history, open_site,
+};
 
 /// An open plan. It locks the file against every other process until it is dropped.
 #[derive(Debug)]
@@ -25,7 +27,7 @@ impl std::panic::UnwindSafe for Store {}
 
 impl Store {
     /// The version of the format that this release writes. It reads this one and all before it.
-    pub const FORMAT_VERSION: i32 = 2;
+    pub const FORMAT_VERSION: i32 = 3;
 
     /// Opens a plan that was made with the same settings, or starts one if there is no file.
     pub fn open(path: impl AsRef<Path>, settings: Settings) -> Result<Self, StoreError> {
@@ -54,12 +56,20 @@ impl Store {
     /// The space that a plan is made in, and whether it has service areas, which say how to read its
     /// sites. It is `None` unless the file is a plan with openings that can be opened.
     pub fn form_of(path: impl AsRef<Path>) -> Option<(Space, bool)> {
-        let connection = connect(path.as_ref(), false).ok()?;
-        connection.query_one("SELECT 1 FROM openings LIMIT 1", [], |_| Ok(())).ok()?;
-        let settings = read_settings(&connection).ok()?;
+        let settings = read_settings(&with_openings(path.as_ref())?).ok()?;
         let space =
             if settings.get(SITES)?.contains(SPHERE) { Space::Sphere } else { Space::Plane };
         Some((space, settings.contains_key(AREAS)))
+    }
+
+    /// The value that a plan has for an [option](Settings::with), and whether any request that opened a
+    /// site needed several. It is `None` unless the file is a plan with openings and with that option.
+    pub fn option_and_needs_of(path: impl AsRef<Path>, name: &str) -> Option<(String, bool)> {
+        let connection = with_openings(path.as_ref())?;
+        let value = read_settings(&connection).ok()?.remove(&format!("{OPTION_PREFIX}{name}"))?;
+        // Version 1 has no such column.
+        let greatest_need = number(&connection, "SELECT max(need) FROM requests").unwrap_or(1);
+        Some((value, greatest_need > 1))
     }
 
     /// The [conversion](Settings::with_conversion) that a plan was made with, which may be none. The whole
@@ -83,7 +93,7 @@ impl Store {
     /// The open sites that no request opened. They stay open even if the sites no longer mark them.
     pub fn given_sites(&self) -> Result<Vec<SiteId>, StoreError> {
         let read = || {
-            if version(&self.connection)? != Some(Self::FORMAT_VERSION) {
+            if version(&self.connection)? == Some(1) {
                 return Ok(self.settings.given.iter().map(|&(site, _)| site).collect());
             }
             let mut query = self
@@ -106,10 +116,29 @@ impl Store {
         self.placed(history::updated_after(&self.connection))
     }
 
+    /// The greatest bound that was [kept](Self::keep_lower_bound) since the sites were last updated, or 0.
+    pub fn lower_bound(&self) -> Result<f64, StoreError> {
+        self.placed(certificate::read(&self.connection))
+    }
+
+    /// Keeps a cost that no cover of the plan's requests is below, unless a greater one is kept already.
+    pub fn keep_lower_bound(&self, lower_bound: f64) -> Result<(), StoreError> {
+        let keep = || {
+            if lower_bound.is_finite() && lower_bound > certificate::read(&self.connection)? {
+                let transaction = self.connection.unchecked_transaction()?;
+                upgrade(&transaction, &self.settings)?;
+                certificate::replace(&transaction, lower_bound)?;
+                transaction.commit()?;
+            }
+            Ok(())
+        };
+        self.placed(keep())
+    }
+
     /// Every opening so far, in order, for a plan whose requests are all shapes.
     pub fn history(&self) -> Result<Vec<Opening>, StoreError> {
-        let as_shape = |Opening { request, range, sites, need }| match range {
-            Reach::Shape(range) => Ok(Opening { request, range, sites, need }),
+        let as_shape = |Opening { request, range, sites, need, is_table_row }| match range {
+            Reach::Shape(range) => Ok(Opening { request, range, sites, need, is_table_row }),
             Reach::Place(_) | Reach::List(..) => {
                 let cause = format!("the request {request:?} is not a shape");
                 Err(StoreError::new(StoreErrorKind::Changed, cause).at(&self.path))
@@ -175,6 +204,12 @@ impl Store {
     }
 }
 
+fn with_openings(path: &Path) -> Option<Connection> {
+    let connection = connect(path, false).ok()?;
+    connection.query_one("SELECT 1 FROM openings LIMIT 1", [], |_| Ok(())).ok()?;
+    Some(connection)
+}
+
 /// Takes the file for this process alone, and brings it into line with the settings or refuses.
 fn lock(path: &Path, settings: &Settings, locate: Option<Locate>) -> Result<Connection, Failure> {
     let mut connection = connect(path, true)?;
@@ -184,6 +219,7 @@ fn lock(path: &Path, settings: &Settings, locate: Option<Locate>) -> Result<Conn
     let transaction = connection.transaction_with_behavior(TransactionBehavior::Exclusive)?;
     let start_afresh = || -> Result<(), Failure> {
         migrate(&transaction)?;
+        certificate::forget(&transaction)?;
         write_settings(&transaction, settings)?;
         Ok(open_site::replace(&transaction, settings, std::iter::empty())?)
     };
@@ -251,7 +287,7 @@ mod tests {
     #[test]
     fn each_wrong_file_is_refused_and_left_alone() {
         let cases = [
-            ("PRAGMA user_version = 3", StoreErrorKind::Newer),
+            ("PRAGMA user_version = 4", StoreErrorKind::Newer),
             ("PRAGMA application_id = 7", StoreErrorKind::Foreign),
             ("DELETE FROM openings WHERE number = 2", StoreErrorKind::Foreign),
             ("DELETE FROM openings WHERE number = 3", StoreErrorKind::Foreign),

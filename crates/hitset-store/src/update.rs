@@ -6,15 +6,15 @@ use rusqlite::Connection;
 use crate::error::Failure;
 use crate::file::{migrate, stored_number, version, write_settings};
 use crate::settings::UPDATED;
-use crate::{OpenSite, Settings, Store, StoreError, StoreErrorKind, history, open_site};
+use crate::{OpenSite, Settings, StoreError, StoreErrorKind, certificate, history, open_site};
 
 /// Finds each open site among the new ones, or says why it cannot.
 pub(crate) type Locate<'a> = &'a dyn Fn(&[OpenSite]) -> Result<Vec<SiteId>, String>;
 
-/// Brings a file of version 1 to today's, given the very sites that it was made with.
+/// Brings a file of an earlier version to today's, given the very sites that it was made with.
 pub(crate) fn upgrade(connection: &Connection, settings: &Settings) -> Result<(), Failure> {
-    if version(connection)? == Some(Store::FORMAT_VERSION) {
-        return Ok(());
+    if version(connection)? != Some(1) {
+        return migrate(connection);
     }
     let open = open_site::read(connection, None)?;
     migrate(connection)?;
@@ -34,6 +34,8 @@ pub(crate) fn update(
     let open = open_site::read(connection, Some(settings))?;
     let sites = locate(&open).map_err(|cause| StoreError::new(StoreErrorKind::Changed, cause))?;
     migrate(connection)?;
+    // Other sites, costs or times may allow a cheaper cover.
+    certificate::forget(connection)?;
 
     // Negated first, since no two rows may have one site even for a moment.
     connection.execute("UPDATE openings SET site = -site", [])?;

@@ -32,8 +32,8 @@ const MOST_TEMPLATES: usize = 16;
 /// | homothets | `parallelograms` or `ranked-hull`, whichever has the lower ratio over all scales |
 /// | anything else; backups; what those above decline; everything if costs differ | `reweighting` |
 ///
-/// The ratio is ⌈log₂ n⌉ plus those of the algorithms in use. They build nothing until the guard
-/// first hands them a request, which ordinary streams seldom make it do.
+/// The ratio is ⌈log₂ n⌉ plus those of the algorithms that have taken a request. They build nothing until
+/// the guard first hands them one, which ordinary streams seldom make it do.
 ///
 /// The [crate's first example](crate) runs it.
 #[derive(Debug)]
@@ -75,10 +75,7 @@ impl Auto {
 
     /// The same guards round another heuristic, which must take every range.
     pub fn with_heuristic(heuristic: impl Algorithm + 'static, seed: u64) -> Self {
-        Self(Guarded::new(
-            Heuristic(Box::new(heuristic)),
-            ByShape { seed, algorithms: Default::default(), templates: Vec::new() },
-        ))
+        Self(Guarded::new(Heuristic(Box::new(heuristic)), ByShape { seed, ..ByShape::default() }))
     }
 
     /// The names of the proved algorithms for the shapes seen so far.
@@ -136,11 +133,16 @@ enum Choice {
     Reweighting,
 }
 
+const CHOICE_COUNT: usize = Choice::Reweighting as usize + 1;
+
 /// Sends each range to the proved algorithm for its shape.
+#[derive(Default)]
 struct ByShape {
     seed: u64,
     /// By choice, once a range has called for it.
-    algorithms: [Option<Box<dyn Algorithm>>; 7],
+    algorithms: [Option<Box<dyn Algorithm>>; CHOICE_COUNT],
+    /// By choice: whether the algorithm has taken a request.
+    has_served: [bool; CHOICE_COUNT],
     templates: Vec<(Template, Choice)>,
 }
 
@@ -230,8 +232,10 @@ impl Algorithm for ByShape {
         // The closed sites of a backup's range are no shape, so no geometric proof applies.
         let choice = self.choose(turn.range(), turn.open());
         if !turn.is_backup() && turn.offer(self.algorithm(choice))? {
+            self.has_served[choice as usize] = true;
             return Ok(());
         }
+        self.has_served[Choice::Reweighting as usize] = true;
         self.algorithm(Choice::Reweighting).propose(turn)
     }
 
@@ -240,7 +244,11 @@ impl Algorithm for ByShape {
     }
 
     fn guarantee(&self, open: &SiteSet) -> Guarantee {
-        let each = self.in_use().map(|algorithm| algorithm.guarantee(open));
+        let each =
+            self.algorithms.iter().zip(self.has_served).filter_map(|(algorithm, has_served)| {
+                let guarantee = algorithm.as_ref()?.guarantee(open);
+                Some(if has_served { guarantee } else { guarantee.unused() })
+            });
         each.reduce(|sum, next| sum.plus(&next))
             .unwrap_or_else(|| Guarantee::new("0").with_ratio(0.0))
     }

@@ -1,21 +1,22 @@
 //! Branch and bound, for budgets with few sites or a tight relaxation.
 
+use super::accounts::{Accounts, Find};
 use super::knapsack::Knapsack;
 use super::problem::Problem;
+use super::rows::Rows;
 use crate::deadline::Deadline;
 
 /// The search gives up at more sites than this, which bounds the depth of its recursion.
 const MOST_CHOSEN: usize = 300;
 
-/// Looks for sites that reach more than `weight`. Gives any that it found, and whether it has tried
-/// all that could.
+/// Looks for sites that reach more than a row's. If it has tried all that could, the row is solved.
 pub(super) fn prove(
     problem: &Problem,
     prices: &Knapsack,
-    (budget, weight): (f64, f64),
+    (rows, row): (&mut Rows, usize),
     visits: usize,
     deadline: Deadline,
-) -> (Option<Vec<u32>>, bool) {
+) {
     let mut loads = vec![0.0; problem.part.site_count()];
     prices.items.iter().for_each(|&(site, load)| loads[site] = load);
     let mut search = Branching {
@@ -23,37 +24,49 @@ pub(super) fn prove(
         prices,
         is_decided: vec![false; loads.len()],
         loads,
-        lacks: problem.part.needs.iter().map(|&need| i64::from(need)).collect(),
+        accounts: Accounts::new(problem),
+        limit: rows.limits[row],
         chosen: Vec::new(),
         best: None,
-        best_weight: weight,
+        best_weight: rows.finds[row].weight,
         visits_left: visits,
         deadline,
     };
-    let is_finished = search.branch(budget, 0.0, 0.0);
-    (search.best, is_finished)
+    let is_finished = search.branch(rows.budgets[row], 0.0, 0.0);
+    if let Some((sites, find)) = search.best {
+        rows.offer(row, &sites, find);
+    }
+    if is_finished {
+        rows.bounds[row] = rows.finds[row].weight;
+    }
 }
 
 struct Branching<'a> {
     problem: &'a Problem,
     prices: &'a Knapsack,
     loads: Vec<f64>,
-    /// By set: its need less its chosen sites.
-    lacks: Vec<i64>,
+    accounts: Accounts<'a>,
+    limit: f64,
     is_decided: Vec<bool>,
     chosen: Vec<u32>,
-    best: Option<Vec<u32>>,
+    best: Option<(Vec<u32>, Find)>,
+    /// Its true weight. The bounds are on the grid, which only adds weight, so none prunes a better one.
     best_weight: f64,
     visits_left: usize,
     deadline: Deadline<'a>,
 }
 
 impl Branching<'_> {
-    /// Searches all ways to spend what is left. The chosen sites reach `weight`, and have `load` between
-    /// them. False if the work or the time ran out.
+    /// Searches all ways to spend what is left. On the grid the chosen sites reach `weight`, and have
+    /// `load` between them. False if the work or the time ran out.
     fn branch(&mut self, left: f64, weight: f64, load: f64) -> bool {
-        if weight > self.best_weight {
-            (self.best, self.best_weight) = (Some(self.chosen.clone()), weight);
+        // The grid rounds costs down, so it may let in sites that the limit does not.
+        if !self.accounts.keeps(self.limit) {
+            return true;
+        }
+        let find = self.accounts.find();
+        if find.weight > self.best_weight {
+            (self.best, self.best_weight) = (Some((self.chosen.clone(), find)), find.weight);
         }
         let problem = self.problem;
         let costs = &problem.part.costs;
@@ -62,8 +75,9 @@ impl Branching<'_> {
             return false;
         }
         // A second bound prices each unserved set in full, shared among the sites that it still lacks.
-        let share = |set: usize| {
-            if self.lacks[set] > 0 { problem.weights[set] / self.lacks[set] as f64 } else { 0.0 }
+        let share = |set: usize| match self.accounts.lacks[set] {
+            ..=0 => 0.0,
+            lack => problem.weights[set] / f64::from(lack),
         };
         let candidates =
             (0..costs.len()).filter(|&site| !self.is_decided[site] && costs[site] <= left);
@@ -93,25 +107,15 @@ impl Branching<'_> {
             self.is_decided[site] = true;
             tried += 1;
             if is_hopeful {
-                let gained = self.choose(site);
+                self.chosen.push(site as u32);
+                let gained = self.accounts.flip(site);
                 is_finished = self.branch(left, weight + gained, load);
                 self.chosen.pop();
-                problem.hits.of(site).for_each(|set| self.lacks[set] += 1);
+                self.accounts.flip(site);
             }
-            is_finished &= self.visits_left > 0;
+            is_finished &= self.visits_left > 0 && !self.deadline.has_passed();
         }
         gains.items[..tried].iter().for_each(|&(site, _)| self.is_decided[site] = false);
         is_finished
-    }
-
-    /// Gives the weight of the sets that the site completes.
-    fn choose(&mut self, site: usize) -> f64 {
-        self.chosen.push(site as u32);
-        let mut gained = 0.0;
-        for set in self.problem.hits.of(site) {
-            self.lacks[set] -= 1;
-            gained += if self.lacks[set] == 0 { self.problem.weights[set] } else { 0.0 };
-        }
-        gained
     }
 }

@@ -1,5 +1,6 @@
 //! The most weight that can be reached within a limit.
 
+mod accounts;
 mod exact;
 mod knapsack;
 mod problem;

@@ -1,10 +1,11 @@
 //! A budget's problem, on a grid of numbers whose sums are exact.
 //!
 //! Weights are rounded up and costs down, so a bound on this problem holds for the real one. Whole
-//! numbers of any usual size are not changed. It also lets 0.1 and 0.2 fit a budget of 0.3.
+//! numbers of any usual size are not changed. The grid only steers the search: what some sites really
+//! cost and reach is for the [`Accounts`](super::accounts::Accounts) to say.
 
 use super::Limit;
-use hitset_model::Pairs;
+use hitset_model::{Pairs, Total};
 
 use crate::SetSystem;
 use crate::deadline::Deadline;
@@ -15,6 +16,9 @@ use crate::reduce::drop_outdone_sites;
 /// An `f64` has 53 bits, and sums of costs pass the budget now and then.
 const WEIGHT_BITS: i32 = 50;
 const COST_BITS: i32 = 46;
+/// In steps of the grid: what a site costs if it is free, or too cheap for the grid. It is lost in any sum,
+/// and unlike 0 can be divided by.
+const DUST: f64 = 1e-20;
 
 pub(super) struct Problem {
     /// Its costs are what counts against the limit.
@@ -23,6 +27,11 @@ pub(super) struct Problem {
     pub weights: Vec<f64>,
     /// The system's own, by site of the part.
     pub true_costs: Vec<f64>,
+    /// The system's own, by set of the part.
+    pub true_weights: Vec<f64>,
+    pub true_total_weight: f64,
+    /// Whether the limit is on the cost, and not on the number of sites.
+    pub limits_cost: bool,
     pub least_cost: f64,
     pub total_weight: f64,
     /// Every weight that can be reached is a multiple of this.
@@ -35,39 +44,50 @@ fn grid(amount: f64, bits: i32) -> f64 {
     libm::ldexp(1.0, libm::frexp(amount).1 - bits).max(f64::MIN_POSITIVE)
 }
 
+/// Whether the cheapest sites that would serve a set are within a limit. Each site is, by itself.
+fn can_be_served(part: &Part, set: usize, limit: f64) -> bool {
+    let (need, size) = (part.need(set), part.sets.get(set).len());
+    if need == 1 || need > size {
+        return need <= size;
+    }
+    let mut costs: Vec<_> = part.sets.of(set).map(|site| part.costs[site]).collect();
+    costs.select_nth_unstable_by(need - 1, f64::total_cmp);
+    costs[..need].iter().copied().collect::<Total>().value() <= limit
+}
+
 impl Problem {
     pub fn new(system: SetSystem, limit: Limit, threads: usize, deadline: Deadline) -> Self {
         let (mut weights, all_costs) = (system.weights.clone(), system.costs.clone());
         let mut part = Part::whole(system);
-        if let Limit::Sites(_) = limit {
+        let limits_cost = !matches!(limit, Limit::Sites(_));
+        if !limits_cost {
             part.costs.fill(1.0);
         }
-        let cost_step = grid(limit.amount().min(part.costs.iter().sum()), COST_BITS);
         let is_affordable: Vec<_> = part.costs.iter().map(|&cost| cost <= limit.amount()).collect();
         part.retain_sites(|site| is_affordable[site]);
-        // A cost too small for the grid is left as it is, and is lost in any sum.
-        let on_grid = |cost: f64| {
-            if cost < cost_step { cost } else { (cost / cost_step).floor() * cost_step }
-        };
-        part.costs.iter_mut().for_each(|cost| *cost = on_grid(*cost));
-
-        let most_sites = if let Limit::Sites(count) = limit { count } else { usize::MAX };
-        let counts = |set: usize| {
-            weights[set] > 0.0 && part.need(set) <= part.sets.get(set).len().min(most_sites)
-        };
+        // A set that the limit rules out could weigh so much that the grid would lose the others.
+        let counts = |set: usize| weights[set] > 0.0 && can_be_served(&part, set, limit.amount());
         let counts: Vec<_> = (0..weights.len()).map(counts).collect();
         part.retain_sets(|set| counts[set]);
         retain_at(&mut weights, |set| counts[set]);
+        // This goes before the grid, on which a dearer site may look as cheap as the one that it outdoes.
         if !deadline.has_passed() {
             drop_outdone_sites(&mut part, deadline, threads);
         }
 
+        let cost_step = grid(limit.amount().min(part.costs.iter().sum()), COST_BITS);
+        let on_grid = |cost: f64| (cost / cost_step).floor().max(DUST) * cost_step;
+        part.costs.iter_mut().for_each(|cost| *cost = on_grid(*cost));
+        let true_weights = weights.clone();
         let finest = grid(weights.iter().sum(), WEIGHT_BITS);
         let are_whole = finest <= 1.0 && weights.iter().all(|weight| weight.fract() == 0.0);
         weights.iter_mut().for_each(|weight| *weight = (*weight / finest).ceil().max(1.0) * finest);
         Self {
             hits: part.hits(),
             true_costs: part.origins.iter().map(|&site| all_costs[site as usize]).collect(),
+            true_total_weight: true_weights.iter().copied().collect::<Total>().value(),
+            true_weights,
+            limits_cost,
             least_cost: part.costs.iter().copied().fold(f64::INFINITY, f64::min),
             total_weight: weights.iter().fold(0.0, |sum, weight| sum + weight),
             weight_step: if are_whole { 1.0 } else { finest },
@@ -77,21 +97,11 @@ impl Problem {
         }
     }
 
-    /// A limit's amount on the grid.
+    /// A limit's amount on the grid. All sites that keep the limit keep this too.
     pub fn budget(&self, amount: f64) -> f64 {
-        let steps = (amount / self.cost_step).ceil();
+        let room_for_dust = if self.least_cost < self.cost_step { 0.5 } else { 0.0 };
+        let steps = (amount / self.cost_step).ceil() + room_for_dust;
         if steps.is_finite() { steps * self.cost_step } else { amount }
-    }
-
-    /// The weight of the sets that some sites serve.
-    pub fn weight_of(&self, sites: &[u32]) -> f64 {
-        let mut sets: Vec<_> =
-            sites.iter().flat_map(|&site| self.hits.get(site as usize)).collect();
-        sets.sort_unstable();
-        let served = sets
-            .chunk_by(|a, b| a == b)
-            .filter(|same| same.len() >= self.part.need(*same[0] as usize));
-        served.fold(0.0, |sum, same| sum + self.weights[*same[0] as usize])
     }
 
     /// The greatest weight that can be reached at or below a bound, which may be a little too low by
@@ -99,6 +109,6 @@ impl Problem {
     pub fn round_down(&self, bound: f64) -> f64 {
         let terms = (self.weights.len() + self.part.site_count() + 4) as f64;
         let safe_bound = bound + 2.0 * f64::EPSILON * terms * bound.max(self.total_weight);
-        ((safe_bound / self.weight_step).floor() * self.weight_step).min(self.total_weight)
+        ((safe_bound / self.weight_step).floor() * self.weight_step).min(self.true_total_weight)
     }
 }

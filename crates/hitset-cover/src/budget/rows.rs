@@ -1,30 +1,14 @@
 //! The best sites and the best bound so far, for each of some budgets.
 
+use super::accounts::Find;
 use super::knapsack::Knapsack;
 use super::problem::Problem;
-
-/// Some sites, as far as a curve needs to know them.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Find {
-    pub weight: f64,
-    pub site_count: usize,
-    pub cost: f64,
-}
-
-impl Find {
-    pub fn of(problem: &Problem, sites: &[u32], weight: f64) -> Self {
-        let cost = sites.iter().fold(0.0, |sum, &site| sum + problem.true_costs[site as usize]);
-        Self { weight, site_count: sites.len(), cost }
-    }
-
-    fn beats(&self, other: &Self) -> bool {
-        (self.weight, -self.cost) > (other.weight, -other.cost)
-    }
-}
 
 #[derive(Clone)]
 pub(super) struct Rows {
     /// Ascending. The last is the one that was asked about, and the others are for the curve.
+    pub limits: Vec<f64>,
+    /// The same on the grid.
     pub budgets: Vec<f64>,
     pub finds: Vec<Find>,
     pub bounds: Vec<f64>,
@@ -33,11 +17,12 @@ pub(super) struct Rows {
 }
 
 impl Rows {
-    pub fn new(problem: &Problem, limits: &[f64]) -> Self {
+    pub fn new(problem: &Problem, limits: Vec<f64>) -> Self {
         Self {
             budgets: limits.iter().map(|&amount| problem.budget(amount)).collect(),
             finds: vec![Find::default(); limits.len()],
-            bounds: vec![problem.total_weight; limits.len()],
+            bounds: vec![problem.true_total_weight; limits.len()],
+            limits,
             sites: Vec::new(),
         }
     }
@@ -54,9 +39,9 @@ impl Rows {
         (0..=self.last()).filter(|&row| !self.is_solved(row)).collect()
     }
 
-    /// Takes sites that are within a row's budget, if they are better. They suit the last row too.
-    pub fn offer(&mut self, problem: &Problem, row: usize, sites: &[u32], weight: f64) {
-        let (find, last) = (Find::of(problem, sites, weight), self.last());
+    /// Takes sites that are within a row's limit, if they are better. They suit the last row too.
+    pub fn offer(&mut self, row: usize, sites: &[u32], find: Find) {
+        let last = self.last();
         if find.beats(&self.finds[last]) {
             (self.finds[last], self.sites) = (find, sites.to_vec());
         }

@@ -1,16 +1,18 @@
 //! The search for the most weight within a limit, from the system to the result.
 
+use hitset_model::Total;
 use hitset_online::Error;
 
+use super::accounts::Find;
 use super::knapsack::Knapsack;
 use super::problem::Problem;
-use super::rows::{Find, Rows};
+use super::rows::Rows;
 use super::steps::curve_limits;
 use super::walk::Walk;
 use super::workers::{Shift, Worker, sweep};
 use super::{Limit, Reached, Step};
 use crate::deadline::Deadline;
-use crate::parallel::in_parallel;
+use crate::parallel::{FEWEST_LANES, MOST_LANES, in_parallel};
 use crate::part::LARGEST_EXACT_SUM;
 use crate::relaxation::Relaxation;
 use crate::search::cheapest_cover;
@@ -20,6 +22,8 @@ use crate::{Search, SetSystem, Thresholds};
 const FIRST_VISITS_PER_MEMBER: f64 = 20.0;
 const GROWTH: f64 = 1.5;
 const LONGEST_ROUND: f64 = 4e8;
+/// How many of the longest rounds pass before more workers join.
+const ROUNDS_TO_WIDEN: usize = 8;
 /// If the greedy rule reaches this share of the weight, a full cover may be within the limit.
 const NEARLY_ALL: f64 = 0.97;
 /// The most of the time and of the rounds that go into looking for one.
@@ -57,7 +61,7 @@ impl Search {
             if has_curve { curve_limits(limit, &problem.true_costs) } else { Vec::new() };
         limits.pop_if(|end| *end == limit.amount());
         limits.push(limit.amount());
-        let mut rows = Rows::new(&problem, &limits);
+        let mut rows = Rows::new(&problem, limits);
         let last = rows.last();
 
         let mut walk = Walk::new(&problem, self.seed);
@@ -68,9 +72,9 @@ impl Search {
         if has_curve {
             workers.extend([Worker::CurveProver(relaxation), Worker::Sweeper(walk_with(2))]);
         }
-        workers.extend((workers.len()..threads).map(|index| Worker::Polisher(walk_with(index))));
 
-        let mut visits = FIRST_VISITS_PER_MEMBER * (problem.hits.total() + limits.len()) as f64;
+        let mut visits =
+            FIRST_VISITS_PER_MEMBER * (problem.hits.total() + rows.limits.len()) as f64;
         let most_visits = visits.max(LONGEST_ROUND);
         for round in 0..self.thresholds.most_rounds as usize {
             if rows.unsolved().is_empty() || deadline.has_passed() {
@@ -84,25 +88,28 @@ impl Search {
                 own_rows
             });
             worked.into_iter().for_each(|own_rows| rows.merge(own_rows));
+            // Rounds that can grow no longer grow wider, by the same steps on any number of cores.
+            if visits == most_visits
+                && round.is_multiple_of(ROUNDS_TO_WIDEN)
+                && workers.len() < MOST_LANES
+            {
+                let new_lanes = workers.len()..workers.len() + FEWEST_LANES;
+                workers.extend(new_lanes.map(|lane| Worker::Polisher(walk_with(lane))));
+            }
             visits = (visits * GROWTH).min(most_visits);
         }
 
         walk.go_to(&rows.sites);
-        debug_assert_eq!(walk.weight(), rows.finds[last].weight, "the best sites' weight");
         walk.drop_idle();
-        let is_solved = rows.is_solved(last);
-        // Counted afresh, so that the answer does not rest on the search's running sums.
-        rows.finds[last] = Find::of(&problem, walk.sites(), problem.weight_of(walk.sites()));
-        let step = |row: usize| offsets.step(limits[row], rows.finds[row], rows.bounds[row]);
-        let first_full = rows
-            .finds
-            .iter()
-            .position(|find| find.weight >= problem.total_weight && offsets.is_all(&problem));
+        rows.finds[last] = walk.settle(limit.amount());
+        let step = |row: usize| offsets.step(rows.limits[row], rows.finds[row], rows.bounds[row]);
+        let is_full = |find: &Find| find.weight >= problem.true_total_weight;
+        let first_full = rows.finds.iter().position(is_full).filter(|_| offsets.is_all(&problem));
         let curve = (0..=first_full.unwrap_or(last)).filter(|_| has_curve).map(step).collect();
         let mut sites: Vec<_> =
             walk.sites().iter().map(|&site| problem.part.origins[site as usize] as usize).collect();
         sites.sort_unstable();
-        Ok(Reached { sites, best: Step { is_optimal: is_solved, ..step(last) }, curve })
+        Ok(Reached { sites, best: step(last), curve })
     }
 }
 
@@ -114,8 +121,17 @@ fn start(problem: &Problem, walk: &mut Walk, rows: &mut Rows, search: &Search, d
         .zip(&problem.part.needs)
         .map(|(weight, &need)| weight / f64::from(need));
     rows.tighten(problem, &Knapsack::at(problem, &full_prices.collect::<Vec<_>>()));
-    let all_rows: Vec<_> = (0..=rows.last()).collect();
-    sweep(walk, rows, &all_rows, Shift { problem, round: 0, visits: 0, deadline: Deadline::NEVER });
+    let last = rows.last();
+    walk.grow(&rows.budgets.clone(), |walk, row| {
+        let find = walk.settle(rows.limits[row]);
+        // An offer copies the sites. That is quadratic where there is a row for each number of sites,
+        // and needless too, since each such row has the sites of the one before.
+        if problem.limits_cost || row == last {
+            rows.offer(row, walk.sites(), find);
+        } else {
+            rows.finds[row] = find;
+        }
+    });
     if walk.weight() < NEARLY_ALL * problem.total_weight || deadline.has_passed() {
         return;
     }
@@ -129,7 +145,7 @@ fn start(problem: &Problem, walk: &mut Walk, rows: &mut Rows, search: &Search, d
         |_| {},
     );
     walk.go_to(&cover.sites().iter().map(|&site| site as u32).collect::<Vec<_>>());
-    let downwards: Vec<_> = all_rows.into_iter().rev().collect();
+    let downwards: Vec<_> = (0..=last).rev().collect();
     sweep(walk, rows, &downwards, Shift { problem, round: 0, visits: 0, deadline });
 }
 
@@ -171,7 +187,7 @@ impl Offsets {
             limit,
             site_count: find.site_count,
             cost: find.cost,
-            weight: self.served_weight + find.weight,
+            weight: Total::from_iter([self.served_weight, find.weight]).value(),
             upper_bound: (self.served_weight + bound.max(find.weight)) * (1.0 + margin),
             is_optimal: find.weight >= bound,
         }

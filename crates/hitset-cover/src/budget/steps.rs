@@ -1,5 +1,7 @@
 //! The limits that a curve has a row for.
 
+use hitset_model::Total;
+
 use super::Limit;
 
 /// A curve of costs has about this many rows at most.
@@ -10,12 +12,15 @@ pub(super) fn curve_limits(limit: Limit, costs: &[f64]) -> Vec<f64> {
     let (end, step) = match limit {
         Limit::Sites(count) => (count.min(costs.len()) as f64, 1.0),
         Limit::Cost(budget) => {
-            let end = budget.min(costs.iter().sum());
+            let end = budget.min(costs.iter().copied().collect::<Total>().value());
             (end, cost_step(end, costs))
         }
     };
     // Twelve digits make three steps of 0.1 come to 0.3.
-    let tidy = |amount: f64| format!("{amount:.11e}").parse().unwrap_or(amount);
+    let tidy = |amount: f64| match limit {
+        Limit::Sites(_) => amount,
+        Limit::Cost(_) => format!("{amount:.11e}").parse().unwrap_or(amount),
+    };
     let below = (0..).map(|index| tidy(f64::from(index) * step)).take_while(|&amount| amount < end);
     below.chain([end]).collect()
 }

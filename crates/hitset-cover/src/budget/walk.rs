@@ -1,9 +1,13 @@
 //! A local search within a budget: ruin a little, rebuild greedily, and accept as annealing does.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+use super::accounts::{Accounts, Find};
 use super::problem::Problem;
 use crate::deadline::Deadline;
 use crate::selection::Selection;
@@ -21,8 +25,12 @@ pub(super) struct Walk<'a> {
     selection: Selection<'a, GROUP>,
     /// By group: the greatest worth of an unchosen site, unless the group is stirred.
     best_worths: Vec<f64>,
-    /// The sites flipped in this move, to undo it by.
+    /// The sites flipped since the accounts were updated, or while annealing in this move, to undo it by.
     journal: Vec<usize>,
+    /// They are dearer to keep than the selection, so they are brought up to date only for a result.
+    accounts: Accounts<'a>,
+    /// With the journal, the sites on which the two may differ.
+    unsettled: Vec<usize>,
     rng: ChaCha8Rng,
 }
 
@@ -36,6 +44,8 @@ impl<'a> Walk<'a> {
             selection,
             best_worths,
             journal: Vec::new(),
+            accounts: Accounts::new(problem),
+            unsettled: Vec::new(),
             rng: ChaCha8Rng::seed_from_u64(seed),
         }
     }
@@ -44,7 +54,7 @@ impl<'a> Walk<'a> {
         &self.selection.chosen.items
     }
 
-    /// The weight reached. Weights are on a grid, so the running sum is exact.
+    /// The weight reached on the grid, where the running sum is exact.
     pub fn weight(&self) -> f64 {
         self.selection.won
     }
@@ -56,14 +66,82 @@ impl<'a> Walk<'a> {
     }
 
     pub fn go_to(&mut self, sites: &[u32]) {
+        let changed = self.selection.chosen.items.iter().chain(sites);
+        self.unsettled.extend(changed.map(|&site| site as usize));
         self.selection.set_chosen(sites);
+    }
+
+    /// What the sites really come to. If the grid has let in more than a limit allows, the least useful go.
+    pub fn settle(&mut self, limit: f64) -> Find {
+        self.update_accounts();
+        if !self.accounts.keeps(limit) {
+            let (costs, scores) = (&self.problem.true_costs, &self.selection.scores);
+            let mut paid: Vec<_> = self.sites().iter().map(|&site| site as usize).collect();
+            paid.retain(|&site| costs[site] > 0.0);
+            paid.sort_by(|&a, &b| (scores[b] / costs[b]).total_cmp(&(scores[a] / costs[a])));
+            while !self.accounts.keeps(limit)
+                && let Some(site) = paid.pop()
+            {
+                self.flip(site);
+                self.update_accounts();
+            }
+        }
+        self.accounts.find()
+    }
+
+    fn update_accounts(&mut self) {
+        for site in self.unsettled.drain(..).chain(self.journal.drain(..)) {
+            if self.accounts.is_chosen[site] != self.selection.is_chosen[site] {
+                self.accounts.flip(site);
+            }
+        }
+    }
+
+    /// Starting from no site, adds the one that is worth most for as long as each of some ascending budgets
+    /// allows, and tells `at_budget` when one is spent. Unlike [`improve`](Self::improve), it takes little
+    /// more than linear time however many sites it adds.
+    pub fn grow(&mut self, budgets: &[f64], mut at_budget: impl FnMut(&mut Self, usize)) {
+        /// A budget passes over this many sites that it cannot afford, before it leaves the rest unspent.
+        const MOST_PASSED_OVER: usize = 1000;
+        let costs = &self.problem.part.costs;
+        // Floats that are not negative are ordered as their bits are.
+        let entry =
+            |walk: &Self, site| (walk.selection.worth(site).max(0.0).to_bits(), Reverse(site));
+        let unchosen = |walk: &Self| -> BinaryHeap<_> {
+            let sites = (0..costs.len()).filter(|&site| !walk.selection.is_chosen[site]);
+            sites.map(|site| entry(walk, site)).collect()
+        };
+        let mut heap = unchosen(self);
+        for (position, &budget) in budgets.iter().enumerate() {
+            let mut passed_over = Vec::new();
+            while budget - self.selection.cost >= self.problem.least_cost
+                && passed_over.len() < MOST_PASSED_OVER
+                && let Some(listed @ (_, Reverse(site))) = heap.pop()
+            {
+                // Worths only fall, so an old entry need be corrected only when it comes to the top.
+                match entry(self, site) {
+                    (0, _) => {}
+                    current if current != listed => heap.push(current),
+                    _ if costs[site] > budget - self.selection.cost => passed_over.push(listed),
+                    _ => self.flip(site),
+                }
+            }
+            heap.extend(passed_over);
+            let site_count = self.sites().len();
+            at_budget(self, position);
+            // Worths have risen if sites were taken out again.
+            if self.sites().len() < site_count {
+                heap = unchosen(self);
+            }
+        }
     }
 
     /// Brings the sites within a budget and spends it, and then improves them for some visits.
     pub fn improve(&mut self, budget: f64, visits: usize, deadline: Deadline) {
         self.shed(budget, None);
         self.fill(budget, None);
-        if visits > 0 && !self.sites().is_empty() {
+        // Annealing starts by copying the sites, which fewer visits would not repay.
+        if (1..visits).contains(&self.sites().len()) {
             self.anneal(budget, visits, deadline);
             self.selection.check_books();
             debug_assert!(self.knows_best_worths(), "a group's best worth is out of date");
@@ -81,13 +159,15 @@ impl<'a> Walk<'a> {
         })
     }
 
-    /// Removes the sites that reach nothing of their own.
+    /// Removes the sites that reach nothing of their own, the dearest first.
     pub fn drop_idle(&mut self) {
-        for site in self.sites().to_vec() {
+        let (mut sites, costs) = (self.sites().to_vec(), &self.problem.true_costs);
+        sites.sort_by(|&a, &b| costs[b as usize].total_cmp(&costs[a as usize]));
+        for site in sites {
             let weight = self.weight();
-            self.selection.remove(site as usize);
+            self.flip(site as usize);
             if self.weight() < weight {
-                self.selection.add(site as usize);
+                self.flip(site as usize);
             }
         }
     }
@@ -97,6 +177,9 @@ impl<'a> Walk<'a> {
         let heat = HEAT * least_useful.map_or(0.0, |site| self.selection.scores[site]);
         let (mut best, mut best_weight) = (self.sites().to_vec(), self.weight());
         let start = self.selection.visits;
+        // Annealing ends at its best sites, so those and the sites that it starts from cover all changes.
+        self.update_accounts();
+        self.unsettled.extend(best.iter().map(|&site| site as usize));
         while best_weight < self.problem.total_weight && !deadline.has_passed() {
             let done = (self.selection.visits - start) as f64 / visits as f64;
             if done >= 1.0 {
@@ -115,6 +198,7 @@ impl<'a> Walk<'a> {
                 best_weight = self.weight();
             }
         }
+        self.journal.clear();
         self.go_to(&best);
     }
 

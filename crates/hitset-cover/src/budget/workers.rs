@@ -67,7 +67,8 @@ impl Worker<'_> {
 pub(super) fn sweep(walk: &mut Walk, rows: &mut Rows, order: &[usize], shift: Shift) {
     for &row in order.iter().take_while(|_| !shift.deadline.has_passed()) {
         walk.improve(rows.budgets[row], shift.visits / order.len(), shift.deadline);
-        rows.offer(shift.problem, row, walk.sites(), walk.weight());
+        let find = walk.settle(rows.limits[row]);
+        rows.offer(row, walk.sites(), find);
     }
 }
 
@@ -85,16 +86,8 @@ fn bound(relaxation: &mut Relaxation, rows: &mut Rows, order: &[usize], shift: S
         );
         let prices = Knapsack::at(problem, &relaxation.prices);
         rows.tighten(problem, &prices);
-        if rows.is_solved(row) {
-            continue;
-        }
-        let (found, is_proved) =
-            prove(problem, &prices, (budget, rows.finds[row].weight), visits, deadline);
-        if let Some(sites) = found {
-            rows.offer(problem, row, &sites, problem.weight_of(&sites));
-        }
-        if is_proved {
-            rows.bounds[row] = rows.finds[row].weight;
+        if !rows.is_solved(row) {
+            prove(problem, &prices, (rows, row), visits, deadline);
         }
     }
 }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use hitset_crs::{Frame, System};
+use hitset_message::figures::counted_in_groups;
 use hitset_message::{Message, quoted};
 use hitset_model::Ids;
 use hitset_online::Point;
@@ -45,6 +46,17 @@ pub(crate) fn settle(mut rows: SiteRows, size: Size) -> Result<StatedSites, Inpu
     };
     let ids = distinct_ids(&mut rows)?;
     let costs = costs(&mut rows)?;
+    match terms::free_and_closed(&rows.terms) {
+        [0, _] => {}
+        [free, closed] if free == closed => provenance.warn(format!(
+            "every site costs 0, so any plan is as cheap as any other; to plan for the fewest sites, use {}",
+            Content::Sites.naming("cost", "")
+        )),
+        [free, _] => provenance.note(format!(
+            "the cost is 0 for {}, which a plan may open for nothing",
+            counted_in_groups(free as u64, "site")
+        )),
+    }
     provenance.stated_costs =
         terms::stated_costs(&rows.terms).filter(|stated| Some(stated) != costs.as_ref());
     let axes = if has_places { axes(&rows) } else { Axes::Both };

@@ -80,6 +80,12 @@ pub(super) fn costs(terms: &[Terms]) -> Result<Option<Vec<f64>>, usize> {
     terms.iter().enumerate().map(cost).collect::<Result<_, _>>().map(Some)
 }
 
+/// How many closed sites cost 0, which may be meant or stand for a cost that is not known, and of how many.
+pub(super) fn free_and_closed(terms: &[Terms]) -> [usize; 2] {
+    let closed = terms.iter().filter(|site| !site.is_open());
+    [closed.clone().filter(|site| site.cost == Some(0.0)).count(), closed.count()]
+}
+
 /// The costs as written, where a blank takes the last one.
 pub(super) fn stated_costs(terms: &[Terms]) -> Option<Vec<f64>> {
     let last = terms.iter().rev().find_map(|site| site.cost)?;

@@ -59,7 +59,12 @@ pub(crate) fn build_reach(
 
     if let Some(TableInput { input, sites_again, occasion, progress }) = table {
         let parties = Parties::new(candidates.ids(), sites_again, demand.requests_again, occasion);
-        let watch = occasion.watched.as_ref().map(|open_ids| Watch::new(&candidates, open_ids));
+        let watch = match &occasion.watched {
+            Some(open_ids) => Watch::new(&candidates).with_open(open_ids),
+            // A page shows how far each request is from the sites that are chosen.
+            None if demand.settings.keeps_columns => Watch::new(&candidates).with_nearer_pairs(),
+            None => Watch::new(&candidates),
+        };
         let length = input.length();
         let progress = &mut |bytes| progress(bytes, length);
         match travel::read(input, options.within, watch, &parties, progress)? {

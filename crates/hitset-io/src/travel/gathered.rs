@@ -6,7 +6,7 @@ use hitset_model::{Dictionary, Ids, PairTable, Pairs};
 use hitset_online::SiteId;
 
 use super::far_pairs::FarPairs;
-use super::watch::Watch;
+use super::watch::{Pair, Watch};
 use crate::error::{InputError, Label};
 
 /// Numbers of ids are kept in 32 bits.
@@ -30,18 +30,31 @@ pub(super) struct Gathered {
     /// By the side that would change more slowly: whether the pairs have come in strictly rising order.
     is_rising: [bool; 2],
     last_pair: Option<[usize; 2]>,
-    near: Vec<([u32; 2], f64)>,
+    near: Vec<Pair>,
     far: FarPairs,
-    watch: Option<Watch>,
+    watch: Watch,
 }
 
 fn log_fault(error: std::io::Error) -> Fault {
     format!("cannot keep a temporary file to check the table: {error}").into()
 }
 
+/// A list for each request, from pairs that have their request first and are in the order of those.
+fn packed(pairs: Vec<Pair>, request_count: usize, has_values: bool) -> Pairs {
+    let mut packed = if has_values { Pairs::with_values() } else { Pairs::new() };
+    packed.reserve(request_count, pairs.len());
+    let mut rest = pairs.as_slice();
+    for request in 0..request_count as u32 {
+        let length = rest.iter().take_while(|([own, _], _)| *own == request).count();
+        packed.push_valued(rest[..length].iter().map(|&([_, site], value)| (site, value)));
+        rest = &rest[length..];
+    }
+    packed
+}
+
 impl Gathered {
     /// For pairs alone, until a limit is set.
-    pub fn new(watch: Option<Watch>) -> Self {
+    pub fn new(watch: Watch) -> Self {
         let (sides, far) = (Default::default(), FarPairs::new());
         Self {
             sides,
@@ -115,9 +128,7 @@ impl Gathered {
             return Err(format!("the table has more than the limit of {MOST_IDS} ids").into());
         }
         if self.limit.is_some_and(|limit| value > limit) {
-            if let Some(watch) = &mut self.watch {
-                watch.add([first, second], value, &self.sides);
-            }
+            self.watch.add(([first as u32, second as u32], value), &self.sides);
             return self.far.push([first as u64, second as u64, line]).map_err(log_fault);
         }
         if self.near.len() == SetSystem::MAX_MEMBERS {
@@ -164,21 +175,21 @@ impl Gathered {
         });
 
         let request_count = requests.texts().len();
-        let mut packed = if limit.is_some() { Pairs::with_values() } else { Pairs::new() };
-        packed.reserve(request_count, near.len());
-        let mut rest = near.as_slice();
-        for request in 0..request_count as u32 {
-            let length = rest.iter().take_while(|([own, _], _)| *own == request).count();
-            packed.push_valued(rest[..length].iter().map(|&([_, site], value)| (site, value)));
-            rest = &rest[length..];
+        let in_reach = packed(near, request_count, limit.is_some());
+        let with_site =
+            |([request, number], value): Pair| Some(([request, site_of[number as usize]?], value));
+        let mut open_beyond = Vec::new();
+        for ([request, site], value) in watch.nearest_open(site_side).filter_map(with_site) {
+            open_beyond.resize(request as usize, None);
+            open_beyond.push(Some((SiteId::new(site as usize), value)));
         }
-        drop(near);
-        let as_site =
-            |(number, value): (usize, f64)| Some((SiteId::new(site_of[number]? as usize), value));
-        let beyond = watch.iter().flat_map(|watch| watch.nearest(site_side));
-        let table = PairTable::new(requests, packed)
+        let mut beyond: Vec<_> =
+            watch.into_nearest(site_side).into_iter().filter_map(with_site).collect();
+        beyond.sort_unstable_by_key(|&([request, site], value)| (request, value.to_bits(), site));
+        let table = PairTable::new(requests, in_reach)
             .map_err(|error| label.error(None, error))?
-            .with_open_beyond(beyond.map(|nearest| nearest.and_then(as_site)).collect());
+            .with_open_beyond(open_beyond)
+            .with_nearest_beyond(packed(beyond, request_count, true));
         // Pairs in rising order cannot repeat.
         if is_rising.contains(&true) {
             return Ok(table);

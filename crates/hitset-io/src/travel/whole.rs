@@ -48,7 +48,7 @@ struct Reader<'a> {
 pub(crate) fn read(
     input: Input,
     limit: Option<Within>,
-    watch: Option<Watch>,
+    watch: Watch,
     parties: &Parties,
     progress: &mut dyn FnMut(u64),
 ) -> Result<Option<Table>, InputError> {

@@ -125,7 +125,9 @@ impl Lookahead {
             &self.tuning,
             candidates.iter().map(|c| c.at),
         );
-        let price = |site| if sites.costs_differ() { sites.cost(site) } else { 1.0 };
+        // Among sites that cost nothing, the gain alone decides.
+        let price =
+            |site| if sites.costs_differ() { sites.cost(site).max(Sites::LEAST_COST) } else { 1.0 };
         for group in candidates.chunks_mut(FINALISTS) {
             let gains = demand.gains(std::array::from_fn(|i| group[i % group.len()].at));
             for (candidate, gain) in group.iter_mut().zip(gains) {

@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use hitset::{Algorithm, Method};
-use hitset_message::figures::rounded;
+use hitset_message::figures::{ratio_rounded_up, rounded};
 use hitset_model::Objective;
 use serde_json::{Value, json};
 
@@ -97,8 +97,7 @@ impl Instance {
             ));
         }
         let thousandths = |value: f64| json!((value * 1e3).round() / 1e3);
-        let ratio =
-            |cost: f64, to: f64| if cost == 0.0 { json!(1.0) } else { thousandths(cost / to) };
+        let ratio = |cost: f64, to: f64| if cost == 0.0 { 1.0 } else { cost / to };
         let (mut rows, mut blind_to_costs) = (Vec::new(), Vec::new());
         for (position, method) in Method::all().enumerate() {
             let done = Progress::Comparison(position as f64 / Method::all().count() as f64);
@@ -133,8 +132,8 @@ impl Instance {
                     json!(form.as_str()),
                     json!(tally.opened()),
                     rounded(tally.cost()),
-                    ratio(tally.cost(), best.cost()),
-                    ratio(tally.cost(), best.bound()),
+                    thousandths(ratio(tally.cost(), best.cost())),
+                    json!(ratio_rounded_up(ratio(tally.cost(), best.bound()), 3)),
                     json!(tally.fallbacks()),
                     thousandths(seconds),
                     json!(engine.guarantee().to_string()),

@@ -135,7 +135,7 @@ impl Coverage {
         let assignment = self.open.assign(request);
         self.count.add_supplied(&request, assignment.supply);
         if assignment.supply.standing() == Standing::Unreachable {
-            self.unreachable.add(request.id, request.reach);
+            self.unreachable.add(request.id, request.reach, self.table.candidates());
         }
         assignment
     }

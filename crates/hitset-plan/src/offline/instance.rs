@@ -140,7 +140,7 @@ impl Instance {
             self.count.add_supplied(&request, supply);
             self.lacks.push(supply.lack() as u32);
             if supply.standing() == Standing::Unreachable {
-                self.unreachable.add(request.id, request.reach);
+                self.unreachable.add(request.id, request.reach, self.table.candidates());
             }
         }
         Ok(())

@@ -24,6 +24,8 @@ pub(crate) struct Listed {
     pub system: SetSystem,
     /// No site and no request was left out for want of time.
     pub is_whole: bool,
+    /// No request was.
+    pub has_all_requests: bool,
 }
 
 /// The requests that lack sites, ready to be searched.
@@ -79,7 +81,7 @@ impl<'a> Searcher<'a> {
         let lister =
             Lister { shortlist: shortlist.as_ref(), clock: Some(&clock), ..self.lister(listing) };
         let (system, has_all_requests) = lister.system(&self.lacks, self.pairs / self.stride)?;
-        Ok(Listed { system, is_whole: has_all_requests && !self.is_thinned() })
+        Ok(Listed { system, is_whole: has_all_requests && !self.is_thinned(), has_all_requests })
     }
 
     /// An even sample of the requests, each with all its sites. No cover of all is cheaper than its best.

@@ -24,8 +24,17 @@ enum Algorithms {
 pub(crate) struct ByReach {
     method: Method,
     algorithms: Algorithms,
-    has_had_shapes: bool,
-    has_had_lists: bool,
+    shapes: Use,
+    lists: Use,
+}
+
+/// How far a stream has made use of the algorithm for one form of reach.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Use {
+    None,
+    /// It has had requests, which were all served.
+    Admitted,
+    Asked,
 }
 
 impl ByReach {
@@ -35,15 +44,15 @@ impl ByReach {
             let Heuristics { for_shapes, for_lists } = heuristics();
             Algorithms::Auto(
                 Auto::with_heuristic(for_shapes, seed),
-                Guarded::of(for_lists, Reweighting::with_seed(seed)),
+                Guarded::of(for_lists, Reweighting::with_seed(options.seed_for_lists())),
             )
         } else {
             Algorithms::Named(
                 algorithm_for_shapes(method, is_lean, seed),
-                algorithm_for_lists(method, is_lean, seed),
+                algorithm_for_lists(method, is_lean, options.seed_for_lists()),
             )
         };
-        Self { method, algorithms, has_had_shapes: false, has_had_lists: false }
+        Self { method, algorithms, shapes: Use::None, lists: Use::None }
     }
 
     fn for_shapes(&self) -> &dyn Algorithm {
@@ -62,7 +71,7 @@ impl ByReach {
             );
             return Err(Error::new(ErrorKind::Unsupported, cause));
         }
-        self.has_had_lists = true;
+        self.lists = self.lists.max(Use::Admitted);
         Ok(())
     }
 
@@ -71,7 +80,7 @@ impl ByReach {
         let Algorithms::Auto(shapes, lists) = &self.algorithms else { return None };
         let mut names: Vec<_> = shapes.guards().collect();
         let of_lists = lists.proved().name();
-        if self.has_had_lists && !names.contains(&of_lists) {
+        if self.lists != Use::None && !names.contains(&of_lists) {
             names.push(of_lists);
         }
         Some((names, shapes.handed_over() + lists.handed_over()))
@@ -89,7 +98,7 @@ impl Algorithm<OpenSites> for ByReach {
             Reach::Shape(range) => range,
             Reach::Place(_) | Reach::List(..) => return self.admit_lists(),
         };
-        self.has_had_shapes = true;
+        self.shapes = self.shapes.max(Use::Admitted);
         match &mut self.algorithms {
             Algorithms::Auto(auto, _) => auto.admit(range, open.for_shapes()),
             Algorithms::Named(algorithm, _) => algorithm.admit(range, open.for_shapes()),
@@ -98,6 +107,8 @@ impl Algorithm<OpenSites> for ByReach {
 
     fn propose(&mut self, turn: &mut Turn<OpenSites>) -> Result<(), Error> {
         let (reach, open) = (turn.range(), turn.open());
+        *(if matches!(reach, Reach::Shape(_)) { &mut self.shapes } else { &mut self.lists }) =
+            Use::Asked;
         match reach {
             Reach::Shape(range) => match &mut self.algorithms {
                 Algorithms::Auto(auto, _) => turn.delegate(auto, range, open.for_shapes()),
@@ -122,10 +133,12 @@ impl Algorithm<OpenSites> for ByReach {
             Algorithms::Named(_, Some(named)) => named.guarantee(open.for_lists()),
             Algorithms::Named(_, None) => Guarantee::none(),
         };
-        match (self.has_had_shapes, self.has_had_lists) {
-            (_, false) => of_shapes(),
-            (false, true) => of_lists(),
-            (true, true) => of_shapes().plus(&of_lists()),
+        match (self.shapes, self.lists) {
+            (_, Use::None) => of_shapes(),
+            (Use::None, _) => of_lists(),
+            (_, Use::Admitted) => of_shapes().plus(&of_lists().unused()),
+            (Use::Admitted, Use::Asked) => of_shapes().unused().plus(&of_lists()),
+            (Use::Asked, Use::Asked) => of_shapes().plus(&of_lists()),
         }
     }
 

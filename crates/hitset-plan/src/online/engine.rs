@@ -1,11 +1,14 @@
 //! The one solver of a plan.
 
 use hitset::forecast::Forecast;
-use hitset::{Algorithm, Decision, Error, ErrorKind, Method, OpenSet, Reach, SiteId, Solver};
+use hitset::{
+    Algorithm, Decision, Error, ErrorKind, Method, OpenSet, Reach, SiteId, Solver, Status,
+};
 use hitset_io::SiteTable;
 use hitset_model::OpenSites;
 
 use super::by_reach::ByReach;
+use super::certificate::Witnesses;
 use super::heuristics::Heuristics;
 use super::methods::{alternatives, serves_lists};
 use super::{PlanOptions, Server};
@@ -56,20 +59,30 @@ pub(crate) fn fits<'a>(
     reaches.all(|reach| algorithm.admit(reach, open).is_ok())
 }
 
-impl Server for Engine {
+/// The solver, and the requests that it keeps for the certificate.
+pub(crate) struct Witnessed {
+    pub engine: Engine,
+    pub witnesses: Witnesses,
+}
+
+impl Server for Witnessed {
     type Range = Reach;
     type Site = SiteId;
 
     #[inline(always)]
     fn serve(&mut self, reach: &Reach, need: usize) -> Result<Decision, Error> {
-        self.serve_needing(reach, need)
+        let decision = self.engine.serve_needing(reach, need)?;
+        if decision.status() == Status::Covered {
+            self.witnesses.offer(reach, need, self.engine.open());
+        }
+        Ok(decision)
     }
 
     fn explain(&self, reach: &Reach, error: &Error) -> String {
-        if error.kind() != ErrorKind::Unsupported || self.open().admit(reach).is_err() {
+        if error.kind() != ErrorKind::Unsupported || self.engine.open().admit(reach).is_err() {
             return error.to_string();
         }
-        let fits = |method| fits(method, std::iter::once(reach), self.open());
-        format!("{error}; {}", alternatives(self.algorithm().name(), fits))
+        let fits = |method| fits(method, std::iter::once(reach), self.engine.open());
+        format!("{error}; {}", alternatives(self.engine.algorithm().name(), fits))
     }
 }

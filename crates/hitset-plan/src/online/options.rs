@@ -9,6 +9,9 @@ use hitset_store::Store;
 use crate::needs::Needs;
 use crate::{PlanError, Thresholds};
 
+/// The name under which a stored plan has its form.
+pub(crate) const LEAN: &str = "lean";
+
 /// How a [`Plan`](crate::Plan) chooses its sites, and where it keeps them.
 #[derive(Clone, Debug)]
 pub struct PlanOptions {
@@ -21,6 +24,8 @@ pub struct PlanOptions {
     /// Taken from the sources, for the heuristic to expect.
     pub(crate) common_need: Option<usize>,
     pub(crate) thresholds: Thresholds,
+    /// Only for a stored plan from before lists had coins of their own.
+    pub(crate) shares_coins: bool,
 }
 
 impl Default for PlanOptions {
@@ -34,6 +39,7 @@ impl Default for PlanOptions {
             updates_sites: false,
             common_need: None,
             thresholds: Thresholds::default(),
+            shares_coins: false,
         }
     }
 }
@@ -99,6 +105,22 @@ impl PlanOptions {
     pub(crate) fn suited_to(&self, needs: Needs) -> Self {
         let must_be_lean = needs.may_be_several() && self.method != Method::NEAREST;
         Self { is_lean: self.is_lean || must_be_lean, common_need: needs.common, ..self.clone() }
+    }
+
+    /// The same for a plan that may be stored. That keeps the form in which it began, whatever its
+    /// requests need now, since its history fits no other.
+    pub(crate) fn suited_to_plan(&self, needs: Needs) -> Self {
+        let suited = self.suited_to(needs);
+        let stored = self.state.as_ref().and_then(|path| Store::option_and_needs_of(path, LEAN));
+        let Some((was_lean, has_had_needs)) = stored else { return suited };
+        // Without any need it was lean by choice, and a choice must be repeated.
+        let is_lean_by_need = was_lean == true.to_string() && (has_had_needs || needs.are_given());
+        Self { is_lean: self.is_lean || is_lean_by_need, ..suited }
+    }
+
+    /// A stream of shapes and lists has an algorithm for each, and the proof needs their coins to differ.
+    pub(crate) fn seed_for_lists(&self) -> u64 {
+        if self.shares_coins { self.seed } else { !self.seed }
     }
 
     /// `auto` opens one site at a time already, and has no other lean form.

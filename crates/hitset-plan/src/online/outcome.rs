@@ -41,16 +41,17 @@ impl Plan {
 
     /// The [summary's notes](Summary::notes), without the work of the rest of it.
     pub fn closing_notes(&self) -> Vec<Note> {
-        let mut notes = self.record.unreachable.notes(&self.table, self.engine.tally().requests());
+        let mut notes =
+            self.record.unreachable.notes(&self.table, self.server.engine.tally().requests());
         notes.extend(
             self.foresight
                 .as_ref()
-                .and_then(|foresight| foresight.misfit(&self.openers(), self.engine.open())),
+                .and_then(|foresight| foresight.misfit(&self.openers(), self.server.engine.open())),
         );
-        let count = self.record.weighed.with_tally(self.engine.tally());
+        let count = self.record.weighed.with_tally(self.server.engine.tally());
         notes.extend(sense::one_site_for_all(
             &self.table,
-            self.engine.open().members().len(),
+            self.server.engine.open().members().len(),
             &count,
         ));
         notes
@@ -71,19 +72,27 @@ impl Plan {
         for opening in &self.record.past.openings {
             openings.push(opening.request(), opening.range(), opening.sites());
         }
-        let count = self.record.weighed.with_tally(self.engine.tally());
-        Answer::online(self.engine.open(), &self.record.past.given, openings, count)
+        let count = self.record.weighed.with_tally(self.server.engine.tally());
+        Answer::online(self.server.engine.open(), &self.record.past.given, openings, count)
     }
 
     fn certified_answer(&self) -> Result<Answer, PlanError> {
-        let open = self.engine.open();
+        let open = self.server.engine.open();
         // A need of one site was recounted with its decision.
         for opening in self.own_openings().iter().filter(|opening| opening.need() > 1) {
             open.recount_need(opening.request(), opening.range(), opening.need())?;
         }
-        let thresholds = &self.options.thresholds;
-        let bound = certificate::lower_bound(&self.record.past, &self.table, open, thresholds);
-        Ok(self.answer().certified(bound)?)
+        let (past, witnesses) = (&self.record.past, &self.server.witnesses);
+        let bound =
+            certificate::lower_bound(past, witnesses, &self.table, open, &self.options.thresholds);
+        let answer = self.answer().certified(bound.max(past.lower_bound))?;
+        // A run that opens nothing writes nothing. Nor need a full disk spoil the results, since without
+        // this bound a later run only has a weaker one.
+        if let Some(store) = self.record.store.as_ref().filter(|_| !self.own_openings().is_empty())
+        {
+            let _ = store.keep_lower_bound(answer.bound());
+        }
+        Ok(answer)
     }
 
     fn findings_of(&self, answer: Answer) -> Findings {
@@ -107,10 +116,10 @@ impl Plan {
     }
 
     fn summary_of(&self, answer: &Answer) -> Summary {
-        let (algorithm, tally) = (self.engine.algorithm(), self.engine.tally());
+        let (algorithm, tally) = (self.server.engine.algorithm(), self.server.engine.tally());
         // A stored plan does not count the requests that were served already.
         let is_whole_stream = self.earlier_openings == 0;
-        let guarantee = self.engine.guarantee();
+        let guarantee = self.server.engine.guarantee();
         let guarantee = if is_whole_stream { guarantee.after(tally.requests()) } else { guarantee };
         let mut summary = Summary::new(algorithm.name(), self.options.is_lean(), tally, guarantee);
         summary.among(self.table.sites(), answer.open_in_order().len(), self.open_before);

@@ -12,7 +12,8 @@ use hitset_model::{OpenSites, with_causes};
 use hitset_store::Store;
 
 use super::PlanOptions;
-use super::engine::{self, Engine};
+use super::certificate::Witnesses;
+use super::engine::{self, Witnessed};
 use super::foresight::Foresight;
 use super::pipeline::{decide, read_ahead, stream_to_end};
 use super::record::Record;
@@ -25,7 +26,7 @@ use crate::{Note, NoteKind, PlanError, Progress};
 pub struct Plan {
     pub(super) table: SiteTable,
     pub(super) options: PlanOptions,
-    pub(super) engine: Engine,
+    pub(super) server: Witnessed,
     pub(super) record: Record,
     /// The sources' own, until they are served.
     requests: Option<Requests<Reach>>,
@@ -49,7 +50,7 @@ impl Plan {
         options.check()?;
         let occasion = resume::occasion(options.state.as_deref());
         let (asked, needs) = (options, Needs::of(&sources));
-        let options = &asked.suited_to(needs);
+        let options = &asked.suited_to_plan(needs);
         let reach = sources.options().clone();
         let Opened { sites: table, mut requests, forecast, .. } =
             sources.read_for(occasion, |read, size| progress(Progress::Table(read, size)))?;
@@ -73,12 +74,10 @@ impl Plan {
         }
         let none = Forecast::new();
         let forecast = foresight.as_ref().map_or(&none, |foresight| &foresight.forecast);
-        let mut engine =
-            engine::start(&table, record.past.start(&table), forecast, options, progress)?;
-        options
-            .state
-            .iter()
-            .try_for_each(|path| record.past.replay(&mut engine, path, progress))?;
+        let start = |options: &PlanOptions, progress: &mut dyn FnMut(Progress)| {
+            engine::start(&table, record.past.start(&table), forecast, options, progress)
+        };
+        let engine = record.past.resume(options, start, progress)?;
 
         let name = options.method;
         let remarks = [
@@ -96,13 +95,19 @@ impl Plan {
             (
                 table.sites().costs_differ() && !engine.algorithm().uses_costs(),
                 format!(
-                    "{name} ignores the sites' costs, and its bound is on their number; auto and reweighting weigh costs"
+                    "{name} ignores the sites' costs, and its formula is for their number; auto and reweighting weigh costs"
                 ),
             ),
             (
                 options.is_lean() != asked.is_lean(),
                 format!(
                     "{name} runs in its lean form, so that a request opens just as many sites as it lacks"
+                ),
+            ),
+            (
+                asked.suited_to(needs).is_lean() && !options.is_lean(),
+                format!(
+                    "{name} goes on as published, since the plan began so; a request may open more sites than it lacks"
                 ),
             ),
         ];
@@ -114,7 +119,7 @@ impl Plan {
         Ok(Self {
             table,
             options: options.clone(),
-            engine,
+            server: Witnessed { engine, witnesses: Witnesses::new(&options.thresholds) },
             record,
             requests,
             open_before,
@@ -148,11 +153,11 @@ impl Plan {
     ) -> Result<Self, E> {
         self.record.failure.clone().map_or(Ok(()), Err)?;
         let Some(requests) = self.requests.take() else { return Ok(self) };
-        let (engine, requests) = stream_to_end(requests, self.engine, |batch, decisions| {
+        let (server, requests) = stream_to_end(requests, self.server, |batch, decisions| {
             self.record.add(batch, decisions, &self.table)?;
             deliver(batch, decisions, &self.table)
         })?;
-        self.engine = engine;
+        self.server = server;
         self.take_account_of(&requests, true);
         Ok(self)
     }
@@ -182,7 +187,7 @@ impl Plan {
         let are_own = given.is_none();
         let Some(mut requests) = given.or_else(|| self.requests.take()) else { return Ok(()) };
         read_ahead(&mut requests, |batch| {
-            let (decisions, refusal) = decide(&mut self.engine, &batch, stop);
+            let (decisions, refusal) = decide(&mut self.server, &batch, stop);
             self.record.add(&batch, &decisions, &self.table)?;
             deliver(&batch, &decisions);
             match refusal {
@@ -219,7 +224,7 @@ impl Plan {
         let openings = self.record.past.openings.iter();
         let causes = openings
             .flat_map(|opening| opening.sites().iter().map(|&site| (site, opening.request())));
-        with_causes(self.engine.open().members(), causes)
+        with_causes(self.server.engine.open().members(), causes)
     }
 
     /// How the inputs were read that have become known since the last call. Requests that are long, or
@@ -238,7 +243,7 @@ impl fmt::Debug for Plan {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.debug_struct("Plan")
             .field("options", &self.options)
-            .field("tally", &self.engine.tally())
+            .field("tally", &self.server.engine.tally())
             .finish_non_exhaustive()
     }
 }

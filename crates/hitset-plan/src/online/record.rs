@@ -42,9 +42,12 @@ impl Record {
             match decision.status() {
                 Status::Opened => openings.push(
                     Opening::new(batch.id(index), reach.clone(), decision.opened())
-                        .needing(batch.need(index)),
+                        .needing(batch.need(index))
+                        .as_table_row(is_table_row(batch.id(index), reach, table)),
                 ),
-                Status::Unreachable => self.unreachable.add(batch.id(index), reach),
+                Status::Unreachable => {
+                    self.unreachable.add(batch.id(index), reach, table.candidates())
+                }
                 _ => {}
             }
         }
@@ -67,6 +70,11 @@ impl Record {
         }
         self.failure.clone().map_or(Ok(()), Err)
     }
+}
+
+fn is_table_row(id: &str, reach: &Reach, sites: &SiteTable) -> bool {
+    let table = sites.candidates().table();
+    matches!((reach, table), (Reach::List(list, _), Some(table)) if table.has_row(id, list))
 }
 
 /// Holds each decision that opens a site to the model. The others are not an algorithm's word, but

@@ -11,6 +11,7 @@ use hitset_store::{OpenSite, Opening, Settings, Store};
 
 use super::PlanOptions;
 use super::engine::Engine;
+use super::options::LEAN;
 use crate::needs::Needs;
 use crate::{Note, NoteKind, PlanError, Progress};
 
@@ -38,7 +39,7 @@ fn settings(
     let mut settings = of_sites(&|site| table.sites().cost(site))
         .with_places(table.has_places())
         .with("algorithm", options.method.name())
-        .with("lean", options.is_lean())
+        .with(LEAN, options.is_lean())
         .with("seed", options.seed);
     // Version 1 took the costs of open sites as the file has them.
     if let Some(costs) = table.stated_costs() {
@@ -126,6 +127,8 @@ pub(crate) struct Past {
     pub given: Vec<SiteId>,
     /// How many of the openings came before the sites were last updated.
     pub outdated: usize,
+    /// The best that they proved on the plan's requests, or 0.
+    pub lower_bound: f64,
 }
 
 impl Past {
@@ -156,9 +159,12 @@ impl Past {
             notes.push(Note::new(NoteKind::Note, text));
         }
         let openings = store.reach_history()?;
-        let outdated =
-            store.updated_after()?.unwrap_or(0).max(until_last_shifted(&openings, table));
-        let past = Self { openings, given: store.given_sites()?, outdated };
+        let (updated, shifted) =
+            (store.updated_after()?.unwrap_or(0), until_last_shifted(&openings, table));
+        // Sites that another datum shift has moved are in effect other sites.
+        let lower_bound = if shifted > updated { 0.0 } else { store.lower_bound()? };
+        let outdated = updated.max(shifted);
+        let past = Self { openings, given: store.given_sites()?, outdated, lower_bound };
         // A forgotten setting would leave the new requests without backup, and nothing would show it.
         if let Some(last) =
             past.openings.last().filter(|last| last.need() > 1 && !needs.are_given())
@@ -185,8 +191,34 @@ impl Past {
         outdated.iter().fold(self.free_sites(table), |open, opening| open.with(opening.sites()))
     }
 
+    /// A solver that has been brought up to the last opening. `start` makes one for some options.
+    pub fn resume(
+        &self,
+        options: &PlanOptions,
+        start: impl Fn(&PlanOptions, &mut dyn FnMut(Progress)) -> Result<Engine, PlanError>,
+        progress: &mut dyn FnMut(Progress),
+    ) -> Result<Engine, PlanError> {
+        let mut resume_with = |options: &PlanOptions| {
+            let mut engine = start(options, progress)?;
+            options.state.iter().try_for_each(|path| self.replay(&mut engine, path, progress))?;
+            Ok::<_, PlanError>(engine)
+        };
+        let has_lost_its_bound = |engine: &Engine| engine.guarantee().reason().is_some();
+        let engine = resume_with(options)?;
+        let is_of_lists = |opening: &Opening<Reach>| !matches!(opening.range(), Reach::Shape(_));
+        if !(has_lost_its_bound(&engine) && self.openings.iter().any(is_of_lists)) {
+            return Ok(engine);
+        }
+        // A plan from before lists had coins of their own fits only the coins that it began with. It loses
+        // nothing by keeping those, since the bound on a run holds whatever its coins are.
+        let mut earlier_options = options.clone();
+        earlier_options.shares_coins = true;
+        let earlier = resume_with(&earlier_options)?;
+        Ok(if has_lost_its_bound(&earlier) { engine } else { earlier })
+    }
+
     /// Brings a solver from the [start](Self::start) up to the last opening.
-    pub fn replay(
+    fn replay(
         &self,
         engine: &mut Engine,
         path: &Path,

@@ -1,8 +1,9 @@
 //! What a run came to, for people and as JSON.
 
 use hitset::{Guarantee, Sites, Tally};
-use hitset_message::figures::{counted, json_number, rounded, rounded_down};
+use hitset_message::figures::{counted, json_number, rounded, rounded_down, times_the_best};
 use hitset_model::{Answer, Headcount};
+use hitset_report::is_priced;
 use serde_json::{Map, Value, json};
 
 use crate::Note;
@@ -39,6 +40,7 @@ impl Summary {
             ("fallbacks", json!(tally.fallbacks())),
             ("guarantee", json!(guarantee.formula())),
             ("ratio_bound", guarantee.ratio().map_or(Value::Null, json_number)),
+            ("expected_ratio_bound", guarantee.expected_ratio().map_or(Value::Null, json_number)),
             ("ratio_bound_reason", json!(why_no_ratio(&guarantee))),
         ];
         Self {
@@ -98,13 +100,22 @@ impl Summary {
             Some(if cost == 0.0 { 1.0 } else { cost / bound }).filter(|ratio| ratio.is_finite());
         self.add("lower_bound", json_number(bound));
         self.add("certified_ratio", ratio.map_or(Value::Null, json_number));
-        let (bound, shown_cost) = (rounded_down(bound), rounded(cost));
-        self.certificate = ratio.filter(|_| cost > 0.0).map(|ratio| match ratio {
-            1.0 => format!("certificate: no cover costs less than this plan's {shown_cost}"),
-            _ => format!(
-                "certificate: no cover costs less than {bound}, so this plan's {shown_cost} is at most {} times the best",
-                (ratio * 100.0).ceil() / 100.0
-            ),
+        let (least, shown_cost) = (rounded_down(bound), rounded(cost));
+        self.certificate = ratio.filter(|_| cost > 0.0).map(|ratio| {
+            let verdict = match (ratio == 1.0, is_priced(answer)) {
+                (true, _) => {
+                    format!("the best possible; no cover costs less than its {shown_cost}")
+                }
+                (false, true) => format!(
+                    "{}; it costs {shown_cost}, and no cover costs less than {least}",
+                    times_the_best(ratio)
+                ),
+                (false, false) => format!(
+                    "{}; it has {shown_cost} sites, and no cover has fewer than {least}",
+                    times_the_best(ratio)
+                ),
+            };
+            format!("certificate: this plan is {verdict}")
         });
     }
 
@@ -149,9 +160,9 @@ impl Summary {
         };
         [counts]
             .into_iter()
+            .chain(self.certificate.clone())
             .chain(self.remarks.iter().cloned())
             .chain([guarantee])
-            .chain(self.certificate.clone())
             .collect()
     }
 
@@ -168,7 +179,7 @@ impl Summary {
 
 fn why_no_ratio(guarantee: &Guarantee) -> Option<&str> {
     let reason = match guarantee.formula() {
-        Some(_) => "the formula's value is not known for this run",
+        Some(_) => "the proof gives no number for this run's cost",
         None => guarantee.reason().unwrap_or("no bound is proved for this algorithm"),
     };
     guarantee.ratio().is_none().then_some(reason)

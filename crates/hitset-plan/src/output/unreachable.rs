@@ -4,6 +4,7 @@ use hitset::{Bounds, Point, Reach, SiteId, Sites, Space};
 use hitset_io::SiteTable;
 use hitset_message::figures::rounded;
 use hitset_message::mention;
+use hitset_model::Candidates;
 use serde_json::{Value, json};
 
 use crate::{Note, NoteKind};
@@ -17,6 +18,14 @@ pub(crate) struct Unreachable {
     pub count: u64,
     /// The place and the id, cut short, of each of the first few thousand.
     pub first: Vec<(Option<Point>, String)>,
+    /// For the first few: the nearest site where that is known, and how far it is.
+    nearest: Vec<Option<(SiteId, f64, Measure)>>,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Measure {
+    StraightLine,
+    Table,
 }
 
 /// The site nearest to a point, and how far it is.
@@ -25,38 +34,68 @@ fn nearest(sites: &Sites, point: Option<Point>) -> Option<(SiteId, f64)> {
     Some((site, sites.space().distance(point?, sites.point(site))))
 }
 
+/// A request that goes by a table is measured by that alone, since a near site may be across a river.
+fn measure(id: &str, reach: &Reach, candidates: &Candidates) -> Option<(SiteId, f64, Measure)> {
+    match (reach, candidates.table()) {
+        (Reach::List(list, _), Some(table)) => {
+            let (site, value) =
+                table.nearest_beyond(id).next().filter(|_| table.has_row(id, list))?;
+            Some((site, value, Measure::Table))
+        }
+        (Reach::Shape(_) | Reach::Place(_) | Reach::List(..), _) => {
+            let place = reach.place().filter(|_| candidates.has_places());
+            let (site, distance) = nearest(candidates.sites(), place)?;
+            Some((site, distance, Measure::StraightLine))
+        }
+    }
+}
+
 fn distance_text(sites: &Sites, distance: f64) -> String {
     format!("{}{}", rounded(distance), if sites.space() == Space::Sphere { " km" } else { "" })
 }
 
 impl Unreachable {
-    pub fn add(&mut self, id: &str, reach: &Reach) {
+    pub fn add(&mut self, id: &str, reach: &Reach, candidates: &Candidates) {
         self.count += 1;
         if self.first.len() < MOST_KEPT {
             self.first.push((reach.place(), id.chars().take(LONGEST_ID).collect()));
         }
+        if self.nearest.len() < MOST_LISTED {
+            self.nearest.push(measure(id, reach, candidates));
+        }
+    }
+
+    fn listed(&self) -> impl Iterator<Item = (&str, Option<(SiteId, f64, Measure)>)> {
+        self.first.iter().map(|(_, id)| id.as_str()).zip(self.nearest.iter().copied())
     }
 
     pub fn first_as_json(&self, table: &SiteTable) -> Value {
-        let entry = |(place, id): &(Option<Point>, String)| {
-            let (site, distance) = nearest(table.sites(), *place).unzip();
-            json!({"request": id, "nearest_site": site.map(|site| table.id(site)), "distance": distance})
-        };
-        self.first.iter().take(MOST_LISTED).map(entry).collect()
+        let entries = self.listed().map(|(id, nearest)| {
+            let (site, distance) =
+                nearest.map(|(site, distance, _)| (table.id(site), distance)).unzip();
+            json!({"request": id, "nearest_site": site, "distance": distance})
+        });
+        entries.collect()
     }
 
     pub fn notes(&self, table: &SiteTable, requests: u64) -> Vec<Note> {
-        let sites = table.sites();
-        let note = |(place, id): &(Option<Point>, String)| {
-            let detail = nearest(sites, *place).map_or(String::new(), |(site, distance)| {
-                format!(
-                    "; its nearest site, {:?}, is {} from its centre",
-                    table.id(site),
-                    distance_text(sites, distance)
-                )
+        let notes = self.listed().map(|(id, nearest)| {
+            let detail = nearest.map_or(String::new(), |(site, distance, measure)| {
+                let how_far = match measure {
+                    Measure::StraightLine => {
+                        format!("{} from its centre", distance_text(table.sites(), distance))
+                    }
+                    Measure::Table => format!("{} away by the table", rounded(distance)),
+                };
+                let is_by_shape = table.travel().is_none() && table.areas().is_none();
+                let manner = match measure {
+                    Measure::StraightLine if !is_by_shape => " in a straight line",
+                    Measure::StraightLine | Measure::Table => "",
+                };
+                format!("; its nearest site, {:?}, is {how_far}{manner}", table.id(site))
             });
             Note::new(NoteKind::Unreachable, format!("request {id:?}{detail}"))
-        };
+        });
         let warning = (2 * self.count > requests).then(|| {
             let (count, cause) = (self.count, self.likely_cause(table));
             Note::new(
@@ -64,7 +103,7 @@ impl Unreachable {
                 format!("most requests ({count} of {requests}) are unreachable; {cause}"),
             )
         });
-        self.first.iter().take(MOST_LISTED).map(note).chain(warning).collect()
+        notes.chain(warning).collect()
     }
 
     /// The median distance from a sample of the requests, after a move, to their nearest sites.

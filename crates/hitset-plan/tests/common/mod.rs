@@ -39,9 +39,9 @@ impl Places {
             |count| (0..count).map(|_| [0; 2].map(|_| random.random_range(0..side))).collect();
         let (sites, requests): (_, Vec<_>) = (points(sites), points(4 * sites));
         // Tenths have no exact sums, and some weights are 0.
-        let unit = if seed.is_multiple_of(3) { 0.1 } else { 1.0 };
+        let parts = if seed.is_multiple_of(3) { 10.0 } else { 1.0 };
         let weights =
-            requests.iter().map(|_| unit * f64::from(random.random_range(0..40))).collect();
+            requests.iter().map(|_| f64::from(random.random_range(0..40)) / parts).collect();
         Self { sites, costs, needs: vec![1; requests.len()], requests, weights }
     }
 
@@ -120,13 +120,11 @@ impl Places {
             };
             let covered =
                 (0..reaches.len()).filter(|&request| reaches[request] != 0 && is_met(request));
+            let chosen = (0..self.sites.len()).filter(|site| bits >> site & 1 == 1);
             Choice {
                 bits,
-                cost: (0..self.sites.len())
-                    .filter(|site| bits >> site & 1 == 1)
-                    .map(|site| self.costs[site])
-                    .sum(),
-                weight: covered.map(|request| self.weights[request]).sum(),
+                cost: sum(chosen.map(|site| self.costs[site])),
+                weight: sum(covered.map(|request| self.weights[request])),
                 is_cover: (0..reaches.len()).all(is_met),
             }
         })
@@ -144,6 +142,14 @@ impl Places {
             .map(|choice| choice.cost)
             .fold(f64::INFINITY, f64::min)
     }
+}
+
+/// Tenths are summed as whole numbers, and so exactly. Other terms are summed as they come.
+pub fn sum(terms: impl Iterator<Item = f64> + Clone) -> f64 {
+    let tenths = terms.clone().map(|term| (10.0 * term).round());
+    let total = tenths.clone().fold(0.0, |sum, term| sum + term);
+    let are_tenths = tenths.zip(terms.clone()).all(|(tenths, term)| tenths / 10.0 == term);
+    if are_tenths && total < 9e15 { total / 10.0 } else { terms.sum() }
 }
 
 pub struct Choice {

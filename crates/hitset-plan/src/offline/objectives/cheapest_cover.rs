@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use hitset::SiteId;
 use hitset::cover::{Hindsight, Limit, SetSystem};
+use hitset::geom::MAX_MAGNITUDE;
 use hitset_message::figures::{json_number, rounded_down};
 use hitset_model::{Answer, Claim, Objective};
 use hitset_report::{Verdict, is_priced};
@@ -38,7 +39,7 @@ impl Formulation for CheapestCover {
         let claim = cover(searcher, &clock.share(SHARE_BEFORE_A_CURVE), progress)?;
         let candidates = searcher.instance.table.candidates();
         let limit = match candidates.sites().costs_differ() {
-            true => Limit::Cost(candidates.cost_of(claim.sites())),
+            true => Limit::Cost(candidates.cost_of(claim.sites()).min(MAX_MAGNITUDE)),
             false => Limit::Sites(claim.sites().len()),
         };
         let with_less = MostWeight(limit).search(searcher, true, clock, progress)?;
@@ -85,10 +86,14 @@ fn cover(
         .then(|| sampled_bound(searcher, &clock.share(BOUNDING_SHARE)))
         .transpose()?;
     let bound = |found: &Hindsight| sampled_bound.unwrap_or(found.lower_bound());
-    let Listed { system, is_whole } = searcher.system(Listing::ForACover, clock)?;
-    let found = clock
-        .search()
-        .consume(system, |so_far| progress(Progress::Search(so_far.cost(), bound(so_far))));
+    let Listed { system, is_whole, has_all_requests } =
+        searcher.system(Listing::ForACover, clock)?;
+    let found = clock.search().consume(system, |so_far| {
+        // What covers only some of the requests is no answer to show.
+        if has_all_requests {
+            progress(Progress::Search(so_far.cost(), bound(so_far)));
+        }
+    });
     let (mut sites, lower_bound) = (searcher.sites_of(found.sites()), bound(&found));
     let mut is_optimal = found.is_optimal();
     if !is_whole {

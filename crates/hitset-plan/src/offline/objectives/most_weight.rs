@@ -26,13 +26,16 @@ impl Formulation for MostWeight {
         clock: &Clock,
         progress: &mut dyn FnMut(Progress),
     ) -> Result<Claim, PlanError> {
-        let Listed { mut system, is_whole } = searcher.system(Listing::WithWeights, clock)?;
+        let Listed { mut system, is_whole, .. } = searcher.system(Listing::WithWeights, clock)?;
         searcher.instance.add_served_weight(&mut system)?;
-        let report = |step: &Step| progress(Progress::Search(step.weight(), step.upper_bound()));
-        let found = clock.search().reach(system, self.0, has_curve, report)?;
-
         let reachable_weight = searcher.instance.count.reachable_weight();
         let of_instance = |step: &Step| step_of_instance(step, is_whole, reachable_weight);
+        let report = |step: &Step| {
+            let CurveStep { weight, upper_bound, .. } = of_instance(step);
+            progress(Progress::Search(weight, upper_bound));
+        };
+        let found = clock.search().reach(system, self.0, has_curve, report)?;
+
         let (objective, axis) = match self.0 {
             Limit::Sites(count) => (Objective::MostWeightWithSites(count), CurveAxis::Sites),
             budget => (Objective::MostWeightWithBudget(budget.amount()), CurveAxis::Cost),
@@ -83,7 +86,8 @@ fn step_of_instance(found: &Step, is_whole: bool, reachable_weight: f64) -> Curv
     step.limit = found.limit();
     step.site_count = found.site_count();
     step.cost = found.cost();
-    step.weight = found.weight();
+    // The weight that was served from the start is rounded before the rest is added to it.
+    step.weight = found.weight().min(reachable_weight);
     step.upper_bound =
         if is_whole { found.upper_bound().min(reachable_weight) } else { reachable_weight };
     step.is_optimal = is_whole && found.is_optimal();

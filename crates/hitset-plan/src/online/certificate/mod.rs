@@ -1,0 +1,97 @@
+//! A lower bound on a whole plan, from the requests that opened a site and the served ones that it kept.
+//!
+//! Any cover of all the requests serves those too. The work is counted in steps, and so the bound repeats
+//! exactly, on any number of cores.
+
+mod order;
+mod packing;
+mod rows;
+mod witnesses;
+
+use std::borrow::Cow;
+
+use hitset::{CountedSet, OpenSet, Reach};
+use hitset_io::SiteTable;
+use hitset_model::OpenSites;
+
+use self::packing::by_packing;
+use self::rows::Rows;
+pub(crate) use self::witnesses::Witnesses;
+use super::resume::Past;
+use crate::Thresholds;
+use crate::lack::{Lack, estimated_pairs};
+
+/// How much of a run the relaxation takes. It grows with the requests that opened a site, as the run's own
+/// work does.
+struct Allowance {
+    /// Of a request and a site.
+    pairs: usize,
+    /// Where the openers alone have more pairs than this, there is no relaxation.
+    ceiling: usize,
+    /// How many of the kept requests are chosen from.
+    witnesses: usize,
+}
+
+impl Allowance {
+    fn of(opener_count: usize, witnesses: &Witnesses, thresholds: &Thresholds) -> Self {
+        const PAIRS_PER_OPENER: usize = 100;
+        /// A long stream is decided so quickly that the full work would take longer than the run. It gets
+        /// these pairs and witnesses, and so many more for each opener.
+        const LONG_PAIRS: [usize; 2] = [200_000, 30];
+        const LONG_WITNESSES: [usize; 2] = [10_000, 4];
+        let most = thresholds.most_relaxed_pairs;
+        if witnesses.is_of_a_long_stream() {
+            let [pairs, witnesses] =
+                [LONG_PAIRS, LONG_WITNESSES].map(|[least, each]| least + each * opener_count);
+            return Self { pairs: pairs.min(most), ceiling: most, witnesses };
+        }
+        let ceiling = most.saturating_mul(2);
+        let pairs = most.saturating_add(PAIRS_PER_OPENER * opener_count).min(ceiling);
+        Self { pairs, ceiling, witnesses: usize::MAX }
+    }
+}
+
+/// A cost that no cover of the plan's requests is below. `open` is what the plan has open now.
+pub(super) fn lower_bound(
+    past: &Past,
+    witnesses: &Witnesses,
+    table: &SiteTable,
+    open: &OpenSites,
+    thresholds: &Thresholds,
+) -> f64 {
+    let (free, reaches) = (past.free_sites(table), reaches_today(past, table));
+    let lack = |reach, need| {
+        // After an update a request may have sites in reach that the plan was never asked for.
+        let met = open.count_open_in(reach, need);
+        let sites = met.saturating_sub(free.count_open_in(reach, need));
+        (sites > 0).then_some(Lack { reach, sites, weight: 1.0 })
+    };
+    let admitted = reaches.iter().filter(|(reach, _)| open.admit(reach).is_ok());
+    let openers: Vec<_> = admitted.filter_map(|(reach, need)| lack(reach, *need)).collect();
+
+    let allowance = Allowance::of(openers.len(), witnesses, thresholds);
+    if estimated_pairs(&openers, &free) > allowance.ceiling {
+        return by_packing(&openers, &free);
+    }
+    let mut rows = Rows::new(&free);
+    // The estimate may have been far out.
+    rows.extend(openers.iter().copied(), allowance.ceiling.saturating_mul(2));
+    let served = order::most_telling_first(witnesses, open, &rows, allowance.witnesses);
+    let served = served.into_iter().filter_map(|witness| lack(&witness.reach, witness.need));
+    rows.extend(served, allowance.pairs);
+    rows.into_lower_bound().unwrap_or_else(|_| by_packing(&openers, &free))
+}
+
+/// Each opening's reach and need. A table's row from before an update is read from today's table, and a
+/// request's own list from before one is empty.
+fn reaches_today<'a>(past: &'a Past, table: &SiteTable) -> Vec<(Cow<'a, Reach>, usize)> {
+    let reaches = past.openings.iter().enumerate().map(|(position, opening)| {
+        let travel = table.travel().filter(|_| position < past.outdated && opening.is_table_row());
+        let listed_anew = travel.and_then(|travel| travel.reach_of(opening.request()));
+        (
+            listed_anew.map_or(Cow::Borrowed(opening.range()), |list| Cow::Owned(list.into())),
+            opening.need(),
+        )
+    });
+    reaches.collect()
+}

@@ -1,0 +1,174 @@
+//! The served requests that a run keeps for its certificate, in bounded memory however many come.
+//!
+//! It keeps the first ones whole. Of the rest it keeps a sample, which favours those with few open sites
+//! to spare, since those show best why a cover needs its sites. The sample goes by the requests' order
+//! alone, so it repeats exactly.
+
+use hitset::{CountedSet, Range, Reach};
+use hitset_model::OpenSites;
+
+use crate::Thresholds;
+
+/// A request with more sites to spare than this counts as having this many.
+const MOST_SPARE: usize = 3;
+/// Each site to spare halves a request's chance to be sampled so many times.
+const HALVINGS_PER_SPARE: u32 = 2;
+/// Counting open sites takes longer than serving. So past the first requests only one in 2 to this power is
+/// looked at, and half as many each time that the stream's length doubles.
+const FIRST_HALVINGS: u32 = 3;
+/// The entries of lists and the vertices of polygons that may be kept, for each request that may.
+const ENTRIES_PER_REQUEST: usize = 8;
+
+#[derive(Clone, Debug)]
+pub(super) struct Witness {
+    pub reach: Reach,
+    pub need: usize,
+}
+
+/// What some more requests may take.
+#[derive(Clone, Copy, Debug)]
+struct Room {
+    requests: usize,
+    entries: usize,
+}
+
+impl Room {
+    fn for_requests(requests: usize) -> Self {
+        Self { requests, entries: ENTRIES_PER_REQUEST.saturating_mul(requests) }
+    }
+
+    /// What is left after a request, if it fits.
+    #[inline]
+    fn less(self, reach: &Reach) -> Option<Self> {
+        let entries = match reach {
+            Reach::List(list, _) => list.len(),
+            Reach::Shape(Range::Polygon(polygon)) => {
+                polygon.parts().flatten().map(<[_]>::len).sum()
+            }
+            Reach::Shape(_) | Reach::Place(_) => 0,
+        };
+        Some(Self {
+            requests: self.requests.checked_sub(1)?,
+            entries: self.entries.checked_sub(entries)?,
+        })
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Witnesses {
+    first: Vec<Witness>,
+    /// Each with the number of halvings that it outlasts.
+    sampled: Vec<(Witness, u32)>,
+    /// For the first ones, and once `is_sampling`, for the sample.
+    room: Room,
+    is_sampling: bool,
+    most_kept: usize,
+    halvings: u32,
+    offered: u64,
+    /// The next request that is looked at.
+    next: u64,
+}
+
+impl Witnesses {
+    pub fn new(thresholds: &Thresholds) -> Self {
+        Self {
+            first: Vec::new(),
+            sampled: Vec::new(),
+            room: Room::for_requests(thresholds.most_witnesses),
+            is_sampling: false,
+            most_kept: thresholds.most_witnesses,
+            halvings: FIRST_HALVINGS,
+            offered: 0,
+            next: 1,
+        }
+    }
+
+    /// Whether more requests were served than it would keep whole.
+    pub(super) fn is_of_a_long_stream(&self) -> bool {
+        self.offered > self.most_kept as u64
+    }
+
+    pub(super) fn iter(&self) -> impl Iterator<Item = &Witness> + Clone {
+        self.first.iter().chain(self.sampled.iter().map(|(witness, _)| witness))
+    }
+
+    /// Takes note of a request that was served already.
+    #[inline(always)]
+    pub fn offer(&mut self, reach: &Reach, need: usize, open: &OpenSites) {
+        self.offered += 1;
+        if self.offered == self.next {
+            self.look_at(reach, need, open);
+        }
+    }
+
+    #[inline(never)]
+    fn look_at(&mut self, reach: &Reach, need: usize, open: &OpenSites) {
+        if !self.is_sampling {
+            if let Some(room) = self.room.less(reach) {
+                self.first.push(Witness { reach: reach.clone(), need });
+                (self.room, self.next) = (room, self.next + 1);
+                return;
+            }
+            (self.is_sampling, self.room) = (true, self.room_for_the_sample());
+        }
+        let doublings = (self.offered / self.first.len().max(1) as u64).max(1).ilog2();
+        let stride_halvings = self.halvings.max(FIRST_HALVINGS + doublings).min(u32::BITS);
+        self.next = (self.offered + 1).next_multiple_of(1 << stride_halvings);
+        let handicap = HALVINGS_PER_SPARE * spare_sites(reach, need, open) as u32;
+        let outlasted = self.offered.trailing_zeros().saturating_sub(handicap);
+        if outlasted >= stride_halvings {
+            self.sample(Witness { reach: reach.clone(), need }, outlasted);
+        }
+    }
+
+    fn room_for_the_sample(&self) -> Room {
+        Room::for_requests(self.most_kept / 4)
+    }
+
+    fn sample(&mut self, witness: Witness, outlasted: u32) {
+        let empty = self.room_for_the_sample();
+        if empty.less(&witness.reach).is_none() {
+            return;
+        }
+        while outlasted >= self.halvings {
+            if let Some(room) = self.room.less(&witness.reach) {
+                self.room = room;
+                return self.sampled.push((witness, outlasted));
+            }
+            self.halvings += 1;
+            self.sampled.retain(|&(_, outlasted)| outlasted >= self.halvings);
+            let taken =
+                |room: Room, (kept, _): &(Witness, u32)| room.less(&kept.reach).unwrap_or(room);
+            self.room = self.sampled.iter().fold(empty, taken);
+        }
+    }
+}
+
+/// How many more open sites a request has than it needs, up to [`MOST_SPARE`].
+pub(super) fn spare_sites(reach: &Reach, need: usize, open: &OpenSites) -> usize {
+    open.count_open_in(reach, need.saturating_add(MOST_SPARE)).saturating_sub(need)
+}
+
+#[cfg(test)]
+mod tests {
+    use hitset::{SiteId, SiteList};
+    use hitset_model::{Candidates, Ids};
+
+    use super::*;
+
+    #[test]
+    fn a_long_stream_leaves_few_requests_and_mostly_those_with_no_site_to_spare() {
+        let sites = Candidates::without_places(Ids::from_iter(["a", "b", "c"])).unwrap();
+        let open = OpenSites::all_closed(&sites).with(&[0, 1, 2].map(SiteId::new));
+        let lists =
+            [1, 2, 3].map(|length| Reach::from(SiteList::new((0..length).map(SiteId::new))));
+        let mut witnesses =
+            Witnesses::new(&Thresholds { most_witnesses: 400, ..Thresholds::default() });
+        lists.iter().cycle().take(1_000_000).for_each(|list| witnesses.offer(list, 1, &open));
+
+        let spare = witnesses.iter().skip(400).map(|kept| spare_sites(&kept.reach, 1, &open));
+        let (sampled, tight) = (spare.clone().count(), spare.filter(|&spare| spare == 0).count());
+        assert!((30..=100).contains(&sampled) && 3 * tight > 2 * sampled, "{tight} of {sampled}");
+        assert!(witnesses.halvings > FIRST_HALVINGS);
+    }
+}
