@@ -21,7 +21,8 @@ pub fn run(arguments: &Optimum) -> Result {
         .with_seed(inputs.seed)
         .with_max_sites(*max_sites)
         .with_budget(*budget)
-        .with_curve(curve.is_some() || shows_curve);
+        .with_curve(curve.is_some() || shows_curve)
+        .with_time_for_a_report(results.report.is_some());
     question.check()?;
     let curve_file = curve.as_deref().map(|path| (Output::Rows, path));
     inputs.check_outputs(None, export.as_deref(), curve_file.into_iter().chain(results.paths()))?;

@@ -226,7 +226,7 @@ fn every_figure_of_a_cover_is_true() {
                     "a free site helps no one: {claim}"
                 );
             }
-            case.check_curve(&ask(&instance, &question.with_curve(true)).0, index == THINNED);
+            case.check_curve(&ask(&instance, &question.with_curve(true)).0, false);
         }
     }
     assert!(figures > 1000 && gaps > 50, "{figures} {gaps}");

@@ -37,6 +37,12 @@ impl Clock {
         Self { start: Instant::now(), limit, ..self.clone() }
     }
 
+    /// The clock of a step that leaves some seconds for what follows it, but keeps most of the time that is left.
+    pub fn leaving(&self, seconds: f64) -> Self {
+        const MOST_LEFT: f64 = 0.4;
+        self.share(1.0 - (seconds / self.left().as_secs_f64()).min(MOST_LEFT))
+    }
+
     pub fn search(&self) -> Search {
         Search::new()
             .time_limit(self.left())

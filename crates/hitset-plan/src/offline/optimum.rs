@@ -15,6 +15,9 @@ use crate::output::counts::{short_line, with_fields};
 use crate::output::{Drawing, ShownRequests, Wording};
 use crate::{Curve, Findings, Note, NoteKind, PlanError, Progress, Tiles, sense};
 
+/// About how many sites and requests a report gets through in a second.
+const REPORTED_PER_SECOND: f64 = 6e5;
+
 /// The best sites that were found for an [`Instance`], and a proved bound.
 #[derive(Debug)]
 pub struct Optimum<'a> {
@@ -34,6 +37,11 @@ impl Instance {
     ) -> Result<Optimum<'_>, PlanError> {
         let (formulation, clock) = (question.formulation()?, question.clock());
         let late = note_if_late(&clock);
+        let shown_count = self.table.sites().len() as f64 + self.count.requests() as f64;
+        let clock = match question.has_report {
+            true => clock.leaving(shown_count / REPORTED_PER_SECOND),
+            false => clock,
+        };
         let searcher = Searcher::new(self, &clock)?;
         let claim = formulation.search(&searcher, question.has_curve, &clock, progress)?;
         let answer = Answer::recount(self.table.candidates(), self.demand.clone(), claim)?;

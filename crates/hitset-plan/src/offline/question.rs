@@ -20,6 +20,7 @@ pub struct Question {
     max_sites: Option<usize>,
     budget: Option<f64>,
     pub(crate) has_curve: bool,
+    pub(crate) has_report: bool,
     stop: Arc<AtomicBool>,
     thresholds: Thresholds,
 }
@@ -33,6 +34,7 @@ impl Default for Question {
             max_sites: None,
             budget: None,
             has_curve: false,
+            has_report: false,
             stop: Arc::default(),
             thresholds: Thresholds::default(),
         }
@@ -73,6 +75,11 @@ impl Question {
     /// Whether to find the weight for each smaller limit too.
     pub fn with_curve(self, has_curve: bool) -> Self {
         Self { has_curve, ..self }
+    }
+
+    /// Whether to leave some of the time for making a [report](crate::Findings::report).
+    pub fn with_time_for_a_report(self, has_report: bool) -> Self {
+        Self { has_report, ..self }
     }
 
     /// Lets another thread end the search with the best so far, by setting a flag.

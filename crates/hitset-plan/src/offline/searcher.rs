@@ -39,12 +39,18 @@ pub(crate) struct Searcher<'a> {
     thresholds: Thresholds,
 }
 
+/// How many pairs the time that is left allows.
+fn pairs_in_time(clock: &Clock) -> usize {
+    let seconds = if clock.is_stopped() { 0.0 } else { clock.left().as_secs_f64() };
+    let in_the_time = (clock.thresholds.pairs_per_second * seconds) as usize;
+    clock.thresholds.pairs_in_no_time.max(in_the_time).max(1)
+}
+
 impl<'a> Searcher<'a> {
     pub fn new(instance: &'a Instance, clock: &Clock) -> Result<Self, PlanError> {
         let (mut lacks, numbering) = (instance.lacks(), Numbering::by_place(&instance.table));
         let (pairs, thresholds) = (checked_pairs(&lacks, &instance.open)?, clock.thresholds);
-        let in_the_time = thresholds.pairs_per_second * clock.left().as_secs_f64();
-        let allowed = thresholds.pairs_in_no_time.max(in_the_time as usize).max(1);
+        let allowed = pairs_in_time(clock);
         if instance.table.has_places() && !(clock.has_run_out() && pairs > allowed) {
             numbering.sort(&mut lacks, &instance.open);
         }
@@ -82,6 +88,21 @@ impl<'a> Searcher<'a> {
             Lister { shortlist: shortlist.as_ref(), clock: Some(&clock), ..self.lister(listing) };
         let (system, has_all_requests) = lister.system(&self.lacks, self.pairs / self.stride)?;
         Ok(Listed { system, is_whole: has_all_requests && !self.is_thinned(), has_all_requests })
+    }
+
+    /// The whole system with its weights, if there is still time for it. Otherwise it has all the requests
+    /// but only the sites of a cover, which takes about as long as counting what those reach.
+    pub fn system_after_cover(&self, cover: &[SiteId], clock: &Clock) -> Result<Listed, PlanError> {
+        if self.pairs <= pairs_in_time(clock) {
+            let listed = self.system(Listing::WithWeights, clock)?;
+            if listed.is_whole {
+                return Ok(listed);
+            }
+        }
+        let shortlist = OpenSites::all_closed(self.instance.open.candidates()).with(cover);
+        let lister = Lister { shortlist: Some(&shortlist), ..self.lister(Listing::WithWeights) };
+        let (system, has_all_requests) = lister.system(&self.lacks, self.lacks.len())?;
+        Ok(Listed { system, is_whole: false, has_all_requests })
     }
 
     /// An even sample of the requests, each with all its sites. No cover of all is cheaper than its best.

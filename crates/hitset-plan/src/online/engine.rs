@@ -65,17 +65,28 @@ pub(crate) struct Witnessed {
     pub witnesses: Witnesses,
 }
 
+impl Witnessed {
+    #[inline(never)]
+    fn serve_and_offer(&mut self, reach: &Reach, need: usize) -> Result<Decision, Error> {
+        let decision = self.engine.serve_needing(reach, need)?;
+        if decision.status() == Status::Covered {
+            self.witnesses.offer(reach, need, self.engine.open());
+        }
+        Ok(decision)
+    }
+}
+
 impl Server for Witnessed {
     type Range = Reach;
     type Site = SiteId;
 
     #[inline(always)]
     fn serve(&mut self, reach: &Reach, need: usize) -> Result<Decision, Error> {
-        let decision = self.engine.serve_needing(reach, need)?;
-        if decision.status() == Status::Covered {
-            self.witnesses.offer(reach, need, self.engine.open());
+        // Nearly every request of a long stream takes the second way, which is the solver's own.
+        match self.witnesses.count_and_want() {
+            true => self.serve_and_offer(reach, need),
+            false => self.engine.serve_needing(reach, need),
         }
-        Ok(decision)
     }
 
     fn explain(&self, reach: &Reach, error: &Error) -> String {

@@ -42,7 +42,8 @@ impl Formulation for CheapestCover {
             true => Limit::Cost(candidates.cost_of(claim.sites()).min(MAX_MAGNITUDE)),
             false => Limit::Sites(claim.sites().len()),
         };
-        let with_less = MostWeight(limit).search(searcher, true, clock, progress)?;
+        let listed = searcher.system_after_cover(claim.sites(), clock)?;
+        let with_less = MostWeight(limit).search_in(listed, searcher, true, clock, progress)?;
         Ok(claim.with_curve(with_less.curve().cloned()))
     }
 

@@ -18,15 +18,15 @@ use crate::{PlanError, Progress};
 
 pub(super) struct MostWeight(pub Limit);
 
-impl Formulation for MostWeight {
-    fn search(
+impl MostWeight {
+    pub fn search_in(
         &self,
+        Listed { mut system, is_whole, .. }: Listed,
         searcher: &Searcher,
         has_curve: bool,
         clock: &Clock,
         progress: &mut dyn FnMut(Progress),
     ) -> Result<Claim, PlanError> {
-        let Listed { mut system, is_whole, .. } = searcher.system(Listing::WithWeights, clock)?;
         searcher.instance.add_served_weight(&mut system)?;
         let reachable_weight = searcher.instance.count.reachable_weight();
         let of_instance = |step: &Step| step_of_instance(step, is_whole, reachable_weight);
@@ -45,6 +45,19 @@ impl Formulation for MostWeight {
         let best = of_instance(found.best());
         let claim = Claim::new(objective, searcher.sites_of(found.sites()), best.upper_bound);
         Ok(claim.covering(best.weight).optimal(best.is_optimal).with_curve(curve))
+    }
+}
+
+impl Formulation for MostWeight {
+    fn search(
+        &self,
+        searcher: &Searcher,
+        has_curve: bool,
+        clock: &Clock,
+        progress: &mut dyn FnMut(Progress),
+    ) -> Result<Claim, PlanError> {
+        let listed = searcher.system(Listing::WithWeights, clock)?;
+        self.search_in(listed, searcher, has_curve, clock, progress)
     }
 
     fn achievement(&self, answer: &Answer) -> Option<String> {

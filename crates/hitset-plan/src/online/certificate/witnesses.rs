@@ -59,14 +59,13 @@ pub(crate) struct Witnesses {
     first: Vec<Witness>,
     /// Each with the number of halvings that it outlasts.
     sampled: Vec<(Witness, u32)>,
-    /// For the first ones, and once `is_sampling`, for the sample.
+    /// For the first ones, and after those for the sample.
     room: Room,
-    is_sampling: bool,
     most_kept: usize,
     halvings: u32,
-    offered: u64,
-    /// The next request that is looked at.
-    next: u64,
+    counted: u64,
+    /// One less than the power of two whose multiples are wanted. It is 0 for the first ones.
+    stride_mask: u64,
 }
 
 impl Witnesses {
@@ -75,47 +74,43 @@ impl Witnesses {
             first: Vec::new(),
             sampled: Vec::new(),
             room: Room::for_requests(thresholds.most_witnesses),
-            is_sampling: false,
             most_kept: thresholds.most_witnesses,
             halvings: FIRST_HALVINGS,
-            offered: 0,
-            next: 1,
+            counted: 0,
+            stride_mask: 0,
         }
     }
 
-    /// Whether more requests were served than it would keep whole.
+    /// Whether there were more requests than it would keep whole.
     pub(super) fn is_of_a_long_stream(&self) -> bool {
-        self.offered > self.most_kept as u64
+        self.counted > self.most_kept as u64
     }
 
     pub(super) fn iter(&self) -> impl Iterator<Item = &Witness> + Clone {
         self.first.iter().chain(self.sampled.iter().map(|(witness, _)| witness))
     }
 
-    /// Takes note of a request that was served already.
+    /// Counts a request, and says whether to [offer](Self::offer) it, if it turns out to be served already.
     #[inline(always)]
-    pub fn offer(&mut self, reach: &Reach, need: usize, open: &OpenSites) {
-        self.offered += 1;
-        if self.offered == self.next {
-            self.look_at(reach, need, open);
-        }
+    pub fn count_and_want(&mut self) -> bool {
+        self.counted += 1;
+        self.counted & self.stride_mask == 0
     }
 
-    #[inline(never)]
-    fn look_at(&mut self, reach: &Reach, need: usize, open: &OpenSites) {
-        if !self.is_sampling {
+    /// Keeps the request that was counted last, or gives it its chance in the sample.
+    pub fn offer(&mut self, reach: &Reach, need: usize, open: &OpenSites) {
+        if self.stride_mask == 0 {
             if let Some(room) = self.room.less(reach) {
-                self.first.push(Witness { reach: reach.clone(), need });
-                (self.room, self.next) = (room, self.next + 1);
-                return;
+                self.room = room;
+                return self.first.push(Witness { reach: reach.clone(), need });
             }
-            (self.is_sampling, self.room) = (true, self.room_for_the_sample());
+            self.room = self.room_for_the_sample();
         }
-        let doublings = (self.offered / self.first.len().max(1) as u64).max(1).ilog2();
+        let doublings = (self.counted / self.first.len().max(1) as u64).max(1).ilog2();
         let stride_halvings = self.halvings.max(FIRST_HALVINGS + doublings).min(u32::BITS);
-        self.next = (self.offered + 1).next_multiple_of(1 << stride_halvings);
+        self.stride_mask = (1 << stride_halvings) - 1;
         let handicap = HALVINGS_PER_SPARE * spare_sites(reach, need, open) as u32;
-        let outlasted = self.offered.trailing_zeros().saturating_sub(handicap);
+        let outlasted = self.counted.trailing_zeros().saturating_sub(handicap);
         if outlasted >= stride_halvings {
             self.sample(Witness { reach: reach.clone(), need }, outlasted);
         }
@@ -164,7 +159,11 @@ mod tests {
             [1, 2, 3].map(|length| Reach::from(SiteList::new((0..length).map(SiteId::new))));
         let mut witnesses =
             Witnesses::new(&Thresholds { most_witnesses: 400, ..Thresholds::default() });
-        lists.iter().cycle().take(1_000_000).for_each(|list| witnesses.offer(list, 1, &open));
+        for list in lists.iter().cycle().take(1_000_000) {
+            if witnesses.count_and_want() {
+                witnesses.offer(list, 1, &open);
+            }
+        }
 
         let spare = witnesses.iter().skip(400).map(|kept| spare_sites(&kept.reach, 1, &open));
         let (sampled, tight) = (spare.clone().count(), spare.filter(|&spare| spare == 0).count());
