@@ -4,8 +4,7 @@ use std::io::IsTerminal;
 use std::mem::{Discriminant, discriminant};
 use std::time::Duration;
 
-use hitset_message::figures::{rounded, rounded_down, rounded_up};
-use hitset_plan::Progress;
+use hitset_plan::{Progress, best_and_bound};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 /// Shorter files are done before a bar could be read.
@@ -43,9 +42,7 @@ impl Bars {
                 bar.set_position((done * SHARE_STEPS as f64) as u64)
             }
             Progress::Search(best, bound) => {
-                // A bound is rounded away from the answer, where it stays true.
-                let bound = if bound < best { rounded_down(bound) } else { rounded_up(bound) };
-                bar.set_message(format!("best {}, bound {bound}", rounded(best)));
+                bar.set_message(best_and_bound(best, bound));
                 bar.set_position(bar.elapsed().as_millis() as u64);
             }
             _ => {}

@@ -54,7 +54,7 @@ pub use offline::{Comparison, Coverage, Instance, Optimum, Question, Served, Sta
 pub use online::{
     Plan, PlanOptions, Server, Summary, algorithm_for_shapes, alternatives, stream, stream_to_end,
 };
-pub use output::{Curve, Findings, Tiles, json_number, rounded};
+pub use output::{Curve, Findings, Tiles, best_and_bound, json_number, rounded};
 pub use progress::Progress;
 #[doc(hidden)]
 pub use thresholds::Thresholds;

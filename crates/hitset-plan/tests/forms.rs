@@ -92,3 +92,19 @@ fn lists_built_to_fool_the_heuristic_stay_within_the_guards_bound() {
     assert_eq!(opened - handed_over, 9.0);
     assert!(handed_over > 0.0 && opened <= bound && bound < DECOYS as f64 / 2.0, "{summary}");
 }
+
+/// The two forms show `reweighting` the same sets, so only its coins can tell them apart.
+#[test]
+fn lists_have_other_coins_than_shapes() {
+    let differs = |&seed: &u64| {
+        let options = PlanOptions::new().with_method(hitset::Method::REWEIGHTING).with_seed(seed);
+        let [of_shapes, of_lists] = [common::Form::Disks, common::Form::Table].map(|form| {
+            let places = Places::new(0, 30, 15);
+            let mut plan = Plan::open(places.sources(form), &options, &mut |_| {}).unwrap();
+            plan.serve(places.requests(0..40)).unwrap();
+            format!("{:?}", plan.open_sites())
+        });
+        of_shapes != of_lists
+    };
+    assert!((0..10).filter(differs).count() > 7);
+}

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::Duration;
 
-use hitset_plan::{PlanError, Progress, rounded};
+use hitset_plan::{PlanError, Progress, best_and_bound};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
@@ -49,7 +49,7 @@ impl Watch {
             Progress::Replay(done) => format!("taking up the stored plan: {:.0}%", 100.0 * done),
             Progress::Comparison(done) => format!("comparing algorithms: {:.0}%", 100.0 * done),
             Progress::Search(best, bound) => {
-                format!("searching: best {}, bound {}", rounded(best), rounded(bound))
+                format!("searching: {}", best_and_bound(best, bound))
             }
             _ => "reading the requests".to_owned(),
         });

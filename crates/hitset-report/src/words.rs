@@ -61,6 +61,9 @@ pub(crate) fn of(subject: &Subject) -> Words {
             if is_priced { "cost" } else { "cost, at 1 a site" }.to_owned(),
         ));
     }
+    let Closeness { figure, label, sentence: on_closeness } = verdict.closeness.clone();
+    // An online plan is far enough from the best for that to be the first thing to know.
+    let leads_with_closeness = matches!(verdict.timing, Timing::Online { .. });
     if let Timing::Online { earlier_sites: earlier @ 1.. } = verdict.timing {
         sentences.push(format!(
             "Earlier runs opened {} of them. Only this run's requests are counted here.",
@@ -69,9 +72,8 @@ pub(crate) fn of(subject: &Subject) -> Words {
     }
     sentences.extend(on_demand(count));
     figures.push((share, format!("of {demand} reached")));
-    let Closeness { figure, label, sentence } = verdict.closeness.clone();
     figures.push((figure, label.to_owned()));
-    sentences.push(sentence);
+    sentences.insert(if leads_with_closeness { 0 } else { sentences.len() }, on_closeness);
     Words {
         question: verdict.question.clone(),
         headline,

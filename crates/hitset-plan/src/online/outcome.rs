@@ -83,8 +83,7 @@ impl Plan {
             open.recount_need(opening.request(), opening.range(), opening.need())?;
         }
         let (past, witnesses) = (&self.record.past, &self.server.witnesses);
-        let bound =
-            certificate::lower_bound(past, witnesses, &self.table, open, &self.options.thresholds);
+        let bound = certificate::lower_bound(past, witnesses, &self.table, open, &self.options);
         let answer = self.answer().certified(bound.max(past.lower_bound))?;
         // A run that opens nothing writes nothing. Nor need a full disk spoil the results, since without
         // this bound a later run only has a weaker one.

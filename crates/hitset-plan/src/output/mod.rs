@@ -12,6 +12,6 @@ pub use curve::Curve;
 pub use findings::Findings;
 pub(crate) use findings::{ShownRequests, Wording};
 pub(crate) use map::Drawing;
-pub use numbers::{json_number, rounded};
+pub use numbers::{best_and_bound, json_number, rounded};
 pub use tiles::Tiles;
 pub(crate) use unreachable::Unreachable;

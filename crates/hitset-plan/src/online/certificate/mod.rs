@@ -10,7 +10,7 @@ mod witnesses;
 
 use std::borrow::Cow;
 
-use hitset::{CountedSet, OpenSet, Reach};
+use hitset::{CountedSet, Effort, OpenSet, Reach};
 use hitset_io::SiteTable;
 use hitset_model::OpenSites;
 
@@ -18,7 +18,7 @@ use self::packing::by_packing;
 use self::rows::Rows;
 pub(crate) use self::witnesses::Witnesses;
 use super::resume::Past;
-use crate::Thresholds;
+use crate::PlanOptions;
 use crate::lack::{Lack, estimated_pairs};
 
 /// How much of a run the relaxation takes. It grows with the requests that opened a site, as the run's own
@@ -33,14 +33,14 @@ struct Allowance {
 }
 
 impl Allowance {
-    fn of(opener_count: usize, witnesses: &Witnesses, thresholds: &Thresholds) -> Self {
+    fn of(opener_count: usize, witnesses: &Witnesses, options: &PlanOptions) -> Self {
         const PAIRS_PER_OPENER: usize = 100;
-        /// A long stream is decided so quickly that the full work would take longer than the run. It gets
+        /// A long stream, or one at the quick effort, takes less time than the full work would. It gets
         /// these pairs and witnesses, and so many more for each opener.
-        const LONG_PAIRS: [usize; 2] = [200_000, 30];
-        const LONG_WITNESSES: [usize; 2] = [10_000, 4];
-        let most = thresholds.most_relaxed_pairs;
-        if witnesses.is_of_a_long_stream() {
+        const LONG_PAIRS: [usize; 2] = [200_000, 20];
+        const LONG_WITNESSES: [usize; 2] = [25_000, 2];
+        let most = options.thresholds.most_relaxed_pairs;
+        if witnesses.is_of_a_long_stream() || options.effort == Effort::Quick {
             let [pairs, witnesses] =
                 [LONG_PAIRS, LONG_WITNESSES].map(|[least, each]| least + each * opener_count);
             return Self { pairs: pairs.min(most), ceiling: most, witnesses };
@@ -57,19 +57,23 @@ pub(super) fn lower_bound(
     witnesses: &Witnesses,
     table: &SiteTable,
     open: &OpenSites,
-    thresholds: &Thresholds,
+    options: &PlanOptions,
 ) -> f64 {
     let (free, reaches) = (past.free_sites(table), reaches_today(past, table));
-    let lack = |reach, need| {
-        // After an update a request may have sites in reach that the plan was never asked for.
-        let met = open.count_open_in(reach, need);
-        let sites = met.saturating_sub(free.count_open_in(reach, need));
-        (sites > 0).then_some(Lack { reach, sites, weight: 1.0 })
+    // A request counts with the need that is met. After an update it may have further sites in reach,
+    // which the plan was never asked for.
+    let lack = |reach, met: usize| {
+        let for_free = if free.members().is_empty() { 0 } else { free.count_open_in(reach, met) };
+        (met > for_free).then(|| Lack { reach, sites: met - for_free, weight: 1.0 })
     };
-    let admitted = reaches.iter().filter(|(reach, _)| open.admit(reach).is_ok());
-    let openers: Vec<_> = admitted.filter_map(|(reach, need)| lack(reach, *need)).collect();
+    let met_openers = reaches.iter().filter(|(reach, _)| open.admit(reach).is_ok());
+    let met_openers = met_openers.map(|(reach, need)| (&**reach, open.count_open_in(reach, *need)));
+    let openers: Vec<_> = met_openers
+        .filter(|&(_, met)| met > 0)
+        .filter_map(|(reach, met)| lack(reach, met))
+        .collect();
 
-    let allowance = Allowance::of(openers.len(), witnesses, thresholds);
+    let allowance = Allowance::of(openers.len(), witnesses, options);
     if estimated_pairs(&openers, &free) > allowance.ceiling {
         return by_packing(&openers, &free);
     }
@@ -77,7 +81,7 @@ pub(super) fn lower_bound(
     // The estimate may have been far out.
     rows.extend(openers.iter().copied(), allowance.ceiling.saturating_mul(2));
     let served = order::most_telling_first(witnesses, open, &rows, allowance.witnesses);
-    let served = served.into_iter().filter_map(|witness| lack(&witness.reach, witness.need));
+    let served = served.into_iter().filter_map(|(reach, met)| lack(reach, met));
     rows.extend(served, allowance.pairs);
     rows.into_lower_bound().unwrap_or_else(|_| by_packing(&openers, &free))
 }

@@ -4,28 +4,29 @@
 //! so each site's requests take turns with those of the others, and each site to spare doubles the wait. Where requests have many sites in reach
 //! they take more room, and get fewer turns.
 
-use hitset::OpenSet;
 use hitset::cover::{core_count, in_parallel};
+use hitset::{OpenSet, Reach};
 use hitset_model::OpenSites;
 
 use super::rows::Rows;
-use super::witnesses::{Witness, Witnesses, spare_sites};
+use super::witnesses::{Witness, Witnesses, met_and_spare};
 
 /// How many requests a thread looks up at a time.
 const RUN: usize = 4096;
 
-/// At most `most` of the witnesses. `rows` has the requests that opened sites.
+/// At most `most` of the witnesses, each as its reach and how much of its need is met. `rows` has the requests that opened sites.
 pub(super) fn most_telling_first<'a>(
     witnesses: &'a Witnesses,
     open: &OpenSites,
     rows: &Rows,
     most: usize,
-) -> Vec<&'a Witness> {
+) -> Vec<(&'a Reach, usize)> {
     let stride = witnesses.iter().count().div_ceil(most).max(1);
     let some: Vec<_> = witnesses.iter().step_by(stride).collect();
     let look_up = |&witness: &&'a Witness| {
         let site = open.open_site_in(&witness.reach)?;
-        Some((site, spare_sites(&witness.reach, witness.need, open), witness))
+        let [met, spare] = met_and_spare(&witness.reach, witness.need, open);
+        Some((site, spare, (&witness.reach, met)))
     };
     let runs = in_parallel(some.chunks(RUN), core_count(), |run| {
         run.iter().filter_map(look_up).collect::<Vec<_>>()

@@ -16,8 +16,10 @@ const HALVINGS_PER_SPARE: u32 = 2;
 /// Counting open sites takes longer than serving. So past the first requests only one in 2 to this power is
 /// looked at, and half as many each time that the stream's length doubles.
 const FIRST_HALVINGS: u32 = 3;
-/// The entries of lists and the vertices of polygons that may be kept, for each request that may.
+/// The entries of lists that may be kept, for each request that may.
 const ENTRIES_PER_REQUEST: usize = 8;
+/// A polygon is indexed, so a vertex takes as much memory as this many entries.
+const ENTRIES_PER_VERTEX: usize = 4;
 
 #[derive(Clone, Debug)]
 pub(super) struct Witness {
@@ -43,7 +45,7 @@ impl Room {
         let entries = match reach {
             Reach::List(list, _) => list.len(),
             Reach::Shape(Range::Polygon(polygon)) => {
-                polygon.parts().flatten().map(<[_]>::len).sum()
+                ENTRIES_PER_VERTEX * polygon.parts().flatten().map(<[_]>::len).sum::<usize>()
             }
             Reach::Shape(_) | Reach::Place(_) => 0,
         };
@@ -109,7 +111,8 @@ impl Witnesses {
         let doublings = (self.counted / self.first.len().max(1) as u64).max(1).ilog2();
         let stride_halvings = self.halvings.max(FIRST_HALVINGS + doublings).min(u32::BITS);
         self.stride_mask = (1 << stride_halvings) - 1;
-        let handicap = HALVINGS_PER_SPARE * spare_sites(reach, need, open) as u32;
+        let [_, spare] = met_and_spare(reach, need, open);
+        let handicap = HALVINGS_PER_SPARE * spare as u32;
         let outlasted = self.counted.trailing_zeros().saturating_sub(handicap);
         if outlasted >= stride_halvings {
             self.sample(Witness { reach: reach.clone(), need }, outlasted);
@@ -139,9 +142,10 @@ impl Witnesses {
     }
 }
 
-/// How many more open sites a request has than it needs, up to [`MOST_SPARE`].
-pub(super) fn spare_sites(reach: &Reach, need: usize, open: &OpenSites) -> usize {
-    open.count_open_in(reach, need.saturating_add(MOST_SPARE)).saturating_sub(need)
+/// How many of the open sites that a request needs it has, and how many more, up to [`MOST_SPARE`].
+pub(super) fn met_and_spare(reach: &Reach, need: usize, open: &OpenSites) -> [usize; 2] {
+    let count = open.count_open_in(reach, need.saturating_add(MOST_SPARE));
+    [count.min(need), count.saturating_sub(need)]
 }
 
 #[cfg(test)]
@@ -165,7 +169,7 @@ mod tests {
             }
         }
 
-        let spare = witnesses.iter().skip(400).map(|kept| spare_sites(&kept.reach, 1, &open));
+        let spare = witnesses.iter().skip(400).map(|kept| met_and_spare(&kept.reach, 1, &open)[1]);
         let (sampled, tight) = (spare.clone().count(), spare.filter(|&spare| spare == 0).count());
         assert!((30..=100).contains(&sampled) && 3 * tight > 2 * sampled, "{tight} of {sampled}");
         assert!(witnesses.halvings > FIRST_HALVINGS);
