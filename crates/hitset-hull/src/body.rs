@@ -3,11 +3,12 @@
 use std::f64::consts::{FRAC_1_SQRT_2, SQRT_2};
 
 use hitset_online::geom::Frame;
-use hitset_online::{Bounds, Point, Template};
+use hitset_online::{Point, Template};
 
 use crate::chart::Chart;
 use crate::convex::ConvexCap;
-use crate::pair::{Diameters, GoodPair};
+use crate::outline::{Outline, is_sliver};
+use crate::pair::GoodPair;
 use crate::ranking::depth_limit;
 use crate::widening::Widening;
 
@@ -62,39 +63,6 @@ pub(crate) struct Body {
     /// How many tiles a range of size 2 reaches from its centre, rounded up with room for error.
     pub reach: f64,
     pub sides: [Side; 4],
-}
-
-/// A convex polygon, and its vertices in the coordinates in which its tiles are chosen.
-pub(crate) struct Outline<'a> {
-    vertices: &'a [Point],
-    widening: Option<Widening>,
-    images: Vec<[f64; 2]>,
-}
-
-impl<'a> Outline<'a> {
-    pub fn new(vertices: &'a [Point], widening: Option<Widening>) -> Self {
-        let image = |vertex: &Point| {
-            widening.map_or(vertex.xy(), |widening| widening.map([vertices[0].xy(), vertex.xy()]))
-        };
-        Self { vertices, widening, images: vertices.iter().map(image).collect() }
-    }
-
-    pub fn diameters(&self) -> Diameters<'a> {
-        Diameters::new(self.vertices, &self.images)
-    }
-}
-
-/// Whether a polygon fills so little of its box that rounding would take most of its tiles' margins.
-fn is_sliver(vertices: &[Point]) -> bool {
-    const LEAST_SHARE: f64 = 1e-10;
-    let size = Bounds::around(vertices.iter().map(|vertex| vertex.xy())).size();
-    let in_box = |vertex: &Point| [0, 1].map(|i| (vertex.xy()[i] - vertices[0].xy()[i]) / size[i]);
-    let doubled_area: f64 = vertices
-        .windows(2)
-        .map(|edge| [in_box(&edge[0]), in_box(&edge[1])])
-        .map(|[from, to]| from[0] * to[1] - from[1] * to[0])
-        .sum();
-    doubled_area < 2.0 * LEAST_SHARE
 }
 
 impl Body {

@@ -14,6 +14,7 @@ mod curved;
 mod family;
 mod half_planes;
 mod line;
+mod outline;
 mod pair;
 mod peeling;
 mod ranking;

@@ -4,7 +4,8 @@ use hitset_online::{Bounds, ConvexBody, Range, Region, SiteId, Sites, Status, Te
 use hitset_testkit::{Rng, convex_templates, coordinate, inside, layouts, rng};
 use rand::RngExt;
 
-use crate::body::{Body, Outline};
+use crate::body::Body;
+use crate::outline::Outline;
 use crate::ranking::{Ranking, depth_limit};
 use crate::{HalfPlaneRanking, Hull, Peeling, Solver};
 

@@ -2,6 +2,7 @@
 
 mod accounts;
 mod exact;
+mod greedy;
 mod knapsack;
 mod problem;
 mod result;

@@ -1,8 +1,5 @@
 //! A local search within a budget: ruin a little, rebuild greedily, and accept as annealing does.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -21,8 +18,8 @@ const HEAT: f64 = 0.04;
 const MOST_NEIGHBOURS: usize = 3;
 
 pub(super) struct Walk<'a> {
-    problem: &'a Problem,
-    selection: Selection<'a, GROUP>,
+    pub problem: &'a Problem,
+    pub selection: Selection<'a, GROUP>,
     /// By group: the greatest worth of an unchosen site, unless the group is stirred.
     best_worths: Vec<f64>,
     /// The sites flipped since the accounts were updated, or while annealing in this move, to undo it by.
@@ -93,45 +90,6 @@ impl<'a> Walk<'a> {
         for site in self.unsettled.drain(..).chain(self.journal.drain(..)) {
             if self.accounts.is_chosen[site] != self.selection.is_chosen[site] {
                 self.accounts.flip(site);
-            }
-        }
-    }
-
-    /// Starting from no site, adds the one that is worth most for as long as each of some ascending budgets
-    /// allows, and tells `at_budget` when one is spent. Unlike [`improve`](Self::improve), it takes little
-    /// more than linear time however many sites it adds.
-    pub fn grow(&mut self, budgets: &[f64], mut at_budget: impl FnMut(&mut Self, usize)) {
-        /// A budget passes over this many sites that it cannot afford, before it leaves the rest unspent.
-        const MOST_PASSED_OVER: usize = 1000;
-        let costs = &self.problem.part.costs;
-        // Floats that are not negative are ordered as their bits are.
-        let entry =
-            |walk: &Self, site| (walk.selection.worth(site).max(0.0).to_bits(), Reverse(site));
-        let unchosen = |walk: &Self| -> BinaryHeap<_> {
-            let sites = (0..costs.len()).filter(|&site| !walk.selection.is_chosen[site]);
-            sites.map(|site| entry(walk, site)).collect()
-        };
-        let mut heap = unchosen(self);
-        for (position, &budget) in budgets.iter().enumerate() {
-            let mut passed_over = Vec::new();
-            while budget - self.selection.cost >= self.problem.least_cost
-                && passed_over.len() < MOST_PASSED_OVER
-                && let Some(listed @ (_, Reverse(site))) = heap.pop()
-            {
-                // Worths only fall, so an old entry need be corrected only when it comes to the top.
-                match entry(self, site) {
-                    (0, _) => {}
-                    current if current != listed => heap.push(current),
-                    _ if costs[site] > budget - self.selection.cost => passed_over.push(listed),
-                    _ => self.flip(site),
-                }
-            }
-            heap.extend(passed_over);
-            let site_count = self.sites().len();
-            at_budget(self, position);
-            // Worths have risen if sites were taken out again.
-            if self.sites().len() < site_count {
-                heap = unchosen(self);
             }
         }
     }
@@ -234,7 +192,7 @@ impl<'a> Walk<'a> {
         self.fill(budget, barred);
     }
 
-    fn flip(&mut self, site: usize) {
+    pub fn flip(&mut self, site: usize) {
         self.journal.push(site);
         match self.selection.is_chosen[site] {
             true => self.selection.remove(site),

@@ -24,8 +24,11 @@ pub(crate) struct Unreachable {
 
 #[derive(Clone, Copy, Debug)]
 enum Measure {
-    StraightLine,
     Table,
+    /// From the centre of the request's own shape.
+    Shape,
+    /// Among service areas or lists, which do not go by it.
+    StraightLine,
 }
 
 /// The site nearest to a point, and how far it is.
@@ -45,7 +48,8 @@ fn measure(id: &str, reach: &Reach, candidates: &Candidates) -> Option<(SiteId, 
         (Reach::Shape(_) | Reach::Place(_) | Reach::List(..), _) => {
             let place = reach.place().filter(|_| candidates.has_places());
             let (site, distance) = nearest(candidates.sites(), place)?;
-            Some((site, distance, Measure::StraightLine))
+            let is_shape = matches!(reach, Reach::Shape(_));
+            Some((site, distance, if is_shape { Measure::Shape } else { Measure::StraightLine }))
         }
     }
 }
@@ -81,18 +85,13 @@ impl Unreachable {
     pub fn notes(&self, table: &SiteTable, requests: u64) -> Vec<Note> {
         let notes = self.listed().map(|(id, nearest)| {
             let detail = nearest.map_or(String::new(), |(site, distance, measure)| {
+                let distance_by_line = distance_text(table.sites(), distance);
                 let how_far = match measure {
-                    Measure::StraightLine => {
-                        format!("{} from its centre", distance_text(table.sites(), distance))
-                    }
                     Measure::Table => format!("{} away by the table", rounded(distance)),
+                    Measure::Shape => format!("{distance_by_line} from its centre"),
+                    Measure::StraightLine => format!("{distance_by_line} away in a straight line"),
                 };
-                let is_by_shape = table.travel().is_none() && table.areas().is_none();
-                let manner = match measure {
-                    Measure::StraightLine if !is_by_shape => " in a straight line",
-                    Measure::StraightLine | Measure::Table => "",
-                };
-                format!("; its nearest site, {:?}, is {how_far}{manner}", table.id(site))
+                format!("; its nearest site, {:?}, is {how_far}", table.id(site))
             });
             Note::new(NoteKind::Unreachable, format!("request {id:?}{detail}"))
         });

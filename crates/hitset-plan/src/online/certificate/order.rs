@@ -1,8 +1,8 @@
 //! Puts the served requests in order, for a certificate that has no room for all.
 //!
 //! A request tells most if it has no open site to spare. Those that share an open site tell much the same,
-//! so each site's requests take turns with those of the others, and each site to spare doubles the wait. Where requests have many sites in reach
-//! they take more room, and get fewer turns.
+//! so each site's requests take turns with those of the others, and each site to spare doubles the wait.
+//! Where requests have many sites in reach they take more room, and get fewer turns.
 
 use hitset::cover::{core_count, in_parallel};
 use hitset::{OpenSet, Reach};
@@ -14,7 +14,8 @@ use super::witnesses::{Witness, Witnesses, met_and_spare};
 /// How many requests a thread looks up at a time.
 const RUN: usize = 4096;
 
-/// At most `most` of the witnesses, each as its reach and how much of its need is met. `rows` has the requests that opened sites.
+/// At most `most` of the witnesses, each as its reach and how much of its need is met.
+/// `rows` has the requests that opened sites.
 pub(super) fn most_telling_first<'a>(
     witnesses: &'a Witnesses,
     open: &OpenSites,
@@ -36,8 +37,8 @@ pub(super) fn most_telling_first<'a>(
 
     let mut ranked = Vec::new();
     for of_one_site in by_site.chunk_by(|a, b| a.0 == b.0) {
-        // A site's k requests fall short of its whole share of the bound by about 1/√k, and take k times
-        // their size in room. The sum of the shortfalls is least where k falls with this power of the size.
+        // If a site's k requests fall short of its share of the bound by 1/√k, and take k times their size
+        // in room, the sum of the shortfalls is least where k falls with this power of the size.
         let size = u64::from(rows.row_size_near(of_one_site[0].0));
         let wait = libm::cbrt((size * size) as f64);
         for (&(_, spare, witness), turn) in of_one_site.iter().zip(1_u64..) {
