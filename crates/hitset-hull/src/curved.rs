@@ -18,10 +18,11 @@ pub(crate) struct CurvedCap<'a> {
     pub outline: &'a ConvexCap,
 }
 
-/// Floats that are not negative are ordered as their bits are, so this halves the number of those between.
-fn between([low, high]: [f64; 2]) -> Option<f64> {
-    let middle = f64::from_bits(low.to_bits().midpoint(high.to_bits()));
-    (low < middle).then_some(middle)
+/// The three sites are tried at sizes from this many times the body's down to this share of it.
+const SIZES: [f64; 2] = [1e-24, 1e18];
+
+fn distance(a: Vector, b: Vector) -> f64 {
+    libm::hypot(a[0] - b[0], a[1] - b[1])
 }
 
 impl<'a> CurvedCap<'a> {
@@ -43,11 +44,19 @@ impl<'a> CurvedCap<'a> {
         if orientation(right, middle, left).is_lt() {
             return None;
         }
-        let (mut shrinking, mut stretch) =
-            ([0.0, f64::MAX], [0.0, self.outline.edge_count() as f64]);
+        let mut stretch = [0.0, self.outline.edge_count() as f64];
+        let [right_end, left_end] = stretch.map(|position| self.outline.point_at(position));
+        let to_body_size = distance(right_end, left_end) / distance(right, left);
+        let [least, greatest] = SIZES.map(|size| (size * to_body_size).min(f64::MAX));
+        let mut shrinking = [0.0, greatest];
         let mut position = stretch[0].midpoint(stretch[1]);
         let mut rim = self.rim(position)?;
-        while let Some(factor) = between(shrinking) {
+        loop {
+            // Coming from above, no trial is much smaller than the answer, where rounding could mislead it.
+            let factor = shrinking[0].midpoint(shrinking[1]);
+            if !(shrinking[0].max(least) < factor && factor < shrinking[1]) {
+                break;
+            }
             let fits = [right, left]
                 .map(|site| self.holds(&rim, [0, 1].map(|i| factor * (site[i] - middle[i]))));
             match fits {

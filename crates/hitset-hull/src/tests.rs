@@ -4,7 +4,8 @@ use hitset_online::{Bounds, ConvexBody, Range, Region, SiteId, Sites, Status, Te
 use hitset_testkit::{Rng, convex_templates, coordinate, inside, layouts, rng};
 use rand::RngExt;
 
-use crate::body::Body;
+use crate::body::{Body, Side};
+use crate::curved::CurvedCap;
 use crate::outline::Outline;
 use crate::ranking::{Ranking, depth_limit};
 use crate::{HalfPlaneRanking, Hull, Peeling, Solver};
@@ -230,8 +231,8 @@ impl ConvexBody for Cubic {
 }
 
 #[test]
-fn a_curved_body_keeps_its_bound_among_sites_that_its_outline_cannot_tell_apart() {
-    let (mut rng, mut crowded) = (rng(8), 0);
+fn a_curved_bodys_own_keys_connect_the_sites_that_its_outline_does_not() {
+    let (mut rng, mut mended) = (rng(8), 0);
     let balls = [1.5, 3.0, 4.0, 7.0].map(|exponent| (Template::lp(exponent).unwrap(), exponent));
     let bodies = balls.into_iter().chain([(Template::convex(Cubic).unwrap(), 3.0)]);
     for ((template, exponent), round) in bodies.cycle().zip(0..60) {
@@ -244,14 +245,23 @@ fn a_curved_body_keeps_its_bound_among_sites_that_its_outline_cannot_tell_apart(
             let distance = radius * (1.0 + rng.random_range(-1e-10..1e-10)) / norm;
             ((distance * cos).round(), (distance * sin).round())
         };
-        let sites = Sites::plane((0..300).map(|_| near_the_border())).unwrap();
+        let sites = Sites::plane((0..80).map(|_| near_the_border())).unwrap();
         let range = Range::homothet(&template, 0.0, 0.0, radius).unwrap();
-        crowded += usize::from(inside(sites.points(), &range).len() > 50);
-        let mut solver = Solver::new(sites, Hull::ranked());
-        solver.serve(&range).unwrap();
-        assert_eq!(solver.guarantee().reason(), None, "{template} at {radius} and {start}");
+
+        let body = Body::of(&template).unwrap();
+        let height = |side: &&Side| side.view(body.frame.apply(sites.points()[0]))[1];
+        let side = body.sides.iter().max_by(|a, b| height(a).total_cmp(&height(b))).unwrap();
+        let outline = side.cap.as_ref().unwrap();
+        let curved = CurvedCap { template: &template, centre: body.centre, outline };
+        let [by_outline, by_body] = [None, Some(curved)].map(|keys| {
+            let placed = sites.ids().map(|site| (site, sites.point(site).xy())).collect();
+            let peeling = Peeling::with_keys(placed, side, 0.0, keys);
+            is_connected(&peeling, |site| range.contains(sites.point(site)))
+        });
+        assert_eq!(by_body, Some(true), "{template} at {radius} and {start}");
+        mended += usize::from(by_outline == Some(false));
     }
-    assert!(crowded > 50, "{crowded}");
+    assert!(mended > 10, "{mended}");
 }
 
 #[test]
