@@ -128,3 +128,18 @@ fn a_search_names_the_same_sites_on_any_number_of_threads() {
         assert!(one == two && two == many, "{seed}");
     }
 }
+
+/// Pairs of dear sites spend the whole budget, and leave nothing for the tiny costs that the grid loses.
+#[test]
+fn a_budget_is_spent_well_where_its_grid_lets_in_too_much() {
+    const TINY_SITES: usize = 400;
+    let costs = [&[6e5, 4e5, 3e5][..], &[1e-9; TINY_SITES]].concat();
+    let weights = [&[90.0, 50.0, 30.0][..], &[1.0; TINY_SITES]].concat();
+    let mut system = SetSystem::new(costs).unwrap();
+    for (site, weight) in weights.into_iter().enumerate() {
+        system.push_with([site], 1, weight).unwrap();
+    }
+    let reached =
+        search(heuristics_alone(2)).reach(system, Limit::Cost(1e6), false, |_| {}).unwrap();
+    assert_eq!(reached.best().weight(), 90.0 + 30.0 + TINY_SITES as f64);
+}

@@ -104,6 +104,11 @@ impl Problem {
         if steps.is_finite() { steps * self.cost_step } else { amount }
     }
 
+    /// A budget less all that the grid can hide of so many sites' costs. It still has room for free sites.
+    pub fn surely_within(&self, budget: f64, site_count: usize) -> f64 {
+        (budget - (site_count + 2) as f64 * self.cost_step).max(self.cost_step / 2.0)
+    }
+
     /// The greatest weight that can be reached at or below a bound, which may be a little too low by
     /// the rounding of sums with as many terms as there are sets and sites.
     pub fn round_down(&self, bound: f64) -> f64 {

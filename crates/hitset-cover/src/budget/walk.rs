@@ -68,19 +68,23 @@ impl<'a> Walk<'a> {
         self.selection.set_chosen(sites);
     }
 
+    /// Whether the sites really keep a limit.
+    pub fn keeps(&mut self, limit: f64) -> bool {
+        self.update_accounts();
+        self.accounts.keeps(limit)
+    }
+
     /// What the sites really come to. If the grid has let in more than a limit allows, the least useful go.
     pub fn settle(&mut self, limit: f64) -> Find {
-        self.update_accounts();
-        if !self.accounts.keeps(limit) {
+        if !self.keeps(limit) {
             let (costs, scores) = (&self.problem.true_costs, &self.selection.scores);
             let mut paid: Vec<_> = self.sites().iter().map(|&site| site as usize).collect();
             paid.retain(|&site| costs[site] > 0.0);
             paid.sort_by(|&a, &b| (scores[b] / costs[b]).total_cmp(&(scores[a] / costs[a])));
-            while !self.accounts.keeps(limit)
+            while !self.keeps(limit)
                 && let Some(site) = paid.pop()
             {
                 self.flip(site);
-                self.update_accounts();
             }
         }
         self.accounts.find()

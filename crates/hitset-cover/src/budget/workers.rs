@@ -66,8 +66,18 @@ impl Worker<'_> {
 
 pub(super) fn sweep(walk: &mut Walk, rows: &mut Rows, order: &[usize], shift: Shift) {
     for &row in order.iter().take_while(|_| !shift.deadline.has_passed()) {
-        walk.improve(rows.budgets[row], shift.visits / order.len(), shift.deadline);
-        let find = walk.settle(rows.limits[row]);
+        let (budget, limit, visits) =
+            (rows.budgets[row], rows.limits[row], shift.visits / order.len());
+        walk.improve(budget, visits, shift.deadline);
+        // Sites that just fit on the grid may not really, and the search would keep coming back to them.
+        if !walk.keeps(limit) {
+            walk.improve(
+                shift.problem.surely_within(budget, walk.sites().len()),
+                visits,
+                shift.deadline,
+            );
+        }
+        let find = walk.settle(limit);
         rows.offer(row, walk.sites(), find);
     }
 }
