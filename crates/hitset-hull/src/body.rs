@@ -93,11 +93,10 @@ impl Body {
     fn convex(vertices: &[Point]) -> Option<Self> {
         /// Twice the 24 tiles that the proof allows, with room for rounding.
         const PROVED_REACH: f64 = 49.0;
-        let plain = Self::of_outline(&Outline::new(vertices, None));
-        // Only rounding can leave a polygon farther out than that, and only if it is a sliver.
-        plain
-            .filter(|body| body.reach <= PROVED_REACH && !is_sliver(vertices))
-            .or_else(|| Self::of_outline(&Outline::new(vertices, Some(Widening::of(vertices)))))
+        let of = |widening| Self::of_outline(&Outline::new(vertices, widening));
+        let plain = if is_sliver(vertices) { None } else { of(None) };
+        // Only rounding can leave a polygon farther out than that, and only if it is nearly a sliver.
+        plain.filter(|body| body.reach <= PROVED_REACH).or_else(|| of(Some(Widening::of(vertices))))
     }
 
     fn of_outline(outline: &Outline) -> Option<Self> {
@@ -114,9 +113,9 @@ impl Body {
     }
 
     pub fn with_pair(outline: &Outline, pair: &GoodPair) -> Option<Self> {
-        let Outline { vertices, widening, ref images } = *outline;
         /// A layer's ranges are up to twice as large as its smallest, and the rest is room for rounding.
         const LARGEST_SIZE: f64 = 2.01;
+        let Outline { vertices, widening, ref images } = *outline;
         let frame = Frame::squaring(pair.spans[0], pair.spans[1]);
         let in_tiles = |&[x, y]: &[f64; 2]| {
             frame.map([x - pair.centre[0], y - pair.centre[1]]).map(|v| v / frame.unit())

@@ -18,7 +18,7 @@ pub(crate) struct CurvedCap<'a> {
     pub outline: &'a ConvexCap,
 }
 
-/// The three sites are tried at sizes from this many times the body's down to this share of it.
+/// The least and the greatest size at which the three sites are tried, where the body's is 1.
 const SIZES: [f64; 2] = [1e-24, 1e18];
 
 fn distance(a: Vector, b: Vector) -> f64 {

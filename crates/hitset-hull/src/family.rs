@@ -103,11 +103,11 @@ impl Family {
 
     /// The most that `ranked-hull` has opened for the ranges that hold any one site.
     pub fn ratio(&self, sites: usize) -> f64 {
-        // The last term is for the one step that may open the site itself.
         let of_layer = |layer: &Layer| {
             let has_two_peelings = layer.lines.keys().any(|&(.., keys)| keys == Keys::Curved);
             self.body.layer_limit(sites, self.most_picks * (1 + usize::from(has_two_peelings)))
         };
+        // The last term is for the one step that may open the site itself.
         self.layers.iter().map(of_layer).sum::<f64>() + self.most_picks as f64
     }
 
@@ -203,15 +203,17 @@ impl Layer {
         let Step { range, sites, body, tile, rule, .. } = step;
         let (mut picks, mut by_side) = (Picks::default(), [const { Vec::new() }; 4]);
         for &(site, place) in inside {
-            let overlooking =
-                (0..by_side.len()).filter(|&side| tile.overlooks(place, body, &body.sides[side]));
+            let mut overlooking = (0..by_side.len())
+                .filter(|&side| tile.overlooks(place, body, &body.sides[side]))
+                .peekable();
             let height = |&side: &usize| OrderedFloat(tile.height_of(place, &body.sides[side]));
-            match (overlooking.clone().max_by_key(height), keys) {
-                (None, _) => picks.strays.push(site),
-                (Some(_), Keys::Exact) => overlooking.for_each(|side| by_side[side].push(site)),
+            let charge = |side: usize| by_side[side].push(site);
+            match keys {
+                _ if overlooking.peek().is_none() => picks.strays.push(site),
+                Keys::Exact => overlooking.for_each(charge),
                 // One charge is enough. The side that a site is farthest beyond has it away from the walls,
                 // where a curved body bulges past its outline's.
-                (Some(side), Keys::Curved) => by_side[side].push(site),
+                Keys::Curved => overlooking.max_by_key(height).into_iter().for_each(charge),
             }
         }
         for (index, beyond) in by_side.iter().enumerate().filter(|(_, beyond)| !beyond.is_empty()) {
@@ -250,6 +252,6 @@ impl Layer {
                 ));
             }
         });
-        Peeling::with_keys(placed, side, stretch.window.min()[1] * self.grid.side, curved)
+        Peeling::new(placed, side, stretch.window.min()[1] * self.grid.side, curved)
     }
 }

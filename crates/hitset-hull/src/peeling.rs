@@ -42,17 +42,13 @@ impl Peeling {
     /// Peels the sites on or above the x-axis, for disks centred on or below it.
     pub fn above_axis(sites: &Sites) -> Self {
         let placed = sites.ids().map(|site| (site, sites.point(site).xy()));
-        Self::new(placed.filter(|(_, at)| at[1] >= 0.0).collect(), &Side::UP, 0.0)
+        Self::new(placed.filter(|(_, at)| at[1] >= 0.0).collect(), &Side::UP, 0.0, None)
     }
 
     /// For a disk, each site is given as seen from the side, where the line is at the height `line`. For a
     /// polygon it has its own coordinates.
-    pub(crate) fn new(placed: Vec<(SiteId, [f64; 2])>, side: &Side, line: f64) -> Self {
-        Self::with_keys(placed, side, line, None)
-    }
-
-    /// The same, where the keys may come from a curved body and not from the side's polygon.
-    pub(crate) fn with_keys(
+    /// A curved body's keys come from its outline, unless the body itself is given.
+    pub(crate) fn new(
         mut placed: Vec<(SiteId, [f64; 2])>,
         side: &Side,
         line: f64,

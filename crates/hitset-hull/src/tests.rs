@@ -116,7 +116,7 @@ fn a_convex_bodys_sites_are_connected_on_every_side() {
             let placed = sites.ids().filter(|&site| beyond(site)).map(|site| {
                 (site, if side.cap.is_some() { sites.point(site).xy() } else { place(site) })
             });
-            let peeling = Peeling::new(placed.collect(), side, line);
+            let peeling = Peeling::new(placed.collect(), side, line, None);
             for _ in 0..20 {
                 let [x, y, scale] = [(-20.0, 20.0), (-10.0, 30.0), (2.0, 25.0)]
                     .map(|(a, b)| rng.random_range(a..b));
@@ -255,7 +255,7 @@ fn a_curved_bodys_own_keys_connect_the_sites_that_its_outline_does_not() {
         let curved = CurvedCap { template: &template, centre: body.centre, outline };
         let [by_outline, by_body] = [None, Some(curved)].map(|keys| {
             let placed = sites.ids().map(|site| (site, sites.point(site).xy())).collect();
-            let peeling = Peeling::with_keys(placed, side, 0.0, keys);
+            let peeling = Peeling::new(placed, side, 0.0, keys);
             is_connected(&peeling, |site| range.contains(sites.point(site)))
         });
         assert_eq!(by_body, Some(true), "{template} at {radius} and {start}");
