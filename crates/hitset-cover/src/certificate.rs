@@ -4,10 +4,10 @@ use crate::SetSystem;
 use crate::deadline::Deadline;
 use crate::free::FreeSites;
 use crate::hindsight::surely_below;
-use crate::parallel::{core_count, in_parallel};
 use crate::part::Part;
 use crate::piece::Prover;
 use crate::reduce::reduce;
+use crate::{core_count, in_parallel};
 
 /// The relaxation gains little after it has read each member this many times.
 const MOST_VISITS_PER_MEMBER: usize = 400;

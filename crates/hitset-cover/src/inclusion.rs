@@ -8,7 +8,7 @@ use std::ops::ControlFlow;
 use hitset_model::Pairs;
 
 use crate::deadline::Deadline;
-use crate::parallel::in_parallel;
+use crate::in_parallel;
 
 /// The items that a lane reads between two looks at the clock.
 const BETWEEN_CHECKS: usize = 1 << 16;

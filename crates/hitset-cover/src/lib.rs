@@ -25,7 +25,6 @@ mod greedy;
 mod hindsight;
 mod inclusion;
 mod local;
-mod parallel;
 mod part;
 mod piece;
 mod reduce;
@@ -40,10 +39,10 @@ mod thresholds;
 
 pub use budget::{Limit, Reached, Step};
 pub use hindsight::Hindsight;
+#[doc(hidden)]
+pub use hitset_model::{core_count, in_parallel};
 #[doc(no_inline)]
 pub use hitset_online::{Error, Lean, Range, SiteId, Sites, Solver};
-#[doc(hidden)]
-pub use parallel::{core_count, in_parallel};
 pub use reweighting::{Reweighter, Reweighting};
 pub use search::Search;
 pub use system::SetSystem;

@@ -8,8 +8,8 @@ use hitset_model::Pairs;
 
 use crate::Thresholds;
 use crate::deadline::Deadline;
+use crate::in_parallel;
 use crate::inclusion::Inclusions;
-use crate::parallel::in_parallel;
 use crate::part::Part;
 
 /// Another round is worth its time only if the last one removed this share of the members.

@@ -6,9 +6,10 @@
 
 use crate::Thresholds;
 use crate::deadline::Deadline;
-use crate::parallel::{FEWEST_LANES, MOST_LANES, in_parallel};
+use crate::in_parallel;
 use crate::part::Part;
 use crate::piece::{Attempt, Outcome, Piece, Prover};
+use crate::thresholds::{FEWEST_LANES, MOST_LANES};
 
 /// The first round's visits for each member of the system, and how they grow from round to round.
 const FIRST_VISITS_PER_MEMBER: f64 = 9.0;

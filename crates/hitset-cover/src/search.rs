@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use crate::deadline::Deadline;
 use crate::free::FreeSites;
-use crate::parallel::in_parallel;
+use crate::in_parallel;
 use crate::part::Part;
 use crate::piece::Piece;
 use crate::reduce::reduced_pieces;

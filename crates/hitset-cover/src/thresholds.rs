@@ -1,6 +1,11 @@
 //! The sizes at which a search changes its method, and a limit on its work.
 
-use crate::parallel::core_count;
+use hitset_model::core_count;
+
+/// A search plans its work for this many threads, whatever the machine has. Its rounds start with the
+/// fewest, where rival searches would only repeat each other, and take on more as they grow long.
+pub(crate) const FEWEST_LANES: usize = 2;
+pub(crate) const MOST_LANES: usize = 8;
 
 /// Tests lower these, so that instances small enough for brute force take the paths of large ones.
 /// With a limit on the rounds, a search gives the same result on any machine.

@@ -1,8 +1,10 @@
 //! Who goes where: a request and the open site that is nearest to it, in any form of reach.
 
+use std::ops::ControlFlow;
+
 use hitset_online::{Bounds, CountedSet, Point, Reach, SiteId, SiteList};
 
-use crate::{OpenSites, Request, Supply};
+use crate::{Horizon, OpenSites, Request, Supply};
 
 /// Where one request goes.
 #[derive(Clone, Copy, Debug)]
@@ -14,7 +16,7 @@ pub struct Assignment<'a> {
     pub supply: Supply,
     /// The nearest open site in reach, or if there is none the nearest of all, where that is known.
     pub site: Option<SiteId>,
-    /// The table's value for that site, or else how far it is: in km on the globe, and in the
+    /// The table's or the route's value for that site, or else how far it is: in km on the globe, and in the
     /// coordinates' unit in the plane.
     pub distance: Option<f64>,
     /// How many open sites are in reach.
@@ -27,33 +29,70 @@ type Nearest = Option<(SiteId, Option<f64>)>;
 impl OpenSites {
     /// Sends a request to its nearest open site.
     pub fn assign<'a>(&self, request: Request<'a>) -> Assignment<'a> {
-        let mut in_reach = Vec::new();
-        self.for_each_open_in(request.reach, |site| in_reach.push(site));
-        let nearest = match request.reach {
-            Reach::List(list, _) => self.nearest_listed(request.id, list, &in_reach),
-            Reach::Shape(_) | Reach::Place(_) => {
-                request.reach.place().and_then(|place| self.nearest_to(place, &in_reach))
+        match (request.reach, self.candidates().routes()) {
+            (Reach::Place(place), Some(routes)) => self.assign_among(request, &routes.list(*place)),
+            (Reach::List(list, _), _) => self.assign_among(request, list),
+            (Reach::Shape(_) | Reach::Place(_), _) => {
+                let mut in_reach = Vec::new();
+                self.for_each_open_in(request.reach, |site| in_reach.push(site));
+                let place = request.reach.place();
+                let nearest = place.and_then(|place| self.nearest_to(place, &in_reach));
+                self.assignment(request, nearest, in_reach.len())
             }
-        };
-        let (site, distance) = nearest.unzip();
-        Assignment {
-            request,
-            supply: self.supply(request.reach, request.need),
-            site,
-            distance: distance.flatten(),
-            open_in_reach: in_reach.len(),
         }
     }
 
-    fn nearest_listed(&self, id: &str, list: &SiteList, in_reach: &[SiteId]) -> Nearest {
-        let beyond = || {
-            let table = self.candidates().table().filter(|table| table.has_row(id, list))?;
-            let first_open = || table.nearest_beyond(id).find(|(site, _)| self.is_open(site));
-            let (site, value) = table.nearest_open_beyond(id).or_else(first_open)?;
-            Some((site, Some(value)))
+    /// The same for many requests, which among routes is far quicker than one at a time. `progress`
+    /// is then told the share that is done.
+    pub fn assign_all<'a>(
+        &self,
+        requests: &[Request<'a>],
+        progress: &mut dyn FnMut(f64),
+    ) -> Vec<Assignment<'a>> {
+        let bare_place = |request: &Request| match request.reach {
+            Reach::Place(place) => Some(*place),
+            Reach::Shape(_) | Reach::List(..) => None,
         };
-        // A list has its nearest site first.
-        list.values().find(|(site, _)| in_reach.first() == Some(site)).or_else(beyond)
+        let places: Option<Vec<_>> = requests.iter().map(bare_place).collect();
+        let Some((routes, places)) = self.candidates().routes().zip(places) else {
+            return requests.iter().map(|&request| self.assign(request)).collect();
+        };
+        let mut assignments = Vec::with_capacity(requests.len());
+        routes.list_each(&places, Some(self.members()), progress, &mut |open_sites| {
+            assignments.push(self.assign_among(requests[assignments.len()], &open_sites));
+            ControlFlow::Continue(())
+        });
+        assignments
+    }
+
+    /// `list` has at least the request's open sites, and like any list the nearest first.
+    fn assign_among<'a>(&self, request: Request<'a>, list: &SiteList) -> Assignment<'a> {
+        let mut in_reach = list.values().filter(|(site, _)| self.is_open(site)).peekable();
+        let nearest = in_reach.peek().copied().or_else(|| self.nearest_beyond(request, list));
+        self.assignment(request, nearest, in_reach.count())
+    }
+
+    fn assignment<'a>(
+        &self,
+        request: Request<'a>,
+        nearest: Nearest,
+        open_in_reach: usize,
+    ) -> Assignment<'a> {
+        let (site, distance) = nearest.unzip();
+        let supply = self.supply_with(request.reach, request.need, open_in_reach);
+        Assignment { request, supply, site, distance: distance.flatten(), open_in_reach }
+    }
+
+    /// The nearest open site of a request that has none in reach.
+    fn nearest_beyond(&self, Request { id, reach, .. }: Request, list: &SiteList) -> Nearest {
+        let (site, value) = match self.candidates().table() {
+            Some(table) if !table.has_row(id, list) => None,
+            Some(table) => table
+                .nearest_open_beyond(id)
+                .or_else(|| table.nearest_beyond(id).find(|(site, _)| self.is_open(site))),
+            None => self.nearest_open_by_route(reach.place()?, 1, Horizon::Anywhere).pop(),
+        }?;
+        Some((site, Some(value)))
     }
 
     fn nearest_to(&self, place: Point, in_reach: &[SiteId]) -> Nearest {

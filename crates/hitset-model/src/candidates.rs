@@ -1,10 +1,12 @@
 //! The candidate sites: their ids, places and costs, which are open, and what they serve.
 
+use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use hitset_online::{Areas, Error, ErrorKind, Point, Reach, Region, SiteId, Sites, Space};
 
-use crate::{Ids, PairTable, Total};
+use crate::nearest_cache::NearestCache;
+use crate::{Horizon, Ids, PairTable, Routes, Total};
 
 /// What says which sites are in a request's reach.
 #[derive(Clone, Debug)]
@@ -13,6 +15,16 @@ enum Service {
     ByRequest,
     Areas(Areas),
     Table(Arc<PairTable>),
+    Routes(Arc<Routed>),
+}
+
+/// Routes, with the indices of all the sites that every plan over them shares.
+#[derive(Debug)]
+struct Routed {
+    routes: Arc<dyn Routes>,
+    all_sites: Vec<SiteId>,
+    in_reach: NearestCache,
+    anywhere: NearestCache,
 }
 
 /// The sites of a plan. Clones share everything.
@@ -82,6 +94,20 @@ impl Candidates {
         Ok(Self { service: Service::Table(table), ..self })
     }
 
+    /// Gives the sites routes to any place, in place of any table or service areas. Requests are then
+    /// bare places, or the lists that the routes give for those.
+    pub fn with_routes(self, routes: Arc<dyn Routes>) -> Result<Self, Error> {
+        let (routed_count, site_count) = (routes.site_count(), self.sites.len());
+        if routed_count != site_count {
+            return Err(refusal(format!(
+                "the routes are for {routed_count} sites, but there are {site_count}"
+            )));
+        }
+        let [in_reach, anywhere] = [Horizon::InReach, Horizon::Anywhere].map(NearestCache::new);
+        let routed = Routed { routes, all_sites: self.sites.ids().collect(), in_reach, anywhere };
+        Ok(Self { service: Service::Routes(Arc::new(routed)), ..self })
+    }
+
     fn check_bound(&self, site_bound: usize) -> Result<(), Error> {
         match self.sites.len() {
             count if site_bound <= count => Ok(()),
@@ -131,7 +157,7 @@ impl Candidates {
     pub fn areas(&self) -> Option<&Areas> {
         match &self.service {
             Service::Areas(areas) => Some(areas),
-            Service::ByRequest | Service::Table(_) => None,
+            Service::ByRequest | Service::Table(_) | Service::Routes(_) => None,
         }
     }
 
@@ -140,8 +166,59 @@ impl Candidates {
     pub fn table(&self) -> Option<&Arc<PairTable>> {
         match &self.service {
             Service::Table(table) => Some(table),
-            Service::ByRequest | Service::Areas(_) => None,
+            Service::ByRequest | Service::Areas(_) | Service::Routes(_) => None,
         }
+    }
+
+    /// The routes, if those are what requests are served by.
+    #[inline]
+    pub fn routes(&self) -> Option<&Arc<dyn Routes>> {
+        match &self.service {
+            Service::Routes(routed) => Some(&routed.routes),
+            Service::ByRequest | Service::Areas(_) | Service::Table(_) => None,
+        }
+    }
+
+    /// Turns the bare places among some reaches into their lists by the routes, if there are routes. The
+    /// lists are among some of the sites, or with `None` among all. It goes on for as long as `admit`
+    /// passes the number of pairs so far, and `progress` is told the share that is done.
+    pub fn list_by_route<'a, E>(
+        &self,
+        reaches: impl IntoIterator<Item = &'a mut Reach>,
+        among: Option<&[SiteId]>,
+        progress: &mut dyn FnMut(f64),
+        admit: impl Fn(usize) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let Some(routes) = self.routes() else { return Ok(()) };
+        let bare: Vec<_> =
+            reaches.into_iter().filter(|reach| matches!(reach, Reach::Place(_))).collect();
+        let places: Vec<_> = bare.iter().filter_map(|reach| reach.place()).collect();
+        let (mut unlisted, mut pairs, mut admitted) = (bare.into_iter(), 0, Ok(()));
+        routes.list_each(&places, among, progress, &mut |list| {
+            pairs += list.len();
+            if let Some(reach) = unlisted.next() {
+                *reach = Reach::List(list, reach.place());
+            }
+            admitted = admit(pairs);
+            if admitted.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        });
+        admitted
+    }
+
+    /// The nearest `count` sites from a place by the routes, with their values. Without routes there
+    /// are none. The first call builds an index, whose memory is in proportion to `count`.
+    pub fn nearest_by_route(
+        &self,
+        place: Point,
+        count: usize,
+        horizon: Horizon,
+    ) -> Vec<(SiteId, f64)> {
+        let Service::Routes(routed) = &self.service else { return Vec::new() };
+        let cache = match horizon {
+            Horizon::InReach => &routed.in_reach,
+            Horizon::Anywhere => &routed.anywhere,
+        };
+        cache.nearest(&*routed.routes, &routed.all_sites, place, count)
     }
 
     /// What some sites cost, as a [`Total`].
@@ -157,7 +234,10 @@ impl Candidates {
         let Some(&place) = self.sites.points().get(site.index()) else { return false };
         match reach {
             Reach::Shape(range) => range.contains(place),
-            Reach::Place(point) => self.areas().is_some_and(|areas| areas.serves(site, *point)),
+            Reach::Place(point) => match self.routes() {
+                Some(routes) => routes.list(*point).sites().any(|listed| listed == site),
+                None => self.areas().is_some_and(|areas| areas.serves(site, *point)),
+            },
             Reach::List(list, _) => list.sites().any(|listed| listed == site),
         }
     }

@@ -91,6 +91,11 @@ impl<R> Demand<R> {
         &self.reaches
     }
 
+    /// The same, to be put into another form.
+    pub fn reaches_mut(&mut self) -> &mut [R] {
+        &mut self.reaches
+    }
+
     /// Each request's id.
     #[inline]
     pub fn ids(&self) -> &Texts {

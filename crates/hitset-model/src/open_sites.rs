@@ -8,18 +8,24 @@ use hitset_online::{
     SiteList, SiteSet, Sites,
 };
 
-use crate::{Candidates, Supply};
+use crate::nearest_cache::{MOST_DEPTH, NearestCache};
+use crate::{Candidates, Horizon, Supply};
 
 /// Which of some [`Candidates`] are open, indexed once for each form of reach.
 ///
 /// A method that takes a reach expects one that [`admit`](OpenSet::admit) has passed. A bare place
-/// among sites without service areas reaches none of them.
+/// among sites without service areas or routes reaches none of them.
+///
+/// Among routes, finding or counting a place's first few sites is a look-up. Visiting all of them is a
+/// search, so many places should be [listed together](crate::Routes::list_each) first.
 #[derive(Clone, Debug)]
 pub struct OpenSites {
     candidates: Candidates,
     shapes: SiteSet,
     lists: ListedSet,
     areas: Option<AreaSet>,
+    routed_in_reach: NearestCache,
+    routed_anywhere: NearestCache,
 }
 
 impl OpenSites {
@@ -29,6 +35,8 @@ impl OpenSites {
             shapes: SiteSet::new(candidates.sites().clone()),
             lists: ListedSet::over(candidates.sites()),
             areas: candidates.areas().cloned().map(AreaSet::new),
+            routed_in_reach: NearestCache::new(Horizon::InReach),
+            routed_anywhere: NearestCache::new(Horizon::Anywhere),
             candidates: candidates.clone(),
         }
     }
@@ -74,9 +82,12 @@ impl OpenSites {
 
     /// The sites of a reach, the nearest first.
     pub fn list<'a>(&self, reach: &'a Reach) -> Cow<'a, SiteList> {
-        let place = match reach {
-            Reach::List(list, _) => return Cow::Borrowed(list),
-            Reach::Shape(_) | Reach::Place(_) => reach.place().unwrap_or(Point::clamped(0.0, 0.0)),
+        let place = match (reach, self.candidates.routes()) {
+            (Reach::List(list, _), _) => return Cow::Borrowed(list),
+            (Reach::Place(place), Some(routes)) => return Cow::Owned(routes.list(*place)),
+            (Reach::Shape(_) | Reach::Place(_), _) => {
+                reach.place().unwrap_or(Point::clamped(0.0, 0.0))
+            }
         };
         let (sites, mut measured) = (self.sites(), Vec::new());
         self.for_each_site_in(reach, |site| {
@@ -88,7 +99,13 @@ impl OpenSites {
     /// How far a reach has what it needs.
     #[inline]
     pub fn supply(&self, reach: &Reach, need: usize) -> Supply {
-        let open = self.count_open_in(reach, need);
+        self.supply_with(reach, need, self.count_open_in(reach, need))
+    }
+
+    /// The same where its open sites have been counted, at least as far as its need.
+    #[inline]
+    pub(crate) fn supply_with(&self, reach: &Reach, need: usize, open_in_reach: usize) -> Supply {
+        let open = open_in_reach.min(need);
         Supply { open, possible: if open == need { need } else { self.count_in(reach, need) } }
     }
 
@@ -97,7 +114,9 @@ impl OpenSites {
         match reach {
             Reach::Shape(range) => self.shapes.for_each_in(range, |site, _| visit(site)),
             Reach::List(list, _) => list.sites().filter(|site| self.is_open(site)).for_each(visit),
-            Reach::Place(point) => self.open_serving(*point).into_iter().for_each(visit),
+            Reach::Place(point) => {
+                self.open_serving(*point, usize::MAX).into_iter().for_each(visit)
+            }
         }
     }
 
@@ -106,7 +125,7 @@ impl OpenSites {
         match reach {
             Reach::Shape(range) => self.shapes.for_each_site_in(range, visit),
             Reach::List(list, _) => list.sites().for_each(visit),
-            Reach::Place(point) => self.all_serving(*point).into_iter().for_each(visit),
+            Reach::Place(point) => self.all_serving(*point, usize::MAX).into_iter().for_each(visit),
         }
     }
 
@@ -120,13 +139,46 @@ impl OpenSites {
         }
     }
 
-    fn open_serving(&self, place: Point) -> Vec<SiteId> {
-        self.areas.as_ref().map_or(Vec::new(), |open| open.members_serving(place))
+    /// The nearest `count` open sites from a place by the routes, with their values.
+    pub(crate) fn nearest_open_by_route(
+        &self,
+        place: Point,
+        count: usize,
+        horizon: Horizon,
+    ) -> Vec<(SiteId, f64)> {
+        let cache = match horizon {
+            Horizon::InReach => &self.routed_in_reach,
+            Horizon::Anywhere => &self.routed_anywhere,
+        };
+        let routes = self.candidates.routes();
+        routes.map_or(Vec::new(), |routes| cache.nearest(&**routes, self.members(), place, count))
     }
 
-    fn all_serving(&self, place: Point) -> Vec<SiteId> {
-        self.areas.as_ref().map_or(Vec::new(), |open| open.areas().sites_serving(place))
+    /// The open sites that serve a place, or at least `enough` of them.
+    fn open_serving(&self, place: Point, enough: usize) -> Vec<SiteId> {
+        match (&self.areas, self.candidates.routes()) {
+            (Some(open), _) => open.members_serving(place),
+            (None, Some(routes)) if enough > MOST_DEPTH => {
+                routes.list(place).sites().filter(|site| self.is_open(site)).collect()
+            }
+            (None, _) => sites_of(self.nearest_open_by_route(place, enough, Horizon::InReach)),
+        }
     }
+
+    /// The same for all the sites, open or not.
+    fn all_serving(&self, place: Point, enough: usize) -> Vec<SiteId> {
+        match (&self.areas, self.candidates.routes()) {
+            (Some(open), _) => open.areas().sites_serving(place),
+            (None, Some(routes)) if enough > MOST_DEPTH => routes.list(place).sites().collect(),
+            (None, _) => {
+                sites_of(self.candidates.nearest_by_route(place, enough, Horizon::InReach))
+            }
+        }
+    }
+}
+
+fn sites_of(valued: Vec<(SiteId, f64)>) -> Vec<SiteId> {
+    valued.into_iter().map(|(site, _)| site).collect()
 }
 
 impl OpenSet for OpenSites {
@@ -138,7 +190,7 @@ impl OpenSet for OpenSites {
         match reach {
             Reach::Shape(range) => self.shapes.admit(range),
             Reach::List(list, _) => self.lists.admit(list),
-            Reach::Place(_) if self.areas.is_some() => Ok(()),
+            Reach::Place(_) if self.areas.is_some() || self.candidates.routes().is_some() => Ok(()),
             Reach::Place(_) => Err(Error::new(
                 ErrorKind::Unsupported,
                 "the request is a bare point, but the sites have no service areas",
@@ -151,7 +203,10 @@ impl OpenSet for OpenSites {
         match reach {
             Reach::Shape(range) => self.shapes.open_site_in(range),
             Reach::List(list, _) => self.lists.open_site_in(list),
-            Reach::Place(point) => self.areas.as_ref()?.any_serving(*point),
+            Reach::Place(point) => match &self.areas {
+                Some(open) => open.any_serving(*point),
+                None => self.open_serving(*point, 1).pop(),
+            },
         }
     }
 
@@ -159,7 +214,10 @@ impl OpenSet for OpenSites {
         match reach {
             Reach::Shape(range) => self.shapes.any_site_in(range),
             Reach::List(list, _) => self.lists.any_site_in(list),
-            Reach::Place(point) => self.areas.as_ref()?.areas().any_serving(*point),
+            Reach::Place(point) => match &self.areas {
+                Some(open) => open.areas().any_serving(*point),
+                None => self.all_serving(*point, 1).pop(),
+            },
         }
     }
 
@@ -198,7 +256,7 @@ impl CountedSet for OpenSites {
         match reach {
             Reach::Shape(range) => self.shapes.count_in(range, limit),
             Reach::List(list, _) => self.lists.count_in(list, limit),
-            Reach::Place(point) => self.all_serving(*point).len().min(limit),
+            Reach::Place(point) => self.all_serving(*point, limit).len().min(limit),
         }
     }
 
@@ -211,7 +269,7 @@ impl CountedSet for OpenSites {
         match reach {
             Reach::Shape(range) => self.shapes.count_open_in(range, limit),
             Reach::List(list, _) => self.lists.count_open_in(list, limit),
-            Reach::Place(point) => self.open_serving(*point).len().min(limit),
+            Reach::Place(point) => self.open_serving(*point, limit).len().min(limit),
         }
     }
 

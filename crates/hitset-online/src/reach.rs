@@ -9,7 +9,7 @@ use crate::{Point, Range, Region, SiteList};
 pub enum Reach {
     /// The sites in a shape round the request.
     Shape(Range),
-    /// The sites whose service areas hold this point.
+    /// The sites whose service areas hold this point, or whose routes reach it.
     Place(Point),
     /// The sites on a list, such as a row of a travel-time table. The request's place, if it is
     /// known, is only for showing it.

@@ -16,9 +16,17 @@ use crate::SiteId;
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct SiteList {
     /// Without values, each site has its rank.
-    entries: Arc<[(SiteId, f64)]>,
+    entries: Arc<[Entry]>,
     site_bound: usize,
     has_values: bool,
+}
+
+/// Packed, since the lists of a large plan are most of its memory, and padding would add a third.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[repr(C, packed(4))]
+struct Entry {
+    site: SiteId,
+    value: f64,
 }
 
 impl SiteList {
@@ -36,7 +44,8 @@ impl SiteList {
         entries.dedup_by_key(|&mut (site, _)| site);
         entries.sort_by(|a, b| a.1.total_cmp(&b.1));
         let site_bound = entries.iter().map(|(site, _)| site.index() + 1).max().unwrap_or(0);
-        Self { entries: entries.into(), site_bound, has_values: true }
+        let entries = entries.into_iter().map(|(site, value)| Entry { site, value }).collect();
+        Self { entries, site_bound, has_values: true }
     }
 
     /// How many sites there are.
@@ -52,12 +61,12 @@ impl SiteList {
     /// The sites, the nearest first.
     #[inline]
     pub fn sites(&self) -> impl ExactSizeIterator<Item = SiteId> + Clone {
-        self.entries.iter().map(|&(site, _)| site)
+        self.entries.iter().map(|entry| entry.site)
     }
 
     /// The sites, each with its value if the list was made [with values](Self::by_value).
     pub fn values(&self) -> impl ExactSizeIterator<Item = (SiteId, Option<f64>)> {
-        self.entries.iter().map(|&(site, value)| (site, self.has_values.then_some(value)))
+        self.entries.iter().map(|&Entry { site, value }| (site, self.has_values.then_some(value)))
     }
 
     /// The fewest sites that the list can be among: one more than its highest position.

@@ -1,6 +1,10 @@
 //! Seeded inputs and brute-force answers that the workspace's tests share.
 
+mod map;
+mod pbf;
+
 use hitset_geom::{Point, Range, Region, Template};
+pub use map::{Map, grid_blocks, lon_lat};
 use rand::{RngExt, SeedableRng};
 pub use rand_chacha::ChaCha8Rng as Rng;
 

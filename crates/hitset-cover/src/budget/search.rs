@@ -12,10 +12,11 @@ use super::walk::Walk;
 use super::workers::{Shift, Worker, sweep};
 use super::{Limit, Reached, Step};
 use crate::deadline::Deadline;
-use crate::parallel::{FEWEST_LANES, MOST_LANES, in_parallel};
+use crate::in_parallel;
 use crate::part::LARGEST_EXACT_SUM;
 use crate::relaxation::Relaxation;
 use crate::search::cheapest_cover;
+use crate::thresholds::{FEWEST_LANES, MOST_LANES};
 use crate::{Search, SetSystem, Thresholds};
 
 /// A worker's visits in the first round for each member, and their growth up to about a second's worth.

@@ -6,11 +6,6 @@
 use std::sync::{Mutex, PoisonError};
 use std::thread;
 
-/// A search plans its work for this many threads, whatever the machine has. Its rounds start with the
-/// fewest, where rival searches would only repeat each other, and take on more as they grow long.
-pub(crate) const FEWEST_LANES: usize = 2;
-pub(crate) const MOST_LANES: usize = 8;
-
 /// How many threads can run at once.
 pub fn core_count() -> usize {
     thread::available_parallelism().map_or(1, usize::from)
