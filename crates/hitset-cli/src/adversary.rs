@@ -13,7 +13,7 @@ use serde_json::{Value, json};
 use crate::arguments::{Adversary, GameName, LatticeMethod};
 use crate::failure::{Failure, Result};
 use crate::output::note;
-use crate::{lattice, table};
+use crate::{lattice, small_table};
 
 pub fn run(arguments: &Adversary) -> Result {
     let Adversary { game, sites, dimension, levels, seed, .. } = *arguments;
@@ -118,5 +118,5 @@ fn report<R>(
         json!(outcome.bound_holds_for()),
         json!(outcome.guarantee().to_string()),
     ];
-    table::print(&columns, &[row], arguments.format)
+    small_table::print(&columns, &[row], arguments.format)
 }

@@ -6,10 +6,11 @@ use std::time::Duration;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use hitset::Method;
-use hitset_io::Format;
+use hitset_io::{Format, Within};
 
-use crate::inputs::{Inputs, Planning, Reading, count};
+use crate::inputs::{Inputs, Places, Planning, Reading, count};
 use crate::results::Results;
+use crate::roads::ByRoad;
 
 /// Chooses few sites for depots, stations or masts, so that every request has one in reach.
 #[derive(Parser)]
@@ -23,7 +24,7 @@ const EXAMPLES: &str = "Examples:
   Where do we stand today?
     hitset coverage stations.csv towns.csv --radius 20km --report today.html
   How few depots keep every town within 25 minutes?
-    hitset optimum depots.csv towns.csv --table minutes.csv --within 25 --report plan.html
+    hitset optimum depots.csv towns.csv --roads country.osm.pbf --within 25min --report plan.html
   Whom do 40 depots reach?
     hitset optimum depots.csv towns.csv --radius 20km --max-sites 40 --request-column weight=population
   Which should open as orders come?
@@ -34,6 +35,7 @@ Exit status: 0 when done, 2 for bad input or usage, 1 for anything else.";
 const RUN_EXAMPLES: &str = "Columns (id is optional):
   sites        x,y or lon,lat or x; optional cost and open
   areas        sites that are polygons, or have a radius; requests are then bare points
+  roads        with --roads, sites and requests are bare places on a map
   a table      with --table, sites and requests need only ids
   disks        x,y,radius or lon,lat,radius_km (or radius_m, radius_mi, or --radius)
   rectangles   xmin,ymin,xmax,ymax; bottomless without ymin; an interval with xmin,xmax alone
@@ -44,6 +46,7 @@ const RUN_EXAMPLES: &str = "Columns (id is optional):
 Examples:
   hitset run airports.csv towns.csv --radius 50km --open-sites open.geojson --report plan.html
   hitset run depots.csv calls.csv --radius 20km --forecast last-year.csv
+  hitset run depots.csv calls.csv --roads country.osm.pbf --within 15min
   hitset run depots.xlsx towns.shp --table minutes.csv --within 25
   hitset run isochrones.geojson tracts.gpkg --site-column within=minutes --within 10 --centroids
   hitset run masts.csv cells.csv --template regular:6 --algorithm parallelograms --lean
@@ -53,11 +56,17 @@ const OPTIMUM_EXAMPLES: &str = "Examples:
   hitset optimum depots.csv towns.csv --radius 20km --time-limit 30 --report plan.html
   hitset optimum depots.csv towns.csv --radius 20km --max-sites 40 --request-column weight=population
   hitset optimum depots.csv towns.csv --table minutes.csv --within 25 --need 2
+  hitset optimum city.osm.pbf#amenity=school city.osm.pbf#building --roads city.osm.pbf --mode foot --within 10min
   hitset optimum sites.csv disks.csv --time-limit 0 --export model.lp";
 
 const COVERAGE_EXAMPLES: &str = "Examples:
   hitset coverage stations.csv towns.csv --radius 20km --request-column weight=population --report today.html
+  hitset coverage stations.csv towns.csv --roads country.osm.pbf --within 8min --speeds ambulance.csv
   hitset coverage depots.csv towns.csv --table minutes.csv --within 25 --state plan.db --need 2";
+
+const TABLE_EXAMPLES: &str = "Examples:
+  hitset table depots.csv towns.csv --roads country.osm.pbf > minutes.csv
+  hitset table city.osm.pbf#amenity=school homes.gpkg --roads city.osm.pbf --mode foot --towards sites --within 2km";
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -73,6 +82,9 @@ pub enum Command {
     /// Run every algorithm that applies, and print one table
     #[command(after_help = "Example:\n  hitset compare airports.csv towns.csv --radius 50km")]
     Compare(Compare),
+    /// Write the time and the distance by road between each site and each request
+    #[command(after_help = TABLE_EXAMPLES, mut_arg("roads", |roads| roads.required(true)))]
+    Table(Table),
     /// Serve cubes and balls where the sites are all integer points
     #[command(
         after_help = "Examples:\n  hitset lattice cubes.csv\n  hitset lattice cubes.csv --algorithm lattice-reweighting --max-width 64"
@@ -119,7 +131,7 @@ pub struct Run {
     /// Keep the open sites in a file, and go on from it
     #[arg(long, value_name = "FILE.db", help_heading = "Stored plan")]
     pub state: Option<PathBuf>,
-    /// Let the stored plan take sites that were added, removed, reordered or repriced, matched by id
+    /// Let the stored plan take sites that were added, removed, reordered or repriced, matched by id, and changed roads or speeds
     #[arg(long, help_heading = "Stored plan")]
     pub update_sites: bool,
     #[command(flatten)]
@@ -169,7 +181,7 @@ pub struct Optimum {
     /// Reach the most weight with new sites of this cost
     #[arg(long, value_name = "COST", allow_negative_numbers = true, help_heading = "Choosing")]
     pub budget: Option<f64>,
-    /// How long to search, reading included; Ctrl-C gives the best so far
+    /// How long to search, reading included except by road; Ctrl-C gives the best so far
     #[arg(long, value_name = "SECONDS", default_value = "5", value_parser = seconds, allow_negative_numbers = true, help_heading = "Choosing")]
     pub time_limit: Duration,
     #[command(flatten)]
@@ -208,6 +220,20 @@ pub struct Compare {
     pub planning: Planning,
     #[command(flatten)]
     pub inputs: Inputs,
+}
+
+#[derive(Args)]
+pub struct Table {
+    /// Write only the pairs within a time, such as 15min; within a length, such as 2km, routes are the shortest and not the quickest
+    #[arg(long, value_name = "LIMIT", allow_negative_numbers = true)]
+    pub within: Option<Within>,
+    /// The format of the rows
+    #[arg(long, default_value = "csv", value_parser = format())]
+    pub format: Format,
+    #[command(flatten)]
+    pub roads: ByRoad,
+    #[command(flatten)]
+    pub places: Places,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]

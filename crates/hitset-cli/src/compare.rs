@@ -5,14 +5,14 @@ use hitset_plan::{Instance, PlanOptions, Question};
 use crate::arguments::Compare;
 use crate::failure::Result;
 use crate::output::{tell, tell_notes};
-use crate::table;
+use crate::small_table;
 
 pub fn run(arguments: &Compare) -> Result {
     let Compare { inputs, time_limit, format, planning } = arguments;
     let (sources, mut bars) = inputs.sources(planning.forecast.as_deref())?;
     let instance = Instance::read(sources, &mut |progress| bars.show(progress))?;
     bars.clear();
-    inputs.reading.tell(instance.readings());
+    inputs.tell(instance.readings());
     tell_notes(instance.notes());
     bars.time_limit = *time_limit;
     let question = Question::new().with_time_limit(*time_limit).with_seed(inputs.seed);
@@ -21,7 +21,7 @@ pub fn run(arguments: &Compare) -> Result {
     let options = PlanOptions::new().with_seed(inputs.seed).with_effort(planning.effort);
     let comparison = instance.compare(&optimum, &options, &mut |progress| bars.show(progress))?;
     bars.clear();
-    table::print(comparison.columns(), comparison.rows(), *format)?;
+    small_table::print(comparison.columns(), comparison.rows(), *format)?;
     optimum.findings().lines().iter().for_each(|line| tell(line));
     tell_notes(optimum.notes());
     tell_notes(comparison.notes());

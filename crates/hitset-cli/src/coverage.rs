@@ -17,7 +17,7 @@ pub fn run(arguments: &arguments::Coverage) -> Result {
     let mut coverage =
         Coverage::open(sources, state.as_deref(), &mut |progress| bars.show(progress))?;
     bars.clear();
-    inputs.reading.tell(&coverage.take_readings());
+    inputs.tell(&coverage.take_readings());
     tell_notes(&coverage.take_notes());
     results.check(coverage.sites())?;
 
@@ -28,7 +28,7 @@ pub fn run(arguments: &arguments::Coverage) -> Result {
         audience.write(|| write_results(&mut out, *format, &Served::COLUMNS, rows))
     })?;
     bars.clear();
-    inputs.reading.tell(&coverage.take_readings());
+    inputs.tell(&coverage.take_readings());
     let findings = coverage.findings();
     findings.lines().iter().for_each(|line| tell(line));
     tell_notes(&coverage.take_notes());

@@ -12,7 +12,9 @@ mod optimum;
 mod output;
 mod progress;
 mod results;
+mod roads;
 mod run;
+mod small_table;
 mod table;
 
 use std::ffi::OsString;
@@ -32,6 +34,7 @@ pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         Command::Optimum(arguments) => optimum::run(&arguments),
         Command::Coverage(arguments) => coverage::run(&arguments),
         Command::Compare(arguments) => compare::run(&arguments),
+        Command::Table(arguments) => table::run(&arguments),
         Command::Adversary(arguments) => adversary::run(&arguments),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -32,14 +32,15 @@ pub fn run(arguments: &Optimum) -> Result {
     let sources = results.prepare(sources)?;
     let instance = Instance::read(sources, &mut |progress| bars.show(progress))?;
     bars.clear();
-    inputs.reading.tell(instance.readings());
+    inputs.tell(instance.readings());
     tell_notes(instance.notes());
     results.check(instance.sites())?;
     if let Some(path) = export {
         tell_notes(save::export(path, &instance, &question)?.as_slice());
     }
 
-    bars.time_limit = time_limit.saturating_sub(start.elapsed());
+    bars.time_limit =
+        time_limit.saturating_sub(start.elapsed().saturating_sub(instance.routing_time()));
     let optimum = instance
         .optimum(&question.stop_on(interrupt::flag()), &mut |progress| bars.show(progress))?;
     bars.clear();

@@ -38,16 +38,19 @@ impl Bars {
         let (_, bar) = current.unwrap_or_else(|| (step, self.bar_for(progress)));
         match progress {
             Progress::Table(bytes, _) | Progress::Requests(bytes) => bar.set_position(bytes),
-            Progress::Draft(done) | Progress::Replay(done) | Progress::Comparison(done) => {
-                bar.set_position((done * SHARE_STEPS as f64) as u64)
-            }
+            Progress::Draft(done)
+            | Progress::Replay(done)
+            | Progress::Comparison(done)
+            | Progress::Roads(done)
+            | Progress::Routes(done) => bar.set_position((done * SHARE_STEPS as f64) as u64),
             Progress::Search(best, bound) => {
                 bar.set_message(best_and_bound(best, bound));
                 bar.set_position(bar.elapsed().as_millis() as u64);
             }
             _ => {}
         }
-        self.current = Some((step, bar));
+        // Rows may come next, and must not be drawn into a finished bar.
+        self.current = Some((step, bar)).filter(|_| progress != Progress::Routes(1.0));
     }
 
     pub fn clear(&mut self) {
@@ -67,6 +70,10 @@ impl Bars {
                 bar(length, "{wide_bar} {percent}% of the requests, {eta} left")
             }
             (Progress::Draft(_), _) => bar(SHARE_STEPS, "{wide_bar} {percent}% of the draft plan"),
+            (Progress::Roads(_), _) => bar(SHARE_STEPS, "{wide_bar} {percent}% of the roads"),
+            (Progress::Routes(_), _) => {
+                bar(SHARE_STEPS, "{wide_bar} {percent}% of the routes, {eta} left")
+            }
             (Progress::Replay(_), _) => {
                 bar(SHARE_STEPS, "{wide_bar} {percent}% of the stored plan")
             }

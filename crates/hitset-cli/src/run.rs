@@ -22,7 +22,7 @@ pub fn run(arguments: &Run) -> Result {
     let mut plan =
         Plan::open(results.prepare(sources)?, &options, &mut |progress| bars.show(progress))?;
     bars.clear();
-    inputs.reading.tell(&plan.take_readings());
+    inputs.tell(&plan.take_readings());
     tell_notes(&plan.take_notes());
     results.check(plan.sites())?;
 
@@ -35,7 +35,7 @@ pub fn run(arguments: &Run) -> Result {
     })?;
     bars.clear();
 
-    inputs.reading.tell(&plan.take_readings());
+    inputs.tell(&plan.take_readings());
     tell_notes(&plan.take_notes());
     let findings = plan.findings()?;
     findings.lines().iter().for_each(|line| tell(line));

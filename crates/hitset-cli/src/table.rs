@@ -1,58 +1,36 @@
-//! Small tables of results. They hold the program's own words only, never a user's.
+//! `hitset table`.
 
-use hitset_io::Format;
-use serde_json::Value;
+use std::io::IsTerminal;
 
+use hitset_io::{write_results, write_results_header};
+use hitset_plan::{TripRow, TripTable};
+
+use crate::arguments::Table;
 use crate::failure::Result;
-use crate::output;
+use crate::output::{Stdout, on_stdout, tell_notes};
 
-/// Prints rows in a format, or aligned for people if there is none.
-pub fn print(columns: &[&str], rows: &[Vec<Value>], format: Option<Format>) -> Result {
-    let text = |value: &Value| match value {
-        Value::String(text) => text.clone(),
-        Value::Null => String::new(),
-        number => number.to_string(),
-    };
-    let cells: Vec<Vec<_>> = std::iter::once(columns.iter().map(|&name| name.to_owned()).collect())
-        .chain(rows.iter().map(|row| row.iter().map(text).collect()))
-        .collect();
-    let lines: Vec<String> = match format {
-        Some(Format::JsonLines) => {
-            let object = |row: &Vec<Value>| {
-                columns.iter().copied().zip(row.iter().cloned()).collect::<Value>().to_string()
-            };
-            rows.iter().map(object).collect()
-        }
-        Some(_) => {
-            let quoted = |cell: &String| {
-                if cell.contains(',') { format!("\"{cell}\"") } else { cell.clone() }
-            };
-            cells.iter().map(|row| row.iter().map(quoted).collect::<Vec<_>>().join(",")).collect()
-        }
-        // One result reads best as a list.
-        None if rows.len() == 1 => columns
-            .iter()
-            .zip(&cells[1])
-            .map(|(name, cell)| format!("{}: {cell}", name.replace('_', " ")))
-            .collect(),
-        None => {
-            let pad = |column: usize, cell: &String| {
-                let width = cells.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
-                if rows.iter().all(|row| row[column].is_string()) {
-                    format!("{cell:<width$}")
-                } else {
-                    format!("{cell:>width$}")
-                }
-            };
-            let line = |row: &Vec<String>| {
-                row.iter()
-                    .enumerate()
-                    .map(|(column, cell)| pad(column, cell))
-                    .collect::<Vec<_>>()
-                    .join("  ")
-            };
-            cells.iter().map(|row| line(row).trim_end().to_owned()).collect()
+pub fn run(Table { places, within, roads, format }: &Table) -> Result {
+    let (sources, mut bars) = places.sources_by_road(roads, *within)?;
+    let mut table = TripTable::open(sources, &mut |progress| bars.show(progress))?;
+    bars.clear();
+    places.reading.tell(&table.take_readings());
+    tell_notes(&table.take_notes());
+
+    let mut out = Stdout::lock();
+    on_stdout(write_results_header(&mut out, *format, &TripRow::COLUMNS))?;
+    // A bar would be drawn among the rows.
+    let shows_bars = !std::io::stdout().is_terminal();
+    let progress = &mut |progress| {
+        if shows_bars {
+            bars.show(progress)
         }
     };
-    output::print(&(lines.join("\n") + "\n"))
+    table.run(progress, |rows, sites| {
+        let rows = rows.iter().map(|row| row.values(sites));
+        on_stdout(write_results(&mut out, *format, &TripRow::COLUMNS, rows))
+    })?;
+    bars.clear();
+    places.reading.tell(&table.take_readings());
+    tell_notes(&table.take_notes());
+    Ok(())
 }

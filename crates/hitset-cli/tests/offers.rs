@@ -57,6 +57,21 @@ const ON_COLUMNS: &[Offer] = offers! {
     "run s.csv r.csv --radius 1km --request-column need=n", ["r.csv": b"lon,lat,n\n10,50,1\n11,51,\n"], "the need is missing" => "--need {1}";
 };
 
+const LINES: &[u8] = b"highway,wkt\nprimary,\"LINESTRING(10 50,11 51)\"\n";
+const BY_ROAD: &str = "run s.csv r.csv --roads l.csv --within 5min";
+
+const ON_ROADS: &[Offer] = offers! {
+    BARE, ["l.csv": LINES], "the radius is missing" => "--roads {l.csv} + --within 5min";
+    "run s.csv r.csv --roads l.csv", ["l.csv": LINES], "roads need a limit" => "--within 15min" | "--within 2km";
+    "run s.csv r.csv --roads l.csv --within 7", ["l.csv": LINES], "needs a unit" => "--within 7min" | "--within 7km";
+    BY_ROAD, ["l.csv": LINES, "s.csv": METRES], "on no map" => "--site-crs {EPSG:25832}";
+    BY_ROAD, ["l.csv": b"speed,wkt\n50,\"LINESTRING(571666 5539110,640333 5651728)\"\n"], "on no map" => "--road-crs {EPSG:25832}";
+    BY_ROAD, ["l.csv": b"highway,wkt\ntrack,\"LINESTRING(10 50,11 51)\"\n", "v.csv": b"class,kmh\ntrack,20\n"], "no road to go by car" => "--mode {bike}" | "--speeds {v.csv}";
+    BY_ROAD, ["l.csv": b"kind,v,wkt\nprimary,50,\"LINESTRING(10 50,11 51)\"\n"], "neither a class nor a speed" => "--road-column {class=kind}" | "--road-column {speed=v}";
+    BY_ROAD, ["l.csv": b"speed,dir,wkt\n50,B,\"LINESTRING(10 50,11 51)\"\n"], "every road goes both ways" => "--road-column oneway=dir";
+    BY_ROAD, ["l.csv": b"speed,oneway,wkt\n50,7,\"LINESTRING(10 50,11 51)\"\n"], "in the one-way column" => "--road-column oneway=";
+};
+
 const ON_TEXT: &[Offer] = offers! {
     NEAR, ["s.csv": b"id,lon,lat\n\xa3\xb9ka,10,50\n"], "is not UTF-8" => "--encoding {cp1250}";
     "run s.csv r.csv --radius 1km --site-column lat=Ш --site-column lon=Д", ["s.csv": b"\xd8,\xc4\n50,10\n"], "is not UTF-8" => "--encoding {cp1251}";
@@ -130,7 +145,8 @@ const ON_STORED_PLANS: &[Offer] = offers! {
     "run s.csv r.csv --radius 1km --state p.db; run s.csv r.csv --radius 1km --update-sites", [], "needs a stored plan" => "--state {p.db}";
 };
 
-const ALL: [&[Offer]; 6] = [ON_COLUMNS, ON_TEXT, ON_PLACES, ON_REACH, ON_TABLES, ON_STORED_PLANS];
+const ALL: [&[Offer]; 7] =
+    [ON_ROADS, ON_COLUMNS, ON_TEXT, ON_PLACES, ON_REACH, ON_TABLES, ON_STORED_PLANS];
 
 /// Messages name these only to say what is wrong with them.
 const NEVER_OFFERED: [&str; 6] = ["budget", "effort", "export", "forecast", "max-sites", "tiles"];

@@ -224,3 +224,17 @@ fn a_plan_of_version_3_opens_with_its_bound_and_knows_its_rows_of_the_table() {
     scratch.write("depots.csv", scratch.read("depots.csv") + "new,9\n");
     scratch.says(&format!("{line} --update-sites"), "no cover costs less than 4");
 }
+
+/// The plan holds a digest of its network, so this fails if a change to the rules of the road would strand it.
+#[test]
+fn a_plan_of_version_3_by_road_goes_on() {
+    let scratch = Scratch::copy_of("state-v3");
+    let extract = "@helsinki/helsinki.osm.pbf";
+    for mode in ["car", "bike", "foot"] {
+        let reach = format!("--roads {extract} --mode {mode} --within 4min --state {mode}.db");
+        scratch.says(
+            &format!("run {extract}#amenity=cafe {extract}#amenity=bar {reach}"),
+            "opened 0 of",
+        );
+    }
+}

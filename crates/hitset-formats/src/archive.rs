@@ -14,7 +14,7 @@ const MOST_MEMBERS: usize = 10_000;
 const DATA_EXTENSIONS: [&str; 12] =
     ["csv", "tsv", "txt", "json", "geojson", "jsonl", "ndjson", "gpkg", "gpx", "xlsx", "xls", "gz"];
 /// These are tried only where there is no other, since they often come as a second copy of the data.
-const FURTHER_EXTENSIONS: [&str; 5] = ["kml", "kmz", "parquet", "geoparquet", "dbf"];
+const FURTHER_EXTENSIONS: [&str; 7] = ["kml", "kmz", "parquet", "geoparquet", "dbf", "osm", "pbf"];
 
 pub(crate) struct Archive {
     zip: ZipArchive<DiskReader>,

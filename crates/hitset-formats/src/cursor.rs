@@ -16,7 +16,7 @@ use crate::json::{Found, Scanner};
 use crate::object::Dialect;
 use crate::overpass::Untagged;
 use crate::source::Source;
-use crate::{Cells, Encoding, Geometry, Record, Records, Remarks, Schema, object};
+use crate::{Cells, Drawing, Encoding, Geometry, Record, Records, Remarks, Schema, object};
 
 pub(crate) enum Syntax {
     Csv(CsvRows),
@@ -206,6 +206,16 @@ impl Cursor {
     #[inline]
     pub fn geometry(&mut self) -> &mut Option<Geometry> {
         &mut self.record.geometry
+    }
+
+    /// From here on, lines stay lines. Each row's geometry is then [taken as it is drawn](Self::take_drawing).
+    pub fn keep_lines(&mut self) {
+        self.record.keeps_lines = true;
+    }
+
+    /// The current row's own geometry, where [lines are kept](Self::keep_lines).
+    pub fn take_drawing(&mut self) -> Option<Geometry<Drawing>> {
+        self.record.drawing.take()
     }
 
     /// The coordinate system that the last head or tail of a collection stated.

@@ -10,7 +10,7 @@ use rusqlite::{Connection, OpenFlags, OptionalExtension};
 
 use crate::Declared;
 use crate::MAX_ROW_BYTES;
-use crate::geometry::{Geometry, from_wkb};
+use crate::geometry::{Drawing, Geometry, from_wkb};
 use crate::record::{Layer, Record, Records};
 use crate::unpack::OnDisk;
 
@@ -174,7 +174,7 @@ impl Records for Rows {
 }
 
 /// WKB after a header: "GP", a version, flags, the system's number and perhaps a bounding box.
-fn geometry(blob: &[u8]) -> Result<Option<Geometry>, Fault> {
+fn geometry(blob: &[u8]) -> Result<Option<Geometry<Drawing>>, Fault> {
     const IS_EMPTY: u8 = 1 << 4;
     const BOX_BYTES: [usize; 5] = [0, 32, 48, 48, 64];
     let damaged = "the geometry is damaged";

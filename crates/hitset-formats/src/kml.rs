@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use hitset_message::{Fault, quoted};
 
 use crate::MAX_COLUMNS;
-use crate::geometry::{Basis, Geometry, Ring, Shape};
+use crate::geometry::{Basis, Drawing, Geometry, Ring, Shape};
 use crate::record::{Layer, Record, Records};
 use crate::xml::Document;
 use crate::xml_walk::{Piece, are_distinct, walk};
@@ -188,12 +188,12 @@ impl Placemark {
     }
 
     /// A point beside an area only places its label.
-    fn into_shape(self) -> Result<Option<Shape>, Fault> {
+    fn into_drawing(self) -> Result<Option<Drawing>, Fault> {
         match self.fault {
             Some(fault) => Err(fault.into()),
-            None if !self.polygons.is_empty() => Ok(Some(Shape::Polygons(self.polygons))),
-            None if !self.lines.is_empty() => Shape::from_lines(self.lines).map(Some),
-            None if !self.points.is_empty() => Shape::from_points(&self.points).map(Some),
+            None if !self.polygons.is_empty() => Ok(Some(Shape::Polygons(self.polygons).into())),
+            None if !self.lines.is_empty() => Ok(Some(Drawing::Lines(self.lines))),
+            None if !self.points.is_empty() => Ok(Some(Shape::from_points(&self.points)?.into())),
             None => Ok(None),
         }
     }
@@ -217,8 +217,8 @@ impl Records for Rows {
                 None => record.push_null()?,
             }
         }
-        let geometry = |shape| Geometry::new(shape, Basis::LonLat);
-        record.set_geometry(placemark.into_shape().map(|shape| shape.map(geometry)));
+        let geometry = |shape: Drawing| Geometry::new(shape, Basis::LonLat);
+        record.set_geometry(placemark.into_drawing().map(|shape| shape.map(geometry)));
         Ok(true)
     }
 }

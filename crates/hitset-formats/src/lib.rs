@@ -5,7 +5,7 @@
 //! [`Cursor`] that it gives never waits for more input than the next row needs.
 //!
 //! CSV, JSON in its geographic dialects, and gzip are always read. The features `excel`,
-//! `geopackage`, `gpx`, `kml`, `parquet`, `shapefile` and `zip` each add a format, and `all-formats` adds
+//! `geopackage`, `gpx`, `kml`, `osm`, `parquet`, `shapefile` and `zip` each add a format, and `all-formats` adds
 //! them all. `hitset-io` has the same features, and passes them on. The first two also let
 //! [`TypedRows`] be written.
 //!
@@ -64,6 +64,8 @@ mod kml;
 mod object;
 mod open;
 mod opened;
+#[cfg(feature = "osm")]
+pub mod osm;
 mod overpass;
 #[cfg(feature = "parquet")]
 mod parquet;
@@ -89,8 +91,8 @@ pub use declared::Declared;
 pub use encoding::{Encoding, LEGACY_ENCODING, text};
 pub use error::{InputName, ReadError, json_fault};
 pub use geometry::{
-    Angle, Axis, Basis, Geometry, RING_REPAIRED, Ring, Shape, from_cell, from_wkb, from_wkt,
-    hemisphere, is_lettered_pair, sexagesimal, valid_union,
+    Angle, Axis, Basis, Drawing, Geometry, RING_REPAIRED, Ring, Shape, from_cell, from_wkb,
+    from_wkt, hemisphere, is_lettered_pair, sexagesimal, valid_union,
 };
 pub use open::{Bytes, LAYER_MARK, open};
 pub use opened::{Heading, Opened};

@@ -110,10 +110,11 @@ pub(crate) fn read(
             && members.get("coordinates").is_some_and(|value| value.starts_with('['))
     };
     if members.is_feature() {
-        record.set_geometry(members.get("geometry").map(from_json).transpose());
-        if let (Some(geometry), Some(_)) = (&mut record.geometry, members.get("crs")) {
+        let mut geometry = members.get("geometry").map(from_json).transpose();
+        if let (Ok(Some(geometry)), Some(_)) = (&mut geometry, members.get("crs")) {
             geometry.crs = stated_in(&parsed(object)?);
         }
+        record.set_geometry(geometry);
         let mut properties = members.nested("properties")?;
         let is_id = |(key, value): &(Key, &RawValue)| {
             key.0.eq_ignore_ascii_case("id") && value.get() != "null"
@@ -128,9 +129,8 @@ pub(crate) fn read(
     } else if dialect == Dialect::Overpass {
         record.set_geometry(overpass::place_of(&parsed(object)?).map(Some));
         let mut tags = members.nested("tags")?;
-        // A tag such as `radius` or `cost` is the mapper's word, not the planner's.
-        for (key, _) in tags.0.iter_mut().filter(|(key, _)| schema.is_reserved(&key.0)) {
-            key.0 = format!("tag:{}", key.0).into();
+        for (key, _) in &mut tags.0 {
+            key.0 = schema.header_of_tag(std::mem::take(&mut key.0));
         }
         members.0.retain(|(key, _)| key.0 == "id");
         members.0.extend(tags.0);

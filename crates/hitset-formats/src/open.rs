@@ -65,6 +65,11 @@ pub fn open(
     Ok(opened)
 }
 
+enum ExtractSyntax {
+    Pbf,
+    Xml,
+}
+
 #[derive(Clone)]
 struct Opener {
     name: String,
@@ -120,16 +125,32 @@ impl Opener {
             Signature::OldWorkbook => self.workbook(on_disk(source)?, false),
             Signature::Sqlite => self.geopackage(on_disk(source)?),
             Signature::Parquet => self.check_whole().and_then(|()| self.parquet(on_disk(source)?)),
+            Signature::OsmPbf => self.extract(on_disk(source)?, ExtractSyntax::Pbf),
             Signature::Shapes if path.is_none() => Err(self.error(
                 "a shapefile needs the files beside it: give its path, or zip them together",
             )),
             Signature::Shapes => self.with_companions("shp", on_disk(source)?),
             Signature::Dbase => self.with_companions("dbf", on_disk(source)?),
+            Signature::Foreign(format) if format.starts_with("packed") => {
+                Err(self.error(format!("the file is {format}, which is not read: unpack it first")))
+            }
             Signature::Foreign(format) => Err(self.error(format!(
                 "the file is {format}, which is not read: save the data as a GeoPackage or CSV"
             ))),
             Signature::Text => {
-                self.text(source.decoded(self.encoding).map_err(|fault| self.error(fault))?)
+                let mut source =
+                    source.decoded(self.encoding).map_err(|fault| self.error(fault))?;
+                let is_extract = xml::is_markup(source.in_hand())
+                    && xml::is_extract(&mut source).map_err(|fault| self.error(fault))?;
+                if !is_extract {
+                    return self.text(source);
+                }
+                // The file's own bytes will do only if they are UTF-8.
+                let file = match source.encoding.filter(|encoding| !encoding.is_utf_8()) {
+                    Some(_) => OnDisk::copy_of(source).map_err(|fault| self.error(fault)),
+                    None => on_disk(source),
+                };
+                self.extract(file?, ExtractSyntax::Xml)
             }
         }
     }
@@ -152,9 +173,9 @@ impl Opener {
         match document.root() {
             "gpx" => self.check_whole().and_then(|()| self.gpx(&document)),
             "kml" | "Document" | "Folder" => self.kml(&document),
-            _ => {
-                Err(self.error("the file is XML, but not GPX or KML: export it as GeoJSON or CSV"))
-            }
+            _ => Err(self.error(
+                "the file is XML, but not GPX, KML or OpenStreetMap's: export it as GeoJSON or CSV",
+            )),
         }
     }
 
@@ -218,9 +239,12 @@ impl Opener {
             part.open(Box::new(reader), None)
         };
         match names.as_slice() {
-            // A KMZ is one KML, and its parts are that one's folders.
+            // A KMZ is one KML, and its parts are that one's folders. An extract's are its tags.
             [only]
-                if only.to_lowercase().ends_with(".kml") && self.layer.as_ref() != Some(only) =>
+                if [".kml", ".osm", ".pbf"]
+                    .iter()
+                    .any(|end| only.to_lowercase().ends_with(end))
+                    && self.layer.as_ref() != Some(only) =>
             {
                 member(only, Self { depth: self.depth + 1, ..self.clone() })
             }
@@ -299,6 +323,35 @@ impl Opener {
     #[cfg(feature = "parquet")]
     fn parquet(&self, file: OnDisk) -> Result<Opened, ReadError> {
         self.opened(crate::parquet::layer(file, &self.meter))
+    }
+
+    #[cfg(feature = "osm")]
+    fn extract(&self, file: OnDisk, syntax: ExtractSyntax) -> Result<Opened, ReadError> {
+        use crate::osm::Extract;
+        let extract = match syntax {
+            ExtractSyntax::Pbf => Extract::of_pbf(file).map_err(|fault| self.error(fault))?,
+            ExtractSyntax::Xml => Extract::of_xml(file),
+        };
+        self.meter.raise_to(extract.length());
+        let refuse = |cause: String| Err(self.error(Fault::new(FaultKind::Setting, cause)));
+        match (self.layer.as_deref(), self.schema.takes_extracts()) {
+            (None, true) => Ok(Opened::of_extract(&self.name, extract)),
+            (Some(_), true) => refuse(format!(
+                "the whole extract is needed here, so leave out the {LAYER_MARK} and what follows it"
+            )),
+            (None, false) => refuse(format!(
+                "it is an OpenStreetMap extract; choose its objects by a tag, as in {0}{LAYER_MARK}amenity=school or {0}{LAYER_MARK}building",
+                self.name
+            )),
+            (Some(selector), false) => {
+                self.part(selector).opened(extract.layer(selector, &*self.schema))
+            }
+        }
+    }
+
+    #[cfg(not(feature = "osm"))]
+    fn extract(&self, _: OnDisk, _: ExtractSyntax) -> Result<Opened, ReadError> {
+        self.lacking("an OpenStreetMap extract", "osm")
     }
 
     #[cfg(not(feature = "zip"))]

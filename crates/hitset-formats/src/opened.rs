@@ -10,7 +10,8 @@ use crate::encoding::starts_as_utf_8;
 use crate::json::{Scanner, is_json};
 use crate::source::Source;
 use crate::{
-    Declared, Encoding, InputName, Layer, Meter, ReadError, Remarks, Schema, header, reply,
+    Declared, Encoding, InputName, Layer, Meter, ReadError, Record, Records, Remarks, Schema,
+    header, reply,
 };
 
 /// What an input says before its rows.
@@ -43,6 +44,9 @@ pub struct Heading {
     pub crs: Option<String>,
     /// How much of the input has been read.
     pub meter: Meter,
+    /// The input, if it is an extract and the schema [takes those](Schema::takes_extracts). There are then no rows.
+    #[cfg(feature = "osm")]
+    pub extract: Option<crate::osm::Extract>,
 }
 
 impl Heading {
@@ -61,6 +65,8 @@ impl Heading {
             has_geometry: false,
             crs: None,
             meter: Meter::default(),
+            #[cfg(feature = "osm")]
+            extract: None,
         }
     }
 }
@@ -151,10 +157,26 @@ impl Opened {
         Self { heading, cursor, remarks }.checked(schema)
     }
 
+    #[cfg(feature = "osm")]
+    pub(crate) fn of_extract(name: &str, extract: crate::osm::Extract) -> Self {
+        let heading = Heading::new(InputName::of_text(name), Vec::new());
+        let heading = Heading { extract: Some(extract), has_geometry: true, ..heading };
+        let cursor = Cursor::new(Source::empty(), Syntax::Records(Box::new(NoRows)));
+        Self { heading, cursor, remarks: Remarks::default() }
+    }
+
     fn checked(self, schema: &dyn Schema) -> Result<Self, ReadError> {
         let Heading { name, headers, header_line, .. } = &self.heading;
         let refusal = |fault: Fault| name.error(*header_line, fault.or_kind(FaultKind::Header));
         schema.check_header(headers).map_err(refusal)?;
         Ok(self)
+    }
+}
+
+struct NoRows;
+
+impl Records for NoRows {
+    fn next(&mut self, _: &mut Record) -> Result<bool, Fault> {
+        Ok(false)
     }
 }

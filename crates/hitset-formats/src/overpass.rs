@@ -6,7 +6,7 @@ use hitset_message::Fault;
 use serde_json::Value;
 
 use crate::Record;
-use crate::geometry::{Basis, Geometry, Shape};
+use crate::geometry::{Basis, Drawing, Geometry, Shape};
 
 /// An element's type and number.
 type Name = (String, u64);
@@ -55,7 +55,7 @@ impl Untagged {
 }
 
 /// A node's own place, or the middle of a way or a relation.
-pub(crate) fn place_of(element: &Value) -> Result<Geometry, Fault> {
+pub(crate) fn place_of(element: &Value) -> Result<Geometry<Drawing>, Fault> {
     let number = |pointer: &str| element.pointer(pointer)?.as_f64();
     let axis = |name: &str| {
         let middle = || {

@@ -6,7 +6,7 @@ use hitset_message::Fault;
 
 use crate::delimited::Fields;
 use crate::source::Source;
-use crate::{Declared, Encoding, Geometry, Remarks};
+use crate::{Declared, Drawing, Encoding, Geometry, Remarks};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Kind {
@@ -30,6 +30,9 @@ pub struct Record {
     /// By field. In CSV it is empty, and all are text.
     pub(crate) kinds: Vec<Kind>,
     pub(crate) geometry: Option<Geometry>,
+    /// Lines are wanted as lines, so the geometry is kept as `drawing`.
+    pub(crate) keeps_lines: bool,
+    pub(crate) drawing: Option<Geometry<Drawing>>,
     /// Why the row's geometry cannot be used. It is a fault only if the geometry is wanted.
     pub(crate) geometry_fault: Option<String>,
     /// What the format assumed about the row.
@@ -51,6 +54,7 @@ impl Record {
         self.fields.start_copy();
         self.kinds.clear();
         self.geometry = None;
+        self.drawing = None;
         self.geometry_fault = None;
     }
 
@@ -90,11 +94,15 @@ impl Record {
 
     /// Gives the row a geometry beside its columns, or says why it has none that can be used.
     #[inline]
-    pub fn set_geometry(&mut self, geometry: Result<Option<Geometry>, Fault>) {
-        match geometry {
-            Ok(geometry) => self.geometry = geometry,
-            Err(fault) => self.geometry_fault = Some(fault.text().to_owned()),
-        }
+    pub fn set_geometry(&mut self, geometry: Result<Option<Geometry<Drawing>>, Fault>) {
+        let kept = geometry.and_then(|drawing| {
+            match self.keeps_lines {
+                true => self.drawing = drawing,
+                false => self.geometry = drawing.map(Geometry::into_shape).transpose()?,
+            }
+            Ok(())
+        });
+        self.geometry_fault = kept.err().map(|fault| fault.text().to_owned());
     }
 }
 

@@ -1,5 +1,7 @@
 //! What the reader must be told about columns, in order to find a header or the rows.
 
+use std::borrow::Cow;
+
 use hitset_message::Fault;
 
 /// How the header is told from the titles and comments above it.
@@ -96,8 +98,19 @@ pub trait Schema: Send + Sync {
         cell.parse::<f64>().is_ok_and(f64::is_finite)
     }
 
-    /// Whether a name would give a column a meaning. A map's own tags are kept from having those.
+    /// Whether a name would give a column a meaning.
     fn is_reserved(&self, _name: &str) -> bool {
+        false
+    }
+
+    /// The column for a tag of a map. One such as `radius` or `cost` is the mapper's word and not the
+    /// planner's, so it is kept from having a meaning.
+    fn header_of_tag<'a>(&self, key: Cow<'a, str>) -> Cow<'a, str> {
+        if self.is_reserved(&key) { format!("tag:{key}").into() } else { key }
+    }
+
+    /// Whether an OpenStreetMap extract is wanted [whole](crate::Heading::extract), and not as rows.
+    fn takes_extracts(&self) -> bool {
         false
     }
 }

@@ -7,7 +7,7 @@ use shapefile::{PolygonRing, ShapeReader};
 use crate::Encoding;
 use crate::dbf::Dbf;
 use crate::encoding::text;
-use crate::geometry::{Basis, Geometry, Shape};
+use crate::geometry::{Basis, Drawing, Geometry, Shape};
 use crate::record::{Layer, Record, Records};
 use crate::unpack::{Companions, DiskReader, OnDisk, copy_whole, parse};
 
@@ -76,7 +76,7 @@ impl Records for Rows {
                 Shapes::Read(all) => Ok(all.next()),
             })?;
             if self.columns.read(record)? {
-                let geometry = |shape| Geometry::new(shape, Basis::Bare);
+                let geometry = |shape: Drawing| Geometry::new(shape, Basis::Bare);
                 let shape = shape.map_or(Ok(None), converted);
                 record.set_geometry(shape.map(|shape| shape.map(geometry)));
                 return Ok(true);
@@ -87,13 +87,13 @@ impl Records for Rows {
     }
 }
 
-fn converted(shape: shapefile::Shape) -> Result<Option<Shape>, Fault> {
+fn converted(shape: shapefile::Shape) -> Result<Option<Drawing>, Fault> {
     use shapefile::Shape::*;
     fn vertices(points: &[impl HasXY]) -> Vec<[f64; 2]> {
         points.iter().map(|point| [point.x(), point.y()]).collect()
     }
-    fn lines(parts: &[Vec<impl HasXY>]) -> Result<Shape, Fault> {
-        Shape::from_lines(parts.iter().map(|part| vertices(part)).collect())
+    fn lines(parts: &[Vec<impl HasXY>]) -> Result<Option<Drawing>, Fault> {
+        Ok(Some(Drawing::Lines(parts.iter().map(|part| vertices(part)).collect())))
     }
     fn rings(rings: &[PolygonRing<impl HasXY>]) -> Result<Shape, Fault> {
         Shape::from_wound_rings(rings.iter().map(|ring| vertices(ring.points())).collect())
@@ -106,13 +106,13 @@ fn converted(shape: shapefile::Shape) -> Result<Option<Shape>, Fault> {
         Multipoint(all) => Shape::from_points(&vertices(all.points())),
         MultipointM(all) => Shape::from_points(&vertices(all.points())),
         MultipointZ(all) => Shape::from_points(&vertices(all.points())),
-        Polyline(line) => lines(line.parts()),
-        PolylineM(line) => lines(line.parts()),
-        PolylineZ(line) => lines(line.parts()),
+        Polyline(line) => return lines(line.parts()),
+        PolylineM(line) => return lines(line.parts()),
+        PolylineZ(line) => return lines(line.parts()),
         Polygon(polygon) => rings(polygon.rings()),
         PolygonM(polygon) => rings(polygon.rings()),
         PolygonZ(polygon) => rings(polygon.rings()),
         Multipatch(_) => Err("the shape is a multipatch, not a point or a polygon".into()),
     }
-    .map(Some)
+    .map(|shape| Some(shape.into()))
 }

@@ -9,6 +9,7 @@ pub(crate) enum Signature {
     Shapes,
     Dbase,
     Parquet,
+    OsmPbf,
     /// A format that is not read, by its name.
     Foreign(&'static str),
     /// Anything else.
@@ -26,6 +27,12 @@ impl Signature {
             [0, 0, 0x27, 0x0a, ..] => Self::Shapes,
             // A header may start with these letters too, but no control character follows them there.
             [b'P', b'A', b'R', b'1', 0..=8 | 14..=31, ..] => Self::Parquet,
+            // The length of the first block's header, and the start of the type in that.
+            [0, 0, _, _, 0x0a, 9, b'O', b'S', b'M', ..] => Self::OsmPbf,
+            [0xff, 0xe0, 4, b'o', b'5', ..] => Self::Foreign("an o5m extract"),
+            [b'B', b'Z', b'h', b'1'..=b'9', b'1', b'A', b'Y', ..] => {
+                Self::Foreign("packed with bzip2")
+            }
             [b'f', b'g', b'b', 3, ..] => Self::Foreign("FlatGeobuf"),
             _ if start.starts_with(b"ARROW1\0") => Self::Foreign("Arrow or Feather"),
             _ if start.starts_with(b"%PDF-") => Self::Foreign("a PDF"),

@@ -35,7 +35,9 @@ impl Source {
     pub fn new(reader: Box<dyn Read + Send>) -> Result<Self, Fault> {
         let mut source = Self { reader, at_end: false, ..Self::empty() };
         // No header or object is shorter than this, so the wait cannot stall a dialogue.
-        while source.end < 4 && !source.at_end {
+        // No text starts with two zeros either, and such a signature is longer.
+        let needed = |start: &[u8]| if start.starts_with(&[0, 0]) { 9 } else { 4 };
+        while source.end < needed(source.in_hand()) && !source.at_end {
             source.fill()?;
         }
         Ok(source)

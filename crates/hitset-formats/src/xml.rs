@@ -7,13 +7,14 @@ use crate::unpack::{MOST_TEXT_BYTES, copy_whole};
 use crate::{Encoding, LEGACY_ENCODING, Layer, text};
 
 /// How XML and HTML start. A header of CSV may start with `<` too.
-const STARTS: [&str; 11] = [
+const STARTS: [&str; 12] = [
     "<?xm",
     "<!do",
     "<!--",
     "<gpx",
     "<kml",
     "<htm",
+    "<osm",
     "<ows",
     "<document",
     "<folder",
@@ -27,6 +28,35 @@ pub(crate) fn is_markup(bytes: &[u8]) -> bool {
         start.get(..tag.len()).is_some_and(|own| own.eq_ignore_ascii_case(tag.as_bytes()))
     };
     STARTS.iter().any(starts_with)
+}
+
+/// The name of the outermost element, without its prefix, if the text goes on past that.
+fn root_of(mut rest: &str) -> Option<&str> {
+    loop {
+        let (_, tag) = rest.split_once('<')?;
+        if !tag.starts_with(['?', '!']) {
+            let (name, _) = tag.split_once(|c: char| c.is_whitespace() || "/>".contains(c))?;
+            return name.rsplit(':').next();
+        }
+        (_, rest) = tag.split_once(if tag.starts_with("!--") { "-->" } else { ">" })?;
+    }
+}
+
+/// Reads on as far as the root, and says whether that is an OpenStreetMap extract's. Such a one may be
+/// too large to be held whole.
+pub(crate) fn is_extract(source: &mut Source) -> Result<bool, Fault> {
+    /// The most bytes before the root that are looked through.
+    const LONGEST_PROLOG: usize = 1 << 16;
+    loop {
+        match root_of(&text(source.in_hand())) {
+            Some("osmChange") => {
+                return Err("the file has changes to OpenStreetMap, and is no extract".into());
+            }
+            Some(root) => return Ok(root == "osm"),
+            None if source.at_end || source.in_hand().len() > LONGEST_PROLOG => return Ok(false),
+            None => source.fill()?,
+        }
+    }
 }
 
 pub(crate) struct Document {
@@ -53,16 +83,7 @@ impl Document {
 
     /// The name of the outermost element, without its prefix.
     pub fn root(&self) -> &str {
-        let mut rest = self.text.as_str();
-        while let Some((_, tag)) = rest.split_once('<') {
-            if !tag.starts_with(['?', '!']) {
-                let name = tag.split(|c: char| c.is_whitespace() || "/>".contains(c)).next();
-                return name.and_then(|name| name.rsplit(':').next()).unwrap_or_default();
-            }
-            let end = if tag.starts_with("!--") { "-->" } else { ">" };
-            rest = tag.split_once(end).map_or("", |(_, after)| after);
-        }
-        ""
+        root_of(&self.text).unwrap_or_default()
     }
 
     /// A layer that was read from it, with what is known of its text.

@@ -1,6 +1,6 @@
 //! Rows become the model, and results become files.
 //!
-//! [`Sources`] reads a plan's sites, requests and travel-time table, and brings them into one
+//! [`Sources`] reads a plan's sites, requests and travel-time table or [`Roads`], and brings them into one
 //! coordinate system. What they come to is the model of `hitset-model`, with the names and lines that
 //! messages need. [`SiteTable`] and [`Requests`] also read sites and shapes on their own. One
 //! reader serves them all. It finds the format, the encoding, the delimiter, the header and the
@@ -8,7 +8,7 @@
 //! input's [`Reading`] says how it was understood.
 //!
 //! CSV, JSON in its geographic dialects, and gzip are always read. The features `excel`,
-//! `geopackage`, `gpx`, `kml`, `parquet`, `shapefile` and `zip` each add a format, and `all-formats` adds them all.
+//! `geopackage`, `gpx`, `kml`, `osm`, `parquet`, `shapefile` and `zip` each add a format, and `all-formats` adds them all.
 //!
 //! ```
 //! use hitset_io::{Input, RequestOptions, Requests, SiteTable};
@@ -24,7 +24,8 @@
 
 // A module imports only from the groups above its own, which `tests/layers.rs` checks.
 
-// Units.
+// Units, and distances from roads.
+mod off_road;
 mod units;
 
 // Single values.
@@ -36,6 +37,7 @@ mod memory;
 mod numbers;
 mod radius;
 mod reading;
+mod road_reach;
 mod template;
 mod travel_table;
 
@@ -59,8 +61,9 @@ mod preview;
 // What is known of the sites beside the model.
 mod provenance;
 
-// Rows become sites, a table, and reaches.
+// Rows become sites, a table, roads, and reaches.
 mod reach;
+mod roads;
 mod site_table;
 mod sites;
 mod travel;
@@ -76,12 +79,14 @@ mod steps;
 mod sources;
 mod write;
 
-pub use columns::ColumnName;
+pub use columns::{ColumnName, RoadColumn};
 pub use crs::Crs;
 pub use encoding::Encoding;
 pub use error::InputError;
 #[doc(no_inline)]
 pub use hitset_message::FaultKind;
+#[doc(no_inline)]
+pub use hitset_roads::{Mode, Towards, Trip};
 pub use input::Input;
 pub use memory::{Columns, Matrix};
 pub use numbers::DecimalMark;
@@ -91,9 +96,11 @@ pub use own_columns::{OwnColumns, Row};
 pub use radius::Radius;
 pub use reading::Reading;
 pub use requests::{Batch, Requests};
+pub use road_reach::RoadReach;
+pub use roads::{RoadOptions, Roads};
 pub use site_table::SiteTable;
 pub use sources::Sources;
-pub use steps::Opened;
+pub use steps::{Opened, Stage};
 pub use template::parse_template;
 pub use travel_table::TravelTable;
 pub use units::{Unit, Within};

@@ -16,6 +16,7 @@ pub struct Occasion {
     pub(crate) watched: Option<Vec<String>>,
     /// The requests are still to come, so what only they could settle is left open.
     pub(crate) is_trial: bool,
+    pub(crate) needs_no_limit: bool,
 }
 
 impl Occasion {
@@ -31,12 +32,18 @@ impl Occasion {
         Self { watched: Some(open_ids), ..self }
     }
 
+    /// Says that trips are only measured, so that roads need no limit.
+    pub fn measuring(self) -> Self {
+        Self { needs_no_limit: true, ..self }
+    }
+
     /// This occasion, with another's word wherever this one is silent.
     pub(crate) fn or(self, other: Self) -> Self {
         Self {
             earlier: self.earlier.or(other.earlier),
             watched: self.watched.or(other.watched),
             is_trial: self.is_trial || other.is_trial,
+            needs_no_limit: self.needs_no_limit || other.needs_no_limit,
         }
     }
 }

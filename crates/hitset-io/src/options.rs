@@ -26,7 +26,8 @@ impl RequestOptions {
         Self { template, ..self }
     }
 
-    /// The greatest value of a table's pair, or of a site's contour, that is in reach.
+    /// The greatest value of a table's pair, of a site's contour or of a trip by road that is in reach.
+    /// Roads need a [limit with a unit](Self::with_limit).
     pub fn with_within(self, within: Option<f64>) -> Self {
         self.with_limit(within.map(Within::from))
     }

@@ -16,7 +16,7 @@ const MOST_SKIPPED: u64 = 10_000;
 /// How far a reach extends.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Size {
-    /// By a radius with a unit.
+    /// By a radius with a unit, or by road.
     Ground,
     /// By a radius or a scale in the coordinates' own unit.
     Planar,

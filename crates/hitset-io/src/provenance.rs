@@ -22,7 +22,7 @@ pub(crate) struct Provenance {
     pub stated_costs: Option<Vec<f64>>,
     pub messages: Vec<Message>,
     pub warnings: Vec<Message>,
-    /// The sites' own if they have a file, and then any table's.
+    /// The sites' own if they have a file, and then those of any table or roads.
     pub readings: Vec<Reading>,
 }
 

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use hitset_online::{Error, ErrorKind, Range};
 
-use crate::units::{Quantity, Unit};
+use crate::units::{KM_IN_A_MILE, Quantity, Unit};
 
 /// Metres come last, since "km" ends in "m" too.
 const UNITS: [Unit; 3] = [Unit::Kilometre, Unit::Mile, Unit::Metre];
@@ -13,9 +13,8 @@ const UNITS: [Unit; 3] = [Unit::Kilometre, Unit::Mile, Unit::Metre];
 #[inline]
 fn in_km(length: f64, unit: Unit) -> f64 {
     // A stored plan has its radius to the last digit, so the order of the arithmetic must stay.
-    const KM_PER_MILE: f64 = 1.609_344;
     match unit {
-        Unit::Mile => length * KM_PER_MILE,
+        Unit::Mile => length * KM_IN_A_MILE,
         _ => Quantity { number: length, unit, is_composed: false }.in_unit(Unit::Kilometre),
     }
 }

@@ -6,6 +6,7 @@ use hitset_message::figures::{counted_in_groups, grouped, json_number, percent};
 use hitset_message::{Message, quoted};
 use serde_json::{Map, Value, json};
 
+use crate::off_road::OffRoad;
 use crate::units::Unit;
 
 /// In characters. It keeps a line short however many columns a file has.
@@ -19,6 +20,22 @@ pub(crate) enum Subject {
     Requests,
     Forecast,
     Table,
+    Roads,
+    Speeds,
+}
+
+impl Subject {
+    /// What each of its rows is.
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Sites => "site",
+            Self::Requests => "request",
+            Self::Forecast => "forecast request",
+            Self::Table => "pair",
+            Self::Roads => "road",
+            Self::Speeds => "speed",
+        }
+    }
 }
 
 /// Where an input has a role.
@@ -74,6 +91,10 @@ pub struct Reading {
     pub(crate) unused: Vec<String>,
     pub(crate) other_parts: Vec<String>,
     pub(crate) likely_weight: Option<String>,
+    /// Only for places that were put on roads.
+    pub(crate) off_road: Option<OffRoad>,
+    /// Only for roads: how they are travelled, in words and as fields.
+    pub(crate) travel: Option<(String, Map<String, Value>)>,
 }
 
 impl Reading {
@@ -94,6 +115,9 @@ impl Reading {
         if is_alike {
             (self.count, self.left_out) =
                 (self.count + later.count, self.left_out + later.left_out);
+            if let Some((own, more)) = self.off_road.as_mut().zip(later.off_road.as_ref()) {
+                own.absorb(more);
+            }
         }
         is_alike
     }
@@ -109,18 +133,14 @@ impl Reading {
         let unused = unused.into_iter().filter(|(_, names)| !names.is_empty());
         let clauses = [self.counts(), self.columns(), self.dialect.join(", ")]
             .into_iter()
+            .chain(self.off_road.as_ref().and_then(OffRoad::account))
+            .chain(self.travel.iter().map(|(words, _)| words.clone()))
             .chain(unused.map(|(label, names)| format!("{label}: {}", shortened(names))));
         Message::new(clauses.filter(|clause| !clause.is_empty()).collect::<Vec<_>>().join("; "))
     }
 
     fn counts(&self) -> String {
-        let noun = match self.subject {
-            Subject::Sites => "site",
-            Subject::Requests => "request",
-            Subject::Forecast => "forecast request",
-            Subject::Table => "pair",
-        };
-        let mut counts = vec![counted_in_groups(self.count, noun)];
+        let mut counts = vec![counted_in_groups(self.count, self.subject.noun())];
         for (count, label) in [(self.open, "open"), (self.left_out, "left out")] {
             counts.extend((count > 0).then(|| format!("{} {label}", grouped(count))));
         }
@@ -137,7 +157,9 @@ impl Reading {
             Holder::Side(side) => format!("{role}s in {side}"),
         };
         let (place, others) = self.roles.split_at(self.place_ends);
-        let is_numbered = !self.has_ids && self.subject != Subject::Table && self.count > 0;
+        let has_places =
+            matches!(self.subject, Subject::Sites | Subject::Requests | Subject::Forecast);
+        let is_numbered = !self.has_ids && has_places && self.count > 0;
         let mut items: Vec<_> = is_numbered.then(|| "ids by row".to_owned()).into_iter().collect();
         items.extend(
             place.iter().map(shown).chain(self.has_geometry.then(|| "geometry".to_owned())),
@@ -173,13 +195,19 @@ impl Reading {
             "dialect": self.dialect,
             "text": self.to_string(),
         });
-        if self.subject != Subject::Table {
+        if !matches!(self.subject, Subject::Table | Subject::Speeds) {
             fields["geometry"] = json!(self.has_geometry);
             fields["crs"] = json!(self.system);
             fields["left_out"] = json!(self.left_out);
         }
         if self.subject == Subject::Sites {
             fields["open"] = json!(self.open);
+        }
+        if let Some(off_road) = &self.off_road {
+            fields["off_road"] = off_road.to_json();
+        }
+        for (key, value) in self.travel.iter().flat_map(|(_, own)| own) {
+            fields[key] = value.clone();
         }
         if let Some(Values { unit, range, in_reach }) = &self.values {
             fields["in_reach"] = json!(in_reach);

@@ -5,12 +5,15 @@ use hitset_model::Candidates;
 
 use crate::columns::Content;
 use crate::options::{RequestOptions, WeightColumn};
+use crate::road_reach::RoadReach;
 
 /// It is made once, when the sites and their reach are complete.
 #[derive(Clone, Debug)]
 pub(crate) struct Scene {
     pub candidates: Candidates,
     pub coordinates: Coordinates,
+    /// If the candidates' routes are roads that were read here.
+    pub roads: Option<RoadReach>,
     pub settings: RequestSettings,
 }
 
@@ -27,6 +30,17 @@ impl Scene {
     #[inline]
     pub fn has_areas(&self) -> bool {
         self.candidates.areas().is_some()
+    }
+
+    #[inline]
+    pub fn has_routes(&self) -> bool {
+        self.candidates.routes().is_some()
+    }
+
+    /// Whether the sites say themselves what is in reach of any place, so that a request is only that.
+    #[inline]
+    pub fn takes_bare_places(&self) -> bool {
+        self.has_areas() || self.has_routes()
     }
 
     #[inline]

@@ -12,6 +12,7 @@ use crate::options::RequestOptions;
 use crate::own_columns::Row;
 use crate::provenance::Provenance;
 use crate::reading::Reading;
+use crate::road_reach::RoadReach;
 use crate::scene::{Axes, Coordinates, RequestSettings, Scene};
 use crate::travel_table::TravelTable;
 
@@ -39,7 +40,8 @@ impl From<Candidates> for SiteTable {
             could_be_degrees: false,
             axes: Axes::Both,
         };
-        let scene = Scene { candidates, coordinates, settings: RequestSettings::default() };
+        let scene =
+            Scene { candidates, coordinates, roads: None, settings: RequestSettings::default() };
         Self::new(scene, Provenance::of_model(), Vec::new())
     }
 }
@@ -88,6 +90,11 @@ impl SiteTable {
     /// The travel-time table that was read with the sites.
     pub fn travel(&self) -> Option<&TravelTable> {
         self.travel.as_ref()
+    }
+
+    /// The roads that were read with the sites.
+    pub fn roads(&self) -> Option<&RoadReach> {
+        self.scene.roads.as_ref()
     }
 
     /// A site's id as typed, or its row's number from 1.
@@ -163,7 +170,7 @@ impl SiteTable {
         &self.provenance.warnings
     }
 
-    /// How the sites were read, and then any table.
+    /// How the sites were read, and then any table, or any roads and speeds.
     pub fn readings(&self) -> &[Reading] {
         &self.provenance.readings
     }

@@ -11,14 +11,15 @@ use crate::error::{InputError, Label};
 use crate::input::Input;
 use crate::occasion::Occasion;
 use crate::options::RequestOptions;
+use crate::roads::Roads;
 use crate::site_table::SiteTable;
 use crate::sites::Purpose;
 use crate::steps::{
-    DemandInputs, OpenDemand, Opened, SiteSource, TableInput, build_reach, choose_frame,
-    obtain_sites, read_demand,
+    DemandInputs, OpenDemand, Opened, ReachInput, SiteSource, Stage, TableInput, build_reach,
+    choose_frame, obtain_sites, read_demand,
 };
 
-/// A plan's sites, its requests and any travel-time table, before they are read.
+/// A plan's sites, its requests and any travel-time table or roads, before they are read.
 ///
 /// ```
 /// use hitset_io::{Input, RequestOptions, Sources};
@@ -42,6 +43,7 @@ pub struct Sources {
     /// Requests that are given later may have a column of needs.
     expects_needs: bool,
     table: Option<Input>,
+    roads: Option<Roads>,
     /// Only what [`resuming`](Self::resuming) and [`watching`](Self::watching) have said.
     preset: Occasion,
 }
@@ -76,6 +78,7 @@ impl Sources {
             demand: DemandInputs::default(),
             expects_needs: false,
             table: None,
+            roads: None,
             preset: Occasion::default(),
         }
     }
@@ -89,6 +92,11 @@ impl Sources {
     /// Adds a table of travel times or distances.
     pub fn with_table(self, table: Option<Input>) -> Self {
         Self { table, ..self }
+    }
+
+    /// Adds roads, by which the sites reach any place within the options' [limit](RequestOptions::with_limit).
+    pub fn with_roads(self, roads: Option<Roads>) -> Self {
+        Self { roads, ..self }
     }
 
     /// Adds requests that may come. With them, the real requests need not have a named column of weights.
@@ -135,50 +143,91 @@ impl Sources {
         self.expects_needs || named.any(|name| name.role == Role::Need && !name.is_denial())
     }
 
+    /// Whether there are [roads](Self::with_roads).
+    pub fn has_roads(&self) -> bool {
+        self.roads.is_some()
+    }
+
     /// The options.
     pub fn options(&self) -> &RequestOptions {
         &self.demand.options
     }
 
-    /// Reads the sites and the table, and the requests as far as the first. While the table is
-    /// read, `progress` is told its bytes so far and in all.
+    /// Reads the sites and the table or the roads, and the requests as far as the first. While the table
+    /// is read, `progress` is told its bytes so far and in all.
     pub fn read(self, progress: impl FnMut(u64, Option<u64>)) -> Result<Opened, InputError> {
-        self.read_for(Occasion::default(), progress)
+        self.read_for(Occasion::default(), of_the_table(progress))
     }
 
     /// Reads the sources before there are any requests, for the faults that none could mend.
     pub fn try_out(self, progress: impl FnMut(u64, Option<u64>)) -> Result<(), InputError> {
+        self.try_out_in_stages(of_the_table(progress))
+    }
+
+    /// As [`try_out`](Self::try_out), with the progress of every stage.
+    pub fn try_out_in_stages(self, progress: impl FnMut(Stage)) -> Result<(), InputError> {
         let trial = Occasion { is_trial: true, ..Occasion::default() };
         let Opened { forecast, .. } = self.read_for(trial, progress)?;
         forecast.into_iter().flatten().try_for_each(|batch| batch.map(drop))
     }
 
-    /// As [`read`](Self::read), with what the caller knows besides.
+    /// As [`read`](Self::read), with what the caller knows besides, and the progress of every stage.
     pub fn read_for(
         self,
         occasion: Occasion,
-        mut progress: impl FnMut(u64, Option<u64>),
+        mut progress: impl FnMut(Stage),
     ) -> Result<Opened, InputError> {
         self.check()?;
+        self.check_roads(&occasion)?;
         let (input_names, sites_again) =
             (self.input_names(), self.sites.input().and_then(Input::again));
         let occasion = &occasion.or(self.preset);
-        let purpose = if self.table.is_some() { Purpose::Table } else { Purpose::Any };
+        let (purpose, reach) = match (self.table, &self.roads) {
+            (Some(input), _) => {
+                let table = TableInput { input, sites_again, occasion };
+                (Purpose::Table, Some(ReachInput::Table(Box::new(table))))
+            }
+            (None, Some(roads)) => (Purpose::Roads, Some(ReachInput::Roads(roads))),
+            (None, None) => (Purpose::Any, None),
+        };
         let source = self.sites.load(purpose, &self.demand.options, self.keeps_site_columns)?;
-        let progress = &mut progress;
-        let table = self.table.map(|input| TableInput { input, sites_again, occasion, progress });
 
         let demand = read_demand(self.demand, &source, occasion)?;
         let obtained = obtain_sites(demand, source)?;
         let framed = choose_frame(obtained)?;
-        build_reach(framed, table, input_names)
+        build_reach(framed, reach, input_names, &mut progress)
     }
 
     fn input_names(&self) -> Vec<String> {
         let DemandInputs { requests, forecast, .. } = &self.demand;
         let inputs =
             [self.sites.input(), requests.as_ref(), self.table.as_ref(), forecast.as_ref()];
-        inputs.into_iter().flatten().map(|input| input.name.clone()).collect()
+        let names = inputs.into_iter().flatten().map(|input| input.name.clone());
+        names.chain(self.roads.iter().flat_map(Roads::input_names).cloned()).collect()
+    }
+
+    /// Refuses settings that do not go with roads.
+    fn check_roads(&self, occasion: &Occasion) -> Result<(), InputError> {
+        let (Some(roads), options) = (&self.roads, &self.demand.options) else { return Ok(()) };
+        let rivals = [
+            ("table", self.table.is_some()),
+            ("radius", options.radius.is_some()),
+            ("template", options.template.is_some()),
+        ];
+        let cause = match rivals.into_iter().find(|&(_, is_given)| is_given) {
+            Some((rival, _)) => format!(
+                "the roads say what is in reach, so {} has no use; their limit is {}",
+                mention(rival),
+                mention("within")
+            ),
+            None if options.within.is_none() && !occasion.needs_no_limit => format!(
+                "roads need a limit, such as {} or {}",
+                mention("within 15min"),
+                mention("within 2km")
+            ),
+            None => return roads.trips(options.within).map(drop),
+        };
+        Err(roads.label().bad_setting(cause))
     }
 
     /// Refuses settings that no input could make sense of.
@@ -208,6 +257,15 @@ impl Sources {
     }
 }
 
+/// A report of progress that passes on the table's alone.
+fn of_the_table(mut progress: impl FnMut(u64, Option<u64>)) -> impl FnMut(Stage) {
+    move |stage| {
+        if let Stage::Table(bytes, length) = stage {
+            progress(bytes, length);
+        }
+    }
+}
+
 impl SiteTable {
     /// Reads a whole file of sites that are points.
     pub fn read(input: Input) -> Result<Self, InputError> {
@@ -223,6 +281,6 @@ impl SiteTable {
         let options = RequestOptions::default();
         let source = SiteSource::Rows(input).load(Purpose::Points, &options, keeps_columns)?;
         let framed = choose_frame(obtain_sites(OpenDemand::none(), source)?)?;
-        Ok(build_reach(framed, None, Vec::new())?.sites)
+        Ok(build_reach(framed, None, Vec::new(), &mut |_| {})?.sites)
     }
 }

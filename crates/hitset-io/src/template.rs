@@ -1,6 +1,6 @@
 //! A template, from its name or from WKT.
 
-use hitset_formats::{Shape, from_wkt};
+use hitset_formats::{Geometry, Shape, from_wkt};
 use hitset_online::{Error, ErrorKind, Template};
 
 /// Reads `regular:K[:DEGREES]`, `ellipse:A,B[,DEGREES]`, `lp:P` or a WKT polygon.
@@ -15,7 +15,11 @@ pub fn parse_template(text: &str) -> Result<Template, Error> {
         )
     };
     let Some((name, rest)) = text.split_once(':') else {
-        return match from_wkt(text).map_err(|fault| refuse(&format!(": {}", fault.text())))?.shape {
+        return match from_wkt(text)
+            .and_then(Geometry::into_shape)
+            .map_err(|fault| refuse(&format!(": {}", fault.text())))?
+            .shape
+        {
             Shape::Polygons(parts) if parts.len() == 1 => Template::polygon(&parts[0]),
             _ => Err(refuse("")),
         };

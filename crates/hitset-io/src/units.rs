@@ -5,6 +5,8 @@ use std::str::FromStr;
 
 use hitset_online::{Error, ErrorKind};
 
+pub(crate) const KM_IN_A_MILE: f64 = 1.609_344;
+
 /// A unit of time or of length. It parses from a symbol or a name, such as `min` or `seconds`, and
 /// displays as its name in the plural.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -5,7 +5,9 @@
 use std::io::{Cursor, Read, Write};
 use std::path::{Path, PathBuf};
 
-use hitset_io::{Input, InputError, RequestOptions, SiteTable, Sources};
+use hitset_io::{Input, InputError, Mode, RequestOptions, RoadOptions, Roads, SiteTable, Sources};
+use hitset_model::{Point, Routes};
+use hitset_testkit::Map;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed};
@@ -88,6 +90,36 @@ fn errors(bytes: &[u8], layer: &str) -> Vec<InputError> {
     uses.into_iter().filter_map(|sources| read(sources).err()).collect()
 }
 
+/// A map with a little of everything, as XML, as PBF that is not packed, and as a layer of lines.
+fn maps() -> Vec<Vec<u8>> {
+    let map = Map::default()
+        .way("highway=primary oneway=-1 maxspeed=30_mph", &[[0.0, 0.0], [1.0, 0.0], [1.0, 1.0]])
+        .way("highway=service access=private building=yes", &[[1.0, 1.0], [0.0, 1.0], [0.0, 0.0]])
+        .way("route=ferry duration=PT1H5M", &[[1.0, 1.0], [3.0, 3.0]])
+        .node("barrier=gate building=hut", [1.0, 0.0])
+        .relation("type=multipolygon building=yes", &[1, 2]);
+    let lines = "fclass,oneway,maxspeed,speed,other_tags,wkt\nprimary,B,DE:zone30,0,\"\"\"duration\"\"=>\"\"1:20\"\"\",\"LINESTRING(10 0,10.01 0)\"\n";
+    let files = ["roads.gpkg", "roads.zip", "roads.parquet"]
+        .map(|name| std::fs::read(fixtures().join("formats").join(name)).unwrap());
+    [map.xml().into(), map.pbf_blocks(&[]).concat(), lines.into()]
+        .into_iter()
+        .chain(files)
+        .collect()
+}
+
+/// Reads some roads, and finds a route on them.
+fn route_on(roads: Vec<u8>, speeds: Option<Vec<u8>>, mode: Mode) -> Result<(), InputError> {
+    let input = |bytes| Input::new("damaged", Cursor::new(bytes));
+    let options = RoadOptions::default().with_mode(mode).with_speeds(speeds.map(input));
+    let opened = Sources::new(Input::new("sites", &b"lon,lat\n10,0\n10.009,0.004\n"[..]))
+        .with_roads(Some(Roads::new(input(roads), options)))
+        .with_options(RequestOptions::default().with_limit("30min".parse().ok()))
+        .read(|_, _| {})?;
+    let list = opened.sites.roads().unwrap().router().list(Point::clamped(10.004, 0.001));
+    assert!(list.values().all(|(_, minutes)| (0.0..=30.0).contains(&minutes.unwrap())));
+    Ok(())
+}
+
 const FILES: [(&str, &str); 20] = [
     ("formats/book.xls", "#Depots"),
     ("formats/book.xlsx", "#Depots"),
@@ -122,6 +154,19 @@ proptest! {
             None => damage(whole, &edits),
         };
         for error in errors(&bytes, layer) {
+            prop_assert!(!error.cause().is_empty() && !error.to_string().contains(char::is_control));
+        }
+    }
+
+    #[test]
+    fn damaged_maps_are_read_or_refused(map in any::<Index>(), mode in select(vec![Mode::Car, Mode::Bike, Mode::Foot]), edits in edits()) {
+        let bytes = damage(map.get(&maps()).clone(), &edits);
+        let of_roads = route_on(bytes.clone(), None, mode).err();
+        let speeds = damage(b"mode,class,kmh\ncar,track,20\n".into(), &edits);
+        let of_speeds = route_on(maps().swap_remove(2), Some(speeds), mode).err();
+        let is_an_extract = bytes.starts_with(b"<") || bytes.starts_with(&[0, 0]);
+        let of_objects = is_an_extract.then(|| errors(&bytes, "#building"));
+        for error in of_objects.into_iter().flatten().chain(of_roads).chain(of_speeds) {
             prop_assert!(!error.cause().is_empty() && !error.to_string().contains(char::is_control));
         }
     }

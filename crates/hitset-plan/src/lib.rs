@@ -1,7 +1,7 @@
 //! A plan from start to finish: sites and requests in, decisions, a summary and a map out.
 //!
-//! A request's reach may be a shape round it, the service areas round the sites, or a row of a
-//! travel-time table. Inputs are files or tables in memory. Nothing is printed: what a person should
+//! A request's reach may be a shape round it, the service areas round the sites, a row of a
+//! travel-time table, or a limit by [road](io::Roads). Inputs are files or tables in memory. Nothing is printed: what a person should
 //! know comes back as [`Note`]s, whose messages name settings for a front end to spell. How each input
 //! was understood comes back as a [`Reading`](io::Reading).
 //!
@@ -29,7 +29,7 @@
 //! [`Instance`] reads all the requests first, for the best cover in hindsight, the most that a
 //! budget reaches, and a comparison of algorithms. [`Coverage`] tells what the open sites reach today.
 //!
-//! Each of the three ends in [`Findings`]: the model's [`Answer`](model::Answer), from which the text,
+//! [`TripTable`] gives the times and distances by road themselves. Each of the other three ends in [`Findings`]: the model's [`Answer`](model::Answer), from which the text,
 //! the JSON, the open sites, the picture and the page are all made.
 
 mod error;
@@ -41,6 +41,7 @@ mod online;
 mod output;
 mod progress;
 mod readings;
+mod routed;
 pub mod save;
 mod sense;
 mod thresholds;
@@ -50,7 +51,9 @@ pub use hitset_io as io;
 pub use hitset_message::{FaultKind, Message};
 pub use hitset_model as model;
 pub use note::{Note, NoteKind};
-pub use offline::{Comparison, Coverage, Instance, Optimum, Question, Served, Standing};
+pub use offline::{
+    Comparison, Coverage, Instance, Optimum, Question, Served, Standing, TripRow, TripTable,
+};
 pub use online::{
     Plan, PlanOptions, Server, Summary, algorithm_for_shapes, alternatives, stream, stream_to_end,
 };

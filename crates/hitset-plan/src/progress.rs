@@ -1,5 +1,7 @@
 //! How far a long step has come.
 
+use hitset_io::Stage;
+
 /// How far a long step has come, for a front end to show.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -16,4 +18,19 @@ pub enum Progress {
     Comparison(f64),
     /// The value of the best answer so far, and the proved bound.
     Search(f64, f64),
+    /// The share that is done of reading the roads.
+    Roads(f64),
+    /// The share that is done of finding some requests' routes.
+    Routes(f64),
+}
+
+impl Progress {
+    /// Passes on what the sources report while they are read.
+    pub(crate) fn of_reading(progress: &mut dyn FnMut(Self)) -> impl FnMut(Stage) {
+        |stage| match stage {
+            Stage::Table(read, size) => progress(Self::Table(read, size)),
+            Stage::Roads(done) => progress(Self::Roads(done)),
+            _ => {}
+        }
+    }
 }

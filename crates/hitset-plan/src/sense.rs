@@ -31,6 +31,9 @@ pub(crate) fn one_site_for_all(table: &SiteTable, open: usize, count: &Headcount
         _ => return None,
     };
     let cause = match (table.travel(), table.areas(), sites.space()) {
+        _ if table.roads().is_some() => {
+            format!("is {} as meant, and are all on the map of the roads?", mention("within"))
+        }
         (Some(_), ..) => format!("is {} in the unit of the table's values?", mention("within")),
         (_, Some(_), _) => {
             "do several sites share an id, or are the areas in another unit than meant?".to_owned()

@@ -8,9 +8,11 @@ mod answer;
 mod errors;
 mod plan;
 mod questions;
+mod roads;
 mod rows;
 mod setup;
 mod source;
+mod trips;
 mod watch;
 
 use std::ffi::OsString;
@@ -49,11 +51,13 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<answer::Answer>()?;
     module.add_class::<answer::BaseMap>()?;
     module.add_class::<plan::Plan>()?;
+    module.add_class::<roads::Roads>()?;
     module.add_class::<rows::Rows>()?;
     module.add_class::<setup::Setup>()?;
     module.add_class::<source::Source>()?;
     module.add_function(wrap_pyfunction!(check_outputs, module)?)?;
     module.add_function(wrap_pyfunction!(command, module)?)?;
+    module.add_function(wrap_pyfunction!(trips::table, module)?)?;
     module.add_function(wrap_pyfunction!(questions::compare, module)?)?;
     module.add_function(wrap_pyfunction!(questions::coverage, module)?)?;
     module.add_function(wrap_pyfunction!(questions::optimum, module)?)

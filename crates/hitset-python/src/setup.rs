@@ -5,6 +5,7 @@ use hitset_plan::io::{RequestOptions, Sources, parse_template};
 use pyo3::prelude::*;
 
 use crate::errors::parsed;
+use crate::roads::Roads;
 use crate::source::Source;
 
 /// The keywords that say what is in reach.
@@ -24,6 +25,7 @@ struct Reach {
 pub struct Setup {
     sites: Source,
     table: Option<Source>,
+    roads: Option<Roads>,
     forecast: Option<Source>,
     options: RequestOptions,
     expects_needs: bool,
@@ -35,6 +37,7 @@ impl Setup {
         let input = |source: &Source| source.input(requests.is_none());
         let sources = Sources::new(input(&self.sites)?)
             .with_table(self.table.as_ref().map(input).transpose()?)
+            .with_roads(self.roads.clone().map(|roads| roads.0))
             .with_forecast(self.forecast.as_ref().map(input).transpose()?)
             .with_options(self.options.clone())
             .expecting_needs(self.expects_needs)
@@ -54,6 +57,7 @@ impl Setup {
     fn new(
         sites: Source,
         table: Option<Source>,
+        roads: Option<Roads>,
         forecast: Option<Source>,
         reach: Reach,
     ) -> PyResult<Self> {
@@ -65,6 +69,6 @@ impl Setup {
             .with_limit(reach.within.map(|text| parsed("within", &text, str::parse)).transpose()?)
             .with_need(reach.need)
             .with_centroids(reach.centroids);
-        Ok(Self { sites, table, forecast, options, expects_needs: reach.expects_needs })
+        Ok(Self { sites, table, roads, forecast, options, expects_needs: reach.expects_needs })
     }
 }

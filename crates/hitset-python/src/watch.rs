@@ -45,6 +45,8 @@ impl Watch {
         }
         self.say(match progress {
             Progress::Table(bytes, _) => format!("reading the table: {} MB", bytes / 1_000_000),
+            Progress::Roads(done) => format!("reading the roads: {:.0}%", 100.0 * done),
+            Progress::Routes(done) => format!("finding routes: {:.0}%", 100.0 * done),
             Progress::Draft(done) => format!("drafting the plan: {:.0}%", 100.0 * done),
             Progress::Replay(done) => format!("taking up the stored plan: {:.0}%", 100.0 * done),
             Progress::Comparison(done) => format!("comparing algorithms: {:.0}%", 100.0 * done),

@@ -61,10 +61,11 @@ pub(crate) fn gather(subject: &Subject, tiles: Option<&Tiles>) -> (Value, Vec<St
     } else if tiles.is_some() && !is_globe {
         remarks.push("The coordinates are in no known system, so there is no base map.".to_owned());
     }
-    let measure = match subject.table.sites().space() {
-        _ if subject.table.travel().is_some() => "table value",
-        Space::Sphere => "km",
-        _ => "distance",
+    let measure = match (subject.table.roads(), subject.table.sites().space()) {
+        (Some(roads), _) => format!("{} by road", roads.unit()),
+        _ if subject.table.travel().is_some() => "table value".to_owned(),
+        (None, Space::Sphere) => "km".to_owned(),
+        (None, _) => "distance".to_owned(),
     };
     let data = json!({
         "space": atlas.map(|_| if is_globe { "globe" } else { "plane" }),

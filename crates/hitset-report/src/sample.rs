@@ -1,5 +1,8 @@
 //! An even sample of the requests, in bounded memory however many come.
 
+use std::borrow::Cow;
+use std::convert::Infallible;
+
 use hitset_io::{OwnColumns, Row};
 use hitset_model::{Answer, Demand, Reach, Request, Standing};
 
@@ -45,6 +48,19 @@ impl Sample {
             let standing =
                 |request: Request| answer.open().supply(request.reach, request.need).standing();
             sample.offer(demand, columns, demand.requests().map(standing));
+        }
+        sample
+    }
+
+    /// A sample in which each bare place among routes is the list of its open sites. A page asks for those
+    /// of every request, which would otherwise take a search each.
+    pub fn with_open_sites_listed<'a>(mut sample: Cow<'a, Self>, answer: &Answer) -> Cow<'a, Self> {
+        if answer.candidates().routes().is_some() {
+            let kept = sample.to_mut().0.iter_mut().flat_map(|thinned| &mut thinned.kept);
+            let (reaches, open) = (kept.map(|kept| &mut kept.reach), Some(answer.open_in_order()));
+            let Ok(()) = answer
+                .candidates()
+                .list_by_route(reaches, open, &mut |_| {}, |_| Ok::<_, Infallible>(()));
         }
         sample
     }

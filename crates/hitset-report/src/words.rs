@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use hitset_io::Reading;
+use hitset_io::{Reading, RoadReach};
 use hitset_message::figures::{counted_in_groups as counted, grouped, percent, rounded};
 use hitset_model::{Headcount, Standing};
 
@@ -118,11 +118,16 @@ fn basis(Subject { table, .. }: &Subject) -> String {
     let options = table.options();
     let limit =
         options.limit().map_or(String::new(), |limit| format!(", up to a value of {limit}"));
-    let reach = match options.radius() {
+    let reach = match (table.roads().zip(options.limit()), options.radius()) {
+        (Some((roads, limit)), _) => format!(
+            "Reach is {limit} {}, with no traffic ({})",
+            roads.travel_in_words(),
+            roads.speeds_in_words()
+        ),
         _ if table.travel().is_some() => format!("Reach is by the table{limit}"),
         _ if table.areas().is_some() => format!("Reach is each site's service area{limit}"),
-        Some(radius) => format!("Reach is {radius}, unless a request has its own"),
-        None => "Each request has its own reach".to_owned(),
+        (None, Some(radius)) => format!("Reach is {radius}, unless a request has its own"),
+        (None, None) => "Each request has its own reach".to_owned(),
     };
     let need = options
         .need()
@@ -130,7 +135,9 @@ fn basis(Subject { table, .. }: &Subject) -> String {
         .map_or(String::new(), |need| format!(" A request needs {need} open sites in reach."));
     let inputs =
         if names.is_empty() { String::new() } else { format!(" from {}", names.join(", ")) };
-    format!("{reach}.{need} Made by hitset{inputs}.")
+    let credit = table.roads().and_then(RoadReach::credit);
+    let credit = credit.map_or(String::new(), |credit| format!(" The roads are {credit}."));
+    format!("{reach}.{need} Made by hitset{inputs}.{credit}")
 }
 
 /// The page may be mailed, so it names no folder.

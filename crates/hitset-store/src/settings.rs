@@ -13,6 +13,8 @@ use crate::{StoreError, StoreErrorKind};
 
 pub(crate) const SITES: &str = "sites";
 const TABLE: &str = "table";
+const ROADS: &str = "roads";
+const SPEEDS: &str = "speeds";
 pub(crate) const AREAS: &str = "areas";
 pub(crate) const CONVERSION: &str = "conversion";
 /// The row that says how many requests came before the last update.
@@ -21,7 +23,7 @@ pub(crate) const SPHERE: &str = "sphere";
 /// Starts the name of an option's row, whichever front end gave the option.
 pub(crate) const OPTION_PREFIX: &str = "--";
 
-/// What must stay the same for a plan to go on: the sites, any table or service areas, and any
+/// What must stay the same for a plan to go on: the sites, any table, service areas or roads, and any
 /// named options.
 #[derive(Clone, Debug)]
 pub struct Settings {
@@ -144,7 +146,15 @@ impl Settings {
         Ok(self)
     }
 
-    /// Whether only the sites differ, with any table or areas, in a way that an update can take.
+    /// Adds roads, as a digest of all that their routes depend on. `speeds` is those that were set, in
+    /// words, so that a refusal can say how they have changed.
+    pub fn with_roads(mut self, digest: u64, speeds: &str) -> Self {
+        self.values.insert(ROADS.to_owned(), format!("{digest:016x}"));
+        self.values.insert(SPEEDS.to_owned(), speeds.to_owned());
+        self
+    }
+
+    /// Whether only the sites differ, with any table, areas or roads, in a way that an update can take.
     pub(crate) fn could_update(&self, stored: &BTreeMap<String, String>) -> bool {
         self.check(stored, true).is_ok()
     }
@@ -168,6 +178,7 @@ impl Settings {
                 SITES | TABLE | AREAS if is_update => {
                     before.map(is_on_the_globe) != now.map(is_on_the_globe)
                 }
+                ROADS | SPEEDS if is_update => before.is_some() != now.is_some(),
                 SITES if has_equivalent_sites => false,
                 _ => before != now,
             }
@@ -175,8 +186,11 @@ impl Settings {
         // Causes come before their effects. Another limit changes the pairs in reach and the
         // contours, and another contour moves a site that stands at its centroid.
         let options = stored.keys().chain(self.values.keys()).map(String::as_str);
-        let options = options.filter(|name| ![CONVERSION, AREAS, SITES, TABLE].contains(name));
-        let Some(name) = options.chain([CONVERSION, AREAS, SITES, TABLE]).find(differs) else {
+        let effects = [CONVERSION, AREAS, SITES, TABLE, SPEEDS, ROADS];
+        let options = options.filter(|name| !effects.contains(name));
+        // Without roads there is no mode either, which is the lesser thing to say.
+        let form = (stored.contains_key(ROADS) != self.values.contains_key(ROADS)).then_some(ROADS);
+        let Some(name) = form.into_iter().chain(options).chain(effects).find(differs) else {
             return Ok(());
         };
 
@@ -190,6 +204,10 @@ impl Settings {
             (TABLE, None, _) => format!("the table has changed: this plan began without {}", mention("table")),
             (TABLE, _, None) => format!("the table has changed: this plan began with {}", mention("table")),
             (TABLE, ..) => "the table has changed since this plan began (in the pairs in reach, or their values)".to_owned(),
+            (ROADS, None, _) => format!("the reach has changed: this plan began without {}", mention("roads")),
+            (ROADS, _, None) => format!("the reach has changed: this plan began with {}", mention("roads")),
+            (ROADS, ..) => "the roads have changed since this plan began".to_owned(),
+            (SPEEDS, ..) => format!("the speeds have changed: they were {:?} and are now {:?}", shown(before), shown(now)),
             (CONVERSION, ..) => format!(
                 "the coordinate systems have changed: the sites' conversion was {} and is now {}",
                 shown(before),

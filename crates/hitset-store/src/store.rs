@@ -34,8 +34,8 @@ impl Store {
         Self::open_with(path.as_ref(), settings, None)
     }
 
-    /// As [`open`](Self::open), but sites that have changed are taken in one transaction, with any table
-    /// or areas. `locate` then finds each open site among them, or says why it cannot.
+    /// As [`open`](Self::open), but sites that have changed are taken in one transaction, with any table,
+    /// areas or roads. `locate` then finds each open site among them, or says why it cannot.
     pub fn open_updating(
         path: impl AsRef<Path>,
         settings: Settings,

@@ -7,7 +7,7 @@ use serde_json::Value;
 use serde_json::value::RawValue;
 
 use super::rings::Ring;
-use super::shape::{Basis, Geometry, Shape, check_size};
+use super::shape::{Basis, Drawing, Geometry, Shape, check_size};
 use crate::error::json_fault;
 
 /// Whether a JSON value, with its quotes, is one of GeoJSON's types of geometry.
@@ -51,14 +51,14 @@ fn lines(lines: &[Vec<Position>]) -> Result<Vec<Ring>, Fault> {
 }
 
 /// Data portals put numbers in quotes.
-fn point(x: &Value, y: &Value) -> Result<Shape, Fault> {
+fn point(x: &Value, y: &Value) -> Result<Drawing, Fault> {
     let number = |value: &Value| value.as_f64().or_else(|| value.as_str()?.parse().ok());
     let at = number(x).zip(number(y)).ok_or("the point's coordinates are not numbers")?;
-    Ok(Shape::Point(at.into()))
+    Ok(Shape::Point(at.into()).into())
 }
 
 /// A GeoJSON or Esri geometry, or an object with a longitude and a latitude.
-pub(crate) fn from_json(text: &str) -> Result<Geometry, Fault> {
+pub(crate) fn from_json(text: &str) -> Result<Geometry<Drawing>, Fault> {
     const COMMAS_PER_VERTEX: usize = 3;
     check_size(memchr::memchr_iter(b',', text.as_bytes()).count() / COMMAS_PER_VERTEX)?;
     let members: Members = serde_json::from_str(text).map_err(|error| json_fault(&error))?;
@@ -66,10 +66,12 @@ pub(crate) fn from_json(text: &str) -> Result<Geometry, Fault> {
         Members { kind: Some(_), .. } => (from_geojson(text)?, Basis::GeoJson),
         Members { longitude: Some(x), latitude: Some(y), .. } => (point(x, y)?, Basis::LonLat),
         Members { x: Some(x), y: Some(y), .. } => (point(x, y)?, Basis::Bare),
-        Members { points: Some(points), .. } => (Shape::from_points(&line(points)?)?, Basis::Bare),
-        Members { paths: Some(paths), .. } => (Shape::from_lines(lines(paths)?)?, Basis::Bare),
+        Members { points: Some(points), .. } => {
+            (Shape::from_points(&line(points)?)?.into(), Basis::Bare)
+        }
+        Members { paths: Some(paths), .. } => (Drawing::Lines(lines(paths)?), Basis::Bare),
         Members { rings: Some(rings), .. } => {
-            (Shape::from_wound_rings(lines(rings)?)?, Basis::Bare)
+            (Shape::from_wound_rings(lines(rings)?)?.into(), Basis::Bare)
         }
         _ => return Err("the geometry is empty, or neither GeoJSON nor Esri JSON".into()),
     };
@@ -77,14 +79,18 @@ pub(crate) fn from_json(text: &str) -> Result<Geometry, Fault> {
     Ok(Geometry { shape, basis, crs })
 }
 
-fn from_geojson(text: &str) -> Result<Shape, Fault> {
+fn from_geojson(text: &str) -> Result<Drawing, Fault> {
     let geometry: geojson::Geometry =
         serde_json::from_str(text).map_err(|error| json_fault(&error))?;
     match &geometry.value {
         GeometryValue::Point { coordinates } => vertex(coordinates).map(Shape::Point),
         GeometryValue::MultiPoint { coordinates } => Shape::from_points(&line(coordinates)?),
-        GeometryValue::LineString { coordinates } => Shape::from_lines(vec![line(coordinates)?]),
-        GeometryValue::MultiLineString { coordinates } => Shape::from_lines(lines(coordinates)?),
+        GeometryValue::LineString { coordinates } => {
+            return Ok(Drawing::Lines(vec![line(coordinates)?]));
+        }
+        GeometryValue::MultiLineString { coordinates } => {
+            return lines(coordinates).map(Drawing::Lines);
+        }
         GeometryValue::Polygon { coordinates } => Ok(Shape::Polygons(vec![lines(coordinates)?])),
         GeometryValue::MultiPolygon { coordinates } => coordinates
             .iter()
@@ -97,6 +103,7 @@ fn from_geojson(text: &str) -> Result<Shape, Fault> {
         )
         .into()),
     }
+    .map(Drawing::Shape)
 }
 
 /// The system that an object names in a member of its own, by its code or its definition.

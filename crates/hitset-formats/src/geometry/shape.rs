@@ -1,4 +1,4 @@
-//! A point or an area, as a file gives it.
+//! A point, an area or some lines, as a file gives them.
 
 use hitset_geom::{ErrorKind, Polygon, Space};
 use hitset_message::Fault;
@@ -18,6 +18,22 @@ pub enum Shape {
     Polygons(Vec<Vec<Ring>>),
 }
 
+/// What a file has drawn, before it is known whether closed lines are meant as the areas inside them.
+#[derive(Clone, Debug)]
+pub enum Drawing {
+    /// A point or an area.
+    Shape(Shape),
+    /// Each line is its vertices in order.
+    Lines(Vec<Vec<[f64; 2]>>),
+}
+
+impl From<Shape> for Drawing {
+    #[inline]
+    fn from(shape: Shape) -> Self {
+        Self::Shape(shape)
+    }
+}
+
 /// What the way in which coordinates were written says about their system.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Basis {
@@ -34,20 +50,32 @@ pub enum Basis {
 /// A shape, and what is known of its coordinates.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Geometry {
-    /// The point or the area.
-    pub shape: Shape,
+pub struct Geometry<S = Shape> {
+    /// What is drawn.
+    pub shape: S,
     /// How it was written.
     pub basis: Basis,
     /// The system that this one geometry names.
     pub crs: Option<String>,
 }
 
-impl Geometry {
+impl<S> Geometry<S> {
     /// A geometry that names no system.
     #[inline]
-    pub fn new(shape: Shape, basis: Basis) -> Self {
-        Self { shape, basis, crs: None }
+    pub fn new(shape: impl Into<S>, basis: Basis) -> Self {
+        Self { shape: shape.into(), basis, crs: None }
+    }
+}
+
+impl Geometry<Drawing> {
+    /// The point or the area. Lines are taken for contours, and must be closed.
+    #[inline]
+    pub fn into_shape(self) -> Result<Geometry, Fault> {
+        let shape = match self.shape {
+            Drawing::Shape(shape) => shape,
+            Drawing::Lines(lines) => Shape::from_lines(lines)?,
+        };
+        Ok(Geometry { shape, basis: self.basis, crs: self.crs })
     }
 }
 

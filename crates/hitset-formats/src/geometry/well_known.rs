@@ -11,7 +11,7 @@ use wkt::Wkt;
 
 use super::json::from_json;
 use super::rings::Ring;
-use super::shape::{Basis, Geometry, Shape, check_size};
+use super::shape::{Basis, Drawing, Geometry, Shape, check_size};
 use super::{degrees, plain_polygon};
 
 /// Collections are not among them, because the parsers recurse on those without limit.
@@ -26,7 +26,7 @@ fn starts_with(text: &str, prefix: &str) -> bool {
 }
 
 /// Reads whichever form a cell has. `is_lon_first` is for two bare numbers.
-pub fn from_cell(text: &str, is_lon_first: bool) -> Result<Geometry, Fault> {
+pub fn from_cell(text: &str, is_lon_first: bool) -> Result<Geometry<Drawing>, Fault> {
     let text = text.trim();
     if text.len() < SURELY_FEW_VERTICES
         && let Some(rings) = plain_polygon::rings(text)
@@ -75,7 +75,7 @@ fn two_numbers(text: &str) -> Option<[f64; 2]> {
 }
 
 /// WKT, with the `SRID=4326;` that PostGIS may put first.
-pub fn from_wkt(text: &str) -> Result<Geometry, Fault> {
+pub fn from_wkt(text: &str) -> Result<Geometry<Drawing>, Fault> {
     check_size(memchr::memchr_iter(b',', text.as_bytes()).count())?;
     let (srid, text) = match text.split_once(';') {
         Some((prefix, rest)) if starts_with(prefix, "SRID=") => (&prefix["SRID=".len()..], rest),
@@ -112,7 +112,7 @@ pub fn from_wkt(text: &str) -> Result<Geometry, Fault> {
 }
 
 /// An SRID of 0 or −1 says that the system is not known.
-fn with_srid(shape: Shape, srid: &str) -> Geometry {
+fn with_srid(shape: Drawing, srid: &str) -> Geometry<Drawing> {
     let crs = (!matches!(srid, "0" | "-1")).then(|| format!("EPSG:{srid}"));
     Geometry { shape, basis: Basis::Bare, crs }
 }
@@ -128,7 +128,7 @@ fn from_hex(text: &str) -> Option<Vec<u8>> {
 }
 
 /// WKB, or PostGIS's extension of it.
-pub fn from_wkb(bytes: &[u8]) -> Result<Geometry, Fault> {
+pub fn from_wkb(bytes: &[u8]) -> Result<Geometry<Drawing>, Fault> {
     const HAS_SRID: u32 = 1 << 29;
     let word = |at: usize| {
         let word = *bytes.get(at..)?.first_chunk()?;
@@ -142,7 +142,7 @@ pub fn from_wkb(bytes: &[u8]) -> Result<Geometry, Fault> {
     Ok(with_srid(shape(&parsed)?, &srid.to_string()))
 }
 
-fn shape(geometry: &impl GeometryTrait<T = f64>) -> Result<Shape, Fault> {
+fn shape(geometry: &impl GeometryTrait<T = f64>) -> Result<Drawing, Fault> {
     fn point(point: &impl PointTrait<T = f64>) -> Option<[f64; 2]> {
         point.coord().map(|coord| [coord.x(), coord.y()])
     }
@@ -157,9 +157,9 @@ fn shape(geometry: &impl GeometryTrait<T = f64>) -> Result<Shape, Fault> {
         GeometryType::MultiPoint(all) => {
             Shape::from_points(&all.points().filter_map(|each| point(&each)).collect::<Vec<_>>())
         }
-        GeometryType::LineString(only) => Shape::from_lines(vec![line(only)]),
+        GeometryType::LineString(only) => return Ok(Drawing::Lines(vec![line(only)])),
         GeometryType::MultiLineString(all) => {
-            Shape::from_lines(all.line_strings().map(|each| line(&each)).collect())
+            return Ok(Drawing::Lines(all.line_strings().map(|each| line(&each)).collect()));
         }
         GeometryType::Polygon(only) => Ok(Shape::Polygons(vec![rings(only)])),
         GeometryType::MultiPolygon(all) => {
@@ -167,4 +167,5 @@ fn shape(geometry: &impl GeometryTrait<T = f64>) -> Result<Shape, Fault> {
         }
         _ => Err("the geometry is not a point, a closed line or a polygon".into()),
     }
+    .map(Drawing::Shape)
 }

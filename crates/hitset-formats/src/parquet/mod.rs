@@ -11,7 +11,7 @@ use parquet::file::reader::{FileReader, SerializedFileReader};
 use self::about::{About, Place};
 use self::column::{Cell, Column, Meaning};
 use crate::MAX_COLUMNS;
-use crate::geometry::{Basis, Geometry, Shape, from_wkb};
+use crate::geometry::{Basis, Drawing, Geometry, Shape, from_wkb};
 use crate::record::{Layer, Record, Records};
 use crate::unpack::{Meter, OnDisk, check_compression, parse};
 
@@ -98,7 +98,7 @@ impl Rows {
         Ok(true)
     }
 
-    fn geometry(&mut self) -> Result<Option<Geometry>, Fault> {
+    fn geometry(&mut self) -> Result<Option<Geometry<Drawing>>, Fault> {
         let mut cells = self.places.iter_mut().map(Column::take);
         match (cells.next(), cells.next()) {
             (Some(Cell::Bytes(wkb)), None) => from_wkb(wkb.data()).map(Some),

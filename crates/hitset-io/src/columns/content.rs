@@ -12,6 +12,9 @@ pub(crate) enum Content {
     TabledRequests,
     Lattice,
     Travel,
+    Roads,
+    /// A speed for each of some classes of road.
+    Speeds,
 }
 
 impl Content {
@@ -28,7 +31,14 @@ impl Content {
             }
             Self::Lattice => matches!(role, Id | Radius | Width),
             Self::Travel => matches!(role, Site | Request | Value),
+            Self::Roads => matches!(role, Wkt | Crs),
+            Self::Speeds => false,
         }
+    }
+
+    /// Whether its own reader finds the columns that hold its values.
+    pub fn finds_own_columns(self) -> bool {
+        matches!(self, Self::Travel | Self::Roads | Self::Speeds)
     }
 
     /// What the settings for such an input start with.
@@ -36,6 +46,7 @@ impl Content {
         match self {
             Self::Sites => "site",
             Self::Travel => "table",
+            Self::Roads => "road",
             _ => "request",
         }
     }
@@ -76,7 +87,8 @@ impl Content {
                 "incidents",
                 "kunden",
             ],
-            Self::Lattice | Self::Travel => &[],
+            Self::Roads => &["roads", "streets", "highways", "edges", "lines"],
+            Self::Lattice | Self::Travel | Self::Speeds => &[],
         }
     }
 
@@ -88,6 +100,8 @@ impl Content {
             Self::TabledRequests => "id",
             Self::Lattice => return "x1,…,xd and width or radius".to_owned(),
             Self::Travel => "a site, a request and a value, or ids along the top and down the side",
+            Self::Roads => "wkt with lines, or else an OpenStreetMap extract",
+            Self::Speeds => return "class and kmh".to_owned(),
         };
         format!("{columns}; name other headers with {}", self.naming("ROLE", "HEADER"))
     }

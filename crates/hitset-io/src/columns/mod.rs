@@ -5,6 +5,7 @@ mod header_unit;
 mod layout;
 mod likely;
 mod loose;
+mod of_roads;
 mod open_words;
 mod role;
 mod schema;
@@ -16,6 +17,8 @@ pub(crate) use likely::{
     Likely, likely_roles, sounds_like_ids, sounds_like_weights, without_a_role,
 };
 pub(crate) use loose::means_minutes;
+pub use of_roads::RoadColumn;
+pub(crate) use of_roads::RoadRole;
 pub(crate) use open_words::says_open;
 pub use role::ColumnName;
 pub(crate) use role::{ByRole, Role, normalised, words};

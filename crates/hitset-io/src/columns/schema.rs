@@ -3,7 +3,7 @@
 use hitset_formats::{Angle, HeaderFit, HeaderRule, PlaceColumns, Schema, Strength};
 use hitset_message::{Fault, FaultKind};
 
-use super::{ColumnName, Content, Layout, Role, normalised};
+use super::{ColumnName, Content, Layout, RoadRole, Role, normalised};
 use crate::numbers::is_number;
 
 /// What an input holds, and the columns that settings name in it.
@@ -75,11 +75,11 @@ impl Schema for RoleSchema {
 
     fn header_rule(&self) -> HeaderRule {
         match self.content {
-            Content::Sites => HeaderRule::ByNames,
+            Content::Sites | Content::Roads => HeaderRule::ByNames,
             Content::Requests | Content::TabledRequests | Content::Lattice => {
                 HeaderRule::ByNamesInDialogue
             }
-            Content::Travel => HeaderRule::ByWidth,
+            Content::Travel | Content::Speeds => HeaderRule::ByWidth,
         }
     }
 
@@ -97,7 +97,12 @@ impl Schema for RoleSchema {
         let layout = self.layout(headers);
         let (has_places, has_ids) = (may_have_places || layout.locates(), layout.has(Role::Id));
         match self.content {
-            Content::Travel => 0,
+            Content::Travel | Content::Speeds => 0,
+            Content::Roads => {
+                let roles =
+                    RoadRole::OF_TRAVEL.into_iter().filter_map(|role| role.column_in(headers));
+                if has_places { 1 + roles.count() as u8 } else { 0 }
+            }
             Content::TabledRequests if has_ids => 2,
             _ => u8::from(has_places) + u8::from(has_places || has_ids),
         }
@@ -113,5 +118,9 @@ impl Schema for RoleSchema {
 
     fn is_reserved(&self, name: &str) -> bool {
         Role::named(name).is_some()
+    }
+
+    fn takes_extracts(&self) -> bool {
+        self.content == Content::Roads
     }
 }

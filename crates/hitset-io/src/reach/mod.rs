@@ -5,6 +5,7 @@ pub(crate) mod demand;
 mod lattice;
 mod placing;
 mod reader;
+mod road_gauge;
 mod routine;
 
 pub(crate) use lattice::lattice_range;

@@ -83,7 +83,7 @@ fn system_among(
         && looks_like_degrees(&[Point::clamped(sample[0], sample[1])]);
     let is_xy_among_degrees = stated == System::Axes && sites.system.is_geographic();
     if is_xy_among_degrees && !is_in_degrees(sample) {
-        return Err(planar_among_degrees());
+        return Err(off_the_globe().into());
     }
     if is_xy_among_degrees || (stated.is_unstated() && is_degrees_among_metres) {
         row.remark(format!(
@@ -106,9 +106,12 @@ fn system_among(
 }
 
 pub(super) fn planar_among_degrees() -> Fault {
+    format!("{}, or if x and y are degrees, give the radius a unit", off_the_globe()).into()
+}
+
+fn off_the_globe() -> String {
+    let setting = Content::Requests.naming_crs();
     format!(
-        "the request is planar (x, y), but the sites are in lon/lat; name its system with {}, or if x and y are degrees, give the radius a unit",
-        Content::Requests.naming_crs()
+        "the request is planar (x, y), but the sites are in lon/lat; name its system with {setting}"
     )
-    .into()
 }

@@ -1,4 +1,4 @@
-//! Turns a row into its reach: a shape, a place among service areas, or a list of sites.
+//! Turns a row into its reach: a shape, a place among service areas or roads, or a list of sites.
 
 use hitset_crs::System;
 use hitset_formats::{Basis, Shape, json_fault};
@@ -8,6 +8,7 @@ use serde_json::value::RawValue;
 
 use super::absentees::Absentees;
 use super::placing::{Placing, planar_among_degrees};
+use super::road_gauge::RoadGauge;
 use super::routine::Routine;
 use crate::columns::{Content, Role};
 use crate::error::Label;
@@ -25,6 +26,8 @@ pub(crate) struct ReachReader {
     has_used_centroids: bool,
     has_polygon_beside_radius: bool,
     absentees: Absentees,
+    /// Only if there are roads.
+    pub gauge: Option<RoadGauge>,
 }
 
 impl ReachReader {
@@ -38,6 +41,7 @@ impl ReachReader {
             has_used_centroids: false,
             has_polygon_beside_radius: false,
             absentees: Absentees::default(),
+            gauge: scene.roads.clone().map(RoadGauge::new),
             scene,
         }
     }
@@ -96,6 +100,9 @@ impl ReachReader {
         if self.routine.as_ref().and_then(|routine| routine.push_reach(row, reaches)).is_none() {
             reaches.push(self.reach(row)?);
         }
+        if let (Some(gauge), Some(&Reach::Place(place))) = (&mut self.gauge, reaches.last()) {
+            gauge.add(place, &row.id());
+        }
         Ok(())
     }
 
@@ -117,6 +124,9 @@ impl ReachReader {
             Outline::Shape(shape, basis) => self.of_polygon(row, shape, basis)?,
             _ if self.scene.has_areas() => {
                 return Err("the sites have service areas, so each request must be a point".into());
+            }
+            _ if self.scene.has_routes() => {
+                return Err("reach is by road, so each request must be a point or a polygon".into());
             }
             Outline::Rectangle => self.rectangle(row)?.into(),
             Outline::HalfPlane => {
@@ -161,6 +171,10 @@ impl ReachReader {
     /// The row's own list, or else the table's. A row with a shape of its own has neither.
     fn list(&mut self, row: &mut RoleCursor) -> Result<Option<SiteList>, Fault> {
         if let Some(column) = list_column(row) {
+            if self.scene.has_routes() {
+                row.remark("the list of sites is ignored, because the roads say what is in reach");
+                return Ok(None);
+            }
             if self.scene.has_table() || !self.has_shape(row) {
                 row.used.list = true;
                 return self.own_list(&row.text_at(column)).map(Some);
@@ -168,8 +182,7 @@ impl ReachReader {
             row.remark("the list of sites is ignored, because the request has a shape");
         }
         let Some(table) = self.scene.candidates.table() else { return Ok(None) };
-        let id =
-            if row.is_filled(Role::Id) { row.text(Role::Id) } else { row.rows.to_string().into() };
+        let id = row.id();
         Ok(Some(table.reach_of(&id).unwrap_or_else(|| {
             self.absentees.add(&id);
             SiteList::default()
@@ -222,8 +235,11 @@ impl ReachReader {
         shape: Shape,
         basis: Basis,
     ) -> Result<Reach, Fault> {
-        let (takes_centroids, has_areas) =
-            (self.scene.options().takes_centroids, self.scene.has_areas());
+        let (has_areas, has_routes) = (self.scene.has_areas(), self.scene.has_routes());
+        if has_routes && !self.scene.options().takes_centroids {
+            row.remark("polygons are reached by road at their centroids");
+        }
+        let takes_centroids = self.scene.options().takes_centroids || has_routes;
         let placing = self.placing(row, basis, shape.sample())?;
         match shape {
             Shape::Polygons(_) if has_areas && !takes_centroids => Err(format!(
@@ -245,7 +261,7 @@ impl ReachReader {
         }
     }
 
-    /// A place among service areas, or else a homothet, a disk or a cap.
+    /// A place among service areas or roads, or else a homothet, a disk or a cap.
     #[inline]
     fn at_point(
         &mut self,
@@ -253,12 +269,17 @@ impl ReachReader {
         at: [f64; 2],
         basis: Basis,
     ) -> Result<Reach, Fault> {
-        let has_areas = self.scene.has_areas();
+        let (is_bare, has_areas) = (self.scene.takes_bare_places(), self.scene.has_areas());
         let placing = self.placing(row, basis, at)?;
         let ([x, y], is_on_the_globe) = (placing.conversion.apply(at)?, placing.is_on_the_globe());
-        if has_areas {
+        if is_bare {
             if Role::RADII.iter().any(|&role| row.is_filled(role)) {
-                row.remark("the requests' radius is ignored, because the sites have service areas");
+                row.remark(match has_areas {
+                    true => "the requests' radius is ignored, because the sites have service areas",
+                    false => {
+                        "the requests' radius is ignored, because the roads say what is in reach"
+                    }
+                });
             }
             return Ok(Reach::Place(placing.frame.point([x, y])?));
         }
@@ -291,8 +312,9 @@ impl ReachReader {
             }
             None if row.is_filled(Role::Scale) => format!("the row has a scale, but no {template} says of what"),
             None => format!(
-                "the radius is missing: give a radius column (radius_km for lon/lat), {} for all, or road times with {}",
+                "the radius is missing: give a radius column (radius_km for lon/lat), {} for all, or travel times with {} or {}",
                 mention("radius"),
+                mention("roads"),
                 mention("table")
             ),
             Some(_) if is_projected => "either every radius has a unit or none has; this one differs from the first request's".to_owned(),

@@ -22,7 +22,7 @@ pub(super) struct Routine {
 }
 
 enum Size {
-    /// The sites have service areas.
+    /// The sites have service areas or roads.
     None(Frame),
     Common(Radius),
     Own(RadiusColumn),
@@ -47,7 +47,7 @@ impl Routine {
         };
         let suits_the_space = |has_unit: bool| has_unit == placing.is_on_the_globe();
         let mut radii = RadiusColumn::all_in(layout);
-        let size = match (scene.has_areas(), radii.next(), radii.next()) {
+        let size = match (scene.takes_bare_places(), radii.next(), radii.next()) {
             (true, None, _) => Size::None(placing.frame.clone()),
             (false, None, _) => Size::Common(scene.options().radius?),
             // The first row has shown that the column is in use.

@@ -62,6 +62,9 @@ pub(super) trait RangeReader<R>: Send {
         None
     }
 
+    /// For when the rows have ended.
+    fn finish(&mut self) {}
+
     /// The whole loop is a method of the trait, so that `push_range` is compiled into it.
     fn fill(&mut self, rows: &mut RoleCursor, batch: &mut Filling<R>) -> Result<(), Fault> {
         let has_demands = rows.named(Role::Weight).or(rows.named(Role::Need)).is_some();
@@ -90,6 +93,10 @@ impl RangeReader<Reach> for ReachReader {
     #[inline(always)]
     fn push_range(&mut self, row: &mut RoleCursor, reaches: &mut Vec<Reach>) -> Result<(), Fault> {
         self.push_reach(row, reaches)
+    }
+
+    fn finish(&mut self) {
+        self.gauge.iter_mut().for_each(|gauge| gauge.catch_up());
     }
 
     fn reach_reader(&self) -> Option<&ReachReader> {

@@ -63,7 +63,7 @@ impl Requests<Reach> {
     pub(crate) fn of_rows(scene: &Scene, mut rows: RoleCursor) -> Self {
         // A table says itself which column has its ids.
         rows.offers.withdraw(scene.has_table().then_some(Role::Id));
-        rows.offers.withdraw(Role::RADII.into_iter().filter(|_| scene.has_areas()));
+        rows.offers.withdraw(Role::RADII.into_iter().filter(|_| scene.takes_bare_places()));
         Self::new(rows, scene.settings.clone(), ReachReader::new(scene.clone()))
     }
 
@@ -101,7 +101,14 @@ impl<R> Requests<R> {
         if let Some(reader) = self.reader.reach_reader().filter(|_| self.rows.rows > 0) {
             messages.extend(reader.closing_notes(&self.rows.label));
         }
+        messages.extend(self.on_distance_from_roads(false));
         messages
+    }
+
+    /// The note, or else the warning, on requests that are far from their roads.
+    fn on_distance_from_roads(&self, is_warning: bool) -> Option<Message> {
+        let finding = self.reader.reach_reader()?.gauge.as_ref()?.finding(self.subject.noun())?;
+        (finding.is_warning == is_warning).then(|| self.rows.label.note(None, finding.text))
     }
 
     /// What is probably wrong with the rows so far, though they can be read.
@@ -110,13 +117,21 @@ impl<R> Requests<R> {
             .reach_reader()
             .and_then(|reader| reader.warning(&self.rows.label))
             .into_iter()
+            .chain(self.on_distance_from_roads(true))
             .collect()
     }
 
     /// How the rows so far were read.
     pub fn reading(&self) -> Reading {
         let system = self.reader.reach_reader().and_then(ReachReader::system);
-        Reading { system: system.map(System::name), ..self.rows.reading(self.subject) }
+        let off_road =
+            self.reader.reach_reader().and_then(|reader| Some(reader.gauge.as_ref()?.off_road()));
+        Reading { system: system.map(System::name), off_road, ..self.rows.reading(self.subject) }
+    }
+
+    /// Whether they come from a stream, whose sender may wait for answers before it sends more.
+    pub fn is_stream(&self) -> bool {
+        !self.rows.is_rereadable
     }
 
     /// Reads a short file to its end now, so that its [reading](Self::reading) is complete before any
@@ -144,6 +159,9 @@ impl<R> Requests<R> {
         self.error = filled.err().map(|fault| self.rows.error(fault));
         self.last_length = filling.lines.len();
         self.is_done = self.error.is_some() || self.last_length == 0;
+        if self.is_done {
+            self.reader.finish();
+        }
         (self.last_length > 0).then(|| {
             Ok(Batch {
                 demand: filling.take_demand().map_err(|error| self.rows.error(error))?,

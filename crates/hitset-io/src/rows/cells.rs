@@ -67,6 +67,11 @@ impl RoleCursor {
         self.cursor.cells().is_json_value(column)
     }
 
+    /// The row's id, or its number if it has none.
+    pub fn id(&mut self) -> Cow<'_, str> {
+        if self.is_filled(Role::Id) { self.text(Role::Id) } else { self.rows.to_string().into() }
+    }
+
     /// Adds the row's id, or its number if it has none.
     #[inline(always)]
     pub fn push_id(&mut self, ids: &mut Texts) {

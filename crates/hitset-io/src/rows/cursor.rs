@@ -149,8 +149,7 @@ impl RoleCursor {
                 self.cursor.geometry().is_some() || self.cursor.cells().geometry_fault().is_some();
             self.schema.check_named(&self.layout)?;
         }
-        // A table finds its own columns, and only then knows which have its values.
-        if self.content() == Content::Travel {
+        if self.content().finds_own_columns() {
             return Ok(());
         }
         let has_numbers =
@@ -172,8 +171,8 @@ impl RoleCursor {
     fn heed_late_system(&mut self) -> Result<(), Fault> {
         let Some(crs) = self.cursor.collection_crs() else { return Ok(()) };
         let was_misread = self.systems.state_late(crs)?;
-        // Sites are placed only once all are read, but requests have been answered.
-        if was_misread && self.content() != Content::Sites {
+        // Sites and roads are placed only once all are read, but requests have been answered.
+        if was_misread && !matches!(self.content(), Content::Sites | Content::Roads) {
             return Err(format!(
                 "the collection names its coordinate system only after its features; read it from a file, or use {}",
                 self.content().naming_crs()

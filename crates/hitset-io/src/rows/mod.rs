@@ -4,6 +4,7 @@ mod cells;
 mod cursor;
 mod in_memory;
 mod offers;
+mod one_system;
 mod open;
 mod outline;
 mod place;
@@ -13,6 +14,7 @@ mod systems;
 mod usage;
 
 pub(crate) use cursor::RoleCursor;
+pub(crate) use one_system::OneSystem;
 pub(crate) use open::{open, open_requests};
 pub(crate) use outline::{Outline, list_column, outline};
 pub(crate) use radius::RadiusColumn;

@@ -39,7 +39,8 @@ impl RoleCursor {
         let name = normalised(self.layout.header(Role::Wkt).unwrap_or_default());
         let is_lon_first = name.starts_with("lon") || name.starts_with("lng");
         let cell = self.text(Role::Wkt);
-        let (geometry, is_a_list) = (from_cell(&cell, is_lon_first), cell.starts_with('['));
+        let (geometry, is_a_list) =
+            (from_cell(&cell, is_lon_first).and_then(Geometry::into_shape), cell.starts_with('['));
         let names_its_order = is_lon_first || name.starts_with("lat") || cell.starts_with('{');
         let is_guessed = geometry.as_ref().is_ok_and(|own| own.basis == Basis::LonLat)
             && !names_its_order

@@ -62,7 +62,11 @@ impl RoleCursor {
         places.extend(of_feature.map(|point| (Origin::Geometry, point)));
         let header = |row: &Self, column: usize| row.layout.headers[column].clone();
         if let Some(column) = self.layout.sure_column(Role::Wkt) {
-            let of_cell = from_cell(&self.text_at(column), false).ok().as_ref().and_then(point_of);
+            let of_cell = from_cell(&self.text_at(column), false)
+                .and_then(Geometry::into_shape)
+                .ok()
+                .as_ref()
+                .and_then(point_of);
             places.extend(of_cell.map(|point| (Origin::Cell(header(self, column)), point)));
         }
         let [longitudes, latitudes] = [Role::Lon, Role::Lat].map(|role| {

@@ -14,7 +14,7 @@ pub(super) fn uses_areas(rows: &mut SiteRows, size: Size) -> Result<bool, InputE
     let are_only_outlines =
         rows.options.takes_centroids && matches!(size, Size::Ground | Size::Planar);
     let is_used = match (rows.purpose, rows.contours.first_bare_polygon) {
-        (Purpose::Table, _) => false,
+        (Purpose::Table | Purpose::Roads, _) => false,
         (Purpose::Points, Some(row)) => {
             return Err(rows.error_at(row, "a site must be a Point, not a polygon"));
         }
@@ -68,8 +68,9 @@ fn check_limit(rows: &SiteRows, has_areas: bool) -> Result<(), Fault> {
             Err(format!("{within} needs the column with each contour's time or distance; name it with {levels}").into())
         }
         (Purpose::Any, true, false) => Err(format!(
-            "{within} is a limit for {}, or for sites with service areas; for a distance round each request, use {}",
+            "{within} is a limit for {} or {}, or for sites with service areas; for a distance round each request, use {}",
             mention("table"),
+            mention("roads"),
             mention("radius")
         )
         .into()),
@@ -90,6 +91,10 @@ pub(super) fn unused_areas(rows: &SiteRows) -> Option<String> {
         ),
         (Some((_, header)), _) if rows.purpose == Purpose::Table => Some(format!(
             "the column {} is ignored, because the table says what is in reach",
+            quoted(header)
+        )),
+        (Some((_, header)), _) if rows.purpose == Purpose::Roads => Some(format!(
+            "the column {} is ignored, because the roads say what is in reach",
             quoted(header)
         )),
         (Some((role, header)), _) => Some(format!(

@@ -1,6 +1,5 @@
 //! Where each row's site is, and the service area that it may have, in the file's own coordinates.
 
-use hitset_crs::System;
 use hitset_formats::{Basis, Geometry, Ring, Shape};
 use hitset_message::Fault;
 use hitset_online::{Bounds, Point};
@@ -49,35 +48,6 @@ impl Polygon {
             is_centroid: own_place.is_none(),
             extent: width * height,
         })
-    }
-}
-
-/// The one system that all of a file's places, or all its areas, must be in.
-#[derive(Debug, Default)]
-pub(super) struct OneSystem {
-    first: Option<(Basis, System)>,
-    /// What the last row's system followed from.
-    last: Option<(Basis, u64)>,
-}
-
-impl OneSystem {
-    #[inline]
-    pub fn check(&mut self, row: &RoleCursor, basis: Basis) -> Result<(), Fault> {
-        if self.last.replace((basis, row.systems.version)) == self.last {
-            return Ok(());
-        }
-        let system = row.systems.of(basis);
-        let (_, first) = self.first.get_or_insert_with(|| (basis, system.clone()));
-        let is_alike = *first == system
-            || (first.is_planar_and_unnamed() && system.is_planar_and_unnamed())
-            || row.systems.late.as_ref() == Some(&system);
-        if is_alike { Ok(()) } else { Err(other_coordinates()) }
-    }
-
-    /// To be asked at the end of the file, which may state the system last.
-    pub fn system(&self, table: &RoleCursor) -> Option<System> {
-        let (basis, first) = self.first.as_ref()?;
-        Some(if table.systems.late.is_some() { table.systems.of(*basis) } else { first.clone() })
     }
 }
 

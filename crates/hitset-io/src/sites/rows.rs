@@ -6,9 +6,7 @@ use hitset_message::Fault;
 use hitset_model::Texts;
 use hitset_online::{Point, Sites};
 
-use super::places::{
-    Area, OneSystem, Polygon, Whereabouts, in_columns, other_coordinates, whereabouts,
-};
+use super::places::{Area, Polygon, Whereabouts, in_columns, other_coordinates, whereabouts};
 use super::terms::Terms;
 use crate::columns::{Content, Role};
 use crate::error::InputError;
@@ -16,7 +14,7 @@ use crate::input::Input;
 use crate::options::RequestOptions;
 use crate::own_columns::OwnColumns;
 use crate::radius::Radius;
-use crate::rows::{RoleCursor, Used, open};
+use crate::rows::{OneSystem, RoleCursor, Used, open};
 
 /// What the sites are read for.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -25,6 +23,8 @@ pub(crate) enum Purpose {
     Points,
     /// To be looked up in a table. Places are only for the map.
     Table,
+    /// To be put on roads. A polygon only says where its site is.
+    Roads,
     /// For whichever form of reach the requests have.
     Any,
 }
@@ -130,7 +130,7 @@ impl SiteRows {
     }
 
     fn needs_places(&self) -> bool {
-        self.purpose == Purpose::Points || self.options.gives_size()
+        matches!(self.purpose, Purpose::Points | Purpose::Roads) || self.options.gives_size()
     }
 
     /// Whether a setting names a column of service areas.
@@ -184,7 +184,7 @@ impl SiteRows {
 
     fn prefers_lon_lat(&self) -> Option<bool> {
         let by_radius = self.options.radius.map(Radius::is_on_the_ground);
-        by_radius.or((self.purpose == Purpose::Table).then_some(true))
+        by_radius.or(matches!(self.purpose, Purpose::Table | Purpose::Roads).then_some(true))
     }
 
     /// Reads the row's place, and with it any service area.
@@ -193,7 +193,9 @@ impl SiteRows {
         let may_be_area = self.purpose == Purpose::Any && !self.options.gives_size();
         let Whereabouts { geometry, is_from_columns, is_on_a_line } =
             whereabouts(&mut self.table, prefers_lon_lat, may_be_area)?;
-        self.places.system.check(&self.table, geometry.basis)?;
+        if !self.places.system.admits(&self.table, geometry.basis) {
+            return Err(other_coordinates());
+        }
         if self.lines.is_empty() {
             self.places.is_on_a_line = is_on_a_line;
         } else if self.places.is_on_a_line != is_on_a_line {
@@ -286,7 +288,9 @@ impl SiteRows {
         geometry: Geometry,
         own_place: Option<[f64; 2]>,
     ) -> Result<Point, Fault> {
-        self.contours.system.check(&self.table, geometry.basis)?;
+        if !self.contours.system.admits(&self.table, geometry.basis) {
+            return Err(other_coordinates());
+        }
         let is_geographic = self.table.systems.of(geometry.basis).is_geographic();
         // Degrees beside a projected polygon cannot be its place, whoever names them.
         let names_lon_lat = self.table.layout.named_point_is_lon_lat();

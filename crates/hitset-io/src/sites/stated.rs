@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use hitset_crs::System;
-use hitset_model::{Candidates, Ids, PairTable};
+use hitset_model::{Candidates, Ids, PairTable, Routes};
 use hitset_online::{Areas, Point, SiteId};
 
 use super::contours::SiteContours;
@@ -26,21 +26,23 @@ pub(crate) struct StatedSites {
 
 /// What the source says that its sites serve.
 pub(crate) enum StatedService {
-    /// That is left to the requests, or to a table that is still to be read.
+    /// That is left to the requests, or to a table or roads that are still to be read.
     Unstated,
     /// Service areas that are still in the source's coordinates.
     Contours(SiteContours),
     Areas(Areas),
     Table(Arc<PairTable>),
+    Routes(Arc<dyn Routes>),
 }
 
 impl StatedSites {
     pub fn of_model(candidates: &Candidates) -> Self {
         let sites = candidates.sites();
-        let service = match (candidates.areas(), candidates.table()) {
-            (Some(areas), _) => StatedService::Areas(areas.clone()),
-            (None, Some(table)) => StatedService::Table(table.clone()),
-            (None, None) => StatedService::Unstated,
+        let service = match (candidates.areas(), candidates.table(), candidates.routes()) {
+            (Some(areas), ..) => StatedService::Areas(areas.clone()),
+            (_, Some(table), _) => StatedService::Table(table.clone()),
+            (.., Some(routes)) => StatedService::Routes(routes.clone()),
+            (None, None, None) => StatedService::Unstated,
         };
         Self {
             ids: candidates.ids().clone(),

@@ -1,4 +1,6 @@
-//! The last step: gives the sites their service areas or their table, and hands over the requests.
+//! The last step: gives the sites their service areas, their table or their roads, and hands over the requests.
+
+use std::sync::Arc;
 
 use hitset_online::Reach;
 
@@ -7,6 +9,7 @@ use crate::error::InputError;
 use crate::input::Input;
 use crate::occasion::Occasion;
 use crate::requests::Requests;
+use crate::roads::Roads;
 use crate::scene::Scene;
 use crate::site_table::SiteTable;
 use crate::sites::StatedService;
@@ -16,7 +19,7 @@ use crate::travel::{self, Parties, Table, Watch};
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Opened {
-    /// The sites, with any table or service areas.
+    /// The sites, with any table, service areas or roads.
     pub sites: SiteTable,
     /// The requests, from the first on.
     pub requests: Option<Requests<Reach>>,
@@ -24,20 +27,34 @@ pub struct Opened {
     pub forecast: Option<Requests<Reach>>,
 }
 
-/// A travel-time table that is still to be read.
+/// How far the reading of a large input has come.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Stage {
+    /// The bytes read of the travel-time table, and its size if that is known.
+    Table(u64, Option<u64>),
+    /// The share that is done of reading the roads, from 0 to 1.
+    Roads(f64),
+}
+
+/// What gives the sites their reach, and is still to be read.
+pub(crate) enum ReachInput<'a> {
+    Table(Box<TableInput<'a>>),
+    Roads(&'a Roads),
+}
+
 pub(crate) struct TableInput<'a> {
     pub input: Input,
     /// The sites from their start, in case another of their columns has the table's ids.
     pub sites_again: Option<Input>,
     pub occasion: &'a Occasion,
-    /// It is told the table's bytes so far and in all.
-    pub progress: &'a mut dyn FnMut(u64, Option<u64>),
 }
 
 pub(crate) fn build_reach(
     framed: Framed,
-    table: Option<TableInput>,
+    reach: Option<ReachInput>,
     input_names: Vec<String>,
+    progress: &mut dyn FnMut(Stage),
 ) -> Result<Opened, InputError> {
     let Framed { mut demand, candidates, coordinates, conversion, service, mut provenance } =
         framed;
@@ -52,12 +69,20 @@ pub(crate) fn build_reach(
         }
         StatedService::Areas(areas) => candidates.with_areas(areas),
         StatedService::Table(table) => candidates.with_table(table),
+        StatedService::Routes(routes) => candidates.with_routes(routes),
     };
     let mut candidates = with_service.map_err(|error| provenance.error(error))?;
     // No message names a site's line from here on, and the table needs the memory.
     provenance.lines = Vec::new();
 
-    if let Some(TableInput { input, sites_again, occasion, progress }) = table {
+    let mut roads = None;
+    if let Some(ReachInput::Roads(input)) = reach {
+        let progress = &mut |share| progress(Stage::Roads(share));
+        let reach = input.reach_of(&candidates, options.within, &mut provenance, progress)?;
+        let routed = candidates.with_routes(Arc::new(reach.router().clone()));
+        (candidates, roads) = (routed.map_err(|error| provenance.error(error))?, Some(reach));
+    } else if let Some(ReachInput::Table(table)) = reach {
+        let TableInput { input, sites_again, occasion } = *table;
         let parties = Parties::new(candidates.ids(), sites_again, demand.requests_again, occasion);
         let watch = match &occasion.watched {
             Some(open_ids) => Watch::new(&candidates).with_open(open_ids),
@@ -66,7 +91,7 @@ pub(crate) fn build_reach(
             None => Watch::new(&candidates),
         };
         let length = input.length();
-        let progress = &mut |bytes| progress(bytes, length);
+        let progress = &mut |bytes| progress(Stage::Table(bytes, length));
         match travel::read(input, options.within, watch, &parties, progress)? {
             Some(Table { pairs: table, reading, notes, warnings }) => {
                 provenance.readings.push(reading);
@@ -79,7 +104,7 @@ pub(crate) fn build_reach(
             None => (demand.requests, demand.forecast) = (None, None),
         }
     }
-    let scene = Scene { candidates, coordinates, settings: demand.settings };
+    let scene = Scene { candidates, coordinates, roads, settings: demand.settings };
     let [requests, forecast] =
         [demand.requests, demand.forecast].map(|rows| Some(Requests::of_rows(&scene, rows?)));
     let forecast = forecast.map(Requests::into_forecast);

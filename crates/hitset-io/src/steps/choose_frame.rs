@@ -30,7 +30,7 @@ pub(crate) fn choose_frame(Obtained { demand, sites }: Obtained) -> Result<Frame
     let size_round_sites = match &service {
         StatedService::Contours(contours) => Some(contours.size(&demand.settings.options)),
         StatedService::Areas(_) => Some(Size::Outlined),
-        StatedService::Unstated | StatedService::Table(_) => None,
+        StatedService::Unstated | StatedService::Table(_) | StatedService::Routes(_) => None,
     };
     let size = size_round_sites.unwrap_or(demand.preview.size);
     let (preview, stated_points) =

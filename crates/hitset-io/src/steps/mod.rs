@@ -3,7 +3,7 @@
 //! 1. [`read_demand`] opens the requests and any forecast. The first request shows the form of reach.
 //! 2. [`obtain_sites`] gets the sites from their source, in the source's own coordinates.
 //! 3. [`choose_frame`] settles the coordinates in which sites and requests meet, and moves the sites there.
-//! 4. [`build_reach`] adds the service areas or the table, and hands over the requests to be read.
+//! 4. [`build_reach`] adds the service areas, the table or the roads, and hands over the requests to be read.
 
 mod agreement;
 mod build_reach;
@@ -11,8 +11,8 @@ mod choose_frame;
 mod obtain_sites;
 mod read_demand;
 
-pub use build_reach::Opened;
-pub(crate) use build_reach::{TableInput, build_reach};
+pub use build_reach::{Opened, Stage};
+pub(crate) use build_reach::{ReachInput, TableInput, build_reach};
 pub(crate) use choose_frame::choose_frame;
 pub(crate) use obtain_sites::{SiteSource, obtain_sites};
 pub(crate) use read_demand::{DemandInputs, OpenDemand, read_demand};

@@ -73,16 +73,19 @@ impl SiteSource {
     }
 }
 
-/// A model's own table or areas are complete, so a setting that would shape them must not be passed over.
+/// A model's own table, areas or routes are complete, so a setting that would shape them must not be passed over.
 fn unusable_setting(
     candidates: &Candidates,
     purpose: Purpose,
     options: &RequestOptions,
 ) -> Option<String> {
-    let has_own_reach = candidates.table().is_some() || candidates.areas().is_some();
+    let has_own_reach = candidates.table().is_some()
+        || candidates.areas().is_some()
+        || candidates.routes().is_some();
     let setting = match purpose {
         Purpose::Table if has_own_reach => "table",
-        Purpose::Table => return None,
+        Purpose::Roads if has_own_reach => "roads",
+        Purpose::Table | Purpose::Roads => return None,
         _ if options.within.is_some() => "within",
         _ if has_own_reach && options.radius.is_some() => "radius",
         _ if has_own_reach && options.template.is_some() => "template",
@@ -98,6 +101,10 @@ fn unusable_setting(
 impl LoadedSource {
     pub(super) fn is_for_a_table(&self) -> bool {
         self.purpose == Purpose::Table
+    }
+
+    pub(super) fn is_for_roads(&self) -> bool {
+        self.purpose == Purpose::Roads
     }
 
     pub(super) fn is_geographic(&self) -> bool {

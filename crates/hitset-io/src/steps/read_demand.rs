@@ -70,6 +70,8 @@ pub(crate) fn read_demand(
     });
     if source.is_for_a_table() {
         preview.size = Size::Listed;
+    } else if source.is_for_roads() {
+        preview.size = Size::Ground;
     }
     let settings = RequestSettings { options, weights, keeps_columns };
     Ok(OpenDemand { requests, requests_again, forecast, settings, preview })

@@ -4,10 +4,10 @@ use std::path::Path;
 use std::sync::Arc;
 
 use hitset::{OpenSet, Reach, SiteId};
-use hitset_io::{Opened, Reading, Requests, SiteTable, Sources};
+use hitset_io::{Batch, Opened, Reading, Requests, SiteTable, Sources};
 use hitset_message::figures::counted;
 use hitset_message::mention;
-use hitset_model::{Answer, Assignment, Headcount, OpenSites, Request, Standing};
+use hitset_model::{Answer, Assignment, Headcount, OpenSites, Standing};
 use hitset_plot::Picture;
 use hitset_report::{Sample, Verdict};
 use hitset_store::Store;
@@ -18,7 +18,7 @@ use crate::online::resume::{self, locate};
 use crate::output::counts::{reached, short_line, with_fields};
 use crate::output::{Drawing, ShownRequests, Unreachable, Wording};
 use crate::readings::Readings;
-use crate::{Findings, Note, NoteKind, PlanError, Progress, Tiles, sense};
+use crate::{Findings, Note, NoteKind, PlanError, Progress, Tiles, routed, sense};
 
 /// The sites that are open, by their column or in a stored plan, and what they reach. It opens nothing.
 ///
@@ -51,7 +51,7 @@ pub struct Coverage {
 }
 
 impl Coverage {
-    /// Reads the sites, any table, and the open sites of any stored plan, which is not changed.
+    /// Reads the sites, any table or roads, and the open sites of any stored plan, which is not changed.
     pub fn open(
         sources: Sources,
         state: Option<&Path>,
@@ -61,7 +61,7 @@ impl Coverage {
         let stored_ids = stored.iter().map(|site| site.id().to_owned()).collect();
         let occasion = resume::occasion(state).watching(stored_ids);
         let Opened { sites: table, mut requests, .. } =
-            sources.read_for(occasion, |read, size| progress(Progress::Table(read, size)))?;
+            sources.read_for(occasion, Progress::of_reading(progress))?;
         let stored = locate(&stored, &table)
             .map_err(|cause| PlanError::stored_plan(state.unwrap_or(Path::new("")), cause))?;
         let open = OpenSites::at_start(table.candidates()).with(&stored);
@@ -94,29 +94,16 @@ impl Coverage {
         mut deliver: impl FnMut(&[Served], &SiteTable) -> Result<(), E>,
     ) -> Result<(), E> {
         let Some(mut requests) = self.requests.take() else { return Ok(()) };
-        for batch in requests.by_ref() {
-            let (batch, mut rows) = (batch.map_err(PlanError::from)?, Vec::new());
-            let mut standings = Vec::new();
-            self.count.note_weights(batch.has_weights());
-            let admitted =
-                batch.demand().requests().enumerate().try_for_each(|(index, request)| {
-                    self.open.admit(request.reach).map_err(|error| batch.error(index, error))?;
-                    let assignment = self.assess(request);
-                    standings.push(assignment.supply.standing());
-                    rows.push(Served::new(assignment, batch.line(index).unwrap_or(0)));
-                    Ok::<(), PlanError>(())
-                });
-            if let Some(columns) = batch.own_columns() {
-                Arc::make_mut(&mut self.sample).offer(
-                    batch.demand(),
-                    columns,
-                    standings.into_iter(),
-                );
+        // The sender of a stream may wait for each answer.
+        let one_at_a_time = self.table.candidates().routes().is_none() || requests.is_stream();
+        loop {
+            let (batches, fault) = routed::gather(&mut requests, one_at_a_time, progress);
+            self.assess(&batches, progress, &mut deliver)?;
+            match fault {
+                Some(error) => return Err(PlanError::from(error).into()),
+                None if batches.is_empty() => break,
+                None => {}
             }
-            // The rows before a bad request are still delivered.
-            deliver(&rows, &self.table)?;
-            admitted?;
-            progress(Progress::Requests(batch.bytes_read()));
         }
         if !self.has_read_ahead {
             self.readings.add_requests(&requests);
@@ -131,13 +118,45 @@ impl Coverage {
         Ok(())
     }
 
-    fn assess<'a>(&mut self, request: Request<'a>) -> Assignment<'a> {
-        let assignment = self.open.assign(request);
-        self.count.add_supplied(&request, assignment.supply);
-        if assignment.supply.standing() == Standing::Unreachable {
-            self.unreachable.add(request.id, request.reach, self.table.candidates());
+    /// Counts some batches, and delivers their rows as far as the first bad request.
+    fn assess<E: From<PlanError>>(
+        &mut self,
+        batches: &[Batch<Reach>],
+        progress: &mut dyn FnMut(Progress),
+        deliver: &mut impl FnMut(&[Served], &SiteTable) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let all = batches.iter().flat_map(|batch| batch.demand().requests());
+        let admitted: Vec<_> =
+            all.take_while(|request| self.open.admit(request.reach).is_ok()).collect();
+        let progress = &mut |done| progress(Progress::Routes(done));
+        let mut assignments = self.open.assign_all(&admitted, progress).into_iter();
+        for batch in batches {
+            let (mut rows, mut standings) = (Vec::new(), Vec::new());
+            self.count.note_weights(batch.has_weights());
+            for assignment in assignments.by_ref().take(batch.ranges().len()) {
+                let Assignment { request, supply, .. } = assignment;
+                self.count.add_supplied(&request, supply);
+                if supply.standing() == Standing::Unreachable {
+                    self.unreachable.add(request.id, request.reach, self.table.candidates());
+                }
+                standings.push(supply.standing());
+                rows.push(Served::new(assignment, batch.line(rows.len()).unwrap_or(0)));
+            }
+            if let Some(columns) = batch.own_columns() {
+                Arc::make_mut(&mut self.sample).offer(
+                    batch.demand(),
+                    columns,
+                    standings.into_iter(),
+                );
+            }
+            deliver(&rows, &self.table)?;
+            if let Some(Err(error)) =
+                batch.ranges().get(rows.len()).map(|reach| self.open.admit(reach))
+            {
+                return Err(PlanError::from(batch.error(rows.len(), error)).into());
+            }
         }
-        assignment
+        Ok(())
     }
 
     /// The sites.

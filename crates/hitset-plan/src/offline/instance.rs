@@ -1,11 +1,12 @@
 //! Sites and all their requests, read to the end.
 
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 use hitset::cover::SetSystem;
 use hitset::forecast::Forecast;
 use hitset::{Error, OpenSet};
-use hitset_io::{Opened, OwnColumns, Reading, SiteTable, Sources};
+use hitset_io::{Occasion, Opened, OwnColumns, Reading, SiteTable, Sources};
 use hitset_model::{Candidates, Demand, Headcount, OpenSites, Request, Standing};
 
 use super::lister::{Lister, Listing, Numbering, checked_pairs};
@@ -14,7 +15,7 @@ use crate::needs::Needs;
 use crate::online::foresight::Foresight;
 use crate::output::Unreachable;
 use crate::readings::Readings;
-use crate::{FaultKind, Note, PlanError, Progress, Thresholds};
+use crate::{FaultKind, Note, PlanError, Progress, Thresholds, routed};
 
 /// Sites and all their requests, for questions that are asked in hindsight.
 ///
@@ -47,14 +48,15 @@ pub struct Instance {
     pub(crate) forecast: Forecast,
     notes: Vec<Note>,
     readings: Readings,
+    routing_time: Duration,
 }
 
 impl Instance {
     /// Reads the sources to their end.
     pub fn read(sources: Sources, progress: &mut dyn FnMut(Progress)) -> Result<Self, PlanError> {
-        let needs = Needs::of(&sources);
+        let (needs, start) = (Needs::of(&sources), Instant::now());
         let Opened { sites: table, requests, forecast, .. } =
-            sources.read(|read, size| progress(Progress::Table(read, size)))?;
+            sources.read_for(Occasion::default(), Progress::of_reading(progress))?;
         let mut instance = Self::without_requests(table, needs);
         if let Some(requests) = forecast {
             instance.forecast = Foresight::read(
@@ -62,6 +64,7 @@ impl Instance {
                 &instance.open,
                 &mut instance.notes,
                 &mut instance.readings,
+                progress,
             )?
             .forecast;
         }
@@ -69,7 +72,7 @@ impl Instance {
         let (mut parts, mut own_columns) = (Vec::new(), Vec::new());
         for batch in requests.by_ref() {
             let batch = batch?;
-            instance.count_in(batch.demand(), |index, error| batch.error(index, error).into())?;
+            instance.admit(batch.demand(), |index, error| batch.error(index, error).into())?;
             progress(Progress::Requests(batch.bytes_read()));
             let (demand, columns) = batch.into_parts();
             parts.push(demand);
@@ -77,7 +80,10 @@ impl Instance {
         }
         instance.notes.extend(Note::on_requests(&requests));
         instance.readings.add_requests(&requests);
-        Ok(Self { demand: parts.into(), own_columns: own_columns.into(), ..instance })
+        let instance =
+            Self { own_columns: own_columns.into(), ..instance }.with_demand(parts, progress)?;
+        let routing_time = instance.table.roads().map_or(Duration::ZERO, |_| start.elapsed());
+        Ok(Self { routing_time, ..instance })
     }
 
     /// An instance of a model that a program has made, without any file.
@@ -99,16 +105,13 @@ impl Instance {
     /// # Ok::<(), hitset_plan::PlanError>(())
     /// ```
     pub fn new(candidates: Candidates, demand: Demand) -> Result<Self, PlanError> {
-        let mut instance = Self::without_requests(candidates.into(), Needs::of_demand(&demand));
-        instance.count_in(&demand, |index, error| {
+        let instance = Self::without_requests(candidates.into(), Needs::of_demand(&demand));
+        instance.admit(&demand, |index, error| {
             PlanError::new(FaultKind::Content, format!("request {:?}: {error}", demand.id(index)))
         })?;
         // The requests have no columns, but a page can show them all the same.
-        Ok(Self {
-            demand: [demand].into(),
-            own_columns: [OwnColumns::default()].into(),
-            ..instance
-        })
+        Self { own_columns: [OwnColumns::default()].into(), ..instance }
+            .with_demand(vec![demand], &mut |_| {})
     }
 
     fn without_requests(table: SiteTable, needs: Needs) -> Self {
@@ -122,28 +125,47 @@ impl Instance {
             unreachable: Unreachable::default(),
             notes: Note::on_sites(&table),
             readings: Readings::of(&table),
+            routing_time: Duration::ZERO,
             forecast: Forecast::new(),
             table,
         }
     }
 
-    /// Counts how some more requests stand. `refusal` places the error of one that does not suit the sites.
-    fn count_in(
-        &mut self,
+    /// Refuses a request that does not suit the sites. `refusal` places its error.
+    fn admit(
+        &self,
         demand: &Demand,
         refusal: impl Fn(usize, Error) -> PlanError,
     ) -> Result<(), PlanError> {
-        self.count.note_weights(demand.has_weights());
-        for (index, request) in demand.requests().enumerate() {
-            self.open.admit(request.reach).map_err(|error| refusal(index, error))?;
-            let supply = self.open.supply(request.reach, request.need);
-            self.count.add_supplied(&request, supply);
-            self.lacks.push(supply.lack() as u32);
-            if supply.standing() == Standing::Unreachable {
-                self.unreachable.add(request.id, request.reach, self.table.candidates());
+        let mut reaches = demand.reaches().iter().enumerate();
+        reaches.try_for_each(|(index, reach)| {
+            self.open.admit(reach).map_err(|error| refusal(index, error))
+        })
+    }
+
+    /// Takes all the requests, and counts how they stand.
+    fn with_demand(
+        mut self,
+        mut parts: Vec<Demand>,
+        progress: &mut dyn FnMut(Progress),
+    ) -> Result<Self, PlanError> {
+        routed::list_all(
+            self.table.candidates(),
+            parts.iter_mut().flat_map(Demand::reaches_mut),
+            progress,
+        )?;
+        for demand in &parts {
+            self.count.note_weights(demand.has_weights());
+            for request in demand.requests() {
+                let supply = self.open.supply(request.reach, request.need);
+                self.count.add_supplied(&request, supply);
+                self.lacks.push(supply.lack() as u32);
+                if supply.standing() == Standing::Unreachable {
+                    self.unreachable.add(request.id, request.reach, self.table.candidates());
+                }
             }
         }
-        Ok(())
+        Ok(Self { demand: parts.into(), ..self })
     }
 
     /// The sites.
@@ -171,6 +193,12 @@ impl Instance {
     /// Adds the weight of the requests that are served from the start.
     pub(crate) fn add_served_weight(&self, system: &mut SetSystem) -> Result<(), Error> {
         system.push_with([], 0, self.count.covered_weight()).map(drop)
+    }
+
+    /// How long it took to read the inputs and find their routes, if there are roads. A question's time limit
+    /// leaves that out, since on a large map it would leave nothing for the search.
+    pub fn routing_time(&self) -> Duration {
+        self.routing_time
     }
 
     /// How each input was read.

@@ -11,6 +11,7 @@ mod optimum;
 mod question;
 mod searcher;
 mod served;
+mod trip_table;
 
 pub use compare::Comparison;
 pub use coverage::Coverage;
@@ -18,3 +19,4 @@ pub use instance::Instance;
 pub use optimum::Optimum;
 pub use question::Question;
 pub use served::{Served, Standing};
+pub use trip_table::{TripRow, TripTable};

@@ -35,7 +35,7 @@ impl Instance {
         question: &Question,
         progress: &mut dyn FnMut(Progress),
     ) -> Result<Optimum<'_>, PlanError> {
-        let (formulation, clock) = (question.formulation()?, question.clock());
+        let (formulation, clock) = (question.formulation()?, question.clock(self.routing_time()));
         let late = note_if_late(&clock);
         let shown_count = self.table.sites().len() as f64 + self.count.requests() as f64;
         let clock = match question.has_report {

@@ -117,8 +117,10 @@ impl Question {
         self.limit().map(objectives::of_limit)
     }
 
-    pub(crate) fn clock(&self) -> Clock {
-        let start = self.start.unwrap_or_else(Instant::now);
+    /// `uncounted` is some of the time since the start, which the limit leaves out.
+    pub(crate) fn clock(&self, uncounted: Duration) -> Clock {
+        let now = Instant::now();
+        let start = self.start.map_or(now, |start| now.min(start + uncounted));
         Clock {
             start,
             limit: self.time_limit,

@@ -50,7 +50,7 @@ pub struct Served<'a> {
     pub standing: Standing,
     /// The nearest open site in reach, or if there is none the nearest of all, where that is known.
     pub site: Option<SiteId>,
-    /// The table's value for that site, or else how far it is: in km on the globe, and in the
+    /// The table's or the road's value for that site, or else how far it is: in km on the globe, and in the
     /// coordinates' unit in the plane.
     pub distance: Option<f64>,
     /// How many open sites are in reach.

@@ -19,8 +19,8 @@ enum Algorithms {
     Named(Box<dyn Algorithm>, Option<Box<dyn Algorithm<ListedSet>>>),
 }
 
-/// One method, for shapes and for lists. A point among service areas is the list of the sites
-/// whose areas hold it. Each part of a mixed stream has its own bound, and the two add up.
+/// One method, for shapes and for lists. A point among service areas or roads is the list of the
+/// sites that serve it. Each part of a mixed stream has its own bound, and the two add up.
 pub(crate) struct ByReach {
     method: Method,
     algorithms: Algorithms,
@@ -66,7 +66,7 @@ impl ByReach {
     pub fn admit_lists(&mut self) -> Result<(), Error> {
         if matches!(self.algorithms, Algorithms::Named(_, None)) {
             let cause = format!(
-                "{} needs requests that are shapes, not a table, lists of sites or service areas",
+                "{} needs requests that are shapes, not roads, a table, lists of sites or service areas",
                 self.method
             );
             return Err(Error::new(ErrorKind::Unsupported, cause));

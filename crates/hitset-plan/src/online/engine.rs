@@ -16,13 +16,14 @@ use crate::{PlanError, Progress};
 
 pub(crate) type Engine = Solver<ByReach, OpenSites>;
 
-/// Refuses a method that cannot serve the sites' table or service areas.
+/// Refuses a method that cannot serve the sites' table, service areas or roads.
 pub(crate) fn check(table: &SiteTable, options: &PlanOptions) -> Result<(), PlanError> {
     admit_sites(&mut ByReach::new(options, Heuristics::plain), table)
 }
 
 fn admit_sites(algorithm: &mut ByReach, table: &SiteTable) -> Result<(), PlanError> {
-    if table.travel().is_none() && table.areas().is_none() {
+    if table.travel().is_none() && table.areas().is_none() && table.candidates().routes().is_none()
+    {
         return Ok(());
     }
     algorithm.admit_lists().map_err(|error| {

@@ -6,10 +6,10 @@ use hitset::forecast::Forecast;
 use hitset::{OpenSet, Reach, Region};
 use hitset_io::Requests;
 use hitset_message::figures::rounded;
-use hitset_model::OpenSites;
+use hitset_model::{Demand, OpenSites};
 
 use crate::readings::Readings;
-use crate::{Note, NoteKind, PlanError};
+use crate::{Note, NoteKind, PlanError, Progress, routed};
 
 /// Fewer requests than this say too little about a forecast to find fault with it.
 const FEWEST_JUDGED: usize = 3;
@@ -24,11 +24,14 @@ pub(crate) struct Foresight {
     /// Only the requests that reach a site.
     pub forecast: Forecast,
     name: String,
+    /// Its requests are lists by now, while those of the run stay bare places.
+    is_routed: bool,
 }
 
 /// The same for two requests that are the same, whatever their ids.
-fn identity(reach: &Reach) -> Vec<u64> {
+fn identity(reach: &Reach, is_routed: bool) -> Vec<u64> {
     match reach {
+        Reach::List(_, Some(place)) if is_routed => identity(&Reach::Place(*place), is_routed),
         Reach::Shape(range) => {
             let bounds = range.bounds();
             let corners =
@@ -59,18 +62,30 @@ impl Foresight {
         open: &OpenSites,
         notes: &mut Vec<Note>,
         readings: &mut Readings,
+        progress: &mut dyn FnMut(Progress),
     ) -> Result<Self, PlanError> {
-        let (mut forecast, mut count, mut unreachable) = (Forecast::new(), 0, 0);
+        let mut parts = Vec::new();
         for batch in requests.by_ref() {
             let batch = batch?;
             for (index, reach) in batch.ranges().iter().enumerate() {
                 open.admit(reach).map_err(|error| batch.error(index, error))?;
+            }
+            parts.push(batch.into_parts().0);
+        }
+        routed::list_all(
+            open.candidates(),
+            parts.iter_mut().flat_map(Demand::reaches_mut),
+            progress,
+        )?;
+        let (mut forecast, mut count, mut unreachable) = (Forecast::new(), 0, 0);
+        for part in parts {
+            for (index, reach) in part.reaches().iter().enumerate() {
                 count += 1;
                 match open.any_site_in(reach) {
                     Some(_) => forecast.push_needing(
                         reach.clone(),
-                        batch.weight(index),
-                        batch.own_need(index),
+                        part.weight(index),
+                        part.own_need(index),
                     )?,
                     None => unreachable += 1,
                 }
@@ -85,14 +100,15 @@ impl Foresight {
             );
             notes.push(Note::new(NoteKind::Note, text));
         }
-        Ok(Self { forecast, name })
+        Ok(Self { forecast, name, is_routed: open.candidates().routes().is_some() })
     }
 
     /// How many of some requests are in the forecast.
     pub fn foreseen(&self, openers: &[&Reach]) -> usize {
-        let mut unforeseen: HashSet<_> = openers.iter().map(|reach| identity(reach)).collect();
+        let mut unforeseen: HashSet<_> =
+            openers.iter().map(|reach| identity(reach, self.is_routed)).collect();
         for reach in self.forecast.requests() {
-            unforeseen.remove(&identity(reach));
+            unforeseen.remove(&identity(reach, self.is_routed));
         }
         openers.len() - unforeseen.len()
     }

@@ -7,7 +7,7 @@ use hitset_model::OpenSites;
 
 use super::PlanOptions;
 use super::among_areas::AmongAreas;
-use crate::Progress;
+use crate::{Progress, routed};
 
 /// Bounds the memory for a table's rows. Past it, an even sample of them stands for all.
 const MOST_ROWS: usize = 400_000;
@@ -20,6 +20,17 @@ fn most_areas_drafted(effort: Effort) -> usize {
         Effort::Best => usize::MAX,
         _ => 30_000,
     }
+}
+
+/// The most places on the roads that stand for a table's rows, and the most pairs of those.
+fn most_sampled_by_road(effort: Effort, site_count: usize) -> [usize; 2] {
+    const FEWEST_PLACES: usize = 5000;
+    let [places_per_site, pairs] = match effort {
+        Effort::Quick => [1, 500_000],
+        Effort::Best => [40, 16_000_000],
+        _ => [10, 4_000_000],
+    };
+    [(places_per_site * site_count).clamp(FEWEST_PLACES, MOST_ROWS), pairs]
 }
 
 pub(crate) struct Heuristics {
@@ -50,6 +61,16 @@ impl Heuristics {
                 .with_seed(options.seed)
                 .with_need(options.common_need.unwrap_or(1))
         };
+        let rows = match table.travel() {
+            Some(travel) => {
+                let stride = travel.rows().len().div_ceil(MOST_ROWS).max(1);
+                travel.rows().step_by(stride).map(|(_, list)| list).collect()
+            }
+            None => {
+                let most = most_sampled_by_road(options.effort, table.sites().len());
+                routed::likely_lists(table.candidates(), most, progress)
+            }
+        };
         let progress = &mut |done| progress(Progress::Draft(done));
         let is_shape = |reach: &Reach| matches!(reach, Reach::Shape(_));
 
@@ -67,10 +88,6 @@ impl Heuristics {
         };
 
         let lists = forecast.filtered(|reach| !is_shape(reach));
-        let rows = table.travel().map_or(Vec::new(), |travel| {
-            let stride = travel.rows().len().div_ceil(MOST_ROWS).max(1);
-            travel.rows().step_by(stride).map(|(_, list)| list).collect()
-        });
         let mut planner = match table.areas() {
             Some(areas)
                 if lists.is_empty() && areas.site_count() > most_areas_drafted(options.effort) =>
@@ -83,7 +100,8 @@ impl Heuristics {
             Some(areas) => planner(lists).with_areas(table.sites().clone(), areas.clone()),
             None if !lists.is_empty() => planner(lists).with_table(rows),
             None if rows.is_empty() => return Self { for_shapes, ..Self::plain() },
-            // A table is its own forecast, since it lists the places that may ask.
+            // A table is its own forecast, since it lists the places that may ask. So are roads, since
+            // people live along them.
             None => planner(rows.into_iter().collect()),
         };
         planner.prepare(open.for_lists(), progress);

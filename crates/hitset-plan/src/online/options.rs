@@ -75,7 +75,7 @@ impl PlanOptions {
         Self { state, ..self }
     }
 
-    /// Whether the stored plan takes sites that have changed, with any table or service areas.
+    /// Whether the stored plan takes sites that have changed, with any table, service areas or roads.
     pub fn with_update_sites(self, updates_sites: bool) -> Self {
         Self { updates_sites, ..self }
     }

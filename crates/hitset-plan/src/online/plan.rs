@@ -41,7 +41,7 @@ pub struct Plan {
 }
 
 impl Plan {
-    /// Reads the sites and any table, and goes on from the stored plan if there is one.
+    /// Reads the sites and any table or roads, and goes on from the stored plan if there is one.
     pub fn open(
         sources: Sources,
         options: &PlanOptions,
@@ -53,7 +53,7 @@ impl Plan {
         let options = &asked.suited_to_plan(needs);
         let reach = sources.options().clone();
         let Opened { sites: table, mut requests, forecast, .. } =
-            sources.read_for(occasion, |read, size| progress(Progress::Table(read, size)))?;
+            sources.read_for(occasion, Progress::of_reading(progress))?;
         let (mut notes, mut readings) = (Note::on_sites(&table), Readings::of(&table));
         let has_read_ahead = readings.add_if_short(requests.as_mut());
         let read = |requests| {
@@ -62,6 +62,7 @@ impl Plan {
                 &OpenSites::all_closed(table.candidates()),
                 &mut notes,
                 &mut readings,
+                progress,
             )
         };
         let foresight = forecast.map(read).transpose()?;
@@ -142,7 +143,7 @@ impl Plan {
         let has_content =
             |path: &&std::path::PathBuf| path.metadata().is_ok_and(|about| about.len() > 0);
         options.state.as_ref().filter(has_content).map(Store::open_sites_of).transpose()?;
-        Ok(sources.try_out(|read, size| progress(Progress::Table(read, size)))?)
+        Ok(sources.try_out_in_stages(Progress::of_reading(progress))?)
     }
 
     /// Serves the requests of the plan's sources. Each batch is stored, and then delivered with its

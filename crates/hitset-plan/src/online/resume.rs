@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::path::Path;
 
 use hitset::{Reach, Region, SiteId};
-use hitset_io::{Occasion, RequestOptions, SiteTable};
+use hitset_io::{Occasion, RequestOptions, RoadReach, SiteTable};
 use hitset_message::mention;
 use hitset_model::OpenSites;
 use hitset_store::{OpenSite, Opening, Settings, Store};
@@ -64,10 +64,27 @@ fn settings(
     if let Some(travel) = table.travel() {
         settings = settings.with_table(travel.rows());
     }
+    if let Some(routes) = table.candidates().routes() {
+        settings =
+            settings.with_roads(routes.digest(), &table.roads().map_or(String::new(), set_speeds));
+    }
+    if let Some(roads) = table.roads() {
+        settings = settings
+            .with("mode", roads.profile().mode())
+            .with("towards", roads.router().trips().towards());
+    }
     Ok(match table.areas() {
         Some(areas) => settings.with_areas(areas)?,
         None => settings,
     })
+}
+
+/// The speeds that settings gave. A stored plan has this text, so its form must stay.
+fn set_speeds(roads: &RoadReach) -> String {
+    let of_classes =
+        roads.profile().own_speeds().iter().map(|(class, kmh)| format!("{class} {kmh}"));
+    let off_road = format!("off the road {}", roads.router().trips().off_road_speed());
+    of_classes.chain([off_road]).collect::<Vec<_>>().join(", ")
 }
 
 /// Finds a plan's open sites by id, or says which are missing or have moved.

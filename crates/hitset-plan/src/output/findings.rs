@@ -126,7 +126,7 @@ impl Findings {
             &self.answer,
             &self.sites,
             &self.readings,
-            &self.sample(),
+            &Sample::with_open_sites_listed(self.sample(), &self.answer),
             &self.wording.verdict,
             tiles,
         )

@@ -91,7 +91,7 @@ impl<'a> Map<'a> {
         };
         let mut picture = Picture::new(title, sites.space());
         picture.dots(format!("sites ({})", sites.len()), Ink::Grey, sites.points().iter().copied());
-        if self.table.travel().is_none() {
+        if self.table.travel().is_none() && self.table.candidates().routes().is_none() {
             picture.ranges(self.ranges_label, Ink::Orange, self.ranges);
         }
         if !self.links.is_empty() {

@@ -4,7 +4,7 @@ use hitset::{Bounds, Point, Reach, SiteId, Sites, Space};
 use hitset_io::SiteTable;
 use hitset_message::figures::rounded;
 use hitset_message::mention;
-use hitset_model::Candidates;
+use hitset_model::{Candidates, Horizon};
 use serde_json::{Value, json};
 
 use crate::{Note, NoteKind};
@@ -25,6 +25,7 @@ pub(crate) struct Unreachable {
 #[derive(Clone, Copy, Debug)]
 enum Measure {
     Table,
+    Route,
     /// From the centre of the request's own shape.
     Shape,
     /// Among service areas or lists, which do not go by it.
@@ -37,8 +38,13 @@ fn nearest(sites: &Sites, point: Option<Point>) -> Option<(SiteId, f64)> {
     Some((site, sites.space().distance(point?, sites.point(site))))
 }
 
-/// A request that goes by a table is measured by that alone, since a near site may be across a river.
+/// A request that goes by a table or by road is measured by that alone, since a near site may be across a river.
 fn measure(id: &str, reach: &Reach, candidates: &Candidates) -> Option<(SiteId, f64, Measure)> {
+    if candidates.routes().is_some() {
+        let (site, value) =
+            candidates.nearest_by_route(reach.place()?, 1, Horizon::Anywhere).pop()?;
+        return Some((site, value, Measure::Route));
+    }
     match (reach, candidates.table()) {
         (Reach::List(list, _), Some(table)) => {
             let (site, value) =
@@ -84,10 +90,18 @@ impl Unreachable {
 
     pub fn notes(&self, table: &SiteTable, requests: u64) -> Vec<Note> {
         let notes = self.listed().map(|(id, nearest)| {
-            let detail = nearest.map_or(String::new(), |(site, distance, measure)| {
+            let without =
+                if table.roads().is_some() { "; no route joins it to any site" } else { "" };
+            let detail = nearest.map_or(without.to_owned(), |(site, distance, measure)| {
                 let distance_by_line = distance_text(table.sites(), distance);
                 let how_far = match measure {
                     Measure::Table => format!("{} away by the table", rounded(distance)),
+                    Measure::Route => {
+                        let unit = table
+                            .roads()
+                            .map_or(String::new(), |roads| format!(" {}", roads.unit()));
+                        format!("{}{unit} away by road", (distance * 100.0).ceil() / 100.0)
+                    }
                     Measure::Shape => format!("{distance_by_line} from its centre"),
                     Measure::StraightLine => format!("{distance_by_line} away in a straight line"),
                 };
@@ -149,6 +163,11 @@ impl Unreachable {
             format!("{axes} look swapped in one of the files")
         } else if distance > sites.space().distance(low, high) && sites.len() > 1 {
             format!("{typical}: do both files use the same coordinate system and unit?")
+        } else if table.candidates().routes().is_some() {
+            format!(
+                "{typical} in a straight line: is {} too short, or are they far from the roads?",
+                mention("within")
+            )
         } else if table.areas().is_some() {
             format!("{typical}: are the service areas too small, or in another unit than meant?")
         } else {

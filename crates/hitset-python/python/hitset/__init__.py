@@ -4,9 +4,10 @@
 - `optimum` finds the fewest sites that reach everyone, or the most that a budget reaches.
 - `Plan` opens sites as requests come, and never closes one.
 - `compare` runs every online algorithm that applies.
+- `table` gives the times and distances by road, and `Roads` reads a map once for many calls.
 
 Sites and requests are paths, DataFrames, GeoDataFrames or dicts of arrays. `Reading` lists the
-keywords that all four take. Keywords are the command's flags, with underscores.
+keywords that all the calls take. Keywords are the command's flags, with underscores.
 
 >>> import hitset
 >>> depots = {"id": ["mill", "dock"], "x": [0, 6], "y": [0, 0]}
@@ -18,8 +19,9 @@ from ._errors import HitsetWarning, InputError, StorageError
 from ._native import __version__
 from ._optimum import Optimum, optimum
 from ._plan import Decision, Plan
-from ._questions import compare, coverage
+from ._questions import compare, coverage, table
 from ._reading import Reading
+from ._roads import Roads
 
 __all__ = [
     "Decision",
@@ -28,9 +30,11 @@ __all__ = [
     "Optimum",
     "Plan",
     "Reading",
+    "Roads",
     "StorageError",
     "__version__",
     "compare",
     "coverage",
     "optimum",
+    "table",
 ]

@@ -30,9 +30,19 @@ class Source:
     def read_with(self, noun: str, keywords: dict[str, Any]) -> Source: ...
     def id_column(self) -> int | None: ...
 
+class Roads:
+    def __init__(self, source: Source, mode: str, speeds: Source | None, columns: list[str]) -> None: ...
+    def read(self, show: Show) -> float: ...
+    def for_trips(self, towards: str, off_road_speed: float | None) -> Roads: ...
+
 class Setup:
     def __init__(
-        self, sites: Source, table: Source | None, forecast: Source | None, reach: dict[str, Any]
+        self,
+        sites: Source,
+        table: Source | None,
+        roads: Roads | None,
+        forecast: Source | None,
+        reach: dict[str, Any],
     ) -> None: ...
 
 class Rows:
@@ -79,3 +89,6 @@ def coverage(
 def compare(
     show: Show, setup: Setup, requests: Source, choosing: dict[str, Any], time_limit: float
 ) -> tuple[str, list[str]]: ...
+def table(
+    show: Show, setup: Setup, requests: Source
+) -> tuple[Rows, list[NDArray[np.float64]], str, list[str]]: ...

@@ -1,4 +1,4 @@
-"""The questions whose answer is a table: today's coverage, and the comparison of algorithms."""
+"""The questions whose answer is a table: today's coverage, the comparison of algorithms, and trips."""
 
 from __future__ import annotations
 
@@ -104,3 +104,28 @@ def compare(
     comparison = _frames.of_records(headers, rows)
     comparison.attrs["optimum"] = best
     return comparison
+
+
+def table(sites: TableLike, requests: TableLike, **reading: Unpack[Reading]) -> DataFrame:
+    """Give the time and the distance by road between each site and each request.
+
+    The DataFrame has `site`, `request`, `minutes` and `km`. With `within` it has the pairs in reach.
+    Without, it has every pair, and NaN where there is no route. Its `attrs["inputs"]` say how each input
+    was read.
+
+    Args:
+        sites: The sites.
+        requests: The requests.
+        **reading: `roads`, and how they are travelled, such as `mode="foot"`. See `Reading`.
+    """
+    inputs = Inputs(sites, None, reading)
+    places = inputs.requests(requests)
+    with inputs.progress() as show:
+        rows, (minutes, km), readings, notes = _native.table(show, inputs.setup, places.source)
+    warn(notes)
+    site = _frames.spread(_frames.site_ids(inputs.sites, rows.sites), rows.codes()[1])
+    trips = _frames.frame(
+        {"site": site, "request": _frames.request_ids(rows, places), "minutes": minutes, "km": km}
+    )
+    trips.attrs["inputs"] = json.loads(readings)
+    return trips

@@ -9,25 +9,34 @@ from typing import Any, Literal, TypedDict
 
 import numpy as np
 
-from . import _keywords, _native, _tables
+from . import _keywords, _native, _roads, _tables
 from ._errors import InputError, warn
 from ._progress import Progress
-from ._tables import Table
+from ._roads import Mode, Roads, Speeds
+from ._tables import Table, TableLike
 
 
 class Reading(TypedDict, total=False):
-    """The keywords that `Plan`, `optimum`, `coverage` and `compare` all take.
+    """The keywords that `Plan`, `optimum`, `coverage`, `compare` and `table` all take.
 
-    Reach is a shape round each request, a service area round each site, or a table. Sites that are
-    polygons, or that have a radius column, are service areas and need no keyword.
+    Reach is a shape round each request, a service area round each site, a table, or a limit by road.
+    Sites that are polygons, or that have a radius column, are service areas and need no keyword.
 
     Attributes:
         radius: For each request without its own: "50km", "800m" or "30mi" on the ground, or a number
             in the coordinates' unit.
         table: Travel times or distances: a path, a long or wide frame, a dict of arrays, or a 2-D
             array with a row for each request and a column for each site. NaN is no route.
-        within: The greatest value of the table, or of a site's contour, that is in reach: "15min",
-            "900s", "2h", "5km", a timedelta, or a number in the values' own unit.
+        roads: The path of an OpenStreetMap extract or of a layer of lines, a GeoDataFrame of lines, or
+            `Roads` that have been read.
+        mode: How people travel: "car", which is the default, "bike" or "foot".
+        speeds: The km/h on some classes of road, as `Roads` takes them.
+        towards: Where trips end: "requests", which is the default, or "sites".
+        off_road_speed: The km/h between a place and its road, by default 5. Infinity makes that free.
+        road_columns: The header of a layer's class, oneway, speed, maxspeed or wkt.
+        road_crs: The coordinate system of a layer of lines.
+        within: The longest trip by road, or the greatest value of the table or of a site's contour, that
+            is in reach: "15min", "900s", "2h", "5km", a timedelta, or a number in the values' own unit.
         table_unit: The unit of the table's values, such as "min" or "km", where neither its header
             nor its cells say.
         no_route: A value in the table, such as -1 or 9999, that means out of reach; or several.
@@ -49,6 +58,13 @@ class Reading(TypedDict, total=False):
 
     radius: str | float | None
     table: Any
+    roads: TableLike | Roads | None
+    mode: Mode | None
+    speeds: Speeds | None
+    towards: Literal["requests", "sites"] | None
+    off_road_speed: float | None
+    road_columns: Mapping[str, str | None] | None
+    road_crs: Any
     within: str | float | datetime.timedelta | None
     table_unit: str | None
     no_route: str | float | list[str | float] | None
@@ -67,7 +83,7 @@ class Reading(TypedDict, total=False):
 
 
 class Inputs:
-    """The sites, any table and any forecast, and the way to read requests for them."""
+    """The sites, any table, roads or forecast, and the way to read requests for them."""
 
     def __init__(self, sites: Any, forecast: Any, reading: Reading) -> None:
         for keyword in reading.keys() - Reading.__annotations__.keys():
@@ -86,10 +102,13 @@ class Inputs:
         elif idle := sorted(self._given.keys() & {"table_columns", "table_unit", "no_route"}):
             raise InputError(f"{idle[0]}= needs table=")
         self.has_table = table is not None
+        roads, paths = _roads.of_keywords(self._given, self._how_to_read())
+        self.paths.extend(paths)
         expected = None if forecast is None else self._read("request", _tables.of("forecast", forecast))
         self.setup = _native.Setup(
             self.sites.source,
             table.source if table else None,
+            roads,
             expected.source if expected else None,
             self._reach(),
         )
@@ -99,13 +118,15 @@ class Inputs:
             self.paths.append(table.path)
         named = self._given.get(f"{noun}_columns", {}) if columns is None else columns
         others = {
-            "decimal": self._text("decimal"),
-            "encoding": self._text("encoding"),
+            **self._how_to_read(),
             "skip_bad_rows": _keywords.switch("skip_bad_rows", self._given.get("skip_bad_rows", False)),
             "table_unit": self._text("table_unit"),
             "no_route": _keywords.texts(self._given.get("no_route", [])),
         }
         return table.read_with(noun, named, self._given.get(f"{noun}_crs"), others)
+
+    def _how_to_read(self) -> dict[str, Any]:
+        return _tables.how_to_read(self._given.get("decimal"), self._given.get("encoding"))
 
     def _text(self, keyword: str) -> str | None:
         return str(self._given[keyword]) if keyword in self._given else None

@@ -42,11 +42,7 @@ class Table:
 
     def read_with(self, noun: str, columns: Any, crs: Any, others: dict[str, Any]) -> Table:
         """Add what the keywords that start with a noun say of the table, and what the others do."""
-        if not isinstance(columns, Mapping):
-            raise InputError(
-                f'{noun}_columns= takes a dict of roles and headers, such as {{"id": "name"}}'
-            )
-        named = [f"{role}={'' if header is None else header}" for role, header in columns.items()]
+        named = named_columns(noun, columns)
         source = self.source.read_with(noun, {"columns": named, "crs": _crs_text(crs), **others})
         position = None if self.own is None else source.id_column()
         ids = self.index if position is None else self.columns[position]
@@ -54,6 +50,20 @@ class Table:
             # Without ids the rows count from 1, as those of a file do.
             ids = np.arange(1, len(self.index) + 1)
         return replace(self, source=source, ids=ids)
+
+
+def named_columns(noun: str, columns: Any) -> list[str]:
+    """Take a dict of roles and headers as the command's ROLE=HEADER."""
+    if not isinstance(columns, Mapping):
+        raise InputError(f'{noun}_columns= takes a dict of roles and headers, such as {{"id": "name"}}')
+    return [f"{role}={'' if header is None else header}" for role, header in columns.items()]
+
+
+def how_to_read(decimal: Any, encoding: Any) -> dict[str, Any]:
+    """Give what `Table.read_with` needs besides, for an input that only these two keywords are about."""
+    decimal, encoding = (None if own is None else str(own) for own in (decimal, encoding))
+    unsaid: dict[str, Any] = {"skip_bad_rows": False, "table_unit": None, "no_route": []}
+    return {"decimal": decimal, "encoding": encoding, **unsaid}
 
 
 def _crs_text(crs: Any) -> str | None:

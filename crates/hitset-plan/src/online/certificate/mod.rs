@@ -18,8 +18,8 @@ use self::packing::by_packing;
 use self::rows::Rows;
 pub(crate) use self::witnesses::Witnesses;
 use super::resume::Past;
-use crate::PlanOptions;
 use crate::lack::{Lack, estimated_pairs};
+use crate::{PlanOptions, routed};
 
 /// How much of a run the relaxation takes. It grows with the requests that opened a site, as the run's own
 /// work does.
@@ -59,7 +59,16 @@ pub(super) fn lower_bound(
     open: &OpenSites,
     options: &PlanOptions,
 ) -> f64 {
-    let (free, reaches) = (past.free_sites(table), reaches_today(past, table));
+    let (free, mut reaches) = (past.free_sites(table), reaches_today(past, table));
+    let candidates = table.candidates();
+    if candidates.routes().is_some() {
+        // Those that are past the limit stay bare places, which are slower but mean the same.
+        let _ = routed::list_all(
+            candidates,
+            reaches.iter_mut().map(|(reach, _)| reach.to_mut()),
+            &mut |_| {},
+        );
+    }
     // A request counts with the need that is met. After an update it may have further sites in reach,
     // which the plan was never asked for.
     let lack = |reach, met: usize| {
@@ -80,7 +89,13 @@ pub(super) fn lower_bound(
     let mut rows = Rows::new(&free);
     // The estimate may have been far out.
     rows.extend(openers.iter().copied(), allowance.ceiling.saturating_mul(2));
-    let served = order::most_telling_first(witnesses, open, &rows, allowance.witnesses);
+    let mut served = order::most_telling_first(witnesses, open, &rows, allowance.witnesses);
+    let listed;
+    if candidates.routes().is_some() {
+        let places = served.iter().map(|&(reach, _)| reach.clone());
+        listed = routed::list_first(candidates, places, allowance.pairs);
+        served = listed.iter().zip(served).map(|(list, (_, met))| (list, met)).collect();
+    }
     let served = served.into_iter().filter_map(|(reach, met)| lack(reach, met));
     rows.extend(served, allowance.pairs);
     rows.into_lower_bound().unwrap_or_else(|_| by_packing(&openers, &free))

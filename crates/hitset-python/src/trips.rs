@@ -1,0 +1,41 @@
+//! The table of trips by road, as arrays.
+
+use hitset_plan::io::Reading;
+use hitset_plan::{PlanError, TripTable};
+use numpy::{IntoPyArray, PyArray1};
+use pyo3::prelude::*;
+use serde_json::Value;
+
+use crate::errors::warnings;
+use crate::rows::Rows;
+use crate::setup::Setup;
+use crate::source::Source;
+use crate::watch::watched;
+
+/// A row for each pair, its minutes and its km, the inputs as JSON, and the warnings.
+type Found<'py> = (Rows, [Bound<'py, PyArray1<f64>>; 2], String, Vec<String>);
+
+#[pyfunction]
+pub fn table<'py>(
+    show: &Bound<'py, PyAny>,
+    setup: &Setup,
+    requests: &Source,
+) -> PyResult<Found<'py>> {
+    let (rows, values, mut table) = watched(show, |watch| {
+        let progress = &mut |progress| watch.progress(progress);
+        let mut table = TripTable::open(setup.sources(Some(requests))?, progress)?;
+        let (mut rows, mut minutes, mut km) = (Rows::of(requests), Vec::new(), Vec::new());
+        table.run(progress, |pairs, _| {
+            for pair in pairs {
+                rows.push(pair.request, pair.line, "", Some(pair.site), 0);
+                minutes.push(pair.trip.map_or(f64::NAN, |trip| trip.minutes));
+                km.push(pair.trip.map_or(f64::NAN, |trip| trip.km));
+            }
+            Ok::<(), PlanError>(())
+        })?;
+        Ok((rows.among(table.sites()), [minutes, km], table))
+    })?;
+    let inputs: Value = table.take_readings().iter().map(Reading::to_json).collect();
+    let values = values.map(|column| column.into_pyarray(show.py()));
+    Ok((rows, values, inputs.to_string(), warnings(&table.take_notes())))
+}
