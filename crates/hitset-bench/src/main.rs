@@ -11,6 +11,7 @@ mod process;
 mod programs;
 mod quality;
 mod reach;
+mod roads;
 mod scaling;
 mod workloads;
 
@@ -45,6 +46,8 @@ enum Command {
     Process,
     /// The command on service areas, polygons and a long table, against a loop for each.
     Reach,
+    /// Each command by road on a grid of streets, and on a tenth of it.
+    Roads,
     /// Time and memory of every algorithm at two sizes, and the BBD tree's build.
     Scaling,
     /// `auto` on very many sites.
@@ -70,6 +73,7 @@ fn main() -> Result<()> {
             Command::Library,
             Command::Process,
             Command::Reach,
+            Command::Roads,
             Command::Scaling,
             Command::Huge { millions: 10 },
         ]
@@ -82,6 +86,7 @@ fn main() -> Result<()> {
             Command::Library => library::run(sites)?,
             Command::Process => process::run(sites)?,
             Command::Reach => reach::run(sites)?,
+            Command::Roads => roads::run(sites)?,
             Command::Scaling => scaling::run(sites)?,
             Command::Huge { millions } => scaling::huge(millions * sites)?,
             Command::Peer(program) => program.run()?,

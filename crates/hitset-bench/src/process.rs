@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io::{BufRead, BufReader, BufWriter, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
@@ -23,13 +23,13 @@ pub fn write_places(path: &Path, places: impl IntoIterator<Item = [f64; 2]>) -> 
 
 /// What one run of a program came to.
 #[derive(Clone, Copy)]
-struct Outcome {
-    seconds: f64,
-    peak_mib: f64,
+pub struct Outcome {
+    pub seconds: f64,
+    pub peak_mib: f64,
     opened: usize,
 }
 
-fn watch(program: &Path, arguments: &str, folder: &Path) -> Result<Outcome> {
+pub fn watch(program: &Path, arguments: &str, folder: &Path) -> Result<Outcome> {
     let output = folder.join("decisions.csv");
     let mut command = Command::new(program);
     command.current_dir(folder).args(arguments.split(' '));
@@ -52,6 +52,10 @@ fn watch(program: &Path, arguments: &str, folder: &Path) -> Result<Outcome> {
     Ok(Outcome { seconds, peak_mib, opened })
 }
 
+pub fn hitset_binary() -> Result<PathBuf> {
+    Ok(std::env::current_exe()?.with_file_name(format!("hitset{}", std::env::consts::EXE_SUFFIX)))
+}
+
 pub fn start_table(title: &str) {
     let columns = [
         "input",
@@ -68,8 +72,7 @@ pub fn start_table(title: &str) {
 /// Races `hitset run` at some efforts against a peer, in a folder that has their files. It prints a
 /// row for each effort.
 pub fn rows(input: &str, folder: &Path, ours: &str, efforts: &[&str], theirs: &str) -> Result<()> {
-    let this = std::env::current_exe()?;
-    let hitset = this.with_file_name(format!("hitset{}", std::env::consts::EXE_SUFFIX));
+    let (this, hitset) = (std::env::current_exe()?, hitset_binary()?);
     let mut rivals = vec![(&this, format!("peer {theirs}"))];
     rivals.extend(efforts.iter().map(|effort| (&hitset, format!("run {ours} --effort {effort}"))));
     let run_all = || -> Result<Vec<_>> {
