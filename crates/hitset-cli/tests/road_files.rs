@@ -227,6 +227,17 @@ fn an_extract_that_cannot_be_used_is_refused_with_its_cause() {
 }
 
 #[test]
+fn an_extract_that_ends_on_a_full_block_is_doubted() {
+    let scratch = scratch();
+    for (count, is_doubted) in [(7999, false), (8000, true)] {
+        let last_block = hitset_testkit::block_of_roads(count);
+        scratch.write("map", [town().pbf_blocks(&[]).concat(), last_block].concat());
+        let told = scratch.ok(&format!("{TABLE} map")).err;
+        assert_eq!(told.contains("warning: map: the extract is probably cut off"), is_doubted);
+    }
+}
+
+#[test]
 fn bad_speeds_and_settings_are_refused() {
     let scratch = scratch();
     let cases = [

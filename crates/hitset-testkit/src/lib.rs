@@ -4,7 +4,7 @@ mod map;
 mod pbf;
 
 use hitset_geom::{Point, Range, Region, Template};
-pub use map::{Map, grid_blocks, lon_lat};
+pub use map::{Map, block_of_roads, grid_blocks, lon_lat};
 use rand::{RngExt, SeedableRng};
 pub use rand_chacha::ChaCha8Rng as Rng;
 

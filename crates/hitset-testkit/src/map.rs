@@ -126,6 +126,11 @@ impl Map {
     }
 }
 
+/// One block of PBF with so many roads, which all join the first two nodes of a [`Map`].
+pub fn block_of_roads(count: u64) -> Vec<u8> {
+    block(pbf::WAY, pairs("highway=service"), (1..=count).map(|id| pbf::way(1000 + id, &[1, 2])))
+}
+
 /// The blocks of a PBF file with a square of streets, `side` by `side` junctions. They are a thousandth of a
 /// degree apart, from 10° E on the equator, and every twentieth street is a primary road.
 pub fn grid_blocks(side: i64) -> impl Iterator<Item = Vec<u8>> {

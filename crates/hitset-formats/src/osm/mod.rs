@@ -42,6 +42,16 @@ impl Extract {
         Self { file, syntax: Syntax::Xml }
     }
 
+    /// A warning if the file looks cut off between two blocks. PBF has no mark for its end, but a whole
+    /// file's last block is hardly ever full.
+    pub fn doubt_about_its_end(&self) -> Option<String> {
+        let Syntax::Pbf(frames) = &self.syntax else { return None };
+        pbf::is_full(self.file.path(), *frames.last()?).then(|| {
+            "the extract is probably cut off, since its last block is full; fetch it again"
+                .to_owned()
+        })
+    }
+
     pub(crate) fn length(&self) -> u64 {
         self.file.path().metadata().map_or(0, |about| about.len())
     }

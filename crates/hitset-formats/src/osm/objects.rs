@@ -160,7 +160,7 @@ impl Extract {
         let keys = commonest_keys(&found.objects);
         let headers = keys.iter().map(|key| schema.header_of_tag(key.into()).into_owned());
         let headers = ["id".to_owned()].into_iter().chain(headers).collect();
-        let remarks: Vec<_> = found.remarks().collect();
+        let remarks: Vec<_> = found.remarks().chain(self.doubt_about_its_end()).collect();
         let rows = Rows {
             objects: found.objects.into_iter(),
             columns: keys.into_iter().zip(0..).collect(),

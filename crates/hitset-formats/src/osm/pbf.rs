@@ -88,6 +88,15 @@ fn check_header(blob: &Blob) -> Result<(), Fault> {
     }
 }
 
+/// Whether a block has as many nodes or ways as writers put in one before they begin the next.
+pub(super) fn is_full(path: &Path, frame: Frame) -> bool {
+    const ELEMENTS_IN_A_FULL_BLOCK: usize = 8000;
+    let count = |group: PrimitiveGroup| group.dense_nodes().len() + group.ways().len();
+    // A fault is told when the block is read for its elements.
+    let block = blob_at(path, frame.start).and_then(|blob| decoded(|| blob.to_primitiveblock()));
+    block.is_ok_and(|block| block.groups().map(count).sum::<usize>() == ELEMENTS_IN_A_FULL_BLOCK)
+}
+
 /// Visits a block's elements of one kind, and says for each kind whether the block has any.
 pub(super) fn visit_block(
     path: &Path,

@@ -62,7 +62,9 @@ pub(super) fn read(
         may_have_limits: true,
         is_openstreetmap: true,
     };
-    Ok(Some(Found { ways, facts, account: Account { reading, ..Account::default() } }))
+    let doubt = extract.doubt_about_its_end().map(|text| rows.label.note(None, text));
+    let account = Account { reading, warnings: doubt.into_iter().collect(), ..Account::default() };
+    Ok(Some(Found { ways, facts, account }))
 }
 
 /// Without the feature, an extract is refused when it is opened.
