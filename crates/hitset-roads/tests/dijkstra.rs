@@ -10,7 +10,7 @@ use hitset_testkit::{Rng, lon_lat, rng};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-const SIDE: usize = 6;
+const BLOCK_KM: f64 = 0.4;
 const OFF_ROAD_KMH: f64 = 4.0;
 /// Each with its km/h by car, and in the order of their ranks.
 const CLASSES: [(&str, f64); 3] = [("service", 15.0), ("residential", 25.0), ("primary", 65.0)];
@@ -27,6 +27,7 @@ struct Segment {
 
 /// A grid of bent streets. Its rows and its first column are public and go both ways, so all of it is one part.
 struct Town {
+    side: usize,
     vertices: Vec<Point>,
     segments: Vec<Segment>,
 }
@@ -41,15 +42,18 @@ fn km(from: Point, to: Point) -> f64 {
 }
 
 impl Town {
-    fn new(random: &mut Rng) -> (Self, Network) {
-        let corner =
-            |number: usize| [(number % SIDE) as f64, (number / SIDE) as f64].map(|step| 0.4 * step);
-        let vertices = (0..SIDE * SIDE).map(|number| place(random, corner(number), 0.1)).collect();
-        let (mut town, mut ways) = (Self { vertices, segments: Vec::new() }, Ways::default());
-        let along_rows = (0..SIDE * SIDE)
-            .filter(|from| from % SIDE + 1 < SIDE)
+    /// The last seeds make a town that takes several pages of a search, and several levels of the index.
+    fn new(seed: u64, random: &mut Rng) -> (Self, Network) {
+        let side = if seed < 18 { 6 } else { 15 };
+        let corner = |number: usize| {
+            [(number % side) as f64, (number / side) as f64].map(|step| BLOCK_KM * step)
+        };
+        let vertices = (0..side * side).map(|number| place(random, corner(number), 0.1)).collect();
+        let (mut town, mut ways) = (Self { side, vertices, segments: Vec::new() }, Ways::default());
+        let along_rows = (0..side * side)
+            .filter(|from| from % side + 1 < side)
             .map(|from| ([from, from + 1], true));
-        let across = (0..SIDE * (SIDE - 1)).map(|from| ([from, from + SIDE], from % SIDE == 0));
+        let across = (0..side * (side - 1)).map(|from| ([from, from + side], from % side == 0));
         for (mut ends, is_backbone) in along_rows.chain(across) {
             if !is_backbone && random.random_bool(0.3) {
                 continue;
@@ -88,6 +92,12 @@ impl Town {
             }
         }
         (town, Network::new(Mode::Car, ways, &mut |_| {}).unwrap())
+    }
+
+    /// Places all over the town, and a little beyond it.
+    fn scattered(&self, random: &mut Rng, count: usize) -> Vec<Point> {
+        let middle = BLOCK_KM * (self.side - 1) as f64 / 2.0;
+        (0..count).map(|_| place(random, [middle; 2], middle + 0.2)).collect()
     }
 
     /// The minutes that are lost on coming to a vertex by a road of some class.
@@ -200,10 +210,6 @@ fn valued(list: &SiteList) -> impl Iterator<Item = (SiteId, f64)> {
     list.values().map(|(site, value)| (site, value.unwrap()))
 }
 
-fn scattered(random: &mut Rng, count: usize) -> Vec<Point> {
-    (0..count).map(|_| place(random, [1.0; 2], 1.2)).collect()
-}
-
 fn trips(seed: u64) -> Trips {
     let limit = [None, Some(Limit::Minutes(4.0)), Some(Limit::Kilometres(1.3))][seed as usize % 3];
     let towards = [Towards::Requests, Towards::Sites][seed as usize % 2];
@@ -220,8 +226,8 @@ fn every_value_is_that_of_a_plain_dijkstra() {
     let (mut in_reach, mut beyond) = (0, 0);
     for seed in 0..24 {
         let (mut random, trips) = (rng(seed), trips(seed));
-        let (mut town, network) = Town::new(&mut random);
-        let (sites, places) = (scattered(&mut random, 8), scattered(&mut random, 30));
+        let (mut town, network) = Town::new(seed, &mut random);
+        let (sites, places) = (town.scattered(&mut random, 8), town.scattered(&mut random, 30));
         let router = Router::new(Arc::new(network), trips, &sites);
         let (is_by_time, limit) = match trips.limit() {
             Some(Limit::Minutes(most)) => (true, most),
@@ -261,13 +267,16 @@ fn every_value_is_that_of_a_plain_dijkstra() {
 fn searches_from_either_end_and_look_ups_agree_to_the_last_bit() {
     for seed in 0..24 {
         let mut random = rng(seed);
-        let (town, network) = Town::new(&mut random);
+        let (town, network) = Town::new(seed, &mut random);
         // Places that coincide, and those at junctions, make ties.
-        let mut sites = scattered(&mut random, 20);
+        let mut sites = town.scattered(&mut random, 20);
         sites.extend([sites[0], town.vertices[7], town.vertices[8]]);
-        let places =
-            [scattered(&mut random, 60), sites.clone(), town.vertices[..SIDE * SIDE].to_vec()]
-                .concat();
+        let places = [
+            town.scattered(&mut random, 60),
+            sites.clone(),
+            town.vertices[..town.side.pow(2)].to_vec(),
+        ]
+        .concat();
         let network = Arc::new(network);
         let router = Router::new(network.clone(), trips(seed), &sites);
         let from_sites = lists(&router, &places, None);
