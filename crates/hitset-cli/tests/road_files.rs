@@ -227,6 +227,14 @@ fn an_extract_that_cannot_be_used_is_refused_with_its_cause() {
 }
 
 #[test]
+fn xml_is_read_whole_however_many_elements_it_has() {
+    let (scratch, road): (_, Vec<_>) =
+        (scratch(), (0..=9000).map(|metres| [0.0, f64::from(metres) / 1000.0]).collect());
+    scratch.write("long.osm", Map::default().way(STREET, &road).xml());
+    scratch.says(&format!("{TABLE} long.osm"), "long.osm: 1 road; 9 km by car");
+}
+
+#[test]
 fn an_extract_that_ends_on_a_full_block_is_doubted() {
     let scratch = scratch();
     for (count, is_doubted) in [(7999, false), (8000, true)] {
