@@ -10,7 +10,7 @@ use hitset::{Error, Reach, SiteList};
 use hitset_io::{Batch, InputError, Requests};
 use hitset_model::{Candidates, Routes};
 
-use crate::Progress;
+use crate::{PlanError, Progress};
 
 /// The requests that are gathered for one round of searches. They take about 100 MB.
 const MOST_GATHERED: usize = 1 << 20;
@@ -64,9 +64,27 @@ fn places_with(pairs: usize, routes: &dyn Routes) -> usize {
     pairs / (sampled_pairs / sample.len().max(1)).max(1)
 }
 
-/// The next batches that are to be routed together, and any fault that came after them. With
-/// `one_at_a_time`, that is a single batch.
-pub(crate) fn gather(
+/// Hands `take` all the requests, in rounds of batches that are to be routed together. With
+/// `one_at_a_time`, a round is a single batch. The requests before a bad one are still handed over.
+pub(crate) fn in_rounds<E: From<PlanError>>(
+    requests: &mut Requests<Reach>,
+    one_at_a_time: bool,
+    progress: &mut dyn FnMut(Progress),
+    mut take: impl FnMut(&[Batch<Reach>], &mut dyn FnMut(Progress)) -> Result<(), E>,
+) -> Result<(), E> {
+    loop {
+        let (batches, fault) = gather(requests, one_at_a_time, progress);
+        take(&batches, progress)?;
+        match fault {
+            Some(error) => return Err(PlanError::from(error).into()),
+            None if batches.is_empty() => return Ok(()),
+            None => {}
+        }
+    }
+}
+
+/// The batches of the next round, and any fault that came after them.
+fn gather(
     requests: &mut Requests<Reach>,
     one_at_a_time: bool,
     progress: &mut dyn FnMut(Progress),

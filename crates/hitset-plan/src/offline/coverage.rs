@@ -96,15 +96,9 @@ impl Coverage {
         let Some(mut requests) = self.requests.take() else { return Ok(()) };
         // The sender of a stream may wait for each answer.
         let one_at_a_time = self.table.candidates().routes().is_none() || requests.is_stream();
-        loop {
-            let (batches, fault) = routed::gather(&mut requests, one_at_a_time, progress);
-            self.assess(&batches, progress, &mut deliver)?;
-            match fault {
-                Some(error) => return Err(PlanError::from(error).into()),
-                None if batches.is_empty() => break,
-                None => {}
-            }
-        }
+        routed::in_rounds(&mut requests, one_at_a_time, progress, |batches, progress| {
+            self.assess(batches, progress, &mut deliver)
+        })?;
         if !self.has_read_ahead {
             self.readings.add_requests(&requests);
         }

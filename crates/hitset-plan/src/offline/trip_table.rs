@@ -92,8 +92,7 @@ impl TripTable {
             return Ok(());
         };
         let has_every_pair = roads.router().trips().limit().is_none();
-        loop {
-            let (batches, fault) = routed::gather(&mut requests, false, progress);
+        routed::in_rounds(&mut requests, false, progress, |batches, progress| {
             let places: Vec<_> =
                 batches.iter().flat_map(|batch| batch.ranges()).filter_map(Reach::place).collect();
             let mut named = batches.iter().flat_map(|batch| {
@@ -127,14 +126,8 @@ impl TripTable {
                     }
                 },
             );
-            // The rows before a bad request are still delivered.
-            delivered.and_then(|()| deliver(&rows, &self.sites))?;
-            match fault {
-                Some(error) => return Err(PlanError::from(error).into()),
-                None if batches.is_empty() => break,
-                None => {}
-            }
-        }
+            delivered.and_then(|()| deliver(&rows, &self.sites))
+        })?;
         if !self.has_read_ahead {
             self.readings.add_requests(&requests);
         }
