@@ -23,8 +23,7 @@ enum Service {
 struct Routed {
     routes: Arc<dyn Routes>,
     all_sites: Vec<SiteId>,
-    in_reach: NearestCache,
-    anywhere: NearestCache,
+    nearest: NearestCache,
 }
 
 /// The sites of a plan. Clones share everything.
@@ -103,8 +102,11 @@ impl Candidates {
                 "the routes are for {routed_count} sites, but there are {site_count}"
             )));
         }
-        let [in_reach, anywhere] = [Horizon::InReach, Horizon::Anywhere].map(NearestCache::new);
-        let routed = Routed { routes, all_sites: self.sites.ids().collect(), in_reach, anywhere };
+        let routed = Routed {
+            routes,
+            all_sites: self.sites.ids().collect(),
+            nearest: NearestCache::default(),
+        };
         Ok(Self { service: Service::Routes(Arc::new(routed)), ..self })
     }
 
@@ -214,11 +216,7 @@ impl Candidates {
         horizon: Horizon,
     ) -> Vec<(SiteId, f64)> {
         let Service::Routes(routed) = &self.service else { return Vec::new() };
-        let cache = match horizon {
-            Horizon::InReach => &routed.in_reach,
-            Horizon::Anywhere => &routed.anywhere,
-        };
-        cache.nearest(&*routed.routes, &routed.all_sites, place, count)
+        routed.nearest.nearest(&*routed.routes, &routed.all_sites, place, count, horizon)
     }
 
     /// What some sites cost, as a [`Total`].

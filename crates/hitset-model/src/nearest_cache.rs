@@ -10,10 +10,11 @@ use crate::{Horizon, NearestSites, Routes};
 pub(crate) const MOST_DEPTH: usize = 16;
 
 /// It is for a list of sites that only ever grows at its end.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct NearestCache {
-    horizon: Horizon,
-    built: RwLock<Option<Built>>,
+    /// Each horizon has an index of its own.
+    in_reach: RwLock<Option<Built>>,
+    anywhere: RwLock<Option<Built>>,
 }
 
 #[derive(Debug)]
@@ -26,15 +27,11 @@ struct Built {
 /// A clone builds its own index, if it ever needs one. Most do not.
 impl Clone for NearestCache {
     fn clone(&self) -> Self {
-        Self::new(self.horizon)
+        Self::default()
     }
 }
 
 impl NearestCache {
-    pub fn new(horizon: Horizon) -> Self {
-        Self { horizon, built: RwLock::new(None) }
-    }
-
     /// The nearest `count` of some sites from a place, or as many as there are.
     pub fn nearest(
         &self,
@@ -42,25 +39,30 @@ impl NearestCache {
         sites: &[SiteId],
         place: Point,
         count: usize,
+        horizon: Horizon,
     ) -> Vec<(SiteId, f64)> {
         if sites.is_empty() || count == 0 {
             return Vec::new();
         }
+        let lock = match horizon {
+            Horizon::InReach => &self.in_reach,
+            Horizon::Anywhere => &self.anywhere,
+        };
         let look_up = |built: &Built| {
             let mut nearest = built.index.of(place);
             nearest.truncate(count);
             nearest
         };
         let is_current = |built: &&Built| built.depth >= count && built.site_count == sites.len();
-        let shared = self.built.read().unwrap_or_else(PoisonError::into_inner);
+        let shared = lock.read().unwrap_or_else(PoisonError::into_inner);
         if let Some(built) = shared.as_ref().filter(is_current) {
             return look_up(built);
         }
         drop(shared);
 
-        let mut slot = self.built.write().unwrap_or_else(PoisonError::into_inner);
+        let mut slot = lock.write().unwrap_or_else(PoisonError::into_inner);
         let mut built = slot.take().filter(|built| built.depth >= count).unwrap_or_else(|| Built {
-            index: routes.nearest_sites(count, self.horizon),
+            index: routes.nearest_sites(count, horizon),
             depth: count,
             site_count: 0,
         });

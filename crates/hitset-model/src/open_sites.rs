@@ -24,8 +24,7 @@ pub struct OpenSites {
     shapes: SiteSet,
     lists: ListedSet,
     areas: Option<AreaSet>,
-    routed_in_reach: NearestCache,
-    routed_anywhere: NearestCache,
+    by_route: NearestCache,
 }
 
 impl OpenSites {
@@ -35,8 +34,7 @@ impl OpenSites {
             shapes: SiteSet::new(candidates.sites().clone()),
             lists: ListedSet::over(candidates.sites()),
             areas: candidates.areas().cloned().map(AreaSet::new),
-            routed_in_reach: NearestCache::new(Horizon::InReach),
-            routed_anywhere: NearestCache::new(Horizon::Anywhere),
+            by_route: NearestCache::default(),
             candidates: candidates.clone(),
         }
     }
@@ -146,12 +144,10 @@ impl OpenSites {
         count: usize,
         horizon: Horizon,
     ) -> Vec<(SiteId, f64)> {
-        let cache = match horizon {
-            Horizon::InReach => &self.routed_in_reach,
-            Horizon::Anywhere => &self.routed_anywhere,
-        };
         let routes = self.candidates.routes();
-        routes.map_or(Vec::new(), |routes| cache.nearest(&**routes, self.members(), place, count))
+        routes.map_or(Vec::new(), |routes| {
+            self.by_route.nearest(&**routes, self.members(), place, count, horizon)
+        })
     }
 
     /// The open sites that serve a place, or at least `enough` of them.
