@@ -30,6 +30,14 @@ impl Frame {
         if system.is_geographic() { Self::Globe } else { Self::Plane(system.projection().cloned()) }
     }
 
+    /// The system of coordinates that are in this frame already.
+    pub fn system(&self) -> System {
+        match self {
+            Self::Globe => System::LonLat,
+            Self::Plane(crs) => crs.clone().map_or(System::Plain, System::Named),
+        }
+    }
+
     /// The point at some coordinates, if the frame has one there.
     #[inline]
     pub fn point(&self, [x, y]: [f64; 2]) -> Result<Point, Fault> {

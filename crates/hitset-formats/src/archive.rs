@@ -13,6 +13,7 @@ const FORMAT: &str = "zip file";
 const MOST_MEMBERS: usize = 10_000;
 const DATA_EXTENSIONS: [&str; 12] =
     ["csv", "tsv", "txt", "json", "geojson", "jsonl", "ndjson", "gpkg", "gpx", "xlsx", "xls", "gz"];
+pub(crate) const RASTER_EXTENSIONS: [&str; 3] = ["tif", "tiff", "asc"];
 /// These are tried only where there is no other, since they often come as a second copy of the data.
 const FURTHER_EXTENSIONS: [&str; 7] = ["kml", "kmz", "parquet", "geoparquet", "dbf", "osm", "pbf"];
 
@@ -89,6 +90,7 @@ impl Archive {
         if wants_all || readable.iter().all(|name| is_documentation(name)) {
             readable.extend(further);
         }
+        readable.extend(having(&|name| ends_in(name, &RASTER_EXTENSIONS)));
         if readable.is_empty() && !self.names.is_empty() {
             let names = listed(&self.names);
             return Err(format!("none of its files, {names}, is in a format that is read").into());

@@ -11,6 +11,16 @@ pub struct Declared {
 }
 
 impl Declared {
+    /// Takes in those of another layer, whose rows join these.
+    pub fn absorb(&mut self, other: &Self) {
+        for (own, more) in
+            [(&mut self.booleans, &other.booleans), (&mut self.compact_dates, &other.compact_dates)]
+        {
+            let new: Vec<_> = more.iter().filter(|header| !own.contains(header)).cloned().collect();
+            own.extend(new);
+        }
+    }
+
     /// A cell of the column with some header, as [`TypedRows`](crate::TypedRows) needs it.
     pub fn restore(&self, header: &str, cell: Value) -> Value {
         let is_among = |headers: &[String]| headers.iter().any(|own| own == header);

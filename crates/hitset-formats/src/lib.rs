@@ -4,8 +4,8 @@
 //! bytes alone. It knows nothing of what columns mean, and asks a [`Schema`] wherever that matters. The
 //! [`Cursor`] that it gives never waits for more input than the next row needs.
 //!
-//! CSV, JSON in its geographic dialects, and gzip are always read. The features `excel`,
-//! `geopackage`, `gpx`, `kml`, `osm`, `parquet`, `shapefile` and `zip` each add a format, and `all-formats` adds
+//! CSV, JSON in its geographic dialects, ASCII grids and gzip are always read. The features `excel`,
+//! `geopackage`, `geotiff`, `gpx`, `kml`, `osm`, `parquet`, `shapefile` and `zip` each add a format, and `all-formats` adds
 //! them all. `hitset-io` has the same features, and passes them on. The first two also let
 //! [`TypedRows`] be written.
 //!
@@ -70,6 +70,7 @@ mod overpass;
 #[cfg(feature = "parquet")]
 mod parquet;
 mod parts;
+mod raster;
 mod record;
 mod remarks;
 mod reply;
@@ -96,6 +97,7 @@ pub use geometry::{
 };
 pub use open::{Bytes, LAYER_MARK, open};
 pub use opened::{Heading, Opened};
+pub use raster::{Georeference, Raster, Window};
 pub use record::{Cells, Layer, Record, Records, number_text};
 pub use remarks::Remarks;
 pub use schema::{HeaderFit, HeaderRule, PlaceColumns, Schema, Strength};

@@ -10,6 +10,7 @@ use hitset_message::{Fault, FaultKind};
 
 use crate::json::is_json;
 use crate::parts::Parts;
+use crate::raster::{self, Raster, Sidecars};
 use crate::signature::Signature;
 use crate::source::{Source, line_ends};
 use crate::unpack::{Companions, Gunzip, MOST_TEXT_BYTES, Meter, Metered, OnDisk, copy_whole};
@@ -51,7 +52,11 @@ pub fn open(
     schema: Arc<dyn Schema>,
 ) -> Result<Opened, ReadError> {
     let (name, meter) = (name.to_owned(), Meter::default());
-    let opener = Opener { name, schema, layer, encoding, meter, depth: 0 };
+    let sidecars = match &bytes {
+        Bytes::File(path) => Sidecars::Beside(path.clone()),
+        Bytes::Stream(_) => Sidecars::none(),
+    };
+    let opener = Opener { name, schema, layer, encoding, meter, depth: 0, sidecars };
     let (reader, path): (Box<dyn Read + Send>, _) = match bytes {
         Bytes::File(path) => {
             let file =
@@ -78,6 +83,8 @@ struct Opener {
     encoding: Option<Encoding>,
     meter: Meter,
     depth: usize,
+    /// Should the input be a raster.
+    sidecars: Sidecars,
 }
 
 impl Opener {
@@ -87,7 +94,7 @@ impl Opener {
 
     /// For a format whose feature is not built in.
     #[cfg(not(feature = "all-formats"))]
-    fn lacking(&self, format: &str, feature: &str) -> Result<Opened, ReadError> {
+    fn lacking<T>(&self, format: &str, feature: &str) -> Result<T, ReadError> {
         Err(self
             .error(format!("the file is {format}, which needs the feature {feature} of hitset-io")))
     }
@@ -126,6 +133,10 @@ impl Opener {
             Signature::Sqlite => self.geopackage(on_disk(source)?),
             Signature::Parquet => self.check_whole().and_then(|()| self.parquet(on_disk(source)?)),
             Signature::OsmPbf => self.extract(on_disk(source)?, ExtractSyntax::Pbf),
+            Signature::Tiff => self.raster("a TIFF raster", || self.geotiff(on_disk(source)?)),
+            Signature::ForeignRaster(format) => Err(self.error(format!(
+                "the file is {format}, which is not read: save it as a GeoTIFF, as with gdal_translate"
+            ))),
             Signature::Shapes if path.is_none() => Err(self.error(
                 "a shapefile needs the files beside it: give its path, or zip them together",
             )),
@@ -159,6 +170,12 @@ impl Opener {
         if xml::is_markup(source.in_hand()) {
             return self.markup(Document::read(source).map_err(|fault| self.error(fault))?);
         }
+        if raster::ascii::is_grid(source.in_hand()) {
+            return self.raster("an ASCII raster", || {
+                self.check_whole()?;
+                raster::ascii::open(source, &self.sidecars).map_err(|fault| self.error(fault))
+            });
+        }
         let is_object =
             is_json(source.in_hand()) == Some(true) && source.in_hand().trim_ascii()[0] == b'{';
         if self.layer.is_some() && is_object {
@@ -177,6 +194,31 @@ impl Opener {
                 "the file is XML, but not GPX, KML or OpenStreetMap's: export it as GeoJSON or CSV",
             )),
         }
+    }
+
+    fn raster(
+        &self,
+        format: &str,
+        open: impl FnOnce() -> Result<Raster, ReadError>,
+    ) -> Result<Opened, ReadError> {
+        if !self.schema.takes_rasters() {
+            return Err(self.error(format!(
+                "the file is {format}, which can only be the requests or a forecast"
+            )));
+        }
+        let name = self.layer.as_ref().map_or(self.name.clone(), |band| self.part(band).name);
+        Ok(Opened::of_raster(&name, open()?))
+    }
+
+    #[cfg(feature = "geotiff")]
+    fn geotiff(&self, file: OnDisk) -> Result<Raster, ReadError> {
+        raster::geotiff::open(file, self.layer.as_deref(), &self.sidecars, &self.meter)
+            .map_err(|fault| self.error(fault))
+    }
+
+    #[cfg(not(feature = "geotiff"))]
+    fn geotiff(&self, _: OnDisk) -> Result<Raster, ReadError> {
+        self.lacking("a TIFF raster", "geotiff")
     }
 
     /// One of the lists or collections that a JSON object has under its keys.
@@ -236,8 +278,21 @@ impl Opener {
             }
             let copy = archive.copy(name).and_then(|copy| copy.ok_or("it is missing".into()));
             let reader = copy.and_then(OnDisk::reader).map_err(|fault| part.error(fault))?;
-            part.open(Box::new(reader), None)
+            let sidecars = Sidecars::gather(&mut |end| archive.copy(&format!("{stem}.{end}")));
+            Self { sidecars: sidecars.map_err(|fault| part.error(fault))?, ..part }
+                .open(Box::new(reader), None)
         };
+        let is_raster = |name: &&String| {
+            let ends_in = |end: &&str| name.to_lowercase().ends_with(&format!(".{end}"));
+            crate::archive::RASTER_EXTENSIONS.iter().any(ends_in)
+        };
+        let names_a_band = self.layer.as_ref().is_some_and(|own| own.parse::<u16>().is_ok());
+        if let (&[only], true) =
+            (&names.iter().filter(is_raster).collect::<Vec<_>>()[..], names_a_band)
+            && !names.iter().any(|name| self.layer.as_deref() == name.split('.').next())
+        {
+            return member(only, Self { depth: self.depth + 1, ..self.clone() });
+        }
         match names.as_slice() {
             // A KMZ is one KML, and its parts are that one's folders. An extract's are its tags.
             [only]
@@ -258,11 +313,7 @@ impl Opener {
         self.shapefile(own_extension, &mut |extension| {
             Ok(match &file {
                 _ if extension == own_extension => Some(file.clone()),
-                OnDisk::Own(path) => [extension.to_owned(), extension.to_uppercase()]
-                    .map(|end| path.with_extension(end))
-                    .into_iter()
-                    .find(|path| path.is_file())
-                    .map(OnDisk::Own),
+                OnDisk::Own(path) => OnDisk::beside(path, extension),
                 OnDisk::Copy(_) => None,
             })
         })

@@ -10,8 +10,8 @@ use crate::encoding::starts_as_utf_8;
 use crate::json::{Scanner, is_json};
 use crate::source::Source;
 use crate::{
-    Declared, Encoding, InputName, Layer, Meter, ReadError, Record, Records, Remarks, Schema,
-    header, reply,
+    Declared, Encoding, InputName, Layer, Meter, Raster, ReadError, Record, Records, Remarks,
+    Schema, header, reply,
 };
 
 /// What an input says before its rows.
@@ -81,9 +81,15 @@ pub struct Opened {
     pub cursor: Cursor,
     /// What has been assumed so far.
     pub remarks: Remarks,
+    /// The input, if it is a raster. There are then no rows.
+    pub raster: Option<Raster>,
 }
 
 impl Opened {
+    fn new(heading: Heading, cursor: Cursor, remarks: Remarks) -> Self {
+        Self { heading, cursor, remarks, raster: None }
+    }
+
     /// Reads up to the end of the header, or to the first byte of JSON.
     pub(crate) fn of_text(
         name: &str,
@@ -99,7 +105,7 @@ impl Opened {
             let is_blank = source.in_hand().trim_ascii().is_empty();
             let heading = Heading { is_blank, ..Heading::new(name, Vec::new()) };
             let cursor = Cursor::new(source, Syntax::Json(Scanner::default(), schema.clone()));
-            return Ok(Self { heading, cursor, remarks: Remarks::default() });
+            return Ok(Self::new(heading, cursor, Remarks::default()));
         }
         let is_utf_8 = starts_as_utf_8(source.in_hand());
         Self::of_csv(name, source, schema).map_err(|mut error| {
@@ -128,7 +134,7 @@ impl Opened {
             has_types: false,
             ..Heading::new(name, header.line.cells)
         };
-        Self { heading, cursor, remarks: header.remarks }.checked(&**schema)
+        Self::new(heading, cursor, header.remarks).checked(&**schema)
     }
 
     /// Opens a sheet, a GIS layer, or rows from anywhere else.
@@ -154,15 +160,24 @@ impl Opened {
             ..Heading::new(InputName::of_rows(name), headers)
         };
         let cursor = Cursor::new(Source::empty(), Syntax::Records(records));
-        Self { heading, cursor, remarks }.checked(schema)
+        Self::new(heading, cursor, remarks).checked(schema)
     }
 
     #[cfg(feature = "osm")]
     pub(crate) fn of_extract(name: &str, extract: crate::osm::Extract) -> Self {
         let heading = Heading::new(InputName::of_text(name), Vec::new());
-        let heading = Heading { extract: Some(extract), has_geometry: true, ..heading };
+        Self::without_rows(Heading { extract: Some(extract), ..heading })
+    }
+
+    pub(crate) fn of_raster(name: &str, raster: Raster) -> Self {
+        let heading = Heading::new(InputName::of_rows(name), Vec::new());
+        let opened = Self::without_rows(Heading { crs: raster.crs.clone(), ..heading });
+        Self { raster: Some(raster), ..opened }
+    }
+
+    fn without_rows(heading: Heading) -> Self {
         let cursor = Cursor::new(Source::empty(), Syntax::Records(Box::new(NoRows)));
-        Self { heading, cursor, remarks: Remarks::default() }
+        Self::new(Heading { has_geometry: true, ..heading }, cursor, Remarks::default())
     }
 
     fn checked(self, schema: &dyn Schema) -> Result<Self, ReadError> {

@@ -78,9 +78,13 @@ impl Parts<'_> {
         let (mut best, mut trials) = (None::<(u8, &String, Opened)>, Vec::new());
         for name in self.names {
             let trial = open(name).map(|part| {
-                let Opened { heading, cursor, .. } = &part;
+                let Opened { heading, cursor, raster, .. } = &part;
                 let may_have_places = heading.has_geometry || cursor.is_json();
-                let merit = self.schema.suitability(&heading.headers, may_have_places);
+                // A raster beside a table is more likely its backdrop than the data.
+                let merit = match raster {
+                    Some(_) => 0,
+                    None => self.schema.suitability(&heading.headers, may_have_places),
+                };
                 if best.as_ref().is_none_or(|(most, ..)| merit > *most) {
                     best = Some((merit, name, part));
                 }

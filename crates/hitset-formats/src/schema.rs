@@ -113,4 +113,9 @@ pub trait Schema: Send + Sync {
     fn takes_extracts(&self) -> bool {
         false
     }
+
+    /// Whether a [raster](crate::Opened::raster) is of any use.
+    fn takes_rasters(&self) -> bool {
+        false
+    }
 }

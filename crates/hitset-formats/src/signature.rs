@@ -10,8 +10,11 @@ pub(crate) enum Signature {
     Dbase,
     Parquet,
     OsmPbf,
+    Tiff,
     /// A format that is not read, by its name.
     Foreign(&'static str),
+    /// The same for a format of rasters.
+    ForeignRaster(&'static str),
     /// Anything else.
     Text,
 }
@@ -29,6 +32,14 @@ impl Signature {
             [b'P', b'A', b'R', b'1', 0..=8 | 14..=31, ..] => Self::Parquet,
             // The length of the first block's header, and the start of the type in that.
             [0, 0, _, _, 0x0a, 9, b'O', b'S', b'M', ..] => Self::OsmPbf,
+            // Either byte order, and then the version: 42, or 43 for BigTIFF.
+            [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => Self::Tiff,
+            [b'C', b'D', b'F', 1 | 2 | 5, ..] | [0x89, b'H', b'D', b'F', ..] => {
+                Self::ForeignRaster("NetCDF or HDF")
+            }
+            _ if start.starts_with(b"EHFA_HEADER_TAG") => {
+                Self::ForeignRaster("an Erdas Imagine raster")
+            }
             [0xff, 0xe0, 4, b'o', b'5', ..] => Self::Foreign("an o5m extract"),
             [b'B', b'Z', b'h', b'1'..=b'9', b'1', b'A', b'Y', ..] => {
                 Self::Foreign("packed with bzip2")

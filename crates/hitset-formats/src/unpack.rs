@@ -111,6 +111,13 @@ impl OnDisk {
         Ok(Self::Copy(Arc::new(copy)))
     }
 
+    /// The file that has a path's name with another extension, in either case.
+    pub fn beside(path: &Path, extension: &str) -> Option<Self> {
+        let paths =
+            [extension.to_owned(), extension.to_uppercase()].map(|end| path.with_extension(end));
+        paths.into_iter().find(|path| path.is_file()).map(Self::Own)
+    }
+
     pub fn reader(self) -> Result<DiskReader, Fault> {
         let file = File::open(self.path()).map_err(|error| Fault::of_io("open", &error))?;
         Ok(DiskReader { file: BufReader::new(file), _kept: self })

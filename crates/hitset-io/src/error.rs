@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use hitset_formats::{InputName, ReadError};
-use hitset_message::{Fault, FaultKind, Message};
+use hitset_formats::InputName;
+use hitset_message::{Fault, FaultKind, Message, with_settings_renamed};
 
 use crate::memory::Values;
 
@@ -61,23 +61,19 @@ impl fmt::Display for InputError {
 
 impl std::error::Error for InputError {}
 
-impl From<ReadError> for InputError {
-    fn from(error: ReadError) -> Self {
-        Label::from(error.input).error(error.line, error.fault)
-    }
-}
-
 /// How messages name an input and the positions in it.
 #[derive(Clone, Debug)]
 pub(crate) struct Label {
     input: InputName,
     /// What a table in memory calls its rows.
     index: Option<Values>,
+    /// What the settings for this input start with, if it has sites and that is not `site`.
+    settings_noun: Option<&'static str>,
 }
 
 impl From<InputName> for Label {
     fn from(input: InputName) -> Self {
-        Self { input, index: None }
+        Self { input, index: None, settings_noun: None }
     }
 }
 
@@ -92,6 +88,18 @@ impl Label {
 
     pub fn with_index(self, index: Option<Values>) -> Self {
         Self { index, ..self }
+    }
+
+    pub fn with_settings_of(self, settings_noun: Option<&'static str>) -> Self {
+        Self { settings_noun, ..self }
+    }
+
+    /// A message that offers this input's own settings.
+    fn message(&self, text: &str) -> Message {
+        match self.settings_noun {
+            Some(noun) => Message::new(with_settings_renamed(text, "site-", &format!("{noun}-"))),
+            None => Message::new(text),
+        }
     }
 
     pub fn name(&self) -> &str {
@@ -111,7 +119,7 @@ impl Label {
             .zip(line)
             .and_then(|(index, row)| index.shown((row as usize).checked_sub(1)?));
         let label = label.map_or(String::new(), |label| format!(" (index {label})"));
-        Message::new(text).at(format!("{}{position}{label}", self.name()))
+        self.message(text.as_ref()).at(format!("{}{position}{label}", self.name()))
     }
 
     /// A fault without a kind of its own is the row's if it has a line, and otherwise the whole input's.
@@ -123,7 +131,7 @@ impl Label {
             kind: fault.kind().unwrap_or(by_place),
             file: self.name().to_owned(),
             line,
-            cause: Message::new(fault.text()).to_string(),
+            cause: self.message(fault.text()).to_string(),
             message: self.note(line, fault.text()),
         }))
     }

@@ -4,9 +4,9 @@ use std::fmt;
 use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex, PoisonError};
 
-use hitset_formats::LAYER_MARK;
+use hitset_formats::{LAYER_MARK, MAX_UNPACKED_BYTES};
 use hitset_message::Fault;
 
 use crate::columns::{ColumnName, Content, Layout, Role};
@@ -23,6 +23,8 @@ pub(crate) enum Origin {
     File(PathBuf),
     /// The lock is never taken. It lets an input be kept in what threads share.
     Stream(Mutex<Box<dyn Read + Send>>),
+    /// All that a stream had.
+    Kept(Arc<[u8]>),
     Memory(Columns),
     Matrix(Matrix),
 }
@@ -40,6 +42,10 @@ pub struct Input {
     pub(crate) skips_bad_rows: bool,
     pub(crate) unit: Option<Unit>,
     pub(crate) no_route: Vec<String>,
+    /// How its rows came about, if they are not a user's.
+    pub(crate) made_from: Option<&'static str>,
+    /// What its settings start with, if it has sites and that is not `site`.
+    pub(crate) settings_noun: Option<&'static str>,
 }
 
 /// The file that a path means, and the layer that it names after a `#`. A file that really has
@@ -65,6 +71,8 @@ impl Input {
             skips_bad_rows: false,
             unit: None,
             no_route: Vec::new(),
+            made_from: None,
+            settings_noun: None,
         }
     }
 
@@ -163,10 +171,37 @@ impl Input {
         }
     }
 
+    /// Says what unusual headers mean where the input has them, which it need not. These count only for the
+    /// roles that [no other setting](Self::with_columns) has named so far.
+    pub fn with_likely_columns(mut self, columns: impl IntoIterator<Item = ColumnName>) -> Self {
+        let named: Vec<_> = self.columns.iter().map(|name| name.role).collect();
+        for mut name in columns.into_iter().filter(|name| !named.contains(&name.role)) {
+            name.is_optional = true;
+            self.columns.push(name);
+        }
+        self
+    }
+
+    /// The same input, which can be read [again](Self::again). A stream is read to its end for that.
+    pub(crate) fn kept(self) -> Result<Self, InputError> {
+        let Origin::Stream(reader) = self.origin else { return Ok(self) };
+        let (label, mut bytes) = (Label::of_text(&self.name), Vec::new());
+        let reader = reader.into_inner().unwrap_or_else(PoisonError::into_inner);
+        let read = reader.take(MAX_UNPACKED_BYTES + 1).read_to_end(&mut bytes);
+        if read.map_err(|error| label.error(None, Fault::of_io("read", &error)))? as u64
+            > MAX_UNPACKED_BYTES
+        {
+            let limit = MAX_UNPACKED_BYTES >> 20;
+            return Err(label.error(None, format!("it must be read twice, and is more than the limit of {limit} MiB for a stream; give it as a file")));
+        }
+        Ok(Self { origin: Origin::Kept(bytes.into()), ..self })
+    }
+
     /// The same input from its start, unless it is a stream.
     pub fn again(&self) -> Option<Self> {
         let origin = match &self.origin {
             Origin::File(path) => Origin::File(path.clone()),
+            Origin::Kept(bytes) => Origin::Kept(bytes.clone()),
             Origin::Memory(columns) => Origin::Memory(columns.clone()),
             Origin::Matrix(matrix) => Origin::Matrix(matrix.clone()),
             Origin::Stream(_) => return None,

@@ -7,8 +7,8 @@
 //! decimal mark from the bytes alone, and never waits for more input than the next row needs. Each
 //! input's [`Reading`] says how it was understood.
 //!
-//! CSV, JSON in its geographic dialects, and gzip are always read. The features `excel`,
-//! `geopackage`, `gpx`, `kml`, `osm`, `parquet`, `shapefile` and `zip` each add a format, and `all-formats` adds them all.
+//! CSV, JSON in its geographic dialects, ASCII grids and gzip are always read. The features `excel`,
+//! `geopackage`, `geotiff`, `gpx`, `kml`, `osm`, `parquet`, `shapefile` and `zip` each add a format, and `all-formats` adds them all.
 //!
 //! ```
 //! use hitset_io::{Input, RequestOptions, Requests, SiteTable};
@@ -24,7 +24,8 @@
 
 // A module imports only from the groups above its own, which `tests/layers.rs` checks.
 
-// Units, and distances from roads.
+// Units, lengths on the ground, and distances from roads.
+mod ground;
 mod off_road;
 mod units;
 
@@ -35,26 +36,35 @@ mod escape;
 mod likeness;
 mod memory;
 mod numbers;
+mod outlines;
 mod radius;
 mod reading;
-mod road_reach;
+mod stage;
 mod template;
 mod travel_table;
+
+// The size of a grid's cells, and the roads that sites stand on.
+mod road_reach;
+mod spacing;
 
 // Errors, and what the user says about the inputs.
 mod columns;
 mod error;
+mod generator;
 mod occasion;
 mod options;
 
-// One input, and what its requests are read among.
+// One input.
 mod input;
+
+// What its requests are read among.
 mod scene;
 
 // An input's rows, with a role for each column.
 mod rows;
 
 // What is taken from the rows before they are used.
+mod outline_rows;
 mod own_columns;
 mod preview;
 
@@ -72,6 +82,9 @@ mod travel;
 mod requests;
 mod sameness;
 
+// Sites that no file has.
+mod generate;
+
 // The four steps from the inputs to the model.
 mod steps;
 
@@ -83,6 +96,7 @@ pub use columns::{ColumnName, RoadColumn};
 pub use crs::Crs;
 pub use encoding::Encoding;
 pub use error::InputError;
+pub use generator::Generator;
 #[doc(no_inline)]
 pub use hitset_message::FaultKind;
 #[doc(no_inline)]
@@ -95,12 +109,14 @@ pub use options::RequestOptions;
 pub use own_columns::{OwnColumns, Row};
 pub use radius::Radius;
 pub use reading::Reading;
-pub use requests::{Batch, Requests};
+pub use requests::{Batch, CellSource, Requests};
 pub use road_reach::RoadReach;
 pub use roads::{RoadOptions, Roads};
 pub use site_table::SiteTable;
 pub use sources::Sources;
-pub use steps::{Opened, Stage};
+pub use spacing::Spacing;
+pub use stage::Stage;
+pub use steps::Opened;
 pub use template::parse_template;
 pub use travel_table::TravelTable;
 pub use units::{Unit, Within};
@@ -125,3 +141,7 @@ pub const MAX_COMPRESSION: u64 = hitset_formats::MAX_COMPRESSION;
 pub const MAX_UNPACKED_BYTES: u64 = hitset_formats::MAX_UNPACKED_BYTES;
 /// The most cells in a workbook's sheet.
 pub const MAX_CELLS: usize = hitset_formats::MAX_CELLS;
+/// The most sites that a [`Generator`] may make.
+pub const MAX_GENERATED_SITES: usize = generate::MOST_SITES;
+/// The most cells that polygons may be [cut into](Sources::with_cell).
+pub const MAX_CUT_CELLS: usize = requests::MOST_CUT_CELLS;

@@ -17,6 +17,7 @@ pub struct Occasion {
     /// The requests are still to come, so what only they could settle is left open.
     pub(crate) is_trial: bool,
     pub(crate) needs_no_limit: bool,
+    pub(crate) is_online: bool,
 }
 
 impl Occasion {
@@ -37,12 +38,18 @@ impl Occasion {
         Self { needs_no_limit: true, ..self }
     }
 
+    /// Says that requests are served as they come, so that no site may be made from those still to come.
+    pub fn online(self) -> Self {
+        Self { is_online: true, ..self }
+    }
+
     /// This occasion, with another's word wherever this one is silent.
     pub(crate) fn or(self, other: Self) -> Self {
         Self {
             earlier: self.earlier.or(other.earlier),
             watched: self.watched.or(other.watched),
             is_trial: self.is_trial || other.is_trial,
+            is_online: self.is_online || other.is_online,
             needs_no_limit: self.needs_no_limit || other.needs_no_limit,
         }
     }

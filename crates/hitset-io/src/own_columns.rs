@@ -68,7 +68,19 @@ pub struct OwnColumns {
     /// By site: its row. It is empty if each row is a site.
     pub(crate) rows: Vec<usize>,
     is_only_shown: bool,
+    /// These two are columns that no file has.
+    weight_column: Option<u32>,
+    added_headers: &'static [&'static str],
 }
+
+/// By column of one source: its position among the columns of all, unless it is dropped.
+pub(crate) struct Copier(Vec<Option<u32>>);
+
+/// A value that is kept once for many rows.
+#[derive(Clone, Copy)]
+pub(crate) struct Shared(Kept);
+
+const WEIGHT_OF_CELL: &str = "weight of the cell";
 
 /// A plan knows what these hold anyway, so a [`Row`] leaves them out.
 const KNOWN: [Role; 2] = [Role::Id, Role::Wkt];
@@ -92,16 +104,89 @@ impl OwnColumns {
         let mut repeats = HashMap::new();
         for (column, header) in layout.headers.iter().enumerate() {
             let repeat = *repeats.entry(header).and_modify(|count| *count += 1).or_insert(0);
-            let position = *self.positions.entry((header.clone(), repeat)).or_insert_with(|| {
-                Arc::make_mut(&mut self.headers).push(header.clone());
-                self.headers.len() as u32 - 1
-            });
+            let position = self.position_of(header, repeat);
             self.current.push((position, layout.role_of(column)));
         }
         for role in Role::all() {
             let position = layout.column(role).map(|column| self.current[column].0);
             self.roles[role] = self.roles[role].or(position);
         }
+    }
+
+    /// The position of the column with a header, which so many columns before it have too. It may be new.
+    fn position_of(&mut self, header: &str, repeat: usize) -> u32 {
+        *self.positions.entry((header.to_owned(), repeat)).or_insert_with(|| {
+            Arc::make_mut(&mut self.headers).push(header.to_owned());
+            self.headers.len() as u32 - 1
+        })
+    }
+
+    /// Adds a cell of the row's polygon, with its share of the weight after the polygon's own columns.
+    pub(crate) fn push_share(&mut self, row: &mut RoleCursor, weight: f64) {
+        self.push(row);
+        self.ends.pop();
+        self.push_weight_alone(weight, row.line());
+    }
+
+    /// Ends a row with a cell's weight, which is all that a raster's cell has.
+    pub(crate) fn push_weight_alone(&mut self, weight: f64, line: u64) {
+        let column = self.weight_column.unwrap_or_else(|| self.position_of(WEIGHT_OF_CELL, 0));
+        self.weight_column = Some(column);
+        self.fields.push((column, Kept::Number(weight)));
+        self.ends.push((self.fields.len(), line));
+    }
+
+    /// Prepares for [copies](Self::push_copy) of another source's rows. Each source has its id and its place
+    /// under other headers and in another system, so those are left to the plan.
+    pub(crate) fn copier(&mut self, source: &Self, is_dropped: impl Fn(Role) -> bool) -> Copier {
+        let dropped: Vec<_> = Role::all()
+            .filter(|&role| is_dropped(role))
+            .filter_map(|role| source.column(role))
+            .collect();
+        let mut repeats: HashMap<_, _> =
+            self.added_headers.iter().map(|&header| (header, 0)).collect();
+        let mut columns = Vec::new();
+        for (column, header) in source.headers.iter().enumerate() {
+            columns.push((!dropped.contains(&column)).then(|| {
+                let repeat = *repeats.entry(header).and_modify(|count| *count += 1).or_insert(0);
+                self.position_of(header, repeat)
+            }));
+        }
+        self.has_types &= source.has_types || source.headers.is_empty();
+        self.declared.absorb(&source.declared);
+        Copier(columns)
+    }
+
+    /// No rows yet, and some columns that each row will start with.
+    pub(crate) fn starting_with(added_headers: &'static [&'static str]) -> Self {
+        let mut own = Self { added_headers, has_types: true, ..Self::default() };
+        added_headers.iter().for_each(|header| _ = own.position_of(header, 0));
+        own
+    }
+
+    /// Keeps a text that many rows will share.
+    pub(crate) fn shared(&mut self, text: &str, is_json: bool) -> Shared {
+        self.texts.push(text);
+        Shared(Kept::Text(self.texts.len() - 1, is_json))
+    }
+
+    /// Adds a row of another source, after a value for each column that these [start with](Self::starting_with).
+    pub(crate) fn push_copy(
+        &mut self,
+        added: &[Shared],
+        (source, copier): (&Self, &Copier),
+        row: usize,
+    ) {
+        self.fields.extend((0..).zip(added).map(|(column, Shared(kept))| (column, *kept)));
+        for &(column, kept) in source.kept(row) {
+            let Some(column) = copier.0[column as usize] else { continue };
+            let copy = match kept {
+                Kept::Text(position, is_json) => self.shared(source.texts.get(position), is_json).0,
+                number => number,
+            };
+            self.fields.push((column, copy));
+        }
+        self.ends.push((self.fields.len(), source.line(row).unwrap_or(row as u64 + 1)));
     }
 
     pub(crate) fn push(&mut self, row: &mut RoleCursor) {

@@ -76,6 +76,12 @@ impl Preview {
         options: &RequestOptions,
         sites_are_geographic: bool,
     ) -> Option<Self> {
+        if let Some(raster) = &table.raster {
+            let middle = raster.size().map(|count| f64::from(count / 2) + 0.5);
+            let (system, sample) =
+                (table.systems.of(Basis::Bare), Some(raster.georeference().place(middle)));
+            return Some(Self { system, sample, ..Self::of_options(options) });
+        }
         let (mut preview, mut may_have_rows) = (None, is_stream && table.cursor.is_csv());
         if !may_have_rows {
             table.look_ahead(|row| {

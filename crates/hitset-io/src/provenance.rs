@@ -1,7 +1,10 @@
 //! Where the sites came from, as messages and outputs need to know it.
 
+use std::ops::Range;
+
 use hitset_message::{Fault, Message};
 use hitset_online::Point;
+use hitset_places::StandIns;
 
 use crate::error::{InputError, Label};
 use crate::own_columns::OwnColumns;
@@ -22,8 +25,35 @@ pub(crate) struct Provenance {
     pub stated_costs: Option<Vec<f64>>,
     pub messages: Vec<Message>,
     pub warnings: Vec<Message>,
-    /// The sites' own if they have a file, and then those of any table or roads.
+    /// Those of the sites' sources, and then those of any table, roads, area or districts.
     pub readings: Vec<Reading>,
+    /// In the order of the sites. It is empty if all are from one plain file of candidates.
+    pub sources: Vec<Source>,
+    /// Only if the sites stand for all places, and a bound on them alone would not hold for those.
+    pub stand_ins: Option<StandIns>,
+}
+
+/// What a source's sites are to a plan.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum SourceKind {
+    /// Those of a file of sites, or of a program.
+    Candidates,
+    /// Made by a generator, or from a table's ids.
+    Made,
+    /// Open already. The files of those count from 0.
+    Existing(usize),
+}
+
+/// One of several sources of sites.
+#[derive(Clone, Debug)]
+pub(crate) struct Source {
+    pub kind: SourceKind,
+    pub label: Label,
+    /// As outputs have it, without any folder that is not needed to tell it from another.
+    pub name: String,
+    pub sites: Range<usize>,
+    /// The position of its reading, if it has one.
+    pub reading: Option<usize>,
 }
 
 impl Provenance {
@@ -38,12 +68,30 @@ impl Provenance {
             messages: Vec::new(),
             warnings: Vec::new(),
             readings: Vec::new(),
+            sources: Vec::new(),
+            stand_ins: None,
         }
     }
 
     /// For sites that a program has made.
     pub fn of_model() -> Self {
         Self::new(Label::of_rows("the sites"))
+    }
+
+    /// Each source of so many sites, even if there is only one.
+    pub fn all_sources(&self, site_count: usize) -> Vec<Source> {
+        if !self.sources.is_empty() {
+            return self.sources.clone();
+        }
+        let (label, reading) =
+            (self.label.clone(), self.readings.iter().position(Reading::is_of_sites));
+        vec![Source {
+            kind: SourceKind::Candidates,
+            name: label.name().to_owned(),
+            label,
+            sites: 0..site_count,
+            reading,
+        }]
     }
 
     /// An error about all the sites.

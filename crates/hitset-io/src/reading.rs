@@ -22,6 +22,8 @@ pub(crate) enum Subject {
     Table,
     Roads,
     Speeds,
+    Area,
+    Districts,
 }
 
 impl Subject {
@@ -34,6 +36,8 @@ impl Subject {
             Self::Table => "pair",
             Self::Roads => "road",
             Self::Speeds => "speed",
+            Self::Area => "polygon",
+            Self::Districts => "district",
         }
     }
 }
@@ -93,14 +97,34 @@ pub struct Reading {
     pub(crate) likely_weight: Option<String>,
     /// Only for places that were put on roads.
     pub(crate) off_road: Option<OffRoad>,
-    /// Only for roads: how they are travelled, in words and as fields.
-    pub(crate) travel: Option<(String, Map<String, Value>)>,
+    pub(crate) details: Vec<Detail>,
+}
+
+/// What only some inputs have to say, such as how roads are travelled, in words and as fields.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Detail {
+    words: String,
+    fields: Map<String, Value>,
+}
+
+impl Detail {
+    pub fn new<'a>(words: String, fields: impl IntoIterator<Item = (&'a str, Value)>) -> Self {
+        Self {
+            words,
+            fields: fields.into_iter().map(|(key, value)| (key.to_owned(), value)).collect(),
+        }
+    }
 }
 
 impl Reading {
     /// The input's name, with any sheet or layer after a `#`.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// Whether the input gave sites.
+    pub fn is_of_sites(&self) -> bool {
+        self.subject == Subject::Sites
     }
 
     /// The header of an unused column of the requests that looks like weights, and could be read as such.
@@ -110,8 +134,8 @@ impl Reading {
 
     /// Takes in the count of a later input that was read in the same way, and says whether it was.
     pub fn absorb(&mut self, later: &Self) -> bool {
-        let is_alike =
-            (self.subject, &self.name, &self.roles) == (later.subject, &later.name, &later.roles);
+        let is_alike = (self.subject, &self.name, &self.roles, &self.details)
+            == (later.subject, &later.name, &later.roles, &later.details);
         if is_alike {
             (self.count, self.left_out) =
                 (self.count + later.count, self.left_out + later.left_out);
@@ -134,7 +158,7 @@ impl Reading {
         let clauses = [self.counts(), self.columns(), self.dialect.join(", ")]
             .into_iter()
             .chain(self.off_road.as_ref().and_then(OffRoad::account))
-            .chain(self.travel.iter().map(|(words, _)| words.clone()))
+            .chain(self.details.iter().map(|detail| detail.words.clone()))
             .chain(unused.map(|(label, names)| format!("{label}: {}", shortened(names))));
         Message::new(clauses.filter(|clause| !clause.is_empty()).collect::<Vec<_>>().join("; "))
     }
@@ -206,7 +230,7 @@ impl Reading {
         if let Some(off_road) = &self.off_road {
             fields["off_road"] = off_road.to_json();
         }
-        for (key, value) in self.travel.iter().flat_map(|(_, own)| own) {
+        for (key, value) in self.details.iter().flat_map(|detail| &detail.fields) {
             fields[key] = value.clone();
         }
         if let Some(Values { unit, range, in_reach }) = &self.values {

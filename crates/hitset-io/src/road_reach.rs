@@ -6,7 +6,9 @@ use std::sync::Arc;
 
 use hitset_message::figures::{grouped, json_number};
 use hitset_roads::{Limit, Mode, Profile, Router, Towards};
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
+
+use crate::reading::Detail;
 
 /// What the speeds on some roads come from.
 #[derive(Debug)]
@@ -109,7 +111,7 @@ impl RoadReach {
     }
 
     /// The clauses and the fields that the roads' reading has beside those of any input.
-    pub(crate) fn account(&self) -> (String, Map<String, Value>) {
+    pub(crate) fn account(&self) -> Detail {
         let (trips, km) = (self.router.trips(), self.router.network().length_km());
         let km = json_number(if km < 100.0 { (km * 10.0).round() / 10.0 } else { km.round() });
         let text = format!(
@@ -129,6 +131,6 @@ impl RoadReach {
             ("off_road_speed", json!(off_road.map(json_number))),
             ("unit", json!(self.unit())),
         ];
-        (text, fields.into_iter().map(|(key, value)| (key.to_owned(), value)).collect())
+        Detail::new(text, fields)
     }
 }

@@ -7,10 +7,11 @@ use hitset_crs::{Anchor, Conversion, Frame, System};
 use hitset_message::Message;
 use hitset_model::Candidates;
 use hitset_online::{Areas, Point, SiteId, SiteSet, Sites};
+use hitset_places::StandIns;
 
 use crate::options::RequestOptions;
 use crate::own_columns::Row;
-use crate::provenance::Provenance;
+use crate::provenance::{Provenance, Source, SourceKind};
 use crate::reading::Reading;
 use crate::road_reach::RoadReach;
 use crate::scene::{Axes, Coordinates, RequestSettings, Scene};
@@ -35,13 +36,13 @@ impl From<Candidates> for SiteTable {
         let system = System::of_space(candidates.sites().space());
         let coordinates = Coordinates {
             frame: Frame::of(&system),
+            of_requests: system.clone(),
             system,
             anchor: Anchor::default(),
             could_be_degrees: false,
             axes: Axes::Both,
         };
-        let scene =
-            Scene { candidates, coordinates, roads: None, settings: RequestSettings::default() };
+        let scene = Scene::new(candidates, coordinates, RequestSettings::default());
         Self::new(scene, Provenance::of_model(), Vec::new())
     }
 }
@@ -121,6 +122,44 @@ impl SiteTable {
         self.provenance.own_columns.as_ref()?.line(site.index())
     }
 
+    fn source_of(&self, site: SiteId) -> Option<&Source> {
+        self.provenance.sources.iter().find(|source| source.sites.contains(&site.index()))
+    }
+
+    /// The file or the generator that a site came from, unless all are from one file of candidates.
+    pub fn source(&self, site: SiteId) -> Option<&str> {
+        self.source_of(site).map(|source| source.name.as_str())
+    }
+
+    /// Whether a site's [line](Self::line) is one of the input of candidates.
+    pub fn is_from_candidates(&self, site: SiteId) -> bool {
+        self.source_of(site).is_none_or(|source| source.kind == SourceKind::Candidates)
+    }
+
+    /// If it is one of an input of [existing](crate::Sources::with_existing) sites instead, the position of that.
+    pub fn existing_input(&self, site: SiteId) -> Option<usize> {
+        match self.source_of(site)?.kind {
+            SourceKind::Existing(position) => Some(position),
+            SourceKind::Candidates | SourceKind::Made => None,
+        }
+    }
+
+    /// Whether the [stated points](Self::stated_points) are longitudes and latitudes.
+    pub fn is_stated_in_degrees(&self) -> bool {
+        self.scene.coordinates.system.is_geographic()
+    }
+
+    /// What a bound must be taken among, if the sites may stand [anywhere](crate::Generator::Anywhere) and a
+    /// bound on these sites would not hold for all places.
+    pub fn stand_ins(&self) -> Option<&StandIns> {
+        self.provenance.stand_ins.as_ref()
+    }
+
+    /// The names of all the [districts](crate::Sources::with_districts), if there are any.
+    pub fn district_names(&self) -> impl Iterator<Item = &str> {
+        self.scene.outlines.districts.iter().flat_map(|districts| districts.names.texts().iter())
+    }
+
     /// The options that the sites were read with.
     pub fn options(&self) -> &RequestOptions {
         self.scene.options()
@@ -170,7 +209,7 @@ impl SiteTable {
         &self.provenance.warnings
     }
 
-    /// How the sites were read, and then any table, or any roads and speeds.
+    /// How each source of sites was read, and then any table, roads, speeds, area or districts.
     pub fn readings(&self) -> &[Reading] {
         &self.provenance.readings
     }

@@ -31,6 +31,16 @@ pub fn mention(setting: &str) -> String {
     format!("{MARK}{}{MARK}", setting.replace(MARK, "\u{fffd}"))
 }
 
+/// Some text in which each mentioned setting that starts with `from` starts with `to` instead.
+pub fn with_settings_renamed(text: &str, from: &str, to: &str) -> String {
+    let pieces = text.split(MARK).zip([false, true].into_iter().cycle());
+    let renamed = |(piece, is_mention): (&str, bool)| match piece.strip_prefix(from) {
+        Some(rest) if is_mention => format!("{to}{rest}"),
+        _ => piece.to_owned(),
+    };
+    pieces.map(renamed).collect::<Vec<_>>().join(&MARK.to_string())
+}
+
 /// A sentence for a person. It never holds a control character, so it is safe on a terminal
 /// whatever input it quotes.
 #[derive(Clone, PartialEq, Eq)]

@@ -4,10 +4,10 @@ use std::sync::{Arc, OnceLock};
 
 use hitset_online::{OpenSet, SiteId};
 
-use crate::recount::{Proof, Recount, check_lower_bound};
+use crate::recount::{self, Proof, Recount, check_lower_bound};
 use crate::{
-    Assignment, Candidates, Claim, Curve, Demand, Headcount, Miscount, Objective, OpenSites,
-    Openings, Request, with_causes,
+    Assignment, Candidates, Census, Claim, Curve, Demand, Groups, Headcount, Miscount, Objective,
+    OpenSites, Openings, Request, with_causes,
 };
 
 /// Which sites are open, what they achieve, and what is proved about that. It owns or shares all that
@@ -22,6 +22,7 @@ pub struct Answer {
     open_in_order: Vec<SiteId>,
     chosen: Vec<SiteId>,
     count: Headcount,
+    groups: Groups,
     objective: Option<Objective>,
     bound: f64,
     is_optimal: bool,
@@ -40,18 +41,32 @@ impl Answer {
         demand: Arc<[Demand]>,
         claim: Claim,
     ) -> Result<Self, Miscount> {
+        Self::recount_by(candidates, demand.clone(), claim, |open| recount::census(open, &demand))
+    }
+
+    /// The same for requests that are too many to keep. `count` goes through them all with the claim's sites
+    /// open. `demand` has some that stand for them, and only says which request called for each site.
+    pub fn recount_by<E: From<Miscount>>(
+        candidates: &Candidates,
+        demand: Arc<[Demand]>,
+        claim: Claim,
+        count: impl FnOnce(&OpenSites) -> Result<Census, E>,
+    ) -> Result<Self, E> {
         let (objective, chosen) = (claim.objective, claim.sites.clone());
-        let recount = Recount::of(candidates, &demand, &chosen)?;
-        let Proof { bound, is_optimal, curve } = recount.judge(claim)?;
-        let counted = Self::today(&recount.open, recount.count);
+        let open = recount::opened(candidates, &chosen)?;
+        let Census { count, groups } = count(&open)?;
+        let Proof { bound, is_optimal, curve } =
+            Recount::of(candidates, &chosen, count).judge(claim)?;
+        let counted = Self::today(&open, count);
         Ok(Self {
             chosen,
+            groups,
             objective: Some(objective),
             bound,
             is_optimal,
             curve,
             demand,
-            open: recount.open.into(),
+            open: open.into(),
             openings: OnceLock::new(),
             ..counted
         })
@@ -64,6 +79,7 @@ impl Answer {
             open_in_order: open.members().to_vec(),
             chosen: Vec::new(),
             count,
+            groups: Groups::default(),
             objective: None,
             bound: 0.0,
             is_optimal: false,
@@ -98,6 +114,16 @@ impl Answer {
         let cost = self.cost();
         check_lower_bound(lower_bound, cost, self.chosen.len())?;
         Ok(Self { bound: lower_bound.min(cost), is_optimal: lower_bound >= cost, ..self })
+    }
+
+    /// The same answer with figures by group.
+    pub fn with_groups(self, groups: Groups) -> Self {
+        Self { groups, ..self }
+    }
+
+    /// How the requests stand in each of their groups, if they have any.
+    pub fn groups(&self) -> &Groups {
+        &self.groups
     }
 
     /// All the sites, open or not.
@@ -150,7 +176,7 @@ impl Answer {
         self.curve.as_ref()
     }
 
-    /// The demand, in its parts, if the answer keeps it.
+    /// The demand, in its parts, if the answer keeps it; or what [stands for it](Self::recount_by).
     pub fn demand(&self) -> &[Demand] {
         &self.demand
     }

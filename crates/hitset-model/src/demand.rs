@@ -17,12 +17,14 @@ pub struct Request<'a> {
     pub need: usize,
     /// How much it counts.
     pub weight: f64,
+    /// The name of its group, if requests have groups.
+    pub group: Option<&'a str>,
 }
 
 impl<'a> Request<'a> {
     /// A request that is in no [`Demand`].
     pub fn new(id: &'a str, reach: &'a Reach, need: usize, weight: f64) -> Self {
-        Self { id, reach, need, weight }
+        Self { id, reach, need, weight, group: None }
     }
 }
 
@@ -38,6 +40,8 @@ pub struct Demand<R = Reach> {
     weights: Vec<Option<f64>>,
     needs: Vec<Option<usize>>,
     common_need: usize,
+    /// It is empty too unless it was given.
+    groups: Texts,
 }
 
 fn refusal(message: impl Into<String>) -> Error {
@@ -47,7 +51,8 @@ fn refusal(message: impl Into<String>) -> Error {
 impl<R> Demand<R> {
     /// Requests with a reach and an id each.
     pub fn new(reaches: Vec<R>, ids: Texts) -> Result<Self, Error> {
-        let demand = Self { reaches, ids, weights: Vec::new(), needs: Vec::new(), common_need: 1 };
+        let (weights, needs, groups) = Default::default();
+        let demand = Self { reaches, ids, weights, needs, common_need: 1, groups };
         demand.check_count(demand.ids.len(), "ids").map(|()| demand)
     }
 
@@ -76,6 +81,11 @@ impl<R> Demand<R> {
     /// Sets the need of each request that has none of its own.
     pub fn with_common_need(self, common_need: usize) -> Result<Self, Error> {
         check_need(common_need).map(|()| Self { common_need, ..self })
+    }
+
+    /// Gives each request the name of its group, such as a district, for which there will be figures.
+    pub fn with_groups(self, groups: Texts) -> Result<Self, Error> {
+        self.check_count(groups.len(), "groups").map(|()| Self { groups, ..self })
     }
 
     fn check_count(&self, count: usize, noun: &str) -> Result<(), Error> {
@@ -119,6 +129,12 @@ impl<R> Demand<R> {
         self.weights.iter().any(Option::is_some)
     }
 
+    /// The name of a request's group, if the requests have groups.
+    #[inline]
+    pub fn group(&self, index: usize) -> Option<&str> {
+        (index < self.groups.len()).then(|| self.groups.get(index))
+    }
+
     /// How many open sites a request needs.
     #[inline]
     pub fn need(&self, index: usize) -> usize {
@@ -153,6 +169,7 @@ impl Demand {
             reach,
             need: self.need(index),
             weight: self.weight(index),
+            group: self.group(index),
         })
     }
 }

@@ -26,9 +26,12 @@
 mod answer;
 mod assignment;
 mod candidates;
+mod census;
 mod claim;
 mod curve;
 mod demand;
+mod fingerprint;
+mod groups;
 mod headcount;
 mod ids;
 mod nearest_cache;
@@ -46,9 +49,12 @@ mod total;
 pub use answer::Answer;
 pub use assignment::Assignment;
 pub use candidates::Candidates;
+pub use census::{Baseline, Census};
 pub use claim::Claim;
 pub use curve::{Curve, CurveAxis, CurveStep};
 pub use demand::{Demand, Request};
+pub use fingerprint::Fingerprint;
+pub use groups::{Group, Groups};
 pub use headcount::{Headcount, Standing, Supply};
 #[doc(no_inline)]
 pub use hitset_online::{Areas, Error, Point, Range, Reach, SiteId, SiteList, Sites};

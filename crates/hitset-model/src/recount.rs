@@ -8,8 +8,8 @@ use std::fmt;
 use hitset_online::{CountedSet, OpenSet, Reach, SiteId};
 
 use crate::{
-    Candidates, Claim, Curve, CurveAxis, CurveStep, Demand, Headcount, Objective, OpenSites,
-    Standing,
+    Baseline, Candidates, Census, Claim, Curve, CurveAxis, CurveStep, Demand, Headcount, Objective,
+    OpenSites, Standing,
 };
 
 /// A solver's claim that the model contradicts. It is the solver's fault, and never the input's.
@@ -38,8 +38,7 @@ fn rounding_margin(total: f64, terms: u64) -> f64 {
 
 /// What some chosen sites come to.
 pub(crate) struct Recount {
-    pub open: OpenSites,
-    pub count: Headcount,
+    count: Headcount,
     site_count: usize,
     cost: f64,
 }
@@ -51,31 +50,38 @@ pub(crate) struct Proof {
     pub curve: Option<Curve>,
 }
 
+/// The sites that are open from the start, and some chosen ones.
+pub(crate) fn opened(candidates: &Candidates, chosen: &[SiteId]) -> Result<OpenSites, Miscount> {
+    let mut open = OpenSites::at_start(candidates);
+    for site in chosen {
+        let exists = site.index() < candidates.sites().len();
+        require(exists, || format!("there is no site {}", site.index()))?;
+        require(!open.is_open(site), || {
+            format!("the site {:?} is open already", candidates.id(*site))
+        })?;
+        open.open(site);
+    }
+    Ok(open)
+}
+
+pub(crate) fn census(open: &OpenSites, demand: &[Demand]) -> Result<Census, Miscount> {
+    let (mut census, candidates) = (Census::default(), open.candidates());
+    let baseline = Baseline::new(candidates, candidates.open_at_start());
+    for part in demand {
+        census.count.note_weights(part.has_weights());
+        for request in part.requests() {
+            open.admit(request.reach)
+                .map_err(|error| Miscount(format!("request {:?}: {error}", request.id)))?;
+            let supply = open.supply(request.reach, request.need);
+            census.add(&request, supply, || baseline.standing(&request));
+        }
+    }
+    Ok(census)
+}
+
 impl Recount {
-    pub fn of(
-        candidates: &Candidates,
-        demand: &[Demand],
-        chosen: &[SiteId],
-    ) -> Result<Self, Miscount> {
-        let mut open = OpenSites::at_start(candidates);
-        for site in chosen {
-            let exists = site.index() < candidates.sites().len();
-            require(exists, || format!("there is no site {}", site.index()))?;
-            require(!open.is_open(site), || {
-                format!("the site {:?} is open already", candidates.id(*site))
-            })?;
-            open.open(site);
-        }
-        let mut count = Headcount::default();
-        for part in demand {
-            count.note_weights(part.has_weights());
-            for request in part.requests() {
-                open.admit(request.reach)
-                    .map_err(|error| Miscount(format!("request {:?}: {error}", request.id)))?;
-                count.add_supplied(&request, open.supply(request.reach, request.need));
-            }
-        }
-        Ok(Self { open, count, site_count: chosen.len(), cost: candidates.cost_of(chosen) })
+    pub fn of(candidates: &Candidates, chosen: &[SiteId], count: Headcount) -> Self {
+        Self { count, site_count: chosen.len(), cost: candidates.cost_of(chosen) }
     }
 
     /// Refuses a claim whose sites are not allowed, or whose figures these contradict.
@@ -144,7 +150,7 @@ impl Recount {
         upper_bound: f64,
         is_optimal: bool,
     ) -> Result<Curve, Miscount> {
-        let Self { site_count, cost, count, .. } = *self;
+        let Self { site_count, cost, count } = *self;
         let weight = count.covered_weight();
         let last = CurveStep { limit, site_count, cost, weight, upper_bound, is_optimal };
         let mut reached = 0.0_f64;

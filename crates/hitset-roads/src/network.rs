@@ -135,6 +135,23 @@ impl Network {
         self.lengths.apart_km
     }
 
+    /// The places where roads meet or end, from south to north. Those that only a motorway, a ferry or
+    /// another road that holds no place leads to are left out.
+    pub fn junctions(&self) -> Vec<Point> {
+        let mut is_on_a_street = vec![false; self.junction_count()];
+        if !is_on_a_street.is_empty() {
+            self.for_each_street(self.all_junctions(), |street| {
+                is_on_a_street[street.tail as usize] = true;
+                is_on_a_street[street.arc.head as usize] = true;
+            });
+        }
+        let on_streets = self.positions.iter().zip(is_on_a_street).filter(|&(_, is_kept)| is_kept);
+        let mut positions: Vec<_> = on_streets.map(|(&position, _)| position).collect();
+        positions.sort_unstable_by_key(|&[lon, lat]| (lat, lon));
+        positions.dedup();
+        positions.into_iter().map(point_at).collect()
+    }
+
     #[inline]
     pub(crate) fn kind(&self, arc: Arc) -> &Kind {
         &self.kinds[arc.kind as usize]

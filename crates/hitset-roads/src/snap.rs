@@ -5,7 +5,7 @@
 
 use hitset_model::{core_count, in_parallel};
 use hitset_online::geom::EARTH_RADIUS_KM;
-use hitset_online::{Point, Space};
+use hitset_online::{Bounds, Point, Space};
 
 use crate::cost::ticks;
 use crate::network::{Footing, Network, Street};
@@ -154,6 +154,11 @@ impl Network {
     /// Whether a place is in the box round all the roads that can hold one.
     pub fn spans(&self, place: Point) -> bool {
         Chart::round(place).squared_distance_to_box(self.extent()) == 0.0
+    }
+
+    /// That box, in degrees.
+    pub fn bounds(&self) -> Bounds {
+        Bounds::around(self.extent().0.map(|corner| point_at(corner).xy()))
     }
 
     fn extent(&self) -> Extent {

@@ -15,6 +15,8 @@ pub(crate) enum Content {
     Roads,
     /// A speed for each of some classes of road.
     Speeds,
+    /// The polygons of an area, or of districts.
+    Outlines,
 }
 
 impl Content {
@@ -31,14 +33,14 @@ impl Content {
             }
             Self::Lattice => matches!(role, Id | Radius | Width),
             Self::Travel => matches!(role, Site | Request | Value),
-            Self::Roads => matches!(role, Wkt | Crs),
+            Self::Roads | Self::Outlines => matches!(role, Wkt | Crs),
             Self::Speeds => false,
         }
     }
 
     /// Whether its own reader finds the columns that hold its values.
     pub fn finds_own_columns(self) -> bool {
-        matches!(self, Self::Travel | Self::Roads | Self::Speeds)
+        matches!(self, Self::Travel | Self::Roads | Self::Speeds | Self::Outlines)
     }
 
     /// What the settings for such an input start with.
@@ -53,12 +55,19 @@ impl Content {
 
     /// Mentions the setting that gives a header a role.
     pub fn naming(self, role: &str, header: &str) -> String {
-        mention(&format!("{}-column {role}={header}", self.noun()))
+        match self {
+            // No setting names their columns.
+            Self::Outlines => "a file that has no other".to_owned(),
+            _ => mention(&format!("{}-column {role}={header}", self.noun())),
+        }
     }
 
     /// Mentions the setting that names the input's coordinate system.
     pub fn naming_crs(self) -> String {
-        mention(&format!("{}-crs", self.noun()))
+        match self {
+            Self::Outlines => "a file that names it first".to_owned(),
+            _ => mention(&format!("{}-crs", self.noun())),
+        }
     }
 
     /// What a sheet or a layer with such rows is called.
@@ -88,7 +97,7 @@ impl Content {
                 "kunden",
             ],
             Self::Roads => &["roads", "streets", "highways", "edges", "lines"],
-            Self::Lattice | Self::Travel | Self::Speeds => &[],
+            Self::Lattice | Self::Travel | Self::Speeds | Self::Outlines => &[],
         }
     }
 
@@ -102,6 +111,7 @@ impl Content {
             Self::Travel => "a site, a request and a value, or ids along the top and down the side",
             Self::Roads => "wkt with lines, or else an OpenStreetMap extract",
             Self::Speeds => return "class and kmh".to_owned(),
+            Self::Outlines => return "a column wkt with polygons".to_owned(),
         };
         format!("{columns}; name other headers with {}", self.naming("ROLE", "HEADER"))
     }

@@ -44,9 +44,11 @@ impl Layout {
                 .filter(|name| name.matches(header))
                 .map(|name| (name.role, Claim::Setting))
                 .collect();
-            // A column that a setting makes the id keeps its own role too.
+            // A column that a setting makes the id or the group keeps its own role too.
             let own = Role::of(header).filter(|&(role, _)| {
-                let is_free = flagged.iter().all(|&(other, _)| other == Role::Id && role != other);
+                let is_free = flagged
+                    .iter()
+                    .all(|&(other, _)| matches!(other, Role::Id | Role::Group) && role != other);
                 is_free && (!role.needs_setting() || (role == Role::Crs && column > last_own))
             });
             let own = own.map(|(role, claim)| match claim {
@@ -67,6 +69,10 @@ impl Layout {
         let is_on_a_line = content == Content::Sites && layout.has(Role::X);
         if content.has(Role::X) && !layout.locates() && !is_on_a_line {
             layout.claim_loosely(&headers);
+        } else if let Some(column) =
+            (content == Content::Outlines).then(|| loose::cell(&headers)).flatten()
+        {
+            layout.claim(Role::Wkt, column, Claim::Loose);
         }
         layout.claim_angle_parts(&headers);
         Self { headers, ..layout }

@@ -33,6 +33,8 @@ pub(crate) enum Role {
     Within,
     Weight,
     Need,
+    /// The name of a request's group, such as its district.
+    Group,
     Crs,
     /// The further parts of an angle whose degrees stand alone.
     LonMinutes,
@@ -72,6 +74,7 @@ const NAMES: [(Role, &[&str]); Role::COUNT] = [
     (Role::Within, &["within"]),
     (Role::Weight, &["weight"]),
     (Role::Need, &["need"]),
+    (Role::Group, &["group"]),
     (Role::Crs, &["crs"]),
     (Role::LonMinutes, &["lon_minutes"]),
     (Role::LonSeconds, &["lon_seconds"]),
@@ -213,6 +216,10 @@ pub struct ColumnName {
 }
 
 impl ColumnName {
+    pub(crate) fn new(role: Role, header: &str) -> Self {
+        Self { role, header: header.to_owned(), is_optional: false }
+    }
+
     pub(crate) fn matches(&self, header: &str) -> bool {
         // A data frame's index has no header, and that is where it keeps its ids.
         let may_be_unheaded = matches!(self.role, Role::Id | Role::Site | Role::Request);
@@ -237,9 +244,9 @@ impl FromStr for ColumnName {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let parsed = text.split_once('=').and_then(|(role, header)| {
-            Some(Self { role: Role::named(role)?, header: header.to_owned(), is_optional: false })
-        });
+        let parsed = text
+            .split_once('=')
+            .and_then(|(role, header)| Some(Self::new(Role::named(role)?, header)));
         parsed.ok_or_else(|| {
             let roles: Vec<_> = Role::all().map(Role::name).collect();
             Error::new(

@@ -75,7 +75,7 @@ impl Schema for RoleSchema {
 
     fn header_rule(&self) -> HeaderRule {
         match self.content {
-            Content::Sites | Content::Roads => HeaderRule::ByNames,
+            Content::Sites | Content::Roads | Content::Outlines => HeaderRule::ByNames,
             Content::Requests | Content::TabledRequests | Content::Lattice => {
                 HeaderRule::ByNamesInDialogue
             }
@@ -122,5 +122,9 @@ impl Schema for RoleSchema {
 
     fn takes_extracts(&self) -> bool {
         self.content == Content::Roads
+    }
+
+    fn takes_rasters(&self) -> bool {
+        matches!(self.content, Content::Requests | Content::TabledRequests)
     }
 }

@@ -34,7 +34,7 @@ impl Placing {
     ) -> Result<Self, Fault> {
         let stated = row.systems.of(basis);
         // Without sites there is nothing to disagree with.
-        let (system, frame) = if scene.candidates.sites().is_empty() && stated != System::Bare {
+        let (system, frame) = if scene.is_empty() && stated != System::Bare {
             (stated.clone(), Frame::of(&stated))
         } else {
             (
@@ -42,7 +42,7 @@ impl Placing {
                 scene.coordinates.frame.clone(),
             )
         };
-        let anchor = match scene.candidates.sites().is_empty() {
+        let anchor = match scene.is_empty() {
             true => Anchor::among(&system, [sample].into_iter()),
             false => scene.coordinates.anchor,
         };
@@ -78,10 +78,10 @@ fn system_among(
     stated: System,
     sample: [f64; 2],
 ) -> Result<System, Fault> {
-    let is_degrees_among_metres = sites.system.projection().is_some()
+    let is_degrees_among_metres = sites.of_requests.projection().is_some()
         && !sites.could_be_degrees
         && looks_like_degrees(&[Point::clamped(sample[0], sample[1])]);
-    let is_xy_among_degrees = stated == System::Axes && sites.system.is_geographic();
+    let is_xy_among_degrees = stated == System::Axes && sites.of_requests.is_geographic();
     if is_xy_among_degrees && !is_in_degrees(sample) {
         return Err(off_the_globe().into());
     }
@@ -90,10 +90,10 @@ fn system_among(
             "the coordinates look like degrees, and were read as longitude and latitude; if they are not, name their system with {}",
             Content::Requests.naming_crs()
         ));
-        return Ok(if is_xy_among_degrees { sites.system.clone() } else { System::LonLat });
+        return Ok(if is_xy_among_degrees { sites.of_requests.clone() } else { System::LonLat });
     }
     match (&stated, &sites.frame) {
-        _ if stated.is_unstated() => Ok(sites.system.clone()),
+        _ if stated.is_unstated() => Ok(sites.of_requests.clone()),
         (System::Plain, Frame::Globe) => Err(planar_among_degrees()),
         (_, Frame::Plane(None)) if stated.is_geographic() => Err(format!(
             "the request is in lon/lat, but the sites are planar (x, y); name their system with {}, or if the request is not in degrees, its own with {}",

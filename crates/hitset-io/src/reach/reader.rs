@@ -3,6 +3,7 @@
 use hitset_crs::System;
 use hitset_formats::{Basis, Shape, json_fault};
 use hitset_message::{Fault, Message, mention, quoted};
+use hitset_online::geom::Polygon;
 use hitset_online::{Point, Range, Reach, SiteList, Space};
 use serde_json::value::RawValue;
 
@@ -17,7 +18,7 @@ use crate::rows::{Outline, RoleCursor, list_column, outline};
 use crate::scene::{Axes, Scene};
 
 pub(crate) struct ReachReader {
-    scene: Scene,
+    pub scene: Scene,
     /// The last row's.
     placing: Option<Placing>,
     routine: Option<Routine>,
@@ -55,8 +56,9 @@ impl ReachReader {
         // Beside points that have used it, the radius was plainly meant for those.
         (self.has_polygon_beside_radius && !self.has_used_radius).then(|| {
             let text = format!(
-                "the requests are polygons, so any site inside one serves it and the radius is not used; to measure the radius from each one's centre, use {}",
-                mention("centroids")
+                "the requests are polygons, so any site inside one serves it and the radius is not used; to measure the radius from each one's centre, use {}, or to reach all of their ground, {}",
+                mention("centroids"),
+                mention("cell SIZE")
             );
             label.note(None, text)
         })
@@ -100,7 +102,9 @@ impl ReachReader {
         if self.routine.as_ref().and_then(|routine| routine.push_reach(row, reaches)).is_none() {
             reaches.push(self.reach(row)?);
         }
-        if let (Some(gauge), Some(&Reach::Place(place))) = (&mut self.gauge, reaches.last()) {
+        if let (Some(gauge), Some(&Reach::Place(place))) = (&mut self.gauge, reaches.last())
+            && self.scene.outlines.admits(place)
+        {
             gauge.add(place, &row.id());
         }
         Ok(())
@@ -112,13 +116,7 @@ impl ReachReader {
         {
             return Ok(Reach::List(list, self.place_to_show(row)));
         }
-        if !self.scene.candidates.has_places() {
-            let table = mention("table");
-            return Err(format!(
-                "the sites have no coordinates, so a request needs a list of sites, or {table}"
-            )
-            .into());
-        }
+        self.check_sites_have_places()?;
         let reach = match outline(row, self.scene.coordinates.frame.space() == Space::Sphere)? {
             Outline::Shape(Shape::Point(at), basis) => self.at_point(row, at, basis)?,
             Outline::Shape(shape, basis) => self.of_polygon(row, shape, basis)?,
@@ -152,6 +150,64 @@ impl ReachReader {
         Ok(reach)
     }
 
+    fn check_sites_have_places(&self) -> Result<(), Fault> {
+        if self.scene.candidates.has_places() {
+            return Ok(());
+        }
+        let table = mention("table");
+        Err(format!(
+            "the sites have no coordinates, so a request needs a list of sites, or {table}"
+        )
+        .into())
+    }
+
+    /// The row's polygon in the plan's coordinates, if it is one. Any other row is left as it was.
+    pub fn polygon(&mut self, row: &mut RoleCursor) -> Result<Option<Polygon>, Fault> {
+        let is_on_the_globe = self.scene.coordinates.frame.space() == Space::Sphere;
+        let is_polygon = |own: Outline| matches!(own, Outline::Shape(Shape::Polygons(_), _));
+        if !row.peek(|row| outline(row, is_on_the_globe).is_ok_and(is_polygon)) {
+            return Ok(None);
+        }
+        let Outline::Shape(shape, basis) = outline(row, is_on_the_globe)? else { return Ok(None) };
+        let placing = self.placing(row, basis, shape.sample())?;
+        let Shape::Polygons(parts) = shape else { return Ok(None) };
+        placing.polygon(row, parts).map(Some)
+    }
+
+    /// The system that a raster is taken to be in, by some coordinates of it.
+    pub fn system_of_raster(
+        &mut self,
+        row: &mut RoleCursor,
+        sample: [f64; 2],
+    ) -> Result<System, Fault> {
+        Ok(self.placing(row, Basis::Bare, sample)?.system.clone())
+    }
+
+    /// Where a raster's coordinates are in the plan's.
+    #[inline]
+    pub fn place_of_cell(&mut self, row: &mut RoleCursor, at: [f64; 2]) -> Result<Point, Fault> {
+        let placing = self.placing(row, Basis::Bare, at)?;
+        placing.frame.point(placing.conversion.apply(at)?)
+    }
+
+    /// The reach of a cell of a raster or of the row's polygon, by its id and its centre in the plan's coordinates.
+    #[inline]
+    pub fn reach_of_cell(
+        &mut self,
+        row: &mut RoleCursor,
+        id: &str,
+        centre: Point,
+    ) -> Result<Reach, Fault> {
+        if let Some(list) = self.row_of_table(id) {
+            return Ok(Reach::List(list, Some(centre)));
+        }
+        self.check_sites_have_places()?;
+        if let Some(gauge) = &mut self.gauge {
+            gauge.add(centre, id);
+        }
+        self.at_place(row, centre.xy(), self.scene.coordinates.frame.space(), Basis::Bare)
+    }
+
     #[inline]
     fn placing(
         &mut self,
@@ -181,12 +237,20 @@ impl ReachReader {
             }
             row.remark("the list of sites is ignored, because the request has a shape");
         }
-        let Some(table) = self.scene.candidates.table() else { return Ok(None) };
-        let id = row.id();
-        Ok(Some(table.reach_of(&id).unwrap_or_else(|| {
-            self.absentees.add(&id);
+        Ok(if self.scene.has_table() { self.row_of_table(&row.id()) } else { None })
+    }
+
+    /// `None` if there is no table.
+    #[inline]
+    fn row_of_table(&mut self, id: &str) -> Option<SiteList> {
+        let Some(table) = self.scene.candidates.table() else {
+            // While the table is awaited, no site is in reach yet.
+            return self.scene.has_table().then(SiteList::default);
+        };
+        Some(table.reach_of(id).unwrap_or_else(|| {
+            self.absentees.add(id);
             SiteList::default()
-        })))
+        }))
     }
 
     fn has_shape(&self, row: &mut RoleCursor) -> bool {
@@ -216,7 +280,7 @@ impl ReachReader {
 
     /// A listed request's place decides nothing, so one that cannot be read is only left off the map.
     fn place_to_show(&mut self, row: &mut RoleCursor) -> Option<Point> {
-        if !self.scene.candidates.has_places()
+        if !(self.scene.candidates.has_places() || self.scene.locates_requests())
             || !(row.heading.has_geometry || row.layout.locates())
         {
             return None;
@@ -269,9 +333,22 @@ impl ReachReader {
         at: [f64; 2],
         basis: Basis,
     ) -> Result<Reach, Fault> {
-        let (is_bare, has_areas) = (self.scene.takes_bare_places(), self.scene.has_areas());
         let placing = self.placing(row, basis, at)?;
-        let ([x, y], is_on_the_globe) = (placing.conversion.apply(at)?, placing.is_on_the_globe());
+        let (at, space) = (placing.conversion.apply(at)?, placing.frame.space());
+        self.at_place(row, at, space, basis)
+    }
+
+    /// The same for coordinates that are in the plan's already.
+    #[inline]
+    fn at_place(
+        &mut self,
+        row: &mut RoleCursor,
+        [x, y]: [f64; 2],
+        space: Space,
+        basis: Basis,
+    ) -> Result<Reach, Fault> {
+        let (is_bare, has_areas) = (self.scene.takes_bare_places(), self.scene.has_areas());
+        let is_on_the_globe = space == Space::Sphere;
         if is_bare {
             if Role::RADII.iter().any(|&role| row.is_filled(role)) {
                 row.remark(match has_areas {
@@ -281,7 +358,11 @@ impl ReachReader {
                     }
                 });
             }
-            return Ok(Reach::Place(placing.frame.point([x, y])?));
+            return Ok(Reach::Place(if is_on_the_globe {
+                Point::lon_lat(x, y)
+            } else {
+                Point::new(x, y)
+            }?));
         }
         if let Some(template) = &self.scene.options().template
             && row.is_filled(Role::Scale)
@@ -305,7 +386,7 @@ impl ReachReader {
     #[cold]
     fn bad_size(&self, row: &RoleCursor, radius: Option<Radius>, basis: Basis) -> Fault {
         let (template, is_projected) =
-            (mention("template"), self.scene.coordinates.system.projection().is_some());
+            (mention("template"), self.scene.coordinates.of_requests.projection().is_some());
         match radius.map(Radius::is_on_the_ground) {
             None if self.scene.options().template.is_some() => {
                 format!("the scale is missing: with {template}, each row needs x, y and scale")
@@ -325,7 +406,7 @@ impl ReachReader {
             ),
             Some(true) => format!(
                 "the radius has a unit, but planar x and y have none: give a bare radius in their unit, or name their system with {}",
-                Content::Sites.naming_crs()
+                if self.scene.awaited.is_some() { Content::Requests } else { Content::Sites }.naming_crs()
             ),
         }
         .into()

@@ -1,18 +1,30 @@
 //! A stream of requests, in batches.
 
+mod account;
 mod batch;
+mod by_row;
+mod cell_source;
+mod cutter;
 mod fill;
+mod raster;
+mod sieve;
 
 use std::collections::VecDeque;
 use std::fmt;
 
 pub use batch::Batch;
+pub use cell_source::CellSource;
+pub(crate) use cutter::MOST_CUT_CELLS;
 use hitset_crs::System;
 use hitset_lattice::LatticeRange;
-use hitset_message::Message;
+use hitset_message::{Fault, FaultKind, Message};
 use hitset_online::{Range, Reach};
 
-use self::fill::{Filling, LatticeReader, RangeReader};
+use self::by_row::{LatticeReader, RowReader};
+use self::cutter::Cutter;
+use self::fill::{Filling, RangeReader};
+use self::raster::RasterReader;
+pub(crate) use self::sieve::centre_of;
 use crate::columns::{Content, Role};
 use crate::error::InputError;
 use crate::input::Input;
@@ -22,6 +34,7 @@ use crate::reading::{Reading, Subject};
 use crate::rows::{RoleCursor, open, open_requests};
 use crate::scene::{RequestSettings, Scene};
 use crate::site_table::SiteTable;
+use crate::spacing::Spacing;
 
 /// A stream of requests, as an iterator of [`Batch`]es.
 ///
@@ -31,6 +44,10 @@ pub struct Requests<R = Range> {
     rows: RoleCursor,
     reader: Box<dyn RangeReader<R>>,
     settings: RequestSettings,
+    /// How many requests there have been.
+    count: u64,
+    is_raster: bool,
+    cell_source: Option<CellSource>,
     last_length: usize,
     error: Option<InputError>,
     is_done: bool,
@@ -48,6 +65,11 @@ impl Requests {
     ) -> Result<Self, InputError> {
         let scene = sites.scene.with_options(options);
         let rows = open_requests(input, Content::Requests)?;
+        if rows.raster.is_some() {
+            return Err(rows
+                .label
+                .error(None, "a raster can be read only as reaches, with its sites"));
+        }
         Ok(Self::new(rows, scene.settings.clone(), ReachReader::new(scene)))
     }
 }
@@ -56,20 +78,67 @@ impl Requests<Reach> {
     /// More requests, in any form of reach, for sites that [`Sources`](crate::Sources) has read.
     pub fn reaching(sites: &SiteTable, input: Input) -> Result<Self, InputError> {
         let scene = &sites.scene;
-        let input = input.with_weight_column(scene.settings.weights);
-        Ok(Self::of_rows(scene, open_requests(input, scene.content())?))
+        let input = scene.settings.applied_to(input);
+        let again = input.again();
+        Self::of_rows(scene, open_requests(input, scene.content())?, again)
     }
 
-    pub(crate) fn of_rows(scene: &Scene, mut rows: RoleCursor) -> Self {
+    /// The requests of an input that is no stream, from its start.
+    pub(crate) fn again(scene: &Scene, input: &Input) -> Result<Self, InputError> {
+        Self::of_rows(scene, reopened(scene, input)?, None)
+    }
+
+    /// `again` is the same input, unless it is a stream.
+    pub(crate) fn of_rows(
+        scene: &Scene,
+        mut rows: RoleCursor,
+        again: Option<Input>,
+    ) -> Result<Self, InputError> {
         // A table says itself which column has its ids.
         rows.offers.withdraw(scene.has_table().then_some(Role::Id));
         rows.offers.withdraw(Role::RADII.into_iter().filter(|_| scene.takes_bare_places()));
-        Self::new(rows, scene.settings.clone(), ReachReader::new(scene.clone()))
+        let (settings, label) = (scene.settings.clone(), rows.label.clone());
+        let refusal = |fault| label.error(None, fault);
+        let requests = match (rows.raster.take(), settings.cell) {
+            (Some(raster), _) => {
+                let reader =
+                    RasterReader::new(scene.clone(), raster, &mut rows).map_err(refusal)?;
+                Self { is_raster: true, ..Self::new(rows, settings, reader) }
+            }
+            (None, Some(size)) => {
+                if let Some(input) = &again {
+                    Cutter::new(scene.clone(), size)
+                        .check_count(reopened(scene, input)?)
+                        .map_err(refusal)?;
+                }
+                Self::new(rows, settings, Cutter::new(scene.clone(), size))
+            }
+            (None, None) => return Ok(Self::new(rows, settings, RowReader::new(scene.clone()))),
+        };
+        Ok(Self {
+            cell_source: again.map(|input| CellSource { scene: scene.clone(), input }),
+            ..requests
+        })
+    }
+
+    /// If the requests are cells and do not come from a stream, the means to read them again. It is given once.
+    pub fn take_cell_source(&mut self) -> Option<CellSource> {
+        self.cell_source.take()
+    }
+
+    /// The side of a cell, if the requests so far have been cells.
+    pub fn cell_size(&self) -> Option<Spacing> {
+        self.reader.cell_size()
     }
 
     pub(crate) fn into_forecast(self) -> Self {
         Self { subject: Subject::Forecast, ..self }
     }
+}
+
+fn reopened(scene: &Scene, input: &Input) -> Result<RoleCursor, InputError> {
+    let stream = || InputError::new(&input.name, None, "it is a stream, and cannot be read again");
+    open_requests(input.again().ok_or_else(stream)?, scene.content())
 }
 
 impl Requests<LatticeRange> {
@@ -87,7 +156,19 @@ impl<R> Requests<R> {
     ) -> Self {
         let reader = Box::new(reader);
         let (subject, ahead) = Default::default();
-        Self { rows, reader, settings, last_length: 0, error: None, is_done: false, subject, ahead }
+        Self {
+            rows,
+            reader,
+            settings,
+            count: 0,
+            is_raster: false,
+            cell_source: None,
+            last_length: 0,
+            error: None,
+            is_done: false,
+            subject,
+            ahead,
+        }
     }
 
     /// The input's name, as messages give it.
@@ -101,8 +182,13 @@ impl<R> Requests<R> {
         if let Some(reader) = self.reader.reach_reader().filter(|_| self.rows.rows > 0) {
             messages.extend(reader.closing_notes(&self.rows.label));
         }
+        messages.extend(self.placed(self.reader.account(&self.rows).notes));
         messages.extend(self.on_distance_from_roads(false));
         messages
+    }
+
+    fn placed(&self, texts: Vec<String>) -> impl Iterator<Item = Message> {
+        texts.into_iter().map(|text| self.rows.label.note(None, text))
     }
 
     /// The note, or else the warning, on requests that are far from their roads.
@@ -117,6 +203,7 @@ impl<R> Requests<R> {
             .reach_reader()
             .and_then(|reader| reader.warning(&self.rows.label))
             .into_iter()
+            .chain(self.placed(self.reader.account(&self.rows).warnings))
             .chain(self.on_distance_from_roads(true))
             .collect()
     }
@@ -126,7 +213,16 @@ impl<R> Requests<R> {
         let system = self.reader.reach_reader().and_then(ReachReader::system);
         let off_road =
             self.reader.reach_reader().and_then(|reader| Some(reader.gauge.as_ref()?.off_road()));
-        Reading { system: system.map(System::name), off_road, ..self.rows.reading(self.subject) }
+        let of_rows = self.rows.reading(self.subject);
+        Reading {
+            count: self.count,
+            system: system.map(System::name),
+            off_road,
+            details: self.reader.account(&self.rows).details,
+            has_ids: of_rows.has_ids || self.is_raster,
+            has_geometry: of_rows.has_geometry && !self.is_raster,
+            ..of_rows
+        }
     }
 
     /// Whether they come from a stream, whose sender may wait for answers before it sends more.
@@ -156,8 +252,13 @@ impl<R> Requests<R> {
         let room = self.last_length + self.last_length / 8;
         let mut filling = Filling::new(room, &self.rows, &self.settings);
         let filled = self.reader.fill(&mut self.rows, &mut filling);
-        self.error = filled.err().map(|fault| self.rows.error(fault));
+        // A raster's faults name their cells themselves, and what the content as a whole lacks has no line.
+        let has_line = |fault: &Fault| !self.is_raster && fault.kind() != Some(FaultKind::Content);
+        self.error = filled
+            .err()
+            .map(|fault| self.rows.label.error(has_line(&fault).then(|| self.rows.line()), fault));
         self.last_length = filling.lines.len();
+        self.count += self.last_length as u64;
         self.is_done = self.error.is_some() || self.last_length == 0;
         if self.is_done {
             self.reader.finish();

@@ -21,7 +21,7 @@ use crate::columns::{Content, RoadColumn};
 use crate::error::{InputError, Label};
 use crate::input::Input;
 use crate::off_road::{Finding, OffRoad};
-use crate::provenance::Provenance;
+use crate::provenance::{Provenance, Source, SourceKind};
 use crate::reading::{Reading, Subject};
 use crate::road_reach::RoadReach;
 use crate::units::{Unit, Within};
@@ -171,17 +171,31 @@ impl Roads {
         let router = Router::new(map.network.clone(), trips, sites.points());
         let reach = RoadReach { router, facts: map.facts.clone() };
 
-        let mut off_road = OffRoad::default();
-        off_road.add(&map.network, sites.points(), |site| candidates.ids().texts().get(site));
-        match off_road.finding(Subject::Sites.noun(), &trips) {
-            Some(Finding { text, is_warning: true }) => provenance.warn(text),
-            Some(Finding { text, is_warning: false }) => provenance.note(text),
-            None => {}
+        for Source { kind, label, sites: own, reading, .. } in provenance.all_sources(sites.len()) {
+            let mut off_road = OffRoad::default();
+            off_road.add(&map.network, &sites.points()[own.clone()], |site| {
+                candidates.ids().texts().get(own.start + site)
+            });
+            // A grid's points are off the roads by their nature, and requests are told of themselves.
+            match off_road
+                .finding(Subject::Sites.noun(), &trips)
+                .filter(|_| kind != SourceKind::Made)
+            {
+                Some(Finding { text, is_warning: true }) => {
+                    provenance.warnings.push(label.note(None, text))
+                }
+                Some(Finding { text, is_warning: false }) => {
+                    provenance.messages.push(label.note(None, text))
+                }
+                None => {}
+            }
+            reading.into_iter().for_each(|position| {
+                provenance.readings[position].off_road = Some(off_road.clone())
+            });
         }
-        provenance.readings.iter_mut().for_each(|own| own.off_road = Some(off_road.clone()));
         provenance
             .readings
-            .push(Reading { travel: Some(reach.account()), ..map.account.reading.clone() });
+            .push(Reading { details: vec![reach.account()], ..map.account.reading.clone() });
         provenance.readings.extend(map.speeds_reading.clone());
         provenance.messages.extend_from_slice(&map.account.notes);
         provenance.warnings.extend_from_slice(&map.account.warnings);

@@ -112,7 +112,9 @@ impl RoleCursor {
         let field = |column| cursor.cells().bytes(column);
         let is_numeric = |&column: &usize| {
             content == Content::Travel
-                || layout.role_of(column).is_some_and(|role| role != Role::Id)
+                || layout
+                    .role_of(column)
+                    .is_some_and(|role| !matches!(role, Role::Id | Role::Group))
                 || layout.axes.iter().any(|axis| axis.1 == column)
         };
         // A number of JSON has a point, whatever the strings beside it have.

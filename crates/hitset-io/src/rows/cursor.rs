@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use hitset_formats::{Cursor, Heading, Opened, Record, Remarks, Step};
+use hitset_formats::{Cursor, Heading, Opened, Raster, Record, Remarks, Step};
 use hitset_message::{Fault, FaultKind, Message, mention};
 
 use super::offers::Offers;
@@ -21,6 +21,10 @@ pub(crate) struct RoleCursor {
     pub label: Label,
     pub heading: Heading,
     pub cursor: Cursor,
+    /// If the input is one, and so has no rows. Its reader takes it.
+    pub raster: Option<Raster>,
+    /// How the rows came about, if they are not a user's.
+    pub(super) made_from: Option<&'static str>,
     /// Rows so far, the current one included.
     pub rows: u64,
     schema: Arc<RoleSchema>,
@@ -39,7 +43,7 @@ pub(crate) struct RoleCursor {
 
 impl RoleCursor {
     pub(super) fn new(
-        Opened { heading, cursor, remarks, .. }: Opened,
+        Opened { heading, cursor, remarks, raster, .. }: Opened,
         label: Label,
         schema: Arc<RoleSchema>,
         decimal_mark: Option<DecimalMark>,
@@ -56,6 +60,8 @@ impl RoleCursor {
             label,
             heading,
             cursor,
+            raster,
+            made_from: None,
             rows: 0,
             schema,
             layout,
@@ -84,6 +90,11 @@ impl RoleCursor {
     /// The setting for a role, even if it says that no column has that.
     pub fn setting(&self, role: Role) -> Option<&ColumnName> {
         self.schema.named.iter().find(|name| name.role == role)
+    }
+
+    /// Every setting that gives a column a role.
+    pub fn all_named(&self) -> impl Iterator<Item = &ColumnName> {
+        self.schema.named.iter().filter(|name| !name.is_denial())
     }
 
     pub fn is_json(&self) -> bool {
@@ -152,8 +163,9 @@ impl RoleCursor {
         if self.content().finds_own_columns() {
             return Ok(());
         }
-        let has_numbers =
-            |role: &Role| !matches!(role, Role::Id | Role::Open | Role::Wkt | Role::Crs);
+        let has_numbers = |role: &Role| {
+            !matches!(role, Role::Id | Role::Open | Role::Group | Role::Wkt | Role::Crs)
+        };
         let of_roles = Role::all().filter(has_numbers).filter_map(|role| self.layout.column(role));
         let numeric: Vec<_> = of_roles.chain(self.layout.axes.iter().map(|axis| axis.1)).collect();
         self.survey_numbers(&numeric, false);

@@ -30,6 +30,8 @@ pub(crate) struct Offers {
     withdrawn: Vec<Role>,
     /// The sites have service areas, so that several rows may share an id.
     pub allows_repeats: bool,
+    /// A column that may say which sites are open has said no.
+    pub has_closed_sites: bool,
 }
 
 impl Offers {
@@ -123,7 +125,11 @@ impl RoleCursor {
                 true
             }
             Role::Id => true,
-            Role::Open => says_open(&self.raw_text_at(column)).is_some(),
+            Role::Open => {
+                let is_open = says_open(&self.raw_text_at(column));
+                self.offers.has_closed_sites |= is_open == Some(false);
+                is_open.is_some()
+            }
             _ => {
                 let is_sound = |number: f64| match role {
                     Role::Cost => number > 0.0,

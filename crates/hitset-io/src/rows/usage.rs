@@ -10,7 +10,8 @@ use crate::columns::{Layout, Role};
 use crate::reading::{Holder, Reading, Subject};
 
 /// A blank means something in these, so they are in use wherever there is a column.
-const ALWAYS_USED: [Role; 5] = [Role::Id, Role::Cost, Role::Open, Role::Weight, Role::Need];
+const ALWAYS_USED: [Role; 6] =
+    [Role::Id, Role::Cost, Role::Open, Role::Weight, Role::Need, Role::Group];
 const OF_A_SHAPE: [Role; 8] =
     [Role::Wkt, Role::Xmin, Role::Ymin, Role::Xmax, Role::Ymax, Role::A, Role::B, Role::C];
 /// The lattice has a column for each dimension, and the line shows the first and the last of those.
@@ -69,6 +70,10 @@ impl Headers {
 impl RoleCursor {
     /// How the rows so far were read. The caller knows their count and their system.
     pub fn reading(&self, subject: Subject) -> Reading {
+        if let Some(words) = self.made_from {
+            let (count, dialect) = (self.rows, vec![words.to_owned()]);
+            return Reading { subject, count, dialect, has_ids: true, ..self.bare_reading() };
+        }
         let mut used: Vec<_> =
             self.headers.by_role.iter().filter(|(role, _)| self.used.has(*role)).collect();
         let is_of_the_place = |role: Role| role.is_of_a_point() || OF_A_SHAPE.contains(&role);

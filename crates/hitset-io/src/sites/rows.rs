@@ -8,11 +8,12 @@ use hitset_online::{Point, Sites};
 
 use super::places::{Area, Polygon, Whereabouts, in_columns, other_coordinates, whereabouts};
 use super::terms::Terms;
-use crate::columns::{Content, Role};
+use crate::columns::{Content, Role, says_open};
 use crate::error::InputError;
 use crate::input::Input;
 use crate::options::RequestOptions;
 use crate::own_columns::OwnColumns;
+use crate::provenance::SourceKind;
 use crate::radius::Radius;
 use crate::rows::{OneSystem, RoleCursor, Used, open};
 
@@ -73,6 +74,8 @@ pub(crate) struct SiteRows {
     pub(super) places: Places,
     pub(super) contours: Contours,
     pub(super) own_columns: Option<OwnColumns>,
+    /// Only if every site is open whatever its row says: how many rows say otherwise.
+    pub(super) said_to_be_closed: Option<u64>,
 }
 
 impl SiteRows {
@@ -81,6 +84,7 @@ impl SiteRows {
         purpose: Purpose,
         options: &RequestOptions,
         keeps_columns: bool,
+        kind: SourceKind,
     ) -> Result<Self, InputError> {
         let table = open(input, Content::Sites)?;
         if table.heading.is_blank {
@@ -97,6 +101,7 @@ impl SiteRows {
             places: Places::default(),
             contours: Contours::default(),
             own_columns: keeps_columns.then(OwnColumns::default),
+            said_to_be_closed: matches!(kind, SourceKind::Existing(_)).then_some(0),
         };
         rows.check_header();
         while !(rows.needs_places() && rows.places.fault.is_some())
@@ -119,6 +124,11 @@ impl SiteRows {
     pub fn system(&self) -> System {
         let basis = if self.table.layout.has(Role::Lon) { Basis::LonLat } else { Basis::Axes };
         self.places.system.system(&self.table).unwrap_or_else(|| self.table.systems.of(basis))
+    }
+
+    /// The ids of the rows, of which several may be one site's.
+    pub fn ids(&self) -> &Texts {
+        &self.ids
     }
 
     pub fn has_places(&self) -> bool {
@@ -168,7 +178,16 @@ impl SiteRows {
                 }
             }
         }
-        let terms = Terms::read(&mut self.table)?;
+        let terms = match &mut self.said_to_be_closed {
+            Some(count) => {
+                *count += u64::from(
+                    self.table.is_filled(Role::Open)
+                        && says_open(&self.table.text(Role::Open)) == Some(false),
+                );
+                Terms { cost: None, is_open: Some(true) }
+            }
+            None => Terms::read(&mut self.table)?,
+        };
         if terms != Terms::default() {
             self.terms.resize(self.lines.len(), Terms::default());
             self.terms.push(terms);

@@ -30,8 +30,10 @@ pub(crate) fn settle(mut rows: SiteRows, size: Size) -> Result<StatedSites, Inpu
     let has_areas = has_places && uses_areas(&mut rows, size)?;
     let limit =
         limit_on_contours(&rows, has_areas).map_err(|fault| provenance.label.bad_setting(fault))?;
+    let on_states = doubt_about_states(&rows);
     settle_usage(&mut rows, has_places, has_areas);
     provenance.messages = [rows.table.notes(), on_places].concat();
+    on_states.into_iter().for_each(|warning| provenance.warn(warning));
 
     let (system, service) = if has_areas {
         let (system, lines) = (system_of_areas(&rows), rows.lines.clone());
@@ -89,6 +91,24 @@ pub(crate) fn settle(mut rows: SiteRows, size: Size) -> Result<StatedSites, Inpu
     })
 }
 
+/// A warning about a file of existing sites that seems to have closed ones too.
+fn doubt_about_states(rows: &SiteRows) -> Option<String> {
+    // In a list of a plan's sites, such a column only says which were there before the plan.
+    let count = rows.said_to_be_closed.filter(|_| !rows.table.layout.is_own_layer)?;
+    let finding = match (rows.table.layout.header(Role::Open), rows.table.offers.best(Role::Open)) {
+        (Some(header), _) if count > 0 => format!(
+            "the column {} says no for {}",
+            quoted(header),
+            counted_in_groups(count, "site")
+        ),
+        (None, Some(offer)) if rows.table.offers.has_closed_sites => {
+            format!("the column {} seems to say that some sites are closed", quoted(&offer.header))
+        }
+        _ => return None,
+    };
+    Some(format!("{finding}, but every existing site counts as open; remove the rows that are not"))
+}
+
 /// The rows were read before it was known which of their columns the plan would use.
 fn settle_usage(rows: &mut SiteRows, has_places: bool, has_areas: bool) {
     let table = &mut rows.table;
@@ -106,6 +126,9 @@ fn settle_usage(rows: &mut SiteRows, has_places: bool, has_areas: bool) {
     if rows.purpose != Purpose::Any || !has_places {
         table.offers.withdraw(Role::RADII);
     }
+    table.offers.withdraw(
+        [Role::Open, Role::Cost].into_iter().filter(|_| rows.said_to_be_closed.is_some()),
+    );
     // A table says itself which column has its ids.
     table.offers.withdraw((rows.purpose == Purpose::Table).then_some(Role::Id));
 }

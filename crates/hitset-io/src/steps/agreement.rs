@@ -9,6 +9,7 @@ use hitset_online::Point;
 
 use crate::columns::Content;
 use crate::preview::{Preview, Size};
+use crate::scene::Coordinates;
 
 pub(super) struct Agreement {
     /// What the sites' coordinates are taken to be.
@@ -41,10 +42,7 @@ pub(super) fn agree(
         _ if !stated.is_unstated() => (stated, None),
         _ if is_in_degrees && must_be_degrees => {
             let is_news = stated == System::Axes && !points.is_empty();
-            let note = format!(
-                "x and y look like degrees, and were read as longitude and latitude; if they are not, name their system with {setting}"
-            );
-            (System::LonLat, is_news.then_some(note))
+            (System::LonLat, is_news.then(taken_for_degrees))
         }
         Some(crs) if !look_like_degrees => {
             let note = format!(
@@ -95,4 +93,45 @@ pub(super) fn agree(
         _ => None,
     });
     Ok(Agreement { system, frame, is_in_degrees, note, warning })
+}
+
+fn taken_for_degrees() -> String {
+    format!(
+        "x and y look like degrees, and were read as longitude and latitude; if they are not, name their system with {}",
+        Content::Sites.naming_crs()
+    )
+}
+
+/// The system of some sites that join a plan whose coordinates are chosen, and any note on a guess.
+pub(super) fn system_beside(
+    stated: System,
+    points: &[Point],
+    plan: &Coordinates,
+    of_requests: &System,
+) -> Result<(System, Option<String>), Fault> {
+    let (setting, is_on_no_map) =
+        (Content::Sites.naming_crs(), matches!(plan.frame, Frame::Plane(None)));
+    if points.is_empty() || (is_on_no_map && stated.is_planar_and_unnamed()) {
+        return Ok((plan.system.clone(), None));
+    }
+    if is_on_no_map || stated == System::Plain {
+        return Err(format!("the sites' files must all be on a map, or none; name the system of this one or another with {setting}").into());
+    }
+    if !stated.is_unstated() {
+        return Ok((stated, None));
+    }
+    let could_be_degrees = points.iter().all(|point| is_in_degrees(point.xy()));
+    if could_be_degrees
+        && (plan.system.is_geographic() || (!plan.could_be_degrees && looks_like_degrees(points)))
+    {
+        return Ok((System::LonLat, (stated == System::Axes).then(taken_for_degrees)));
+    }
+    let crs = plan.system.projection().or(of_requests.projection()).ok_or_else(|| {
+        format!("these sites are planar (x, y), but the others are in lon/lat; name their system with {setting}")
+    })?;
+    let note = format!(
+        "these sites name no coordinate system, and were taken to be in {}; name another with {setting}",
+        crs.name()
+    );
+    Ok((System::Named(crs.clone()), Some(note)))
 }

@@ -1,37 +1,27 @@
-//! The second step: gets the sites from their source.
+//! The second step: gets the sites from their files, or from a program.
 
 use std::panic::AssertUnwindSafe;
 
 use hitset_message::mention;
-use hitset_model::Candidates;
+use hitset_model::{Candidates, Dictionary, Texts};
 use hitset_online::Space;
 
 use super::read_demand::OpenDemand;
+use crate::columns::{ColumnName, Role};
 use crate::error::{InputError, Label};
 use crate::input::Input;
 use crate::options::RequestOptions;
-use crate::provenance::Provenance;
+use crate::provenance::{Provenance, SourceKind};
+use crate::radius::Radius;
 use crate::sites::{Purpose, SiteRows, StatedSites, settle};
 
-/// Where a plan's sites come from.
+/// Where a plan's candidates come from, if they are given.
 #[derive(Debug)]
 pub(crate) enum SiteSource {
     Rows(Input),
     /// Candidates never change, so a panic cannot leave them half done. Saying so keeps `Sources` safe
     /// to unwind across, though a service area may be a user's own type.
     Model(AssertUnwindSafe<Candidates>),
-}
-
-/// A source that has done all that it can without the demand. A file is read at once, so that its
-/// faults are told even while requests are waited for on a pipe.
-pub(crate) struct LoadedSource {
-    sites: Loaded,
-    purpose: Purpose,
-}
-
-enum Loaded {
-    Rows(Box<SiteRows>),
-    Model(Candidates),
 }
 
 impl SiteSource {
@@ -49,26 +39,127 @@ impl SiteSource {
             Self::Model(_) => None,
         }
     }
+}
 
+/// Sources that have done all that they can without the demand. A file is read at once, so that its
+/// faults are told even while requests are waited for on a pipe.
+pub(crate) struct LoadedSources {
+    /// Any candidates first.
+    all: Vec<(SourceKind, Loaded)>,
+    pub(super) purpose: Purpose,
+    keeps_columns: bool,
+}
+
+enum Loaded {
+    Rows(Box<SiteRows>),
+    Model(Candidates),
+}
+
+impl LoadedSources {
     pub fn load(
-        self,
+        candidates: Option<SiteSource>,
+        existing: Vec<Input>,
         purpose: Purpose,
         options: &RequestOptions,
         keeps_columns: bool,
-    ) -> Result<LoadedSource, InputError> {
-        let label = self.label();
-        Ok(match self {
-            Self::Rows(input) => {
-                let rows = SiteRows::read(input, purpose, options, keeps_columns)?;
-                LoadedSource { sites: Loaded::Rows(Box::new(rows)), purpose }
+    ) -> Result<Self, InputError> {
+        let mut sources = Self { all: Vec::new(), purpose, keeps_columns };
+        match candidates {
+            Some(SiteSource::Rows(input)) => sources.add(input, SourceKind::Candidates, options)?,
+            Some(SiteSource::Model(AssertUnwindSafe(model))) => {
+                sources.add_model(model, !existing.is_empty(), options)?
             }
-            Self::Model(AssertUnwindSafe(candidates)) => {
-                if let Some(cause) = unusable_setting(&candidates, purpose, options) {
-                    return Err(label.bad_setting(cause));
-                }
-                let purpose = if candidates.table().is_some() { Purpose::Table } else { purpose };
-                LoadedSource { sites: Loaded::Model(candidates), purpose }
+            None => {}
+        }
+        for (position, mut input) in existing.into_iter().enumerate() {
+            // What was said of the candidates' costs and states has no bearing on sites that are open.
+            input
+                .columns
+                .retain(|name| !(name.is_optional && matches!(name.role, Role::Cost | Role::Open)));
+            let input = Input {
+                settings_noun: Some("existing"),
+                ..input.with_columns([ColumnName::new(Role::Cost, "")])
+            };
+            sources.add(input, SourceKind::Existing(position), options)?;
+        }
+        Ok(sources)
+    }
+
+    fn add(
+        &mut self,
+        input: Input,
+        kind: SourceKind,
+        options: &RequestOptions,
+    ) -> Result<(), InputError> {
+        let rows = SiteRows::read(input, self.purpose, options, self.keeps_columns, kind)?;
+        self.all.push((kind, Loaded::Rows(Box::new(rows))));
+        Ok(())
+    }
+
+    /// Puts candidates that were made from a table before the existing sites.
+    pub(super) fn add_made(
+        &mut self,
+        input: Input,
+        options: &RequestOptions,
+    ) -> Result<(), InputError> {
+        self.add(input, SourceKind::Made, options).map(|()| self.all.rotate_right(1))
+    }
+
+    fn add_model(
+        &mut self,
+        candidates: Candidates,
+        has_existing: bool,
+        options: &RequestOptions,
+    ) -> Result<(), InputError> {
+        let is_closed =
+            has_existing && (candidates.table().is_some() || candidates.routes().is_some());
+        let on_existing = is_closed.then(|| {
+            format!("their own table or routes know none of the sites of {}", mention("existing"))
+        });
+        if let Some(cause) =
+            on_existing.or_else(|| unusable_setting(&candidates, self.purpose, options))
+        {
+            return Err(Provenance::of_model().label.bad_setting(cause));
+        }
+        if candidates.table().is_some() {
+            self.purpose = Purpose::Table;
+        }
+        self.all.push((SourceKind::Candidates, Loaded::Model(candidates)));
+        Ok(())
+    }
+
+    pub(super) fn has_any(&self) -> bool {
+        !self.all.is_empty()
+    }
+
+    /// The ids that the files have between them.
+    pub(super) fn distinct_ids(&self) -> Texts {
+        let mut ids = Dictionary::default();
+        for (_, loaded) in &self.all {
+            let own = match loaded {
+                Loaded::Rows(rows) => rows.ids(),
+                Loaded::Model(candidates) => candidates.ids().texts(),
+            };
+            own.iter().for_each(|id| _ = ids.number(id));
+        }
+        ids.texts().clone()
+    }
+
+    /// Whether the first source is in degrees, or sites that are still to be made will be.
+    pub(super) fn is_geographic(&self, options: &RequestOptions) -> bool {
+        match self.all.first() {
+            Some((_, Loaded::Rows(rows))) => rows.system().is_geographic(),
+            Some((_, Loaded::Model(candidates))) => candidates.sites().space() == Space::Sphere,
+            None => {
+                self.purpose != Purpose::Any || options.radius.is_some_and(Radius::is_on_the_ground)
             }
+        }
+    }
+
+    pub(super) fn has_places(&self) -> bool {
+        self.all.iter().all(|(_, loaded)| match loaded {
+            Loaded::Rows(rows) => rows.has_places(),
+            Loaded::Model(candidates) => candidates.has_places(),
         })
     }
 }
@@ -98,43 +189,21 @@ fn unusable_setting(
     Some(format!("{} has no use, because {cause}", mention(setting)))
 }
 
-impl LoadedSource {
-    pub(super) fn is_for_a_table(&self) -> bool {
-        self.purpose == Purpose::Table
-    }
-
-    pub(super) fn is_for_roads(&self) -> bool {
-        self.purpose == Purpose::Roads
-    }
-
-    pub(super) fn is_geographic(&self) -> bool {
-        match &self.sites {
-            Loaded::Rows(rows) => rows.system().is_geographic(),
-            Loaded::Model(candidates) => candidates.sites().space() == Space::Sphere,
-        }
-    }
-
-    pub(super) fn has_places(&self) -> bool {
-        match &self.sites {
-            Loaded::Rows(rows) => rows.has_places(),
-            Loaded::Model(candidates) => candidates.has_places(),
-        }
-    }
-}
-
-/// The demand, and the sites in their own coordinates.
+/// The demand, and each source's sites in their own coordinates.
 pub(crate) struct Obtained {
     pub(super) demand: OpenDemand,
-    pub(super) sites: StatedSites,
+    pub(super) sites: Vec<(SourceKind, StatedSites)>,
+    pub(super) purpose: Purpose,
 }
 
 pub(crate) fn obtain_sites(
     demand: OpenDemand,
-    source: LoadedSource,
+    sources: LoadedSources,
 ) -> Result<Obtained, InputError> {
-    let sites = match source.sites {
-        Loaded::Rows(rows) => settle(*rows, demand.preview.size)?,
-        Loaded::Model(candidates) => StatedSites::of_model(&candidates),
+    let stated = |(kind, loaded)| match loaded {
+        Loaded::Rows(rows) => Ok((kind, settle(*rows, demand.preview.size)?)),
+        Loaded::Model(candidates) => Ok((kind, StatedSites::of_model(&candidates))),
     };
-    Ok(Obtained { demand, sites })
+    let sites = sources.all.into_iter().map(stated).collect::<Result<_, InputError>>()?;
+    Ok(Obtained { demand, sites, purpose: sources.purpose })
 }

@@ -39,6 +39,10 @@ impl Party {
 
 pub(crate) struct Parties<'a> {
     pub(super) sites: &'a Ids,
+    /// The table is still to say which sites there are. Any that are known are only some of them.
+    pub(super) lacks_sites: bool,
+    /// Sites that are of no use unless the table has them.
+    pub(super) existing: Vec<&'a str>,
     /// Unknown if the requests come over a pipe.
     requests: Option<Ids>,
     /// By party, unless it is a stream.
@@ -56,11 +60,26 @@ impl<'a> Parties<'a> {
     ) -> Self {
         let requests =
             requests_input.as_ref().and_then(ids_in).filter(|ids| !ids.texts().is_empty());
-        Self { sites, requests, inputs: [sites_input, requests_input], occasion }
+        let inputs = [sites_input, requests_input];
+        Self { sites, lacks_sites: false, existing: Vec::new(), requests, inputs, occasion }
+    }
+
+    pub fn with_existing(self, existing: Vec<&'a str>) -> Self {
+        Self { existing, ..self }
+    }
+
+    /// For a table that is read for its ids.
+    pub fn lacking_sites(self) -> Self {
+        Self { lacks_sites: true, ..self }
     }
 
     pub(super) fn ids(&self, party: Party) -> Option<&Ids> {
-        if party == Party::Sites { Some(self.sites) } else { self.requests.as_ref() }
+        match party {
+            Party::Sites => {
+                Some(self.sites).filter(|ids| !(self.lacks_sites && ids.texts().is_empty()))
+            }
+            Party::Requests => self.requests.as_ref(),
+        }
     }
 
     pub(super) fn knows(&self, id: &str) -> bool {

@@ -50,6 +50,7 @@ pub(super) fn site_side(sides: &[Dictionary; 2], parties: &Parties) -> Option<us
     // A table is made for its sites, but may well have more requests than have come so far.
     match (by_matches, by_strays(Party::Sites)) {
         (Some(one), Some(other)) => (one == other).then_some(one),
+        _ if matches == [0.0; 2] && parties.lacks_sites => None,
         // Nothing fits either way. That is reported for the side that the sites have in some column.
         _ if matches == [0.0; 2] => {
             Some(usize::from(parties.column_holding(Party::Sites, &sides[1]).is_some()))
@@ -77,15 +78,18 @@ pub(super) fn is_close_call(sides: &[Dictionary; 2], site_side: usize, parties: 
     is_whole(Party::Sites, 1 - site_side) && is_whole(Party::Requests, site_side) && lacks_requests
 }
 
-/// The side of the sites, if the headers of a long table's two sides say so.
-pub(super) fn by_headers(headers: [&str; 2]) -> Option<usize> {
+/// The side of the sites, if the headers of a long table's two sides say so. With `one_is_enough`, the other
+/// header need only say nothing against it.
+pub(super) fn by_headers(headers: [&str; 2], one_is_enough: bool) -> Option<usize> {
     const SITES: [&str; 7] =
         ["site", "facility", "depot", "station", "candidate", "store", "supply"];
     const REQUESTS: [&str; 5] = ["request", "demand", "customer", "client", "incident"];
     let says = |header, words: &[&str], others: &[&str]| {
         has_word(header, words) && !has_word(header, others)
     };
-    (0..2).find(|&side| {
-        says(headers[side], &SITES, &REQUESTS) && says(headers[1 - side], &REQUESTS, &SITES)
-    })
+    let votes = [0, 1].map(|side| {
+        u8::from(says(headers[side], &SITES, &REQUESTS))
+            + u8::from(says(headers[1 - side], &REQUESTS, &SITES))
+    });
+    (0..2).find(|&side| votes[1 - side] == 0 && votes[side] > u8::from(!one_is_enough))
 }

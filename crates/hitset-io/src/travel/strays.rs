@@ -111,3 +111,16 @@ fn likely_cause(
         party.content().naming("id", &header)
     ))
 }
+
+/// The warning about existing sites that the table lacks, and which so reach nothing.
+pub(super) fn absent_existing(side: &Dictionary, parties: &Parties) -> Option<String> {
+    let absent = || parties.existing.iter().copied().filter(|id| side.find(id).is_none());
+    let example = quoted(absent().next()?);
+    let cause =
+        likeness(absent(), side.texts()).map_or(String::new(), |cause| format!("; {cause}"));
+    Some(format!(
+        "the table lacks {} of the {} existing sites, such as {example}, and those reach nothing{cause}",
+        absent().count(),
+        parties.existing.len()
+    ))
+}

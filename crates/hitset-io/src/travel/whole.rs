@@ -1,7 +1,7 @@
 //! Reads a table from its first byte to the pairs in reach.
 
 use hitset_message::{Fault, FaultKind, Message, mention, quoted};
-use hitset_model::PairTable;
+use hitset_model::{PairTable, Texts};
 
 use super::arrangement::{Arrangement, Wide, arrange, named_rows};
 use super::gather::gather;
@@ -43,6 +43,14 @@ struct Reader<'a> {
     notes: Vec<String>,
 }
 
+/// A table whose pairs have been gathered, and whose sides have been told apart.
+struct Sorted<'a> {
+    reader: Reader<'a>,
+    site_side: usize,
+    reading: Reading,
+    notes: Vec<Message>,
+}
+
 /// `progress` is told the bytes read so far. A trial gives no table if its sides cannot be told without
 /// the requests.
 pub(crate) fn read(
@@ -52,6 +60,32 @@ pub(crate) fn read(
     parties: &Parties,
     progress: &mut dyn FnMut(u64),
 ) -> Result<Option<Table>, InputError> {
+    let sorted = sort_out(input, limit, watch, parties, progress)?;
+    sorted.map(|own| own.reader.finish(own.site_side, own.reading, own.notes)).transpose()
+}
+
+/// The same for the ids of the table's sites and of its requests alone.
+pub(crate) fn read_ids(
+    input: Input,
+    limit: Option<Within>,
+    watch: Watch,
+    parties: &Parties,
+    progress: &mut dyn FnMut(u64),
+) -> Result<Option<[Texts; 2]>, InputError> {
+    let Some(Sorted { reader, site_side, .. }) = sort_out(input, limit, watch, parties, progress)?
+    else {
+        return Ok(None);
+    };
+    Ok(Some([site_side, 1 - site_side].map(|side| reader.pairs.sides[side].texts().clone())))
+}
+
+fn sort_out<'a>(
+    input: Input,
+    limit: Option<Within>,
+    watch: Watch,
+    parties: &'a Parties<'a>,
+    progress: &mut dyn FnMut(u64),
+) -> Result<Option<Sorted<'a>>, InputError> {
     let mut reader = Reader {
         label: Label::of_rows(&input.name),
         limit,
@@ -64,9 +98,10 @@ pub(crate) fn read(
         notes: Vec::new(),
     };
     if let Origin::Matrix(matrix) = &input.origin {
+        reader.check_knows_sites().map_err(|fault| reader.error(fault))?;
         let site_side = reader.read_array(matrix, &input, progress)?;
         let reading = Reading { name: input.name.clone(), ..Reading::default() };
-        return reader.finish(site_side, reading, Vec::new()).map(Some);
+        return Ok(Some(Sorted { reader, site_side, reading, notes: Vec::new() }));
     }
     let mut table = rows::open(input, Content::Travel)?;
     reader.label = table.label.clone();
@@ -77,7 +112,12 @@ pub(crate) fn read(
         true => reader.read_matrix(&mut table, progress).map_err(|fault| reader.error(fault))?,
         false => reader.read_rows(&mut table, progress)?,
     };
-    site_side.map(|side| reader.finish(side, table.bare_reading(), table.notes())).transpose()
+    Ok(site_side.map(|site_side| Sorted {
+        reader,
+        site_side,
+        reading: table.bare_reading(),
+        notes: table.notes(),
+    }))
 }
 
 fn side_of_sites(rows: Party) -> usize {
@@ -87,6 +127,14 @@ fn side_of_sites(rows: Party) -> usize {
 impl Reader<'_> {
     fn error(&self, fault: impl Into<Fault>) -> InputError {
         self.label.error(None, fault)
+    }
+
+    /// For a table that goes by the order of the sites.
+    fn check_knows_sites(&self) -> Result<(), Fault> {
+        match self.parties.ids(Party::Sites) {
+            Some(_) => Ok(()),
+            None => Err("the matrix has no ids, so it needs a file of the sites and one of the requests, in its own order".into()),
+        }
     }
 
     /// The limit, for a table that has values in some place.
@@ -158,6 +206,7 @@ impl Reader<'_> {
         if self.parties.occasion.is_trial {
             return Ok(None);
         }
+        self.check_knows_sites()?;
         let (rows, note) = name_sides(&mut self.pairs, lengths, by_setting, self.parties)?;
         self.notes.push(note);
         Ok(Some(side_of_sites(rows)))
@@ -273,8 +322,19 @@ impl Reader<'_> {
             Holder::Side(side) => (*side).to_owned(),
         };
         let names = [name(&self.sides[0]), name(&self.sides[1])];
-        let by_headers = sides::by_headers([&names[0], &names[1]]);
+        let by_headers = sides::by_headers([&names[0], &names[1]], self.parties.lacks_sites);
         let side = sides::site_side(&self.pairs.sides, self.parties).or(by_headers);
+        // With one file, which is taken for the requests, the ids cannot show that it was meant as the sites.
+        if let Some(headed) = by_headers
+            .filter(|&headed| self.parties.ids(Party::Sites).is_none() && side != Some(headed))
+        {
+            return Err(format!(
+                "a single file is taken for the requests, but its ids are under {}, which sounds like the sites; give the requests, or if these are, say so with {}",
+                quoted(&names[headed]),
+                Content::Travel.naming("site", &names[1 - headed])
+            )
+            .into());
+        }
         let [first, second] = names.each_ref().map(|name| Content::Travel.naming("site", name));
         let is_in_doubt = |&side: &usize| {
             by_headers != Some(side)
@@ -323,7 +383,8 @@ impl Reader<'_> {
         let Self { label, limit, parties, scale, pairs, values, unused, .. } = self;
         let own_notes = scale.note.into_iter().chain(self.notes).chain(sense::note(&pairs));
         notes.extend(own_notes.map(|note| label.note(None, note)));
-        let warnings = sense::warnings(&pairs, limit, scale.unit);
+        let mut warnings = sense::warnings(&pairs, limit, scale.unit);
+        warnings.extend(strays::absent_existing(&pairs.sides[site_side], parties));
 
         let roles = sides.map(|(party, side)| (party.noun().to_owned(), self.sides[side].clone()));
         let reading = Reading {
