@@ -8,7 +8,9 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use hitset::Method;
 use hitset_io::{Format, Within};
 
-use crate::inputs::{Inputs, Places, Planning, Reading, count};
+use crate::inputs::{Inputs, Planning, count};
+use crate::places::Places;
+use crate::reading::Reading;
 use crate::results::Results;
 use crate::roads::ByRoad;
 
@@ -22,7 +24,10 @@ pub struct Arguments {
 
 const EXAMPLES: &str = "Examples:
   Where do we stand today?
-    hitset coverage stations.csv towns.csv --radius 20km --report today.html
+    hitset coverage --existing stations.csv towns.csv --radius 20km --report today.html
+  Where do 12 more clinics reach the most people, and which districts are left behind?
+    hitset optimum people.tif --existing clinics.csv --candidates grid:1km --roads country.osm.pbf \\
+        --within 20min --max-sites 12 --districts districts.gpkg --report plan.html
   How few depots keep every town within 25 minutes?
     hitset optimum depots.csv towns.csv --roads country.osm.pbf --within 25min --report plan.html
   Whom do 40 depots reach?
@@ -47,6 +52,7 @@ Examples:
   hitset run airports.csv towns.csv --radius 50km --open-sites open.geojson --report plan.html
   hitset run depots.csv calls.csv --radius 20km --forecast last-year.csv
   hitset run depots.csv calls.csv --roads country.osm.pbf --within 15min
+  hitset run calls.csv --existing depots.csv --candidates grid:2km --area county.gpkg --radius 20km
   hitset run depots.xlsx towns.shp --table minutes.csv --within 25
   hitset run isochrones.geojson tracts.gpkg --site-column within=minutes --within 10 --centroids
   hitset run masts.csv cells.csv --template regular:6 --algorithm parallelograms --lean
@@ -57,9 +63,13 @@ const OPTIMUM_EXAMPLES: &str = "Examples:
   hitset optimum depots.csv towns.csv --radius 20km --max-sites 40 --request-column weight=population
   hitset optimum depots.csv towns.csv --table minutes.csv --within 25 --need 2
   hitset optimum city.osm.pbf#amenity=school city.osm.pbf#building --roads city.osm.pbf --mode foot --within 10min
+  hitset optimum people.tif --existing clinics.csv --candidates grid:2km --radius 10km --max-sites 12 --districts districts.gpkg
+  hitset optimum county.geojson --cell 500m --candidates anywhere --radius 5km
+  hitset optimum --table minutes.csv --within 25
   hitset optimum sites.csv disks.csv --time-limit 0 --export model.lp";
 
 const COVERAGE_EXAMPLES: &str = "Examples:
+  hitset coverage --existing stations.csv towns.csv --radius 20km --by region
   hitset coverage stations.csv towns.csv --radius 20km --request-column weight=population --report today.html
   hitset coverage stations.csv towns.csv --roads country.osm.pbf --within 8min --speeds ambulance.csv
   hitset coverage depots.csv towns.csv --table minutes.csv --within 25 --state plan.db --need 2";
@@ -181,7 +191,7 @@ pub struct Optimum {
     /// Reach the most weight with new sites of this cost
     #[arg(long, value_name = "COST", allow_negative_numbers = true, help_heading = "Choosing")]
     pub budget: Option<f64>,
-    /// How long to search, reading included except by road; Ctrl-C gives the best so far
+    /// How long to search, reading included except with roads, cells or generated sites; Ctrl-C gives the best so far
     #[arg(long, value_name = "SECONDS", default_value = "5", value_parser = seconds, allow_negative_numbers = true, help_heading = "Choosing")]
     pub time_limit: Duration,
     #[command(flatten)]

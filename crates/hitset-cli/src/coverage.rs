@@ -21,6 +21,7 @@ pub fn run(arguments: &arguments::Coverage) -> Result {
     tell_notes(&coverage.take_notes());
     results.check(coverage.sites())?;
 
+    bars.is_among_rows = true;
     let (mut out, mut audience) = (Stdout::lock(), Audience::new(results.paths().next().is_some()));
     audience.write(|| write_results_header(&mut out, *format, &Served::COLUMNS))?;
     coverage.run(&mut |progress| bars.show(progress), |rows, sites| {

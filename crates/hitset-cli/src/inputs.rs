@@ -1,4 +1,4 @@
-//! The arguments that name a command's inputs, and say how to read them.
+//! The arguments that say what is in reach, and all of a question's inputs together.
 
 use std::path::{Path, PathBuf};
 
@@ -6,74 +6,15 @@ use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use hitset::Effort;
 use hitset_io::{
-    self as io, ColumnName, Crs, DecimalMark, Encoding, Input, Output, Outputs, Radius,
-    RequestOptions, Sources, Unit, Within, parse_template,
+    self as io, ColumnName, Output, Outputs, Radius, RequestOptions, Sources, Unit, Within,
+    parse_template,
 };
 
-use crate::failure::{Failure, Result};
-use crate::output::tell_message;
+use crate::failure::Result;
+use crate::places::Places;
 use crate::progress::Bars;
+use crate::reading::{check_one_is_piped, parsed};
 use crate::roads::ByRoad;
-
-#[derive(Args)]
-pub struct Reading {
-    /// Say what a header of the requests means, such as weight=population or radius_km=Reach; ROLE= says that there is none; may be repeated
-    #[arg(long, value_name = "ROLE=HEADER", help_heading = "Reading")]
-    request_column: Vec<ColumnName>,
-    /// The decimal mark in CSV, for numbers such as 1,234 that leave it open
-    #[arg(long, value_name = "point|comma", help_heading = "Reading")]
-    decimal: Option<DecimalMark>,
-    /// The encoding of text that is not Unicode, such as windows-1250, cp949 or shift_jis
-    #[arg(long, value_name = "NAME", help_heading = "Reading")]
-    encoding: Option<Encoding>,
-    /// Leave out the lines that say how each input was read
-    #[arg(long, help_heading = "Reading")]
-    quiet: bool,
-}
-
-impl Reading {
-    pub fn open(&self, path: &Path, columns: &[ColumnName]) -> Result<Input> {
-        Ok(Input::open(path)?
-            .with_columns(columns.to_vec())
-            .with_decimal_mark(self.decimal)
-            .with_encoding(self.encoding))
-    }
-
-    pub fn requests(&self, path: &Path) -> Result<Input> {
-        self.open(path, &self.request_column)
-    }
-
-    /// Says how some inputs were read.
-    pub fn tell(&self, readings: &[io::Reading]) {
-        readings
-            .iter()
-            .filter(|_| !self.quiet)
-            .for_each(|own| tell_message("read", &own.message()));
-    }
-}
-
-/// The sites and the requests.
-#[derive(Args)]
-pub struct Places {
-    /// The candidate sites: CSV, Excel, JSON, a shapefile, a GeoPackage, KML or Parquet; FILE#NAME is one sheet or layer, and city.osm.pbf#amenity=school the objects with a tag
-    sites: PathBuf,
-    /// The requests in order of arrival, or - for standard input
-    requests: PathBuf,
-    /// Say what a header of the sites means, such as id=NAME or within=minutes; ROLE= says that there is none; may be repeated
-    #[arg(long, value_name = "ROLE=HEADER", help_heading = "Reading")]
-    site_column: Vec<ColumnName>,
-    /// The sites' coordinate system, such as EPSG:25832, or none for plain x and y
-    #[arg(long, value_name = "CRS", help_heading = "Reading")]
-    site_crs: Option<String>,
-    /// The requests' coordinate system
-    #[arg(long, value_name = "CRS", help_heading = "Reading")]
-    request_crs: Option<String>,
-    /// Leave out the sites and requests that have no usable place, and count them
-    #[arg(long, help_heading = "Reading")]
-    skip_bad_rows: bool,
-    #[command(flatten)]
-    pub reading: Reading,
-}
 
 #[derive(Args)]
 pub struct Inputs {
@@ -117,6 +58,12 @@ pub struct Inputs {
     table_column: Vec<ColumnName>,
     #[command(flatten)]
     places: Places,
+    /// Give figures for each group of requests that this column names; with --districts, it is the districts' column of names
+    #[arg(long, value_name = "HEADER", help_heading = "Sites and demand")]
+    by: Option<String>,
+    /// Give figures for each of these polygons
+    #[arg(long, value_name = "FILE", help_heading = "Sites and demand")]
+    districts: Option<PathBuf>,
 }
 
 /// What the commands that serve requests online share.
@@ -138,68 +85,13 @@ fn effort() -> impl TypedValueParser<Value = Effort> {
     PossibleValuesParser::new(["quick", "normal", "best"]).try_map(|name| name.parse::<Effort>())
 }
 
-/// Parsed here and not by clap, which would repeat a long definition in its message.
-pub fn parsed<T>(
-    flag: &str,
-    text: &Option<String>,
-    parse: fn(&str) -> std::result::Result<T, hitset::Error>,
-) -> Result<Option<T>> {
-    text.as_deref()
-        .map(parse)
-        .transpose()
-        .map_err(|error| Failure::input(format!("{flag}: {error}")))
-}
-
-/// Refuses two inputs that would share standard input.
-fn check_one_is_piped<'a>(paths: impl IntoIterator<Item = &'a Path>) -> Result {
-    match paths.into_iter().filter(|&path| path == "-").count() {
-        0 | 1 => Ok(()),
-        _ => Err(Failure::input("two inputs cannot both come from standard input")),
-    }
-}
-
-impl Places {
-    fn paths(&self) -> impl Iterator<Item = &Path> {
-        [self.sites.as_path(), &self.requests].into_iter()
-    }
-
-    fn open(&self, path: &Path, columns: &[ColumnName]) -> Result<Input> {
-        Ok(self.reading.open(path, columns)?.skipping_bad_rows(self.skip_bad_rows))
-    }
-
-    /// The sources, opened, and the bars that show how far they have been read.
-    fn sources(&self, forecast: Option<&Path>, roads: &ByRoad) -> Result<(Sources, Bars)> {
-        let request_crs = parsed("--request-crs", &self.request_crs, str::parse::<Crs>)?;
-        let as_requests = |path: &Path| -> Result<Input> {
-            Ok(self.open(path, &self.reading.request_column)?.with_crs(request_crs.clone()))
-        };
-        let (requests, forecast) =
-            (as_requests(&self.requests)?, forecast.map(as_requests).transpose()?);
-        let sites = self.open(&self.sites, &self.site_column)?;
-        let sites = sites.with_crs(parsed("--site-crs", &self.site_crs, str::parse::<Crs>)?);
-        let bars = Bars::for_requests(requests.length());
-        let sources = Sources::new(sites).with_requests(requests).with_forecast(forecast);
-        Ok((sources.with_roads(roads.open(&self.reading)?), bars))
-    }
-
-    /// The same for a command that has no other form of reach.
-    pub fn sources_by_road(
-        &self,
-        roads: &ByRoad,
-        within: Option<Within>,
-    ) -> Result<(Sources, Bars)> {
-        check_one_is_piped(self.paths().chain(roads.paths()))?;
-        let (sources, bars) = self.sources(None, roads)?;
-        Ok((sources.with_options(RequestOptions::default().with_limit(within)), bars))
-    }
-}
-
 impl Inputs {
     /// `other` is one more file that the command reads.
     fn paths<'a>(&'a self, other: Option<&'a Path>) -> Vec<&'a Path> {
         self.places
             .paths()
             .chain(self.table.as_deref())
+            .chain(self.districts.as_deref())
             .chain(self.roads.paths())
             .chain(other)
             .collect()
@@ -219,6 +111,8 @@ impl Inputs {
         let table = table
             .transpose()?
             .map(|table| table.with_unit(self.table_unit).with_no_route(self.no_route.clone()));
+        let districts = self.districts.as_deref().map(|path| self.places.reading.open(path, &[]));
+        let sources = sources.with_districts(districts.transpose()?).grouping_by(self.by.clone());
         Ok((sources.with_table(table).with_options(options), bars))
     }
 

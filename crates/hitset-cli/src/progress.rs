@@ -24,6 +24,8 @@ fn bar(length: u64, template: &str) -> ProgressBar {
 pub struct Bars {
     pub requests_length: Option<u64>,
     pub time_limit: Duration,
+    /// Rows are being printed, so on a terminal a bar would be drawn among them.
+    pub is_among_rows: bool,
     current: Option<(Discriminant<Progress>, ProgressBar)>,
 }
 
@@ -42,6 +44,9 @@ impl Bars {
             | Progress::Replay(done)
             | Progress::Comparison(done)
             | Progress::Roads(done)
+            | Progress::Sites(done)
+            | Progress::Cells(done)
+            | Progress::Recount(done)
             | Progress::Routes(done) => bar.set_position((done * SHARE_STEPS as f64) as u64),
             Progress::Search(best, bound) => {
                 bar.set_message(best_and_bound(best, bound));
@@ -58,17 +63,20 @@ impl Bars {
     }
 
     fn bar_for(&self, progress: Progress) -> ProgressBar {
+        let has_room = !(self.is_among_rows && std::io::stdout().is_terminal());
         match (progress, self.requests_length) {
             (Progress::Table(_, None), _) => bar(0, "{spinner} {bytes} of the table"),
             (Progress::Table(_, Some(length)), _) if length >= LONG_FILE => {
                 bar(length, "{wide_bar} {percent}% of the table, {eta} left")
             }
-            // It stays hidden where it would be drawn among the decisions.
-            (Progress::Requests(_), Some(length))
-                if length >= LONG_FILE && !std::io::stdout().is_terminal() =>
-            {
+            (Progress::Requests(_), Some(length)) if length >= LONG_FILE && has_room => {
                 bar(length, "{wide_bar} {percent}% of the requests, {eta} left")
             }
+            (Progress::Cells(_), _) if has_room => {
+                bar(SHARE_STEPS, "{wide_bar} {percent}% of a pass over the cells")
+            }
+            (Progress::Recount(_), _) => bar(SHARE_STEPS, "{wide_bar} {percent}% of the recount"),
+            (Progress::Sites(_), _) => bar(SHARE_STEPS, "{wide_bar} {percent}% of the candidates"),
             (Progress::Draft(_), _) => bar(SHARE_STEPS, "{wide_bar} {percent}% of the draft plan"),
             (Progress::Roads(_), _) => bar(SHARE_STEPS, "{wide_bar} {percent}% of the roads"),
             (Progress::Routes(_), _) => {

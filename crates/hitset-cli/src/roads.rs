@@ -7,7 +7,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use hitset_io::{Crs, Mode, RoadColumn, RoadOptions, Roads, Towards};
 
 use crate::failure::Result;
-use crate::inputs::{Reading, parsed};
+use crate::reading::{Reading, parsed};
 
 #[derive(Args)]
 pub struct ByRoad {

@@ -26,11 +26,12 @@ pub fn run(arguments: &Run) -> Result {
     tell_notes(&plan.take_notes());
     results.check(plan.sites())?;
 
+    bars.is_among_rows = true;
     let mut writer = DecisionWriter::new(Stdout::lock(), *format);
     let mut audience = Audience::new(state.is_some() || results.paths().next().is_some());
     audience.write(|| writer.write_header())?;
     let mut plan = plan.run(|batch, decisions, sites| {
-        bars.show(Progress::Requests(batch.bytes_read()));
+        bars.show(Progress::of_batch(batch));
         audience.write(|| writer.write(batch, decisions, sites))
     })?;
     bars.clear();

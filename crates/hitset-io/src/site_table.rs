@@ -131,17 +131,17 @@ impl SiteTable {
         self.source_of(site).map(|source| source.name.as_str())
     }
 
-    /// Whether a site's [line](Self::line) is one of the input of candidates.
-    pub fn is_from_candidates(&self, site: SiteId) -> bool {
-        self.source_of(site).is_none_or(|source| source.kind == SourceKind::Candidates)
-    }
-
-    /// If it is one of an input of [existing](crate::Sources::with_existing) sites instead, the position of that.
+    /// If a site is from an input of [existing](crate::Sources::with_existing) ones, the position of that.
     pub fn existing_input(&self, site: SiteId) -> Option<usize> {
         match self.source_of(site)?.kind {
             SourceKind::Existing(position) => Some(position),
             SourceKind::Candidates | SourceKind::Made => None,
         }
+    }
+
+    /// Whether a [generator](crate::Generator) or a table's ids gave some of the sites.
+    pub fn has_made_sites(&self) -> bool {
+        self.provenance.sources.iter().any(|source| source.kind == SourceKind::Made)
     }
 
     /// Whether the [stated points](Self::stated_points) are longitudes and latitudes.

@@ -10,6 +10,8 @@ pub(crate) struct Lack<'a> {
     /// How many more.
     pub sites: usize,
     pub weight: f64,
+    /// If it stands for a block of cells, how much longer its radius must be to reach all that any of those do.
+    pub widening: f64,
 }
 
 /// About how many pairs of a request and a site in its reach there are, from an even sample.

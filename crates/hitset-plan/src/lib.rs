@@ -32,6 +32,7 @@
 //! [`TripTable`] gives the times and distances by road themselves. Each of the other three ends in [`Findings`]: the model's [`Answer`](model::Answer), from which the text,
 //! the JSON, the open sites, the picture and the page are all made.
 
+mod cells;
 mod error;
 mod lack;
 mod needs;

@@ -17,7 +17,8 @@ pub(crate) struct Readings {
 impl Readings {
     pub fn of(sites: &SiteTable) -> Self {
         let all = sites.readings().to_vec();
-        Self { requests_end: all.len().min(1), untold: all.clone(), all }
+        let requests_end = all.iter().take_while(|own| own.is_of_sites()).count();
+        Self { requests_end, untold: all.clone(), all }
     }
 
     /// Adds requests that have been read to their end.

@@ -13,7 +13,7 @@ use hitset_model::{Candidates, Routes};
 use crate::{PlanError, Progress};
 
 /// The requests that are gathered for one round of searches. They take about 100 MB.
-const MOST_GATHERED: usize = 1 << 20;
+pub(crate) const MOST_GATHERED: usize = 1 << 20;
 /// So many places show how long the lists are.
 const SAMPLED_PLACES: usize = 16;
 
@@ -64,16 +64,16 @@ fn places_with(pairs: usize, routes: &dyn Routes) -> usize {
     pairs / (sampled_pairs / sample.len().max(1)).max(1)
 }
 
-/// Hands `take` all the requests, in rounds of batches that are to be routed together. With
-/// `one_at_a_time`, a round is a single batch. The requests before a bad one are still handed over.
+/// Hands `take` all the requests, in rounds of batches that are to be routed together. A round ends with
+/// the batch that brings it to `length`. The requests before a bad one are still handed over.
 pub(crate) fn in_rounds<E: From<PlanError>>(
     requests: &mut Requests<Reach>,
-    one_at_a_time: bool,
+    length: usize,
     progress: &mut dyn FnMut(Progress),
     mut take: impl FnMut(&[Batch<Reach>], &mut dyn FnMut(Progress)) -> Result<(), E>,
 ) -> Result<(), E> {
     loop {
-        let (batches, fault) = gather(requests, one_at_a_time, progress);
+        let (batches, fault) = gather(requests, length, progress);
         take(&batches, progress)?;
         match fault {
             Some(error) => return Err(PlanError::from(error).into()),
@@ -86,14 +86,14 @@ pub(crate) fn in_rounds<E: From<PlanError>>(
 /// The batches of the next round, and any fault that came after them.
 fn gather(
     requests: &mut Requests<Reach>,
-    one_at_a_time: bool,
+    length: usize,
     progress: &mut dyn FnMut(Progress),
 ) -> (Vec<Batch<Reach>>, Option<InputError>) {
     let (mut batches, mut count) = (Vec::new(), 0);
-    while count < if one_at_a_time { 1 } else { MOST_GATHERED } {
+    while count < length {
         match requests.next() {
             Some(Ok(batch)) => {
-                progress(Progress::Requests(batch.bytes_read()));
+                progress(Progress::of_batch(&batch));
                 count += batch.ranges().len();
                 batches.push(batch);
             }

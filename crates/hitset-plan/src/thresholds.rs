@@ -17,6 +17,10 @@ pub struct Thresholds {
     pub most_relaxed_pairs: usize,
     /// A run keeps so many of its served requests for the certificate, and then a sample of a quarter as many.
     pub most_witnesses: usize,
+    /// Where circles round cells are taken in blocks, those have about so many pairs, or more among very many sites.
+    pub pairs_of_blocks: usize,
+    /// Cells with any other reach are refused if they have more pairs than this once they are merged.
+    pub most_merged_pairs: usize,
 }
 
 impl Default for Thresholds {
@@ -28,6 +32,8 @@ impl Default for Thresholds {
             least_chunk: 1_000_000,
             most_relaxed_pairs: 1_500_000,
             most_witnesses: 250_000,
+            pairs_of_blocks: 15_000_000,
+            most_merged_pairs: hitset::cover::SetSystem::MAX_MEMBERS,
         }
     }
 }

@@ -10,7 +10,7 @@ use pyo3::prelude::*;
 use serde_json::json;
 
 use crate::errors::raised;
-use crate::rows::identify;
+use crate::rows::{Identity, identify};
 use crate::watch::{Watch, locked, watched};
 
 /// Whether an output shows the bound, which takes an online plan some work to find.
@@ -66,8 +66,8 @@ fn saved(text: String, path: Option<PathBuf>) -> Result<String, PlanError> {
     Ok(text)
 }
 
-/// A site's id and row, and the request that opened it.
-type OpenSite = ((String, u64), Option<String>);
+/// A site, and the request that opened it.
+type OpenSite = (Identity, Option<String>);
 
 #[pymethods]
 impl Answer {
@@ -84,9 +84,9 @@ impl Answer {
         })
     }
 
-    /// How each input was read, as JSON.
-    fn inputs(&self, show: &Bound<PyAny>) -> PyResult<String> {
-        self.with(show, BoundIs::Unused, |findings| Ok(findings.to_json()["inputs"].to_string()))
+    /// One field of the summary that does not depend on the bound, as JSON.
+    fn field(&self, show: &Bound<PyAny>, name: &str) -> PyResult<String> {
+        self.with(show, BoundIs::Unused, |findings| Ok(findings.to_json()[name].to_string()))
     }
 
     fn open_sites(&self, show: &Bound<PyAny>, path: Option<PathBuf>) -> PyResult<Vec<OpenSite>> {

@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 pyo3::import_exception!(hitset._errors, InputError);
 pyo3::import_exception!(hitset._errors, StorageError);
 
-const SWITCHES: [&str; 4] = ["centroids", "lean", "skip_bad_rows", "update_sites"];
+const SWITCHES: [&str; 5] = ["centroids", "density", "lean", "skip_bad_rows", "update_sites"];
 
 fn spelled(message: &Message) -> String {
     message.spelled(|name, value| {

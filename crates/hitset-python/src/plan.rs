@@ -78,7 +78,8 @@ impl Waiting {
             }
         };
         self.stand_in = None;
-        let (plan, mut rows) = (self.plan.insert(plan), Rows::of(requests));
+        let (plan, mut rows) =
+            (self.plan.insert(plan), Rows::new(self.setup.names_requests(Some(requests))));
         let served = plan.serve_until(input, &watch.stop, |batch, decisions| {
             for (index, decision) in decisions.iter().enumerate() {
                 let (line, status) = (batch.line(index).unwrap_or(0), decision.status().as_str());

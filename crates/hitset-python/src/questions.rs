@@ -37,7 +37,7 @@ fn search(seconds: f64, seed: u64, watch: &Watch) -> Question {
 pub fn optimum(
     show: &Bound<PyAny>,
     setup: &Setup,
-    requests: &Source,
+    requests: Option<&Source>,
     asked: Asked,
 ) -> PyResult<(Answer, Vec<String>, Option<PyErr>)> {
     let ((answer, notes), interruption) = watched_partly(show, |watch| {
@@ -49,7 +49,7 @@ pub fn optimum(
             .with_curve(asked.curve);
         question.check()?;
         asked.export.iter().try_for_each(|path| save::check_export(path, &question))?;
-        let instance = Instance::read(setup.sources(Some(requests))?, progress)?;
+        let instance = Instance::read(setup.whole_sources(requests)?, progress)?;
         let mut notes = [instance.notes(), &instance.notes_on_unreachable()].concat();
         if let Some(path) = &asked.export {
             notes.extend(save::export(path, &instance, &question)?);
@@ -66,14 +66,14 @@ pub fn optimum(
 pub fn coverage(
     show: &Bound<PyAny>,
     setup: &Setup,
-    requests: &Source,
+    requests: Option<&Source>,
     state: Option<PathBuf>,
 ) -> PyResult<(Answer, Rows, Vec<String>)> {
     watched(show, |watch| {
         let progress = &mut |progress| watch.progress(progress);
         let mut coverage =
-            Coverage::open(setup.sources(Some(requests))?, state.as_deref(), progress)?;
-        let mut rows = Rows::of(requests);
+            Coverage::open(setup.whole_sources(requests)?, state.as_deref(), progress)?;
+        let mut rows = Rows::new(setup.names_requests(requests));
         coverage.run(progress, |batch, _| {
             for served in batch {
                 rows.push(
@@ -97,14 +97,14 @@ pub fn coverage(
 pub fn compare(
     show: &Bound<PyAny>,
     setup: &Setup,
-    requests: &Source,
+    requests: Option<&Source>,
     choosing: Choosing,
     time_limit: f64,
 ) -> PyResult<(String, Vec<String>)> {
     let options = choosing.options()?;
     watched(show, |watch| {
         let progress = &mut |progress| watch.progress(progress);
-        let instance = Instance::read(setup.sources(Some(requests))?, progress)?;
+        let instance = Instance::read(setup.whole_sources(requests)?, progress)?;
         let optimum = instance.optimum(&search(time_limit, choosing.seed, watch), progress)?;
         let comparison = instance.compare(&optimum, &options, progress)?;
         let notes = [

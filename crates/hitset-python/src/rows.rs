@@ -6,22 +6,26 @@ use numpy::{PyArray1, ToPyArray};
 use pyo3::prelude::*;
 use rustc_hash::FxHashMap;
 
-use crate::source::Source;
-
 const STATUSES: [&str; 4] = ["covered", "opened", "uncovered", "unreachable"];
 /// The code of no site.
 const NONE: i32 = -1;
 
-/// A site's id as text, and its row from 0.
-pub fn identify(table: &SiteTable, site: SiteId) -> (String, u64) {
-    (table.id(site).to_owned(), table.line(site).unwrap_or(1) - 1)
+/// A site's id as text, its row from 0, and which of the inputs of existing sites it is from, if any.
+pub type Identity = (String, u64, Option<usize>);
+
+pub fn identify(table: &SiteTable, site: SiteId) -> Identity {
+    (
+        table.id(site).to_owned(),
+        table.line(site).unwrap_or(1).saturating_sub(1),
+        table.existing_input(site),
+    )
 }
 
 /// Statuses and sites are given as codes, which are positions in a list of the distinct ones.
 #[pyclass(frozen, module = "hitset._native")]
 #[derive(Default)]
 pub struct Rows {
-    /// Only for a file, since Python has a frame's ids already.
+    /// Only where Python does not have them already, as it has a frame's.
     #[pyo3(get)]
     request_ids: Option<Vec<String>>,
     request_rows: Vec<i64>,
@@ -39,12 +43,12 @@ pub struct Rows {
     distinct: Vec<SiteId>,
     codes: FxHashMap<SiteId, i32>,
     #[pyo3(get)]
-    sites: Vec<(String, u64)>,
+    sites: Vec<Identity>,
 }
 
 impl Rows {
-    pub fn of(requests: &Source) -> Self {
-        Self { request_ids: requests.is_file().then(Vec::new), ..Self::default() }
+    pub fn new(names_requests: bool) -> Self {
+        Self { request_ids: names_requests.then(Vec::new), ..Self::default() }
     }
 
     fn code(&mut self, site: SiteId) -> i32 {
@@ -89,6 +93,11 @@ impl Rows {
     #[getter]
     fn statuses(&self) -> [&'static str; STATUSES.len()] {
         STATUSES
+    }
+
+    #[getter]
+    fn names_requests(&self) -> bool {
+        self.request_ids.is_some()
     }
 
     #[getter]

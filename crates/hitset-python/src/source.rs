@@ -69,6 +69,8 @@ pub struct Source {
 #[derive(Clone, Default)]
 struct Help {
     columns: Vec<ColumnName>,
+    /// These count only where the input has them.
+    likely_columns: Vec<ColumnName>,
     crs: Option<Crs>,
     decimal: Option<DecimalMark>,
     encoding: Option<Encoding>,
@@ -82,6 +84,7 @@ struct Help {
 #[pyo3(from_item_all)]
 struct Keywords {
     columns: Vec<String>,
+    likely_columns: Vec<String>,
     crs: Option<String>,
     decimal: Option<String>,
     encoding: Option<String>,
@@ -90,7 +93,7 @@ struct Keywords {
     no_route: Vec<String>,
 }
 
-fn optional<T: FromStr<Err = hitset::Error>>(
+pub fn optional<T: FromStr<Err = hitset::Error>>(
     keyword: &str,
     text: Option<String>,
 ) -> PyResult<Option<T>> {
@@ -115,10 +118,19 @@ impl Source {
                 Input::from_matrix(&self.name, matrix.clone().with_numbered_rows(has_numbered_rows))
             }
         };
-        let Help { columns, crs, decimal, encoding, skips_bad_rows, unit, no_route } =
-            self.help.clone();
+        let Help {
+            columns,
+            likely_columns,
+            crs,
+            decimal,
+            encoding,
+            skips_bad_rows,
+            unit,
+            no_route,
+        } = self.help.clone();
         Ok(input
             .with_columns(columns)
+            .with_likely_columns(likely_columns)
             .with_crs(crs)
             .with_decimal_mark(decimal)
             .with_encoding(encoding)
@@ -175,6 +187,7 @@ impl Source {
         let column = |text: &String| parsed(&format!("{noun}_columns"), text, str::parse);
         let help = Help {
             columns: keywords.columns.iter().map(column).collect::<PyResult<_>>()?,
+            likely_columns: keywords.likely_columns.iter().map(column).collect::<PyResult<_>>()?,
             crs: optional(&format!("{noun}_crs"), keywords.crs)?,
             decimal: optional("decimal", keywords.decimal)?,
             encoding: optional("encoding", keywords.encoding)?,

@@ -19,12 +19,13 @@ type Found<'py> = (Rows, [Bound<'py, PyArray1<f64>>; 2], String, Vec<String>);
 pub fn table<'py>(
     show: &Bound<'py, PyAny>,
     setup: &Setup,
-    requests: &Source,
+    requests: Option<&Source>,
 ) -> PyResult<Found<'py>> {
     let (rows, values, mut table) = watched(show, |watch| {
         let progress = &mut |progress| watch.progress(progress);
-        let mut table = TripTable::open(setup.sources(Some(requests))?, progress)?;
-        let (mut rows, mut minutes, mut km) = (Rows::of(requests), Vec::new(), Vec::new());
+        let mut table = TripTable::open(setup.whole_sources(requests)?, progress)?;
+        let (mut rows, mut minutes, mut km) =
+            (Rows::new(setup.names_requests(requests)), Vec::new(), Vec::new());
         table.run(progress, |pairs, _| {
             for pair in pairs {
                 rows.push(pair.request, pair.line, "", Some(pair.site), 0);

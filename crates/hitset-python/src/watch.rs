@@ -38,15 +38,20 @@ impl Watch {
     }
 
     /// Takes note of progress. After Ctrl-C it gives up any step that has no result so far, which closes
-    /// what the step had open. A search heeds the flag itself.
+    /// what the step had open. A search heeds the flag itself, and its recount must go on.
     pub fn progress(&self, progress: Progress) {
-        if self.stop.load(Ordering::Relaxed) && !matches!(progress, Progress::Search(..)) {
+        if self.stop.load(Ordering::Relaxed)
+            && !matches!(progress, Progress::Search(..) | Progress::Recount(_))
+        {
             resume_unwind(Box::new(GivenUp));
         }
         self.say(match progress {
             Progress::Table(bytes, _) => format!("reading the table: {} MB", bytes / 1_000_000),
             Progress::Roads(done) => format!("reading the roads: {:.0}%", 100.0 * done),
             Progress::Routes(done) => format!("finding routes: {:.0}%", 100.0 * done),
+            Progress::Sites(done) => format!("making the candidates: {:.0}%", 100.0 * done),
+            Progress::Cells(done) => format!("going through the cells: {:.0}%", 100.0 * done),
+            Progress::Recount(done) => format!("recounting: {:.0}%", 100.0 * done),
             Progress::Draft(done) => format!("drafting the plan: {:.0}%", 100.0 * done),
             Progress::Replay(done) => format!("taking up the stored plan: {:.0}%", 100.0 * done),
             Progress::Comparison(done) => format!("comparing algorithms: {:.0}%", 100.0 * done),

@@ -32,6 +32,8 @@ import { byId } from "./dom.js";
  * @property {number} given how many of the open sites were open to begin with
  * @property {boolean} replays whether the order of the other open sites is that of their opening
  * @property {boolean} hasWeights
+ * @property {boolean} isToday whether no site was to be chosen
+ * @property {Sheet<[name: string, total: number, before: number, after: number]>} groups the worst served first
  * @property {string[]} siteHeaders
  * @property {string[]} requestHeaders
  * @property {Sheet<SiteRow>} open

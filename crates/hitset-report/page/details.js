@@ -4,9 +4,10 @@ import { data, isSite, kindAt } from "./data.js";
 import { element, figure } from "./dom.js";
 
 /**
+ * @template [Row=import("./data.js").Item]
  * @typedef {object} Column
  * @property {string} header
- * @property {(item: import("./data.js").Item) => string | number | null} of
+ * @property {(item: Row) => string | number | null} of
  */
 
 /** @type {Record<import("./data.js").Kind, string>} */

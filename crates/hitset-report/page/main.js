@@ -4,6 +4,7 @@ import { curveSection } from "./curve.js";
 import { data, openSites, requests } from "./data.js";
 import { REQUEST_COLUMNS, SITE_COLUMNS } from "./details.js";
 import { byId } from "./dom.js";
+import { groupSection } from "./groups.js";
 import { PlanMap } from "./map.js";
 import { tableSection } from "./tables.js";
 
@@ -12,6 +13,7 @@ const NARROWEST_CHART = 320;
 const planMap = data.space && new PlanMap(byId("map"));
 const sections = byId("sections");
 if (data.curve) sections.append(curveSection(data.curve, Math.max(NARROWEST_CHART, sections.clientWidth)));
+if (data.groups.total > 0) sections.append(groupSection());
 
 const newFirst = [...openSites.slice(data.given), ...openSites.slice(0, data.given)];
 const tables = [

@@ -1,4 +1,4 @@
-// A table of sites or requests that can be sorted and searched.
+// A table of sites, requests or groups that can be sorted and searched.
 
 import { shown } from "./details.js";
 import { button, element, figure } from "./dom.js";
@@ -34,12 +34,13 @@ function folded(text) {
 }
 
 /**
+ * @template {{id: string, place: unknown}} Row
  * @param {object} about
  * @param {string} about.title
  * @param {number} about.total which counts the items that were thinned out too
- * @param {import("./data.js").Item[]} about.items
- * @param {import("./details.js").Column[]} about.columns
- * @param {((item: import("./data.js").Item) => void) | null} about.onPick
+ * @param {Row[]} about.items
+ * @param {import("./details.js").Column<Row>[]} about.columns
+ * @param {((item: Row) => void) | null} about.onPick
  */
 export function tableSection({ title, total, items, columns: allColumns, onPick }) {
   const columns = allColumns.filter((column) => items.some((item) => column.of(item) !== null));
@@ -55,7 +56,7 @@ export function tableSection({ title, total, items, columns: allColumns, onPick 
   const [body, status] = [element("tbody", {}), element("span", { "aria-live": "polite" })];
   let [sorted, limit] = [items, FIRST_ROWS];
 
-  /** @param {import("./data.js").Item} item */
+  /** @param {Row} item */
   const rowOf = (item) => {
     const cells = columns.map((column, index) => element("td", alignments[index], shown(column.of(item))));
     if (onPick && item.place)

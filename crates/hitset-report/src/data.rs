@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use hitset_message::figures::{grouped, json_number, rounded};
-use hitset_model::{Assignment, Curve, CurveAxis, CurveStep, Request, Standing};
+use hitset_model::{Assignment, Curve, CurveAxis, CurveStep, Group, Request, Standing};
 use hitset_online::{CountedSet, Point, Reach, SiteId, Space};
 use serde_json::{Value, json};
 
@@ -26,6 +26,8 @@ const VERTICES_FOR_AREAS: usize = 80_000;
 const VERTICES_FOR_A_REQUEST: usize = 24;
 /// A chart has no more pixels across than this.
 const MOST_CURVE_STEPS: usize = 2000;
+/// With names of the usual length, these take about 300 kB.
+const MOST_GROUPS: usize = 4000;
 
 struct Gatherer<'a> {
     subject: &'a Subject<'a>,
@@ -51,6 +53,7 @@ pub(crate) fn gather(subject: &Subject, tiles: Option<&Tiles>) -> (Value, Vec<St
         request_headers: Headers::default(),
         remarks: Vec::new(),
     };
+    let groups = gatherer.groups();
     let (open, candidates) = (gatherer.open_sites(), gatherer.candidates());
     let [covered, uncovered, unreachable] = STANDINGS.map(|standing| gatherer.requests(standing));
     let Gatherer { atlas, common_radius, site_headers, request_headers, mut remarks, .. } =
@@ -77,6 +80,8 @@ pub(crate) fn gather(subject: &Subject, tiles: Option<&Tiles>) -> (Value, Vec<St
         "hasWeights": subject.answer.count().has_weights(),
         "siteHeaders": site_headers.names,
         "requestHeaders": request_headers.names,
+        "isToday": subject.verdict.timing == Timing::Never,
+        "groups": groups,
         "open": open,
         "candidates": candidates,
         "covered": covered,
@@ -168,6 +173,17 @@ impl Gatherer<'_> {
             rows.push(json!(row));
         }
         self.sheet(rows, open_sites.len() as u64, "open sites")
+    }
+
+    /// The worst served, as far as there is room.
+    fn groups(&self) -> Value {
+        let groups = self.subject.answer.groups().ranked();
+        let row = |own: &Group| {
+            let [total, before, after] =
+                [own.total_weight, own.covered_weight_before, own.covered_weight].map(json_number);
+            json!([shortened(own.name), total, before, after])
+        };
+        json!({"total": groups.len(), "rows": groups.iter().take(MOST_GROUPS).map(row).collect::<Vec<_>>()})
     }
 
     fn candidates(&mut self) -> Value {

@@ -7,7 +7,7 @@ use crate::words::Words;
 
 const STYLE: &str = include_str!("../page/style.css");
 /// Each module comes after those that it imports.
-const MODULES: [&str; 12] = [
+const MODULES: [&str; 13] = [
     include_str!("../page/dom.js"),
     include_str!("../page/data.js"),
     include_str!("../page/camera.js"),
@@ -18,6 +18,7 @@ const MODULES: [&str; 12] = [
     include_str!("../page/details.js"),
     include_str!("../page/map.js"),
     include_str!("../page/tables.js"),
+    include_str!("../page/groups.js"),
     include_str!("../page/curve.js"),
     include_str!("../page/main.js"),
 ];

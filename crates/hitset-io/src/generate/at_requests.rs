@@ -48,7 +48,7 @@ pub(super) fn make(order: &Order, progress: &mut dyn FnMut(Stage)) -> Result<Mad
     }
     let (mut roster, mut count) = (Roster::default(), 0);
     let mut own_columns = order.keeps_columns.then(|| OwnColumns::starting_with(&[]));
-    let cell_size = order.survey(1.0, progress, |batch| {
+    let requests = order.survey(1.0, progress, |batch| {
         count += batch.ranges().len();
         let mut copying = own_columns
             .as_mut()
@@ -64,10 +64,10 @@ pub(super) fn make(order: &Order, progress: &mut dyn FnMut(Stage)) -> Result<Mad
         Ok(())
     })?;
     if count > MOST_SITES {
-        /// Cells do not fill their blocks, so there are more blocks than their areas suggest.
-        const TO_SPARE: f64 = 1.5;
+        let cells = requests.and_then(|mut own| own.take_cell_source().zip(own.cell_size()));
         let larger =
-            cell_size.map(|size| size.times(TO_SPARE * (count as f64 / MOST_SITES as f64).sqrt()));
+            cells.map(|(source, size)| source.size_for(MOST_SITES as u64, size, count as u64));
+        let larger = larger.transpose()?.flatten();
         let by_cells = larger
             .map_or(String::new(), |size| format!("{} or ", mention(&format!("cell {size}"))));
         let (count, limit, grid) =

@@ -27,7 +27,6 @@ use crate::requests::{Batch, Requests};
 use crate::roads::Roads;
 use crate::scene::Scene;
 use crate::sites::PlacedSites;
-use crate::spacing::Spacing;
 use crate::stage::Stage;
 
 pub(crate) const MOST_SITES: usize = 5_000_000;
@@ -136,27 +135,27 @@ impl Order<'_> {
         self.roads.map(|roads| roads.read(&mut |share| progress(Stage::Roads(share)))).transpose()
     }
 
-    /// Shows `visit` the demand that is known, and gives the side of its cells if it has any. The share that is
+    /// Shows `visit` the demand that is known, and gives its reader when that has ended. The share that is
     /// done ends at `last_share`.
     fn survey(
         &self,
         last_share: f64,
         progress: &mut dyn FnMut(Stage),
         mut visit: impl FnMut(&Batch<Reach>) -> Result<(), InputError>,
-    ) -> Result<Option<Spacing>, InputError> {
+    ) -> Result<Option<Requests<Reach>>, InputError> {
         let Some(input) = self.demand else { return Ok(None) };
         let mut scene = self.scene.clone();
         scene.settings.keeps_columns = self.keeps_columns && self.generator == Generator::Requests;
         let mut requests = Requests::again(&scene, input)?;
         for batch in requests.by_ref() {
             let batch = batch?;
-            let share = input
-                .length()
-                .map_or(0.0, |length| batch.bytes_read() as f64 / length.max(1) as f64);
+            let of_bytes =
+                input.length().map(|length| batch.bytes_read() as f64 / length.max(1) as f64);
+            let share = batch.share_of_cells().or(of_bytes).unwrap_or(0.0);
             progress(Stage::Sites(last_share * share.min(1.0)));
             visit(&batch)?;
         }
-        Ok(requests.cell_size())
+        Ok(Some(requests))
     }
 
     /// Sites at some places, each of which has its coordinates as its id.

@@ -16,6 +16,7 @@ pub struct Batch<R = Range> {
     pub(super) lines: Vec<u64>,
     pub(super) own_columns: Option<OwnColumns>,
     pub(super) bytes_read: u64,
+    pub(super) share_of_cells: Option<f64>,
     pub(super) label: Label,
 }
 
@@ -96,5 +97,10 @@ impl<R> Batch<R> {
     /// How much of the input had been read when the batch was complete.
     pub fn bytes_read(&self) -> u64 {
         self.bytes_read
+    }
+
+    /// If the requests are cells, about what share of them had been made by then.
+    pub fn share_of_cells(&self) -> Option<f64> {
+        self.share_of_cells
     }
 }

@@ -37,7 +37,11 @@ pub(super) struct Cutter {
     grid: Option<Grid>,
     cutting: Option<Cutting>,
     polygon_count: u64,
+    /// Of the polygons so far.
     estimated_cells: f64,
+    /// Of all the polygons, if they were counted ahead.
+    expected_cells: Option<f64>,
+    made_cells: u64,
 }
 
 impl Cutter {
@@ -49,6 +53,8 @@ impl Cutter {
             cutting: None,
             polygon_count: 0,
             estimated_cells: 0.0,
+            expected_cells: None,
+            made_cells: 0,
         }
     }
 
@@ -62,15 +68,18 @@ impl Cutter {
 
     /// Goes through the rows once before they are used, and refuses a size that makes too many cells. A bad
     /// row ends the count, and is reported in its turn.
-    pub fn check_count(mut self, mut rows: RoleCursor) -> Result<(), Fault> {
-        let mut polygons = Vec::new();
+    pub fn count_ahead(&mut self, mut rows: RoleCursor) -> Result<(), Fault> {
+        let (mut reaches, mut polygons) =
+            (ReachReader::new(self.rows.reaches.scene.clone()), Vec::new());
         while matches!(rows.advance(true), Ok(true)) {
-            polygons.extend(self.rows.reaches.polygon(&mut rows).ok().flatten());
+            polygons.extend(reaches.polygon(&mut rows).ok().flatten());
         }
         let Some(grid) = polygons.first().map(|first| self.grid(first)).transpose()? else {
             return Ok(());
         };
-        self.check_fit(grid, |grid| polygons.iter().map(|own| grid.estimated_pieces(own)).sum())
+        let count = |grid: &Grid| polygons.iter().map(|own| grid.estimated_pieces(own)).sum();
+        self.expected_cells = Some(count(&grid));
+        self.check_fit(grid, count)
     }
 
     fn check_fit(&self, grid: Grid, count: impl Fn(&Grid) -> f64) -> Result<(), Fault> {
@@ -115,6 +124,7 @@ impl Cutter {
                 self.cutting = None;
                 return Ok(());
             };
+            self.made_cells += 1;
             let weight = piece.share * cutting.terms.weight.unwrap_or(1.0);
             let Location::Inside(district) = sieve.locate(piece.centre, weight) else { continue };
             id.clear();
@@ -165,6 +175,10 @@ impl RangeReader<Reach> for Cutter {
 
     fn cell_size(&self) -> Option<Spacing> {
         (self.polygon_count > 0).then_some(self.size)
+    }
+
+    fn share_of_cells(&self) -> Option<f64> {
+        self.expected_cells.map(|expected| (self.made_cells as f64 / expected).min(1.0))
     }
 
     fn finish(&mut self) {

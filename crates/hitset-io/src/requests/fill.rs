@@ -36,6 +36,11 @@ pub(super) trait RangeReader<R>: Send {
         None
     }
 
+    /// About what share of the cells has been made, if that can be known.
+    fn share_of_cells(&self) -> Option<f64> {
+        None
+    }
+
     /// For when the rows have ended.
     fn finish(&mut self) {}
 }

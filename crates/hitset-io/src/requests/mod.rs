@@ -85,7 +85,7 @@ impl Requests<Reach> {
 
     /// The requests of an input that is no stream, from its start.
     pub(crate) fn again(scene: &Scene, input: &Input) -> Result<Self, InputError> {
-        Self::of_rows(scene, reopened(scene, input)?, None)
+        Self::of_rows(scene, reopened(scene, input)?, input.again())
     }
 
     /// `again` is the same input, unless it is a stream.
@@ -106,12 +106,11 @@ impl Requests<Reach> {
                 Self { is_raster: true, ..Self::new(rows, settings, reader) }
             }
             (None, Some(size)) => {
+                let mut cutter = Cutter::new(scene.clone(), size);
                 if let Some(input) = &again {
-                    Cutter::new(scene.clone(), size)
-                        .check_count(reopened(scene, input)?)
-                        .map_err(refusal)?;
+                    cutter.count_ahead(reopened(scene, input)?).map_err(refusal)?;
                 }
-                Self::new(rows, settings, Cutter::new(scene.clone(), size))
+                Self::new(rows, settings, cutter)
             }
             (None, None) => return Ok(Self::new(rows, settings, RowReader::new(scene.clone()))),
         };
@@ -269,6 +268,7 @@ impl<R> Requests<R> {
                 lines: filling.lines,
                 own_columns: filling.own_columns,
                 bytes_read: self.rows.heading.meter.bytes(),
+                share_of_cells: self.reader.share_of_cells(),
                 label: self.rows.label.clone(),
             })
         })

@@ -120,13 +120,20 @@ impl Instance {
                 ) else {
                     continue;
                 };
-                for (index, request) in self.requests().enumerate() {
-                    if index % BETWEEN_REPORTS == 0 {
-                        progress(done);
+                // The time that it takes to read cells again is not the algorithm's.
+                let mut taken = start.elapsed();
+                self.for_each_part(|part| {
+                    let start = Instant::now();
+                    for (index, request) in part.requests().enumerate() {
+                        if index % BETWEEN_REPORTS == 0 {
+                            progress(done);
+                        }
+                        engine.serve_needing(request.reach, request.need)?;
                     }
-                    engine.serve_needing(request.reach, request.need)?;
-                }
-                let (tally, seconds) = (engine.tally(), start.elapsed().as_secs_f64());
+                    taken += start.elapsed();
+                    Ok(())
+                })?;
+                let (tally, seconds) = (engine.tally(), taken.as_secs_f64());
                 rows.push(vec![
                     json!(method.name()),
                     json!(form.as_str()),

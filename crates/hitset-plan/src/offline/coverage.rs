@@ -7,7 +7,7 @@ use hitset::{OpenSet, Reach, SiteId};
 use hitset_io::{Batch, Opened, Reading, Requests, SiteTable, Sources};
 use hitset_message::figures::counted;
 use hitset_message::mention;
-use hitset_model::{Answer, Assignment, Headcount, OpenSites, Standing};
+use hitset_model::{Answer, Assignment, Groups, Headcount, OpenSites, Standing};
 use hitset_plot::Picture;
 use hitset_report::{Sample, Verdict};
 use hitset_store::Store;
@@ -42,6 +42,7 @@ pub struct Coverage {
     open: OpenSites,
     requests: Option<Requests<Reach>>,
     count: Headcount,
+    groups: Groups,
     unreachable: Unreachable,
     sample: Arc<Sample>,
     notes: Vec<Note>,
@@ -67,9 +68,10 @@ impl Coverage {
         let open = OpenSites::at_start(table.candidates()).with(&stored);
         let mut notes = Note::on_sites(&table);
         if open.members().is_empty() {
-            let (column, state) = (mention("site-column open=HEADER"), mention("state"));
+            let [existing, column, state] =
+                ["existing FILE", "site-column open=HEADER", "state"].map(mention);
             let text = format!(
-                "no site is open; mark some in a column named open, name that column with {column}, or give a stored plan with {state}"
+                "no site is open; if all of a file's sites are, give it with {existing}; otherwise mark some in a column named open, name that column with {column}, or give a stored plan with {state}"
             );
             notes.push(Note::new(NoteKind::Warning, text));
         }
@@ -81,6 +83,7 @@ impl Coverage {
             open,
             requests,
             count: Headcount::default(),
+            groups: Groups::default(),
             unreachable: Unreachable::default(),
             notes,
             sample: Arc::default(),
@@ -96,7 +99,8 @@ impl Coverage {
         let Some(mut requests) = self.requests.take() else { return Ok(()) };
         // The sender of a stream may wait for each answer.
         let one_at_a_time = self.table.candidates().routes().is_none() || requests.is_stream();
-        routed::in_rounds(&mut requests, one_at_a_time, progress, |batches, progress| {
+        let length = if one_at_a_time { 1 } else { routed::MOST_GATHERED };
+        routed::in_rounds(&mut requests, length, progress, |batches, progress| {
             self.assess(batches, progress, &mut deliver)
         })?;
         if !self.has_read_ahead {
@@ -130,6 +134,7 @@ impl Coverage {
             for assignment in assignments.by_ref().take(batch.ranges().len()) {
                 let Assignment { request, supply, .. } = assignment;
                 self.count.add_supplied(&request, supply);
+                self.groups.add(&request, supply.standing(), || supply.standing());
                 if supply.standing() == Standing::Unreachable {
                     self.unreachable.add(request.id, request.reach, self.table.candidates());
                 }
@@ -176,7 +181,7 @@ impl Coverage {
 
     /// What the requests so far have come to, and every output that is made from that.
     pub fn findings(&self) -> Findings {
-        let answer = Answer::today(&self.open, self.count);
+        let answer = Answer::today(&self.open, self.count).with_groups(self.groups.clone());
         let (wording, shown) = (wording(&answer), ShownRequests::Sampled(self.sample.clone()));
         Findings::new(answer, &self.table, self.readings.all(), &self.unreachable, shown, wording)
     }

@@ -5,11 +5,13 @@ use std::time::{Duration, Instant};
 
 use hitset::cover::SetSystem;
 use hitset::forecast::Forecast;
-use hitset::{Error, OpenSet};
-use hitset_io::{Occasion, Opened, OwnColumns, Reading, SiteTable, Sources};
+use hitset::{Error, OpenSet, Reach};
+use hitset_io::{CellSource, Occasion, Opened, OwnColumns, Reading, Requests, SiteTable, Sources};
+use hitset_message::mention;
 use hitset_model::{Candidates, Demand, Headcount, OpenSites, Request, Standing};
 
-use super::lister::{Lister, Listing, Numbering, checked_pairs};
+use super::lister::{Lister, Listing, Members, Numbering, checked_pairs};
+use crate::cells::{Merged, Merger, Survey};
 use crate::lack::Lack;
 use crate::needs::Needs;
 use crate::online::foresight::Foresight;
@@ -35,12 +37,16 @@ use crate::{FaultKind, Note, PlanError, Progress, Thresholds, routed};
 pub struct Instance {
     pub(crate) table: SiteTable,
     pub(crate) open: OpenSites,
-    /// In the parts in which it was read.
+    /// In the parts in which it was read. Of cells, it has only what stands for those that lack sites.
     pub(crate) demand: Arc<[Demand]>,
     /// By part, or none at all if they were not kept.
     pub(crate) own_columns: Arc<[OwnColumns]>,
     /// By request: how many more open sites it needs and could have.
     lacks: Vec<u32>,
+    /// If the requests are cells.
+    pub(crate) cells: Option<CellSource>,
+    /// By request, as a [`Lack`] has it, or none at all.
+    widenings: Vec<f64>,
     /// With the sites that are open from the start.
     pub(crate) count: Headcount,
     pub(crate) needs: Needs,
@@ -54,6 +60,15 @@ pub struct Instance {
 impl Instance {
     /// Reads the sources to their end.
     pub fn read(sources: Sources, progress: &mut dyn FnMut(Progress)) -> Result<Self, PlanError> {
+        Self::read_with_thresholds(sources, &Thresholds::default(), progress)
+    }
+
+    #[doc(hidden)]
+    pub fn read_with_thresholds(
+        sources: Sources,
+        thresholds: &Thresholds,
+        progress: &mut dyn FnMut(Progress),
+    ) -> Result<Self, PlanError> {
         let (needs, start) = (Needs::of(&sources), Instant::now());
         let Opened { sites: table, requests, forecast, .. } =
             sources.read_for(Occasion::default(), Progress::of_reading(progress))?;
@@ -61,7 +76,7 @@ impl Instance {
         if let Some(requests) = forecast {
             instance.forecast = Foresight::read(
                 requests,
-                &instance.open,
+                (&instance.table, thresholds),
                 &mut instance.notes,
                 &mut instance.readings,
                 progress,
@@ -69,21 +84,48 @@ impl Instance {
             .forecast;
         }
         let Some(mut requests) = requests else { return Ok(instance) };
+        let mut instance = match requests.take_cell_source() {
+            Some(source) => instance.with_cells(&mut requests, source, thresholds, progress)?,
+            None => instance.with_rows(&mut requests, progress)?,
+        };
+        instance.notes.extend(Note::on_requests(&requests));
+        instance.readings.add_requests(&requests);
+        let Self { table, cells, .. } = &instance;
+        if table.roads().is_some() || table.has_made_sites() || cells.is_some() {
+            instance.routing_time = start.elapsed();
+        }
+        Ok(instance)
+    }
+
+    fn with_rows(
+        self,
+        requests: &mut Requests<Reach>,
+        progress: &mut dyn FnMut(Progress),
+    ) -> Result<Self, PlanError> {
         let (mut parts, mut own_columns) = (Vec::new(), Vec::new());
-        for batch in requests.by_ref() {
+        for batch in requests {
             let batch = batch?;
-            instance.admit(batch.demand(), |index, error| batch.error(index, error).into())?;
-            progress(Progress::Requests(batch.bytes_read()));
+            self.admit(batch.demand(), |index, error| batch.error(index, error).into())?;
+            progress(Progress::of_batch(&batch));
             let (demand, columns) = batch.into_parts();
             parts.push(demand);
             own_columns.extend(columns);
         }
-        instance.notes.extend(Note::on_requests(&requests));
-        instance.readings.add_requests(&requests);
-        let instance =
-            Self { own_columns: own_columns.into(), ..instance }.with_demand(parts, progress)?;
-        let routing_time = instance.table.roads().map_or(Duration::ZERO, |_| start.elapsed());
-        Ok(Self { routing_time, ..instance })
+        Self { own_columns: own_columns.into(), ..self }.with_demand(parts, progress)
+    }
+
+    fn with_cells(
+        self,
+        requests: &mut Requests<Reach>,
+        source: CellSource,
+        thresholds: &Thresholds,
+        progress: &mut dyn FnMut(Progress),
+    ) -> Result<Self, PlanError> {
+        let merger = Merger { source: &source, table: &self.table, open: &self.open, thresholds };
+        let (Survey { count, unreachable, .. }, mut merged) = merger.merge(requests, progress)?;
+        let demand = [merged.take_demand(self.needs.common)?].into();
+        let Merged { lacks, widenings, .. } = merged;
+        Ok(Self { demand, lacks, widenings, count, unreachable, cells: Some(source), ..self })
     }
 
     /// An instance of a model that a program has made, without any file.
@@ -120,6 +162,8 @@ impl Instance {
             demand: Arc::default(),
             own_columns: Arc::default(),
             lacks: Vec::new(),
+            cells: None,
+            widenings: Vec::new(),
             count: Headcount::default(),
             needs,
             unreachable: Unreachable::default(),
@@ -174,13 +218,20 @@ impl Instance {
     }
 
     /// For another solver: the closed sites of each request that lacks some, with how many it lacks
-    /// and its weight. Sites, costs and requests are as their files have them.
+    /// and its weight. Sites, costs and requests are as their files have them, but cells with the same sites
+    /// are one set.
     pub fn system(&self) -> Result<SetSystem, PlanError> {
+        if self.greatest_spread().is_some() {
+            let cell = mention("cell SIZE");
+            return Err(PlanError::setting(format!(
+                "the cells make too many pairs to be listed for another solver; make larger ones with {cell}"
+            )));
+        }
         let (lacks, numbering) = (self.lacks(), Numbering::as_stated(&self.table));
         let lister = Lister {
             open: &self.open,
             numbering: &numbering,
-            shortlist: None,
+            members: Members::InReach,
             listing: Listing::WithWeights,
             clock: None,
             thresholds: &Thresholds::default(),
@@ -195,8 +246,9 @@ impl Instance {
         system.push_with([], 0, self.count.covered_weight()).map(drop)
     }
 
-    /// How long it took to read the inputs and find their routes, if there are roads. A question's time limit
-    /// leaves that out, since on a large map it would leave nothing for the search.
+    /// How long it took to read the inputs and find their routes, if there are roads, cells or sites
+    /// to be made. A question's time limit leaves that out, since on a large map it would leave nothing for the
+    /// search.
     pub fn routing_time(&self) -> Duration {
         self.routing_time
     }
@@ -216,19 +268,39 @@ impl Instance {
         self.unreachable.notes(&self.table, self.count.requests())
     }
 
-    /// Each request, in order.
+    /// If cells are taken in blocks, how far one can be from its block's centre.
+    pub(crate) fn greatest_spread(&self) -> Option<f64> {
+        Some(self.widenings.iter().fold(0.0, |most, own| own.max(most)) / 2.0)
+            .filter(|&own| own > 0.0)
+    }
+
+    /// Shows `visit` all the requests in order, some at a time. Cells are read again for that.
+    pub(crate) fn for_each_part(
+        &self,
+        mut visit: impl FnMut(&Demand) -> Result<(), PlanError>,
+    ) -> Result<(), PlanError> {
+        match &self.cells {
+            Some(source) => source.read()?.try_for_each(|batch| visit(batch?.demand())),
+            None => self.demand.iter().try_for_each(visit),
+        }
+    }
+
+    /// Each request of the demand, in order.
     pub(crate) fn requests(&self) -> impl Iterator<Item = Request<'_>> {
         self.demand.iter().flat_map(Demand::requests)
     }
 
     pub(crate) fn lacks(&self) -> Vec<Lack<'_>> {
-        let lacking = self.requests().zip(&self.lacks).filter(|&(_, &lack)| lack > 0);
-        lacking
-            .map(|(request, &lack)| Lack {
-                reach: request.reach,
-                sites: lack as usize,
-                weight: request.weight,
-            })
-            .collect()
+        let widenings = self.widenings.iter().copied().chain(std::iter::repeat(0.0));
+        let lacks =
+            self.requests().zip(&self.lacks).zip(widenings).map(|((request, &lack), widening)| {
+                Lack {
+                    reach: request.reach,
+                    sites: lack as usize,
+                    weight: request.weight,
+                    widening,
+                }
+            });
+        lacks.filter(|lack| lack.sites > 0).collect()
     }
 }

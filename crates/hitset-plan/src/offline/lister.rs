@@ -3,9 +3,10 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use hitset::cover::{SetSystem, core_count, in_parallel};
-use hitset::{Bounds, CountedSet, Error, OpenSet, SiteId};
+use hitset::{Bounds, CountedSet, Error, ErrorKind, OpenSet, SiteId};
 use hitset_io::SiteTable;
 use hitset_model::OpenSites;
+use hitset_places::{Circle, StandIns};
 
 use super::clock::Clock;
 use crate::Thresholds;
@@ -58,6 +59,11 @@ impl Numbering {
         Self::of(table, sites)
     }
 
+    /// Stand-ins have their own numbers, and cost what a site that is made does.
+    pub fn of_stand_ins(stand_ins: &StandIns) -> Self {
+        Self { sites: Vec::new(), numbers: Vec::new(), costs: vec![1.0; stand_ins.count()] }
+    }
+
     fn of(table: &SiteTable, sites: Vec<SiteId>) -> Self {
         let mut numbers = vec![0; sites.len()];
         sites.iter().zip(0..).for_each(|(site, number)| numbers[site.index()] = number);
@@ -87,13 +93,25 @@ pub(crate) enum Listing {
     WithWeights,
 }
 
+/// What a request's set holds.
+#[derive(Clone, Copy)]
+pub(crate) enum Members<'a> {
+    /// The closed sites in its reach.
+    InReach,
+    /// Only those of them that are open here, if that leaves enough.
+    Shortlisted(&'a OpenSites),
+    /// All that any of its cells could have, which a bound must allow for.
+    Widened,
+    /// The same among the stand-ins for all places, which the numbering must be of.
+    StandIns(&'a StandIns),
+}
+
 /// How requests become sets.
 #[derive(Clone, Copy)]
 pub(crate) struct Lister<'a> {
     pub open: &'a OpenSites,
     pub numbering: &'a Numbering,
-    /// If given, only the sites that are open here count, for each request that has enough of them.
-    pub shortlist: Option<&'a OpenSites>,
+    pub members: Members<'a>,
     pub listing: Listing,
     pub clock: Option<&'a Clock>,
     pub thresholds: &'a Thresholds,
@@ -103,7 +121,7 @@ impl Lister<'_> {
     /// The system, and whether there was time for all the requests.
     pub fn system(&self, lacks: &[Lack], pairs: usize) -> Result<(SetSystem, bool), Error> {
         let chunk =
-            self.thresholds.least_chunk.max(CHUNK_PAIRS_PER_SITE * self.numbering.sites.len());
+            self.thresholds.least_chunk.max(CHUNK_PAIRS_PER_SITE * self.numbering.costs.len());
         let runs = lacks.chunks(lacks.len().div_ceil(pairs / chunk + 1).max(1));
         let listed = AtomicUsize::new(0);
         let chunks = in_parallel(runs, core_count(), |run| self.chunk(run, &listed, pairs > chunk));
@@ -131,7 +149,7 @@ impl Lister<'_> {
         }
         let (mut system, mut members) = (SetSystem::new(self.numbering.costs.clone())?, Vec::new());
         for lack in lacks {
-            self.list(lack, &mut members);
+            self.list(lack, &mut members)?;
             SetSystem::check_members(
                 listed.fetch_add(members.len(), Ordering::Relaxed) + members.len(),
             )?;
@@ -143,17 +161,31 @@ impl Lister<'_> {
         Ok(Some(system))
     }
 
-    fn list(&self, lack: &Lack, members: &mut Vec<usize>) {
+    fn list(&self, lack: &Lack, members: &mut Vec<usize>) -> Result<(), Error> {
         let number = |site: SiteId| {
             (!self.open.is_open(&site)).then(|| self.numbering.numbers[site.index()] as usize)
         };
         members.clear();
-        if let Some(shortlist) = self.shortlist {
-            shortlist.for_each_open_in(lack.reach, |site| members.extend(number(site)));
+        match (self.members, Circle::of(lack.reach).map(|own| own.widened(lack.widening))) {
+            (Members::StandIns(stand_ins), Some(circle)) => {
+                return stand_ins.for_each_reaching(circle, |own| members.push(own));
+            }
+            (Members::StandIns(_), None) => {
+                return Err(Error::new(ErrorKind::Unsupported, "only a circle has stand-ins"));
+            }
+            (Members::Widened, Some(circle)) => {
+                let widened = circle.range(self.open.sites().space())?.into();
+                self.open.for_each_site_in(&widened, |site| members.extend(number(site)));
+            }
+            (Members::Shortlisted(shortlist), _) => {
+                shortlist.for_each_open_in(lack.reach, |site| members.extend(number(site)));
+            }
+            (Members::InReach | Members::Widened, _) => {}
         }
         if members.len() < lack.sites {
             members.clear();
             self.open.for_each_site_in(lack.reach, |site| members.extend(number(site)));
         }
+        Ok(())
     }
 }

@@ -3,8 +3,10 @@
 use hitset::SiteId;
 use hitset_message::figures::{counted, json_number, rounded};
 use hitset_message::mention;
-use hitset_model::{Answer, with_causes};
+use hitset_model::{Answer, Claim, with_causes};
+use hitset_places::Grid;
 use hitset_plot::Picture;
+use hitset_report::Sample;
 use serde_json::{Value, json};
 
 use super::clock::Clock;
@@ -12,8 +14,8 @@ use super::objectives::Formulation;
 use super::searcher::Searcher;
 use super::{Instance, Question};
 use crate::output::counts::{short_line, with_fields};
-use crate::output::{Drawing, ShownRequests, Wording};
-use crate::{Curve, Findings, Note, NoteKind, PlanError, Progress, Tiles, sense};
+use crate::output::{Drawing, ShownRequests, Wording, distance_text};
+use crate::{Curve, Findings, Note, NoteKind, PlanError, Progress, Tiles, cells, sense};
 
 /// About how many sites and requests a report gets through in a second.
 const REPORTED_PER_SECOND: f64 = 6e5;
@@ -37,21 +39,24 @@ impl Instance {
     ) -> Result<Optimum<'_>, PlanError> {
         let (formulation, clock) = (question.formulation()?, question.clock(self.routing_time()));
         let late = note_if_late(&clock);
-        let shown_count = self.table.sites().len() as f64 + self.count.requests() as f64;
+        // Cells are sampled while they are recounted, which the limit leaves out.
+        let requests = if self.cells.is_some() { 0 } else { self.count.requests() };
+        let shown_count = self.table.sites().len() as f64 + requests as f64;
         let clock = match question.has_report {
             true => clock.leaving(shown_count / REPORTED_PER_SECOND),
             false => clock,
         };
         let searcher = Searcher::new(self, &clock)?;
         let claim = formulation.search(&searcher, question.has_curve, &clock, progress)?;
-        let answer = Answer::recount(self.table.candidates(), self.demand.clone(), claim)?;
+        let (answer, shown) = self.recounted(claim, progress)?;
 
         let is_interrupted = clock.is_stopped();
         let interrupted = is_interrupted
             .then(|| "the search was interrupted; this is the best so far".to_owned());
-        let notes = [late, searcher.note_if_thinned(), interrupted].into_iter().flatten();
+        let notes = [late, self.note_on_blocks(), searcher.note_if_thinned(), interrupted]
+            .into_iter()
+            .flatten();
         let wording = wording(&answer, &*formulation, is_interrupted);
-        let shown = ShownRequests::Kept(self.own_columns.clone());
         let weighs_requests = question.limit()?.is_some() && !answer.count().has_weights();
         let warnings = [
             sense::one_site_for_all(&self.table, answer.open_in_order().len(), answer.count()),
@@ -72,6 +77,32 @@ impl Instance {
                 .chain(warnings.into_iter().flatten())
                 .collect(),
         })
+    }
+
+    fn recounted(
+        &self,
+        claim: Claim,
+        progress: &mut dyn FnMut(Progress),
+    ) -> Result<(Answer, ShownRequests), PlanError> {
+        let (candidates, demand) = (self.table.candidates(), self.demand.clone());
+        let Some(source) = &self.cells else {
+            return Ok((
+                Answer::recount(candidates, demand, claim)?,
+                ShownRequests::Kept(self.own_columns.clone()),
+            ));
+        };
+        let mut sample = Sample::default();
+        let answer = Answer::recount_by(candidates, demand, claim, |open| {
+            cells::recount(source, open, &self.count, &mut sample, progress)
+        })?;
+        Ok((answer, ShownRequests::Sampled(sample.into())))
+    }
+
+    fn note_on_blocks(&self) -> Option<String> {
+        let spread = distance_text(self.table.sites(), Grid::rounded_size(self.greatest_spread()?));
+        Some(format!(
+            "the cells make too many pairs with the sites, so the search took them in blocks, each within {spread} of its centre; the result is counted from every cell, and the bound holds, since it allows each block that much more reach"
+        ))
     }
 }
 

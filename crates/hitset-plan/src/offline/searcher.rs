@@ -1,7 +1,8 @@
 //! Turns an instance into set systems, as much of it as the time allows.
 //!
 //! Where there is no time to list every pair, a search chooses from a shortlist of the sites, and a
-//! bound can come from a sample of the requests.
+//! bound can come from a sample of the requests. Where cells are in blocks, or the sites stand for all places
+//! only roughly, the bound comes from a *relaxed* system, in which no answer does worse than it truly does.
 
 use hitset::cover::SetSystem;
 use hitset::{CountedSet, OpenSet, SiteId};
@@ -10,7 +11,7 @@ use hitset_model::OpenSites;
 
 use super::Instance;
 use super::clock::Clock;
-use super::lister::{Lister, Listing, Numbering, checked_pairs};
+use super::lister::{Lister, Listing, Members, Numbering, checked_pairs};
 use crate::lack::Lack;
 use crate::{PlanError, Thresholds};
 
@@ -73,7 +74,7 @@ impl<'a> Searcher<'a> {
         Lister {
             open: &self.instance.open,
             numbering: &self.numbering,
-            shortlist: None,
+            members: Members::InReach,
             listing,
             clock: None,
             thresholds: &self.thresholds,
@@ -84,8 +85,8 @@ impl<'a> Searcher<'a> {
     pub fn system(&self, listing: Listing, clock: &Clock) -> Result<Listed, PlanError> {
         let (shortlist, clock) =
             (self.is_thinned().then(|| self.shortlist()), clock.share(LISTING_SHARE));
-        let lister =
-            Lister { shortlist: shortlist.as_ref(), clock: Some(&clock), ..self.lister(listing) };
+        let members = shortlist.as_ref().map_or(Members::InReach, Members::Shortlisted);
+        let lister = Lister { members, clock: Some(&clock), ..self.lister(listing) };
         let (system, has_all_requests) = lister.system(&self.lacks, self.pairs / self.stride)?;
         Ok(Listed { system, is_whole: has_all_requests && !self.is_thinned(), has_all_requests })
     }
@@ -100,16 +101,33 @@ impl<'a> Searcher<'a> {
             }
         }
         let shortlist = OpenSites::all_closed(self.instance.open.candidates()).with(cover);
-        let lister = Lister { shortlist: Some(&shortlist), ..self.lister(Listing::WithWeights) };
+        let lister = Lister {
+            members: Members::Shortlisted(&shortlist),
+            ..self.lister(Listing::WithWeights)
+        };
         let (system, has_all_requests) = lister.system(&self.lacks, self.lacks.len())?;
         Ok(Listed { system, is_whole: false, has_all_requests })
     }
 
-    /// An even sample of the requests, each with all its sites. No cover of all is cheaper than its best.
-    pub fn sampled_system(&self, clock: &Clock) -> Result<SetSystem, PlanError> {
+    /// Whether a bound on the [system](Self::system) would be none on the instance, however whole that is.
+    pub fn needs_relaxing(&self) -> bool {
+        self.instance.table.stand_ins().is_some() || self.instance.greatest_spread().is_some()
+    }
+
+    /// A system to take a bound from: relaxed if need be, and with all its sites. If there is no time for all
+    /// the requests it has an even sample of them, and no cover of all is cheaper than the best of those.
+    pub fn system_for_a_bound(&self, listing: Listing, clock: &Clock) -> Result<Listed, PlanError> {
         let sample: Vec<_> = self.lacks.iter().step_by(self.stride).copied().collect();
-        let lister = Lister { clock: Some(clock), ..self.lister(Listing::ForACover) };
-        Ok(lister.system(&sample, self.pairs / self.stride)?.0)
+        let stand_ins =
+            self.instance.table.stand_ins().map(|own| (own, Numbering::of_stand_ins(own)));
+        let (members, numbering) = match &stand_ins {
+            Some((stand_ins, numbering)) => (Members::StandIns(stand_ins), numbering),
+            None => (Members::Widened, &self.numbering),
+        };
+        let lister = Lister { members, numbering, clock: Some(clock), ..self.lister(listing) };
+        let (system, has_all_sampled) = lister.system(&sample, self.pairs / self.stride)?;
+        let has_all_requests = has_all_sampled && !self.is_thinned();
+        Ok(Listed { system, is_whole: has_all_requests, has_all_requests })
     }
 
     /// The cheapest closed site of each run of neighbours.

@@ -92,7 +92,7 @@ impl TripTable {
             return Ok(());
         };
         let has_every_pair = roads.router().trips().limit().is_none();
-        routed::in_rounds(&mut requests, false, progress, |batches, progress| {
+        routed::in_rounds(&mut requests, routed::MOST_GATHERED, progress, |batches, progress| {
             let places: Vec<_> =
                 batches.iter().flat_map(|batch| batch.ranges()).filter_map(Reach::place).collect();
             let mut named = batches.iter().flat_map(|batch| {

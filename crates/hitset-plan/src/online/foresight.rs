@@ -4,12 +4,13 @@ use std::collections::HashSet;
 
 use hitset::forecast::Forecast;
 use hitset::{OpenSet, Reach, Region};
-use hitset_io::Requests;
+use hitset_io::{Requests, SiteTable};
 use hitset_message::figures::rounded;
-use hitset_model::{Demand, OpenSites};
+use hitset_model::{Demand, OpenSites, Standing};
 
+use crate::cells::{Merger, Survey};
 use crate::readings::Readings;
-use crate::{Note, NoteKind, PlanError, Progress, routed};
+use crate::{Note, NoteKind, PlanError, Progress, Thresholds, routed};
 
 /// Fewer requests than this say too little about a forecast to find fault with it.
 const FEWEST_JUDGED: usize = 3;
@@ -56,28 +57,45 @@ fn median_height<'a>(reaches: impl Iterator<Item = &'a Reach>) -> Option<f64> {
     heights.get(heights.len() / 2).copied()
 }
 
+/// All of a forecast's requests, with any routes listed.
+fn rows_of(
+    requests: &mut Requests<Reach>,
+    open: &OpenSites,
+    progress: &mut dyn FnMut(Progress),
+) -> Result<Vec<Demand>, PlanError> {
+    let mut parts = Vec::new();
+    for batch in requests {
+        let batch = batch?;
+        for (index, reach) in batch.ranges().iter().enumerate() {
+            open.admit(reach).map_err(|error| batch.error(index, error))?;
+        }
+        parts.push(batch.into_parts().0);
+    }
+    routed::list_all(open.candidates(), parts.iter_mut().flat_map(Demand::reaches_mut), progress)?;
+    Ok(parts)
+}
+
 impl Foresight {
     pub fn read(
         mut requests: Requests<Reach>,
-        open: &OpenSites,
+        (table, thresholds): (&SiteTable, &Thresholds),
         notes: &mut Vec<Note>,
         readings: &mut Readings,
         progress: &mut dyn FnMut(Progress),
     ) -> Result<Self, PlanError> {
-        let mut parts = Vec::new();
-        for batch in requests.by_ref() {
-            let batch = batch?;
-            for (index, reach) in batch.ranges().iter().enumerate() {
-                open.admit(reach).map_err(|error| batch.error(index, error))?;
+        let open = &OpenSites::all_closed(table.candidates());
+        let (parts, mut count, mut unreachable) = match requests.take_cell_source() {
+            Some(source) => {
+                let (Survey { count, .. }, mut merged) =
+                    Merger { source: &source, table, open, thresholds }
+                        .merge(&mut requests, progress)?;
+                // Each merged request is counted below, with all others.
+                let left_out = count.requests() - merged.lacks.len() as u64;
+                (vec![merged.take_demand(None)?], left_out, count.of(Standing::Unreachable))
             }
-            parts.push(batch.into_parts().0);
-        }
-        routed::list_all(
-            open.candidates(),
-            parts.iter_mut().flat_map(Demand::reaches_mut),
-            progress,
-        )?;
-        let (mut forecast, mut count, mut unreachable) = (Forecast::new(), 0, 0);
+            None => (rows_of(&mut requests, open, progress)?, 0, 0),
+        };
+        let mut forecast = Forecast::new();
         for part in parts {
             for (index, reach) in part.reaches().iter().enumerate() {
                 count += 1;

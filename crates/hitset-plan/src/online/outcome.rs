@@ -11,7 +11,7 @@ use hitset_store::Opening;
 use serde_json::json;
 
 use super::{Plan, Summary, certificate};
-use crate::output::{Drawing, ShownRequests, Wording};
+use crate::output::{Drawing, ShownRequests, Wording, groups};
 use crate::{Findings, Note, NoteKind, PlanError, Tiles, sense};
 
 impl Plan {
@@ -35,6 +35,7 @@ impl Plan {
             self.answer()
         });
         let mut summary = self.summary_of(&answer);
+        summary.by_group_and_place(&groups::with_all_districts(answer, &self.table), &self.table);
         summary.notes = notes;
         summary
     }
@@ -74,6 +75,7 @@ impl Plan {
         }
         let count = self.record.weighed.with_tally(self.server.engine.tally());
         Answer::online(self.server.engine.open(), &self.record.past.given, openings, count)
+            .with_groups(self.record.groups.clone())
     }
 
     fn certified_answer(&self) -> Result<Answer, PlanError> {

@@ -8,7 +8,7 @@ use hitset::forecast::Forecast;
 use hitset::{Algorithm, Decision, Effort, Method, Reach, SiteId};
 use hitset_io::{Batch, Input, Opened, Reading, Requests, SiteTable, Sources};
 use hitset_message::mention;
-use hitset_model::{OpenSites, with_causes};
+use hitset_model::{Baseline, with_causes};
 use hitset_store::Store;
 
 use super::PlanOptions;
@@ -48,7 +48,7 @@ impl Plan {
         progress: &mut dyn FnMut(Progress),
     ) -> Result<Self, PlanError> {
         options.check()?;
-        let occasion = resume::occasion(options.state.as_deref());
+        let occasion = resume::occasion(options.state.as_deref()).online();
         let (asked, needs) = (options, Needs::of(&sources));
         let options = &asked.suited_to_plan(needs);
         let reach = sources.options().clone();
@@ -59,7 +59,7 @@ impl Plan {
         let read = |requests| {
             Foresight::read(
                 requests,
-                &OpenSites::all_closed(table.candidates()),
+                (&table, &options.thresholds),
                 &mut notes,
                 &mut readings,
                 progress,
@@ -115,6 +115,7 @@ impl Plan {
         let remarks = remarks.into_iter().filter(|&(applies, _)| applies);
         notes.extend(remarks.map(|(_, text)| Note::new(NoteKind::Note, text)));
         // The summary is about this run alone.
+        record.baseline = Some(Baseline::new(table.candidates(), engine.open().members()));
         let (open_before, earlier_openings) =
             (engine.open().members().len(), record.past.openings.len());
         Ok(Self {

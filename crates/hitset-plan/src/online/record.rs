@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use hitset::{Decision, Reach, Status};
 use hitset_io::{Batch, SiteTable};
-use hitset_model::{Headcount, Miscount, Standing};
+use hitset_model::{Baseline, Groups, Headcount, Miscount, Standing};
 use hitset_report::Sample;
 use hitset_store::{Opening, Store};
 
@@ -19,6 +19,9 @@ pub(crate) struct Record {
     pub past: Past,
     /// Only of requests that have weights.
     pub weighed: Headcount,
+    pub groups: Groups,
+    /// The sites that were open before this run, once the plan is open.
+    pub baseline: Option<Baseline>,
     pub unreachable: Unreachable,
     pub sample: Arc<Sample>,
     /// Set when openings failed their recount, or could not be stored. The solver is then ahead of the file for good.
@@ -57,6 +60,12 @@ impl Record {
         if let Some(columns) = batch.own_columns() {
             let standings = decisions.iter().map(standing);
             Arc::make_mut(&mut self.sample).offer(batch.demand(), columns, standings);
+        }
+        if let Some(baseline) = self.baseline.as_ref().filter(|_| batch.demand().group(0).is_some())
+        {
+            for (request, decision) in batch.demand().requests().zip(decisions) {
+                self.groups.add(&request, standing(decision), || baseline.standing(&request));
+            }
         }
         if batch.has_weights() {
             self.weighed.note_weights(true);

@@ -1,6 +1,7 @@
 //! What a run came to, for people and as JSON.
 
 use hitset::{Guarantee, Sites, Tally};
+use hitset_io::SiteTable;
 use hitset_message::figures::{counted, json_number, rounded, rounded_down, times_the_best};
 use hitset_model::{Answer, Headcount};
 use hitset_report::is_priced;
@@ -8,6 +9,7 @@ use serde_json::{Map, Value, json};
 
 use crate::Note;
 use crate::output::counts::{reached, short_line};
+use crate::output::{groups, places};
 
 /// What a run came to, for people and as JSON.
 #[derive(Clone, Debug)]
@@ -22,6 +24,8 @@ pub struct Summary {
     /// Which sites the guarantee is about, unless it is all of them.
     scope: &'static str,
     certificate: Option<String>,
+    /// The lines of the table of groups.
+    groups: Vec<String>,
     fields: Map<String, Value>,
     pub(crate) notes: Vec<Note>,
 }
@@ -52,6 +56,7 @@ impl Summary {
             guard: String::new(),
             scope: "",
             certificate: None,
+            groups: Vec::new(),
             notes: Vec::new(),
             fields: fields.into_iter().map(|(name, value)| (name.to_owned(), value)).collect(),
         }
@@ -119,6 +124,16 @@ impl Summary {
         });
     }
 
+    /// Adds what [findings](crate::Findings) add for themselves.
+    pub(crate) fn by_group_and_place(&mut self, answer: &Answer, table: &SiteTable) {
+        self.groups = groups::lines(answer);
+        for (name, value) in
+            [groups::field(answer), places::field(answer, table)].into_iter().flatten()
+        {
+            self.add(name, value);
+        }
+    }
+
     pub(crate) fn guarded(&mut self, guards: &[&str], handed_over: u64) {
         self.add("guards", json!(guards));
         self.add("handed_over", json!(handed_over));
@@ -163,6 +178,7 @@ impl Summary {
             .chain(self.certificate.clone())
             .chain(self.remarks.iter().cloned())
             .chain([guarantee])
+            .chain(self.groups.iter().cloned())
             .collect()
     }
 

@@ -11,7 +11,7 @@ use hitset_report::{Sample, Verdict};
 use serde_json::Value;
 
 use super::map::{self, Drawing, Map};
-use super::{Curve, Tiles, Unreachable};
+use super::{Curve, Tiles, Unreachable, groups, places};
 use crate::PlanError;
 
 /// How one question puts its answer.
@@ -55,6 +55,13 @@ impl Findings {
         shown: ShownRequests,
         mut wording: Wording,
     ) -> Self {
+        let answer = groups::with_all_districts(answer, sites);
+        wording.lines.extend(groups::lines(&answer));
+        for (name, value) in
+            [groups::field(&answer), places::field(&answer, sites)].into_iter().flatten()
+        {
+            wording.fields[name] = value;
+        }
         wording.fields["inputs"] = readings.iter().map(Reading::to_json).collect();
         let (sites, unreachable, curve) = (sites.clone(), unreachable.clone(), Curve::of(&answer));
         Self { answer, sites, readings: readings.to_vec(), unreachable, shown, wording, curve }

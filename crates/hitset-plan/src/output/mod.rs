@@ -3,8 +3,10 @@
 pub(crate) mod counts;
 mod curve;
 mod findings;
+pub(crate) mod groups;
 mod map;
 mod numbers;
+pub(crate) mod places;
 mod tiles;
 mod unreachable;
 
@@ -14,4 +16,4 @@ pub(crate) use findings::{ShownRequests, Wording};
 pub(crate) use map::Drawing;
 pub use numbers::{best_and_bound, json_number, rounded};
 pub use tiles::Tiles;
-pub(crate) use unreachable::Unreachable;
+pub(crate) use unreachable::{Unreachable, distance_text};

@@ -36,6 +36,10 @@ class Coverage(Base):
         """Give the fields of the command's JSON, and save them if there is a path."""
         return self._whole().summary(path)
 
+    def groups(self) -> Base:
+        """Give the weight that is reached in each group or district, as `Plan.groups` does."""
+        return self._whole().groups()
+
     def open_sites(self, path: Path | None = None) -> Base:
         """Give the open sites' own rows, as `Plan.open_sites` does."""
         return self._whole().open_sites(path)

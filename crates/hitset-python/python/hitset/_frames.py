@@ -17,6 +17,8 @@ from ._tables import Table, is_of
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+    from ._reading import Inputs
+
 SHOWN_ROWS = 10
 
 
@@ -72,11 +74,21 @@ def spread(distinct: Any, codes: NDArray[np.signedinteger[Any]]) -> Any:
     return column.array.take(codes, allow_fill=has_gaps)
 
 
-def site_ids(sites: Table, found: Sequence[tuple[str, int]]) -> Any:
-    """Give some sites' ids in the type that they came in. A file's are text."""
-    if sites.ids is None:
-        return np.array([text for text, _ in found], dtype=object)
-    return take(sites.ids, [row for _, row in found])
+def site_ids(inputs: Inputs, found: Sequence[_native.Identity]) -> Any:
+    """Give some sites' ids in the type that they came in.
+
+    A file's are text, and so are those that were made up or changed to tell sites apart.
+    """
+    sites = inputs.sole_sites()
+    if sites is not None and sites.ids is not None:
+        return take(sites.ids, [row for _, row, _ in found])
+    tables = inputs.tables_of_sites()
+    by_text = {origin: _by_text(tables[origin]) for origin in {origin for *_, origin in found}}
+    return np.fromiter((by_text[origin].get(text, text) for text, _, origin in found), dtype=object)
+
+
+def _by_text(table: Table | None) -> Mapping[str, Any]:
+    return {} if table is None else table.ids_by_text
 
 
 def _of_rows(rows: _native.Rows, values: Any) -> Any:
@@ -87,9 +99,9 @@ def _of_rows(rows: _native.Rows, values: Any) -> Any:
     return getattr(values, "iloc", values)[: rows.count]
 
 
-def request_ids(rows: _native.Rows, requests: Table) -> Any:
+def request_ids(rows: _native.Rows, requests: Table | None) -> Any:
     """Give the ids of the requests that some rows are for."""
-    if requests.ids is None:
+    if requests is None or rows.names_requests:
         return np.array(rows.request_ids, dtype=object)
     picked = _of_rows(rows, requests.ids)
     # An index shares its values, and results may be changed.
@@ -97,27 +109,49 @@ def request_ids(rows: _native.Rows, requests: Table) -> Any:
     return pandas().Series(ids, copy=False).infer_objects().array if pandas() else ids
 
 
-def of_requests(rows: _native.Rows, requests: Table, sites: Table, count: str) -> DataFrame:
+def of_requests(rows: _native.Rows, requests: Table | None, inputs: Inputs, count: str) -> DataFrame:
     """Make a row for each request, on the requests' own index. `count` names the last column."""
     status_codes, site_codes = rows.codes()
     columns = {
         "request": request_ids(rows, requests),
         "status": spread(np.array(rows.statuses, dtype=object), status_codes),
-        "site": spread(site_ids(sites, rows.sites), site_codes),
+        "site": spread(site_ids(inputs, rows.sites), site_codes),
     }
     if count == "open_in_reach":
         columns["distance"] = rows.distances()
-    index = _of_rows(rows, requests.own.index) if is_of("pandas", "DataFrame", requests.own) else None
+    own: Any = None if requests is None or rows.names_requests else requests.own
+    index = _of_rows(rows, own.index) if is_of("pandas", "DataFrame", own) else None
     return frame({**columns, count: rows.counts()}, index)
+
+
+def with_gaps(ids: Sequence[Any]) -> Any:
+    """Make a column of ids, in which None is missing."""
+    is_named = np.array([own is not None for own in ids], dtype=bool)
+    named = np.fromiter((own for own in ids if own is not None), dtype=object)
+    return spread(named, np.where(is_named, np.cumsum(is_named) - 1, -1))
 
 
 def own_rows(sites: Table, positions: Sequence[int], opened_by: Sequence[Any]) -> DataFrame:
     """Give some of the sites' own rows, with the request that opened each."""
-    is_named = np.array([request is not None for request in opened_by], dtype=bool)
-    named = np.fromiter((request for request in opened_by if request is not None), dtype=object)
-    causes = spread(named, np.where(is_named, np.cumsum(is_named) - 1, -1))
+    causes = with_gaps(opened_by)
     if isinstance(sites.own, dict):
         columns = {header: take(column, positions) for header, column in sites.own.items()}
         table = frame({**columns, "opened_by": causes}, positions)
         return table.infer_objects() if pandas() else table
     return cast("DataFrame", sites.own.take(positions).assign(opened_by=causes))
+
+
+def with_points(table: DataFrame, inputs: Inputs) -> DataFrame:
+    """Make sites from several sources a GeoDataFrame, if one was given and their system is certain."""
+    given = [own.own for own in (inputs.known_demand, inputs.sites, *inputs.existing) if own is not None]
+    frames = [own for own in given if is_of("geopandas", "GeoDataFrame", own)]
+    if not frames:
+        return table
+    if {"lon", "lat"} <= set(table):
+        x, y, crs = table["lon"], table["lat"], "EPSG:4326"
+    elif {"x", "y"} <= set(table) and len(frames) == len(given) and len({f.crs for f in frames}) == 1:
+        x, y, crs = table["x"], table["y"], frames[0].crs
+    else:
+        return table
+    geopandas = importlib.import_module("geopandas")
+    return cast("DataFrame", geopandas.GeoDataFrame(table, geometry=geopandas.points_from_xy(x, y), crs=crs))

@@ -11,6 +11,8 @@ Values: TypeAlias = NDArray[np.float64] | NDArray[np.int64] | tuple[list[str], b
 # Is called with a line of progress.
 Show: TypeAlias = Callable[[str], None]
 Codes: TypeAlias = NDArray[np.signedinteger[Any]]
+# A site's id as text, its row from 0, and which of the inputs of existing sites it is from, if any.
+Identity: TypeAlias = tuple[str, int, int | None]
 
 __version__: str
 
@@ -38,18 +40,20 @@ class Roads:
 class Setup:
     def __init__(
         self,
-        sites: Source,
+        sites: Source | None,
         table: Source | None,
         roads: Roads | None,
         forecast: Source | None,
         reach: dict[str, Any],
+        starting: dict[str, Any],
     ) -> None: ...
 
 class Rows:
     request_ids: list[str] | None
+    names_requests: bool
     opened_codes: list[int]
     statuses: list[str]
-    sites: list[tuple[str, int]]
+    sites: list[Identity]
     opening_rows: list[int]
     count: int
     def codes(self) -> tuple[Codes, Codes]: ...
@@ -62,8 +66,8 @@ class BaseMap:
 
 class Answer:
     def summary(self, show: Show, path: str | None) -> tuple[str, list[str]]: ...
-    def inputs(self, show: Show) -> str: ...
-    def open_sites(self, show: Show, path: str | None) -> list[tuple[tuple[str, int], str | None]]: ...
+    def field(self, show: Show, name: str) -> str: ...
+    def open_sites(self, show: Show, path: str | None) -> list[tuple[Identity, str | None]]: ...
     def open_site_lines(self, show: Show) -> bytes: ...
     def picture(self, show: Show, path: str | None) -> str: ...
     def report(self, show: Show, path: str | None, base_map: BaseMap | None) -> str: ...
@@ -81,14 +85,14 @@ class Plan:
 def check_outputs(inputs: list[str], outputs: list[tuple[str, str]]) -> None: ...
 def command(arguments: list[str]) -> int: ...
 def optimum(
-    show: Show, setup: Setup, requests: Source, asked: dict[str, Any]
+    show: Show, setup: Setup, requests: Source | None, asked: dict[str, Any]
 ) -> tuple[Answer, list[str], BaseException | None]: ...
 def coverage(
-    show: Show, setup: Setup, requests: Source, state: str | None
+    show: Show, setup: Setup, requests: Source | None, state: str | None
 ) -> tuple[Answer, Rows, list[str]]: ...
 def compare(
-    show: Show, setup: Setup, requests: Source, choosing: dict[str, Any], time_limit: float
+    show: Show, setup: Setup, requests: Source | None, choosing: dict[str, Any], time_limit: float
 ) -> tuple[str, list[str]]: ...
 def table(
-    show: Show, setup: Setup, requests: Source
+    show: Show, setup: Setup, requests: Source | None
 ) -> tuple[Rows, list[NDArray[np.float64]], str, list[str]]: ...

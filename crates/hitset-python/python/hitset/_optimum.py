@@ -50,24 +50,25 @@ class Optimum(Result):
     curve: DataFrame | None
 
     def __init__(
-        self, answer: _native.Answer, inputs: Inputs, requests: Table, curve: str | None
+        self, answer: _native.Answer, inputs: Inputs, requests: Table | None, curve: str | None
     ) -> None:
         super().__init__(answer, inputs)
-        vars(self).update(self.summary())
+        # The groups have a method of that name.
+        vars(self).update({key: value for key, value in self.summary().items() if key != "groups"})
         with inputs.progress() as show:
             found, table = answer.open_sites(show, None), answer.curve(show, curve)
-        ids = _frames.site_ids(inputs.sites, [site for site, _ in found]).tolist()
+        ids = _frames.site_ids(inputs, [site for site, _ in found]).tolist()
         given = len(self.already_open)
         self.already_open, self.sites = ids[:given], ids[given:]
         self.curve = None if table is None else _frames.of_records(*json.loads(table))
-        if requests.ids is not None:
+        if requests is not None and requests.ids is not None:
             causes = {cause for _, cause in found}
             self._remember(request for request in requests.ids.tolist() if str(request) in causes)
 
 
 def optimum(
-    sites: TableLike,
-    requests: TableLike,
+    sites: TableLike | None = None,
+    requests: TableLike | None = None,
     *,
     max_sites: int | None = None,
     budget: float | None = None,
@@ -89,7 +90,9 @@ def optimum(
 
     Args:
         sites: The candidates. A column `cost` prices them, and `open` marks those that are open already.
-        requests: Who must be reached. Name their weights with `request_columns={"weight": ...}`.
+            With `candidates=`, `existing=` or `table=` there need be none, and a single table is the requests.
+        requests: Who must be reached, or the path of a population grid. Name a table's weights with
+            `request_columns={"weight": ...}`.
         max_sites: Reach the most weight with this many new sites, in place of a full cover.
         budget: Reach the most weight with new sites of this cost.
         time_limit: The seconds to search for, unless the answer is proved sooner.
@@ -104,9 +107,7 @@ def optimum(
         export: A file, .lp or .hgr, for an exact solver.
         **reading: The reach and the columns, such as `radius="50km"`. See `Reading`.
     """
-    inputs = Inputs(sites, None, reading)
-    table = inputs.requests(requests)
-    inputs.check_order(table)
+    inputs, source, table = Inputs.with_requests(sites, requests, None, reading)
     curve_path = None if curve in (True, False) else _keywords.path_or_none("curve", curve)
     files = {"summary": summary, "open_sites": open_sites, "plot": plot, "report": report}
     check_outputs(inputs, curve=curve_path, export=export, **files)
@@ -120,7 +121,7 @@ def optimum(
         "export": _keywords.path_or_none("export", export),
     }
     with inputs.progress() as show:
-        answer, notes, interruption = _native.optimum(show, inputs.setup, table.source, asked)
+        answer, notes, interruption = _native.optimum(show, inputs.setup, source, asked)
     best = Optimum(answer, inputs, table, None if interruption else curve_path)
     if interruption is not None:
         vars(interruption)["partial"] = best

@@ -50,6 +50,7 @@ class Plan(Result):
 
     Args:
         sites: The candidates. A column `cost` prices them, and `open` marks those that are open already.
+            With `candidates=`, `existing=` or `table=` there need be none.
         forecast: Requests that may come, such as the towns or last year's calls.
         effort: How much work choosing may take: "quick", "normal" or "best".
         algorithm: "auto", or one that `compare` lists.
@@ -66,7 +67,7 @@ class Plan(Result):
 
     def __init__(
         self,
-        sites: TableLike,
+        sites: TableLike | None = None,
         *,
         forecast: TableLike | None = None,
         effort: Effort = "normal",
@@ -138,13 +139,15 @@ class Plan(Result):
 
         Without an id it gets its number in this run, from 0.
         """
+        if self._inputs.is_given("cell"):
+            raise InputError("cell= may make many requests of one, so serve them with run()")
         request = self._inputs.request(fields, self._served)
         rows, failure = self._serve(request, is_single=True)
         if failure is not None:
             raise failure
         self._warn(has_run=False)
         (status,), (site,) = rows.codes()
-        ids = _frames.site_ids(self._inputs.sites, rows.sites).tolist()
+        ids = _frames.site_ids(self._inputs, rows.sites).tolist()
         opened = [ids[code] for code in rows.opened_codes]
         return Decision(
             request.ids.tolist()[0], rows.statuses[status], ids[site] if site >= 0 else None, opened
@@ -158,7 +161,7 @@ class Plan(Result):
         """
         table = self._inputs.requests(requests)
         rows, failure = self._serve(table, is_single=False)
-        decisions = _frames.of_requests(rows, table, self._inputs.sites, "opened")
+        decisions = _frames.of_requests(rows, table, self._inputs, "opened")
         if failure is not None:
             vars(failure)["partial"] = decisions
             raise failure

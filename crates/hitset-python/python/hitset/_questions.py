@@ -21,8 +21,8 @@ if TYPE_CHECKING:
 
 
 def coverage(
-    sites: TableLike,
-    requests: TableLike,
+    sites: TableLike | None = None,
+    requests: TableLike | None = None,
     *,
     state: Path | None = None,
     summary: Path | None = None,
@@ -37,10 +37,11 @@ def coverage(
 
     The DataFrame has `request`, `status`, `site`, `distance` and `open_in_reach`, on the requests' own
     index. `status` is "covered", "uncovered" or "unreachable", and `site` is the nearest open one. It
-    also has the methods `summary`, `open_sites` and `report`.
+    also has the methods `summary`, `groups`, `open_sites` and `report`.
 
     Args:
-        sites: The candidates, of which a column `open` marks the open ones.
+        sites: The candidates, of which a column `open` marks the open ones. With `existing=` there need be
+            none, and a single table is the requests.
         requests: Who should be reached. Name their weights with `request_columns={"weight": ...}`.
         state: A stored plan whose sites count as open too. It is not changed.
         summary: A file for the summary, as JSON.
@@ -53,18 +54,17 @@ def coverage(
     """
     from ._coverage import Coverage
 
-    inputs = Inputs(sites, None, reading)
-    table, stored = inputs.requests(requests), _keywords.path_or_none("state", state)
-    inputs.check_order(table)
+    inputs, source, table = Inputs.with_requests(sites, requests, None, reading)
+    stored = _keywords.path_or_none("state", state)
     if stored is not None:
         inputs.paths.append(stored)
     check_outputs(inputs, summary=summary, report=report, plot=plot, open_sites=open_sites)
     base_map(tiles, tiles_credit)
     with inputs.progress() as show:
-        answer, rows, notes = _native.coverage(show, inputs.setup, table.source, stored)
+        answer, rows, notes = _native.coverage(show, inputs.setup, source, stored)
     warn(notes)
     result = Result(answer, inputs)
-    found = Coverage(_frames.of_requests(rows, table, inputs.sites, "open_in_reach"))
+    found = Coverage(_frames.of_requests(rows, table, inputs, "open_in_reach"))
     found._result = result
     found.attrs["summary"] = result.summary()
     result._save(summary, open_sites, plot, report, tiles, tiles_credit)
@@ -72,8 +72,8 @@ def coverage(
 
 
 def compare(
-    sites: TableLike,
-    requests: TableLike,
+    sites: TableLike | None = None,
+    requests: TableLike | None = None,
     *,
     forecast: TableLike | None = None,
     effort: Effort = "normal",
@@ -86,7 +86,7 @@ def compare(
     The ratios are to the best cover in hindsight, whose fields are in the frame's `attrs["optimum"]`.
 
     Args:
-        sites: The candidates.
+        sites: The candidates, unless `candidates=` makes them.
         requests: The requests, in order of arrival.
         forecast: Requests that may come, for "auto" to plan from.
         effort: How much work "auto" may do: "quick", "normal" or "best".
@@ -94,11 +94,10 @@ def compare(
         seed: The seed of every random choice.
         **reading: The reach and the columns, such as `radius="50km"`. See `Reading`.
     """
-    inputs = Inputs(sites, forecast, reading)
-    table, seconds = inputs.requests(requests), _keywords.amount("time_limit", time_limit)
-    inputs.check_order(table)
+    inputs, source, _ = Inputs.with_requests(sites, requests, forecast, reading)
+    seconds = _keywords.amount("time_limit", time_limit)
     with inputs.progress() as show:
-        found, notes = _native.compare(show, inputs.setup, table.source, choosing(effort, seed), seconds)
+        found, notes = _native.compare(show, inputs.setup, source, choosing(effort, seed), seconds)
     warn(notes)
     headers, rows, best = json.loads(found)
     comparison = _frames.of_records(headers, rows)
@@ -106,7 +105,7 @@ def compare(
     return comparison
 
 
-def table(sites: TableLike, requests: TableLike, **reading: Unpack[Reading]) -> DataFrame:
+def table(sites: TableLike | None = None, requests: TableLike | None = None, **reading: Unpack[Reading]) -> DataFrame:
     """Give the time and the distance by road between each site and each request.
 
     The DataFrame has `site`, `request`, `minutes` and `km`. With `within` it has the pairs in reach.
@@ -114,16 +113,15 @@ def table(sites: TableLike, requests: TableLike, **reading: Unpack[Reading]) -> 
     was read.
 
     Args:
-        sites: The sites.
+        sites: The sites, unless `candidates=` or `existing=` gives them.
         requests: The requests.
         **reading: `roads`, and how they are travelled, such as `mode="foot"`. See `Reading`.
     """
-    inputs = Inputs(sites, None, reading)
-    places = inputs.requests(requests)
+    inputs, source, places = Inputs.with_requests(sites, requests, None, reading)
     with inputs.progress() as show:
-        rows, (minutes, km), readings, notes = _native.table(show, inputs.setup, places.source)
+        rows, (minutes, km), readings, notes = _native.table(show, inputs.setup, source)
     warn(notes)
-    site = _frames.spread(_frames.site_ids(inputs.sites, rows.sites), rows.codes()[1])
+    site = _frames.spread(_frames.site_ids(inputs, rows.sites), rows.codes()[1])
     trips = _frames.frame(
         {"site": site, "request": _frames.request_ids(rows, places), "minutes": minutes, "km": km}
     )

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime
 import difflib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, Literal, TypedDict
 
 import numpy as np
@@ -23,6 +23,16 @@ class Reading(TypedDict, total=False):
     Sites that are polygons, or that have a radius column, are service areas and need no keyword.
 
     Attributes:
+        existing: Sites that are open today, as a path or a frame, or a list of those.
+        candidates: Where to make candidates, in place of `sites`: "requests", a grid such as "grid:1km",
+            "junctions" of the roads, or "anywhere" for a radius.
+        area: Polygons outside which demand and generated sites are left out.
+        cell: A size, such as "500m", into which requests that are polygons are cut, and a raster summed.
+            A cell counts by its centre.
+        density: The raster has people per km², not per cell.
+        by: The requests' column of groups, for which `groups()` then has figures. With `districts`, it
+            is their column of names.
+        districts: Polygons for which `groups()` then has figures.
         radius: For each request without its own: "50km", "800m" or "30mi" on the ground, or a number
             in the coordinates' unit.
         table: Travel times or distances: a path, a long or wide frame, a dict of arrays, or a 2-D
@@ -45,9 +55,11 @@ class Reading(TypedDict, total=False):
         template: The shape of rows x, y and scale, such as "regular:6", "lp:3" or a polygon.
         site_columns: The sites' header for each role, such as {"id": "name", "cost": "rent"}. None
             says that no column has that role.
+        existing_columns: The same for the existing sites, where they differ.
         request_columns: The same for the requests, such as {"weight": "population"}.
         table_columns: The same for the table, whose roles are site, request and value.
         site_crs: The sites' coordinate system, such as "EPSG:25832". A GeoDataFrame needs none.
+        existing_crs: The same for the existing sites, where it differs.
         request_crs: The same for the requests.
         decimal: "point" or "comma", for text whose numbers leave that open.
         encoding: That of a file whose text is not Unicode, such as "cp1250" or "shift_jis".
@@ -56,6 +68,13 @@ class Reading(TypedDict, total=False):
             or a notebook.
     """
 
+    existing: TableLike | Sequence[TableLike] | None
+    candidates: str | None
+    area: Any
+    cell: str | float | None
+    density: bool
+    by: str | None
+    districts: Any
     radius: str | float | None
     table: Any
     roads: TableLike | Roads | None
@@ -72,9 +91,11 @@ class Reading(TypedDict, total=False):
     centroids: bool
     template: Any
     site_columns: Mapping[str, str | None] | None
+    existing_columns: Mapping[str, str | None] | None
     request_columns: Mapping[str, str | None] | None
     table_columns: Mapping[str, str | None] | None
     site_crs: Any
+    existing_crs: Any
     request_crs: Any
     decimal: Literal["point", "comma"] | None
     encoding: str | None
@@ -93,8 +114,9 @@ class Inputs:
             )
         self._given: dict[str, Any] = {key: value for key, value in reading.items() if value is not None}
         self.paths: list[str] = []
-        self.sites = self._read("site", _tables.of("sites", sites))
-        self._check_index()
+        self.sites = None if sites is None else self._read("site", _tables.of("sites", sites))
+        self._check_index("site", self.sites)
+        self.existing = self._read_existing()
         table, self.matrix_rows = None, None
         if "table" in self._given:
             table, self.matrix_rows = _tables.of_travel_times(self._given["table"])
@@ -105,20 +127,80 @@ class Inputs:
         roads, paths = _roads.of_keywords(self._given, self._how_to_read())
         self.paths.extend(paths)
         expected = None if forecast is None else self._read("request", _tables.of("forecast", forecast))
+        # Sites that are made at some requests have those requests' ids.
+        self.known_demand = expected
         self.setup = _native.Setup(
-            self.sites.source,
+            self.sites.source if self.sites else None,
             table.source if table else None,
             roads,
             expected.source if expected else None,
             self._reach(),
+            self._starting(),
         )
+
+    @classmethod
+    def with_requests(
+        cls, sites: Any, requests: Any, forecast: Any, reading: Reading
+    ) -> tuple[Inputs, _native.Source | None, Table | None]:
+        """Take the inputs of a question whose requests are all known. A single table is the requests."""
+        if requests is None:
+            sites, requests = None, sites
+        inputs = cls(sites, forecast, reading)
+        table = inputs.known_demand = None if requests is None else inputs.requests(requests)
+        if table is not None:
+            inputs.check_order(table)
+        elif inputs.is_given("request_columns"):
+            raise InputError("request_columns= has no use, since there is no table of requests")
+        return inputs, table.source if table else None, table
+
+    def is_given(self, *keywords: str) -> bool:
+        """Say whether any of some keywords is given."""
+        return any(keyword in self._given for keyword in keywords)
+
+    def _read_existing(self) -> list[Table]:
+        """Take the existing sites. Without candidates of their own, `site_crs` is about these."""
+        given = self._given.get("existing", [])
+        if not isinstance(given, list | tuple):
+            given = [given]
+        nouns = [] if given else ["existing", *(["site"] if self.sites is None else [])]
+        for keyword in (f"{noun}_{end}" for noun in nouns for end in ("columns", "crs")):
+            if keyword in self._given:
+                raise InputError(f"{keyword}= has no use, since there are no such sites")
+        if self.sites is None and "site_crs" in self._given:
+            self._given.setdefault("existing_crs", self._given["site_crs"])
+        names = ["existing"] if len(given) == 1 else [f"existing[{k}]" for k in range(len(given))]
+        named = zip(names, given, strict=True)
+        tables = [self._read("existing", _tables.of(name, own)) for name, own in named]
+        for table in tables:
+            self._check_index("existing", table)
+        return tables
+
+    def _read_polygons(self, keyword: str) -> _native.Source | None:
+        if keyword not in self._given:
+            return None
+        table = _tables.of_polygons(keyword, self._given[keyword])
+        self.paths.extend([table.path] if table.path else [])
+        return table.read_with(keyword, {}, None, self._how_to_read()).source
+
+    def _starting(self) -> dict[str, Any]:
+        if not isinstance(self._given.get("candidates", ""), str):
+            raise InputError('candidates= takes a rule, such as "grid:1km"; a table of them is sites=')
+        return {
+            "existing": [table.source for table in self.existing],
+            "area": self._read_polygons("area"),
+            "districts": self._read_polygons("districts"),
+            "density": _keywords.switch("density", self._given.get("density", False)),
+            **{keyword: self._text(keyword) for keyword in ("candidates", "cell", "by")},
+        }
 
     def _read(self, noun: str, table: Table, columns: Mapping[str, str] | None = None) -> Table:
         if table.path is not None:
             self.paths.append(table.path)
         named = self._given.get(f"{noun}_columns", {}) if columns is None else columns
+        likely = self._given.get("site_columns", {}) if noun == "existing" else {}
         others = {
             **self._how_to_read(),
+            "likely_columns": _tables.named_columns("site", likely),
             "skip_bad_rows": _keywords.switch("skip_bad_rows", self._given.get("skip_bad_rows", False)),
             "table_unit": self._text("table_unit"),
             "no_route": _keywords.texts(self._given.get("no_route", [])),
@@ -142,14 +224,18 @@ class Inputs:
             "expects_needs": bool(given.get("request_columns", {}).get("need")),
         }
 
-    def _check_index(self) -> None:
+    def _check_index(self, noun: str, table: Table | None) -> None:
         """Refuse an index that repeats, as after `concat`, which would join areas as one site's."""
-        ids, has_contours = self.sites.ids, "within" in self._given.get("site_columns", {})
-        if ids is self.sites.index and not getattr(ids, "is_unique", True) and not has_contours:
+        if table is None:
+            return
+        named = {**self._given.get("site_columns", {}), **self._given.get(f"{noun}_columns", {})}
+        ids, has_contours = table.ids, "within" in named
+        if ids is table.index and not getattr(ids, "is_unique", True) and not has_contours:
             row = int(ids.duplicated().argmax())
             raise InputError(
-                f"sites, row {row + 1} (index {ids[row]}): the index gives the ids, but repeats; "
-                'use reset_index(drop=True), or name a column with site_columns={"id": "HEADER"}'
+                f"{'sites' if noun == 'site' else noun}, row {row + 1} (index {ids[row]}): "
+                "the index gives the ids, but repeats; "
+                f'use reset_index(drop=True), or name a column with {noun}_columns={{"id": "HEADER"}}'
             )
 
     def requests(self, table: Any) -> Table:
@@ -175,6 +261,16 @@ class Inputs:
             is_permuted = index.dtype.kind == "i" and np.array_equal(np.sort(index), positions)
             if is_permuted and not np.array_equal(index, positions):
                 warn(["table: the matrix's rows were taken in the requests' order, not by their index"])
+
+    def sole_sites(self) -> Table | None:
+        """Give the table that all the sites are from, if it is one of candidates."""
+        return None if self.existing else self.sites
+
+    def tables_of_sites(self) -> dict[int | None, Table | None]:
+        """Give the table that has a site's id, by which input of existing sites that is from."""
+        is_at_requests = self._given.get("candidates", "").strip().lower() == "requests"
+        made_from = self.known_demand if is_at_requests else None
+        return {None: self.sites or made_from, **dict(enumerate(self.existing))}
 
     def progress(self) -> Progress:
         """Start a line of progress."""

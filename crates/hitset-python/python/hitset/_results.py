@@ -6,6 +6,8 @@ import html
 import json
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from . import _frames, _keywords, _native
 from ._errors import InputError
 from ._keywords import Path
@@ -13,6 +15,8 @@ from ._reading import Inputs
 
 if TYPE_CHECKING:
     from pandas import DataFrame
+
+GROUP_HEADERS = ("name", "requests", "covered_weight_before", "covered_weight", "total_weight")
 
 
 def base_map(tiles: str | None, credit: str | None) -> _native.BaseMap | None:
@@ -48,8 +52,19 @@ class Result:
     def inputs(self) -> list[dict[str, Any]]:
         """How each input was read: its count, its columns and what was not used, also as `text`."""
         with self._inputs.progress() as show:
-            readings: list[dict[str, Any]] = json.loads(self._answer.inputs(show))
+            readings: list[dict[str, Any]] = json.loads(self._answer.field(show, "inputs"))
         return readings
+
+    def groups(self) -> DataFrame:
+        """Give the weight that is reached in each group or district, the worst served first.
+
+        The columns are `name`, `requests`, `covered_weight_before`, `covered_weight` and `total_weight`.
+        """
+        if not self._inputs.is_given("by", "districts"):
+            raise InputError("there are no groups; name a column with by=, or give districts=")
+        with self._inputs.progress() as show:
+            groups = json.loads(self._answer.field(show, "groups")) or []
+        return _frames.of_records(GROUP_HEADERS, [[own[key] for key in GROUP_HEADERS] for own in groups])
 
     def _remember(self, request_ids: Any) -> None:
         self._request_ids.update({str(request): request for request in request_ids})
@@ -66,18 +81,24 @@ class Result:
         """Give the open sites' own rows, and in `opened_by` the request that called for each.
 
         It is a GeoDataFrame, in its own coordinate system, if the sites came as one. A site with several
-        contours has the row of the widest in use. A path that ends in .csv, .xlsx, .gpkg, .geojson or
+        contours has the row of the widest in use. Sites that are made, or come from several tables, have
+        their `source` and their coordinates. A path that ends in .csv, .xlsx, .gpkg, .geojson or
         .jsonl is written as the command writes it.
         """
-        sites = self._inputs.sites
+        sites = self._inputs.sole_sites()
         with self._inputs.progress() as show:
             found = self._answer.open_sites(show, self._output("open_sites", path))
-            if sites.own is None:
-                records = [json.loads(line) for line in self._answer.open_site_lines(show).splitlines()]
-                headers = list(records[0]) if records else ["id", "opened_by"]
-                return _frames.of_records(headers, [list(record.values()) for record in records])
-        causes = [None if text is None else self._request_ids.get(text, text) for _, text in found]
-        return _frames.own_rows(sites, [row for (_, row), _ in found], causes)
+            causes = [None if text is None else self._request_ids.get(text, text) for _, text in found]
+            if sites is not None and sites.own is not None:
+                return _frames.own_rows(sites, [row for (_, row, _), _ in found], causes)
+            records = [json.loads(line) for line in self._answer.open_site_lines(show).splitlines()]
+        headers = list(records[0]) if records else ["id", "opened_by"]
+        table = _frames.of_records(headers, [list(record.values()) for record in records])
+        if sites is not None:
+            return table
+        ids = _frames.site_ids(self._inputs, [site for site, _ in found])
+        table["id"], table["opened_by"] = _frames.spread(ids, np.arange(len(ids))), _frames.with_gaps(causes)
+        return _frames.with_points(table, self._inputs)
 
     def plot(self, path: Path | None = None) -> Document:
         """Draw the sites as SVG, and save that if there is a path."""

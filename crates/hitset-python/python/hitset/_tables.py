@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import os
 import sys
 from collections.abc import Mapping
@@ -40,6 +41,11 @@ class Table:
     # A column or the index, once `read_with` has settled which.
     ids: Any = None
 
+    @functools.cached_property
+    def ids_by_text(self) -> dict[str, Any]:
+        """Each id as it came, by its text."""
+        return {} if self.ids is None else {str(own): own for own in self.ids.tolist()}
+
     def read_with(self, noun: str, columns: Any, crs: Any, others: dict[str, Any]) -> Table:
         """Add what the keywords that start with a noun say of the table, and what the others do."""
         named = named_columns(noun, columns)
@@ -62,7 +68,7 @@ def named_columns(noun: str, columns: Any) -> list[str]:
 def how_to_read(decimal: Any, encoding: Any) -> dict[str, Any]:
     """Give what `Table.read_with` needs besides, for an input that only these two keywords are about."""
     decimal, encoding = (None if own is None else str(own) for own in (decimal, encoding))
-    unsaid: dict[str, Any] = {"skip_bad_rows": False, "table_unit": None, "no_route": []}
+    unsaid: dict[str, Any] = {"likely_columns": [], "skip_bad_rows": False, "table_unit": None, "no_route": []}
     return {"decimal": decimal, "encoding": encoding, **unsaid}
 
 
@@ -131,7 +137,7 @@ def of_arrays(name: str, table: Mapping[str, Any], first_index: int = 0) -> Tabl
 
 
 def of(name: str, table: Any) -> Table:
-    """Take sites, requests or a forecast."""
+    """Take sites, requests, a forecast or polygons."""
     if isinstance(table, str | os.PathLike):
         path = _keywords.path(name, table)
         return Table(_native.Source.file(path), path=path)
@@ -144,6 +150,11 @@ def of(name: str, table: Any) -> Table:
     raise InputError(
         f"{name}: expected a path, a DataFrame or a dict of arrays, but found {type(table).__name__}"
     )
+
+
+def of_polygons(name: str, polygons: Any) -> Table:
+    """Take an area or districts, which may be a single shape."""
+    return of(name, {"wkt": [polygons.wkt]} if is_of("shapely", "Geometry", polygons) else polygons)
 
 
 def of_travel_times(table: Any) -> tuple[Table, int | None]:

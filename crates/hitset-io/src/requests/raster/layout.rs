@@ -30,6 +30,8 @@ pub(super) struct RasterLayout {
     /// How many columns and rows are summed into one request.
     pub block: [u32; 2],
     pub has_window: bool,
+    /// Those that are read.
+    rows: std::ops::Range<u32>,
     is_density: bool,
     /// The stretch of a row that was measured last, and the km² of its cells.
     last_measured: Option<([u32; 2], f64)>,
@@ -70,6 +72,7 @@ impl RasterLayout {
             is_on_a_map: km_in_a_unit.is_some(),
             block: [1; 2],
             has_window: window.is_some(),
+            rows: window.unwrap_or(whole).rows,
             is_density: scene.settings.is_density,
             last_measured: None,
             georeference,
@@ -112,6 +115,12 @@ impl RasterLayout {
     pub fn block_size(&self) -> Spacing {
         let [width, height] = [0, 1].map(|axis| self.cell_size[axis] * f64::from(self.block[axis]));
         Spacing::new((width * height).sqrt(), self.is_on_a_map)
+    }
+
+    /// What share of the rows that are read comes before a row of blocks.
+    pub fn share_above(&self, block_row: u32) -> f64 {
+        let above = f64::from(block_row) * f64::from(self.block[1]) - f64::from(self.rows.start);
+        (above / self.rows.len().max(1) as f64).clamp(0.0, 1.0)
     }
 
     /// In the raster's coordinates.

@@ -173,6 +173,10 @@ impl RangeReader<Reach> for RasterReader {
         Some(self.layout.block_size())
     }
 
+    fn share_of_cells(&self) -> Option<f64> {
+        Some(self.layout.share_above(self.block_row))
+    }
+
     fn finish(&mut self) {
         self.rows.finish();
     }

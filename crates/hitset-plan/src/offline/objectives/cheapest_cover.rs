@@ -18,7 +18,7 @@ use crate::offline::searcher::{Listed, Searcher};
 use crate::online::engine;
 use crate::{Instance, PlanError, Progress};
 
-/// The share of the time that goes into a bound from a sample, where one is needed.
+/// The share of the time that goes into a bound from another system, where one is needed.
 const BOUNDING_SHARE: f64 = 0.3;
 /// The share that goes into the cover, if a curve is to follow.
 const SHARE_BEFORE_A_CURVE: f64 = 0.5;
@@ -42,8 +42,8 @@ impl Formulation for CheapestCover {
             true => Limit::Cost(candidates.cost_of(claim.sites()).min(MAX_MAGNITUDE)),
             false => Limit::Sites(claim.sites().len()),
         };
-        let listed = searcher.system_after_cover(claim.sites(), clock)?;
-        let with_less = MostWeight(limit).search_in(listed, searcher, true, clock, progress)?;
+        let list = |clock: &Clock| searcher.system_after_cover(claim.sites(), clock);
+        let with_less = MostWeight(limit).search_in(list, searcher, true, clock, progress)?;
         Ok(claim.with_curve(with_less.curve().cloned()))
     }
 
@@ -82,11 +82,10 @@ fn cover(
     progress: &mut dyn FnMut(Progress),
 ) -> Result<Claim, PlanError> {
     // A bound among a shortlist would not hold for all the sites.
-    let sampled_bound = searcher
-        .is_thinned()
-        .then(|| sampled_bound(searcher, &clock.share(BOUNDING_SHARE)))
+    let other_bound = (searcher.is_thinned() || searcher.needs_relaxing())
+        .then(|| bound_apart(searcher, &clock.share(BOUNDING_SHARE)))
         .transpose()?;
-    let bound = |found: &Hindsight| sampled_bound.unwrap_or(found.lower_bound());
+    let bound = |found: &Hindsight| other_bound.unwrap_or(found.lower_bound());
     let Listed { system, is_whole, has_all_requests } =
         searcher.system(Listing::ForACover, clock)?;
     let found = clock.search().consume(system, |so_far| {
@@ -99,13 +98,15 @@ fn cover(
     let mut is_optimal = found.is_optimal();
     if !is_whole {
         sites = completed(searcher.instance, &sites)?;
+    }
+    if !is_whole || other_bound.is_some() {
         is_optimal = searcher.instance.table.candidates().cost_of(&sites) <= lower_bound;
     }
     Ok(Claim::new(Objective::CheapestCover, sites, lower_bound).optimal(is_optimal))
 }
 
-fn sampled_bound(searcher: &Searcher, clock: &Clock) -> Result<f64, PlanError> {
-    let system = searcher.sampled_system(clock)?;
+fn bound_apart(searcher: &Searcher, clock: &Clock) -> Result<f64, PlanError> {
+    let Listed { system, .. } = searcher.system_for_a_bound(Listing::ForACover, clock)?;
     Ok(clock.search().consume(system, |_| {}).lower_bound())
 }
 

@@ -16,20 +16,39 @@ use crate::offline::searcher::{Listed, Searcher};
 use crate::output::counts::reached;
 use crate::{PlanError, Progress};
 
+/// The share of the time that goes into a relaxed system's bounds, where those are needed.
+const BOUNDING_SHARE: f64 = 0.5;
+
 pub(super) struct MostWeight(pub Limit);
 
+/// Where the upper bounds come from.
+enum Bounds {
+    /// The search saw the whole instance.
+    OfTheSearch,
+    /// The steps of another search. With none, the only bound is the weight that can be reached.
+    Apart(Vec<Step>),
+}
+
 impl MostWeight {
+    /// `list` gives the system to search.
     pub fn search_in(
         &self,
-        Listed { mut system, is_whole, .. }: Listed,
+        list: impl FnOnce(&Clock) -> Result<Listed, PlanError>,
         searcher: &Searcher,
         has_curve: bool,
         clock: &Clock,
         progress: &mut dyn FnMut(Progress),
     ) -> Result<Claim, PlanError> {
+        let relaxed = || self.relaxed_steps(searcher, has_curve, &clock.share(BOUNDING_SHARE));
+        let relaxed = searcher.needs_relaxing().then(relaxed).transpose()?;
+        let Listed { mut system, is_whole, .. } = list(clock)?;
+        let bounds = match relaxed {
+            None if is_whole => Bounds::OfTheSearch,
+            steps => Bounds::Apart(steps.unwrap_or_default()),
+        };
         searcher.instance.add_served_weight(&mut system)?;
         let reachable_weight = searcher.instance.count.reachable_weight();
-        let of_instance = |step: &Step| step_of_instance(step, is_whole, reachable_weight);
+        let of_instance = |step: &Step| step_of_instance(step, &bounds, reachable_weight);
         let report = |step: &Step| {
             let CurveStep { weight, upper_bound, .. } = of_instance(step);
             progress(Progress::Search(weight, upper_bound));
@@ -46,6 +65,23 @@ impl MostWeight {
         let claim = Claim::new(objective, searcher.sites_of(found.sites()), best.upper_bound);
         Ok(claim.covering(best.weight).optimal(best.is_optimal).with_curve(curve))
     }
+
+    /// What the relaxed system allows for each limit. Some of its requests alone would prove nothing.
+    fn relaxed_steps(
+        &self,
+        searcher: &Searcher,
+        has_curve: bool,
+        clock: &Clock,
+    ) -> Result<Vec<Step>, PlanError> {
+        let list = || searcher.system_for_a_bound(Listing::WithWeights, clock);
+        let listed = (!searcher.is_thinned()).then(list).transpose()?;
+        let Some(Listed { mut system, .. }) = listed.filter(|own| own.is_whole) else {
+            return Ok(Vec::new());
+        };
+        searcher.instance.add_served_weight(&mut system)?;
+        let found = clock.search().reach(system, self.0, has_curve, |_| {})?;
+        Ok(found.curve().iter().chain([found.best()]).copied().collect())
+    }
 }
 
 impl Formulation for MostWeight {
@@ -56,8 +92,8 @@ impl Formulation for MostWeight {
         clock: &Clock,
         progress: &mut dyn FnMut(Progress),
     ) -> Result<Claim, PlanError> {
-        let listed = searcher.system(Listing::WithWeights, clock)?;
-        self.search_in(listed, searcher, has_curve, clock, progress)
+        let list = |clock: &Clock| searcher.system(Listing::WithWeights, clock);
+        self.search_in(list, searcher, has_curve, clock, progress)
     }
 
     fn achievement(&self, answer: &Answer) -> Option<String> {
@@ -93,16 +129,23 @@ impl Formulation for MostWeight {
     }
 }
 
-/// Unless `is_whole`, the search saw only a part of the instance, and its bound says nothing.
-fn step_of_instance(found: &Step, is_whole: bool, reachable_weight: f64) -> CurveStep {
+fn step_of_instance(found: &Step, bounds: &Bounds, reachable_weight: f64) -> CurveStep {
+    /// Two searches sum the same weights in different orders.
+    const ROUNDING: f64 = 1e-12;
     let mut step = CurveStep::default();
     step.limit = found.limit();
     step.site_count = found.site_count();
     step.cost = found.cost();
     // The weight that was served from the start is rounded before the rest is added to it.
     step.weight = found.weight().min(reachable_weight);
-    step.upper_bound =
-        if is_whole { found.upper_bound().min(reachable_weight) } else { reachable_weight };
-    step.is_optimal = is_whole && found.is_optimal();
+    (step.upper_bound, step.is_optimal) = match bounds {
+        Bounds::OfTheSearch => (found.upper_bound().min(reachable_weight), found.is_optimal()),
+        Bounds::Apart(steps) => {
+            // What bounds a greater limit bounds this one too.
+            let no_less = steps.get(steps.partition_point(|own| own.limit() < step.limit));
+            let bound = no_less.map_or(reachable_weight, Step::upper_bound).min(reachable_weight);
+            (bound, no_less.is_some() && step.weight >= bound * (1.0 - ROUNDING))
+        }
+    };
     step
 }

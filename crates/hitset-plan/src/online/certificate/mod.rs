@@ -73,7 +73,7 @@ pub(super) fn lower_bound(
     // which the plan was never asked for.
     let lack = |reach, met: usize| {
         let for_free = if free.members().is_empty() { 0 } else { free.count_open_in(reach, met) };
-        (met > for_free).then(|| Lack { reach, sites: met - for_free, weight: 1.0 })
+        (met > for_free).then(|| Lack { reach, sites: met - for_free, weight: 1.0, widening: 0.0 })
     };
     let met_openers = reaches.iter().filter(|(reach, _)| open.admit(reach).is_ok());
     let met_openers = met_openers.map(|(reach, need)| (&**reach, open.count_open_in(reach, *need)));
