@@ -51,6 +51,7 @@ pub(super) struct Blocks {
     block_size: [u32; 2],
     /// Whether each band has blocks of its own. Otherwise a block has all the bands of each cell in turn.
     is_planar: bool,
+    sample_bytes: usize,
     /// By block. A block without bytes has no data.
     byte_counts: Vec<u64>,
     next_block_row: u32,
@@ -83,6 +84,7 @@ impl Blocks {
             .into());
         }
         let is_planar = tiff.first_of(Tag::PlanarConfiguration)? == Some(PLANAR);
+        let sample_bytes = tiff.first_of(Tag::BitsPerSample)?.unwrap_or(0).div_ceil(u8::BITS) as usize;
         let waiting = VecDeque::new();
         Ok(Self {
             tiff,
@@ -90,6 +92,7 @@ impl Blocks {
             size,
             block_size,
             is_planar,
+sample_bytes,
             byte_counts,
             next_block_row: 0,
             waiting,
@@ -105,6 +108,16 @@ impl Blocks {
     /// How many blocks there are across and down.
     fn block_counts(&self) -> [u32; 2] {
         [0, 1].map(|axis| self.size[axis].div_ceil(self.block_size[axis]))
+    }
+
+    /// How many samples a block has for each cell.
+    fn stride(&self) -> usize {
+        if self.is_planar { 1 } else { usize::from(self.band.count).max(1) }
+    }
+
+    /// How many samples a block has in a row.
+    fn row_length(&self) -> usize {
+        self.block_size[0] as usize * self.stride()
     }
 
     fn unpack_block_row(&mut self, block_row: u32, window: &Window) -> Result<(), Fault> {
@@ -127,7 +140,10 @@ impl Blocks {
                 Some(_) => {}
             }
             rows.resize(height.min(self.size[1] - first_row) as usize, Cells::new());
-            let samples = guarded(|| self.tiff.0.read_chunk(index as u32))?;
+            // A tile at the edge is read with its padding. Without that, the decoder would go row by row, in
+            // which its LZW fails on sound files (image-rs/image-tiff, "Tiled LZW TIFFs fail to decode").
+            let (mut samples, row_bytes) = (DecodingResult::U8(Vec::new()), self.row_length() * self.sample_bytes);
+            guarded(|| self.tiff.0.read_chunk_to_buffer(&mut samples, index as u32, row_bytes))?;
             self.take(samples, block_column * width, &mut rows)?;
         }
         self.waiting.extend((first_row..).zip(rows).filter(|(_, cells)| !cells.is_empty()));
@@ -176,19 +192,16 @@ impl Block<'_> {
         no_data: NoData,
         as_number: impl Fn(T) -> f64,
     ) -> Result<(), Fault> {
-        let Blocks { band, size, block_size, is_planar, .. } = self.blocks;
-        let (first, stride) = match is_planar {
-            true => (0, 1),
-            false => (usize::from(band.position), usize::from(band.count).max(1)),
-        };
-        let row_length = block_size[0].min(size[0] - self.first_column) as usize * stride;
+        let Blocks { band, size, is_planar, .. } = self.blocks;
+        let first = if *is_planar { 0 } else { usize::from(band.position) };
+        let (stride, row_length) = (self.blocks.stride(), self.blocks.row_length());
         if samples.len() < row_length * self.rows.len() {
             return Err(format!("the {FORMAT} is damaged: a block has too few values").into());
         }
         let mut held: usize = self.rows.iter().map(Vec::len).sum();
         for (cells, row) in self.rows.iter_mut().zip(samples.chunks_exact(row_length)) {
             held -= cells.len();
-            for (column, &sample) in (self.first_column..).zip(row[first..].iter().step_by(stride))
+            for (column, &sample) in (self.first_column..size[0]).zip(row[first..].iter().step_by(stride))
             {
                 let (stored, value) =
                     (as_number(sample), as_number(sample) * band.scale + band.offset);
