@@ -10,7 +10,8 @@ use crate::small_table;
 pub fn run(arguments: &Compare) -> Result {
     let Compare { inputs, time_limit, format, planning } = arguments;
     let (sources, mut bars) = inputs.sources(planning.forecast.as_deref())?;
-    let instance = Instance::read(sources, &mut |progress| bars.show(progress))?;
+    let instance =
+        Instance::read(sources.searching_for(*time_limit), &mut |progress| bars.show(progress))?;
     bars.clear();
     inputs.tell(instance.readings());
     tell_notes(instance.notes());

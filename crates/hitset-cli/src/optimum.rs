@@ -29,7 +29,7 @@ pub fn run(arguments: &Optimum) -> Result {
     export.iter().try_for_each(|path| save::check_export(path, &question))?;
 
     let (sources, mut bars) = inputs.sources(None)?;
-    let sources = results.prepare(sources)?;
+    let sources = results.prepare(sources)?.searching_for(*time_limit);
     let instance = Instance::read(sources, &mut |progress| bars.show(progress))?;
     bars.clear();
     inputs.tell(instance.readings());

@@ -329,3 +329,21 @@ fn terminal_escape() {
         assert!(said.contains("error: ") && !said.contains('\x1b'), "{said}");
     }
 }
+
+#[test]
+fn coverage_of_existing() {
+    let scratch = case("coverage_of_existing");
+    scratch.says("coverage stations.csv homes.csv --radius 5km", "--existing");
+    assert!(
+        scratch
+            .ok("coverage --existing stations.csv homes.csv --radius 5km")
+            .out
+            .contains("\np,covered")
+    );
+}
+
+#[test]
+fn table_alone() {
+    let best = case("table_alone").ok("optimum zones.csv --table times.csv --within 10").lines();
+    assert_eq!(best[0]["sites"], json!(["west", "east"]));
+}

@@ -145,11 +145,31 @@ const ON_STORED_PLANS: &[Offer] = offers! {
     "run s.csv r.csv --radius 1km --state p.db; run s.csv r.csv --radius 1km --update-sites", [], "needs a stored plan" => "--state {p.db}";
 };
 
-const ALL: [&[Offer]; 7] =
-    [ON_ROADS, ON_COLUMNS, ON_TEXT, ON_PLACES, ON_REACH, ON_TABLES, ON_STORED_PLANS];
+const GRID: &[u8] = b"ncols 1 nrows 1 xllcorner 10 yllcorner 50 cellsize 0.01 7";
+const AT_REQUESTS: &str = "run r.csv --radius 1km --candidates requests";
+
+const ON_STARTING: &[Offer] = offers! {
+    "coverage s.csv r.csv --radius 1km", [], "no site is open" => "--existing {s.csv}";
+    "optimum r.csv --radius 1km", [], "there are no sites" => "--existing {s.csv}" | "--candidates requests" | "--candidates {grid:1km}";
+    "optimum r.csv --radius 1km --existing e.csv", ["e.csv": b"lon,lat\n10,50\n"], "every site is open" => "--candidates requests" | "--candidates {grid:1km}";
+    "optimum --within 25", [], "there are no requests" => "--table {t.csv} +--table-column site=from";
+    AT_REQUESTS, ["a.csv": SQUARE], "cannot know where" => "--forecast {r.csv}" | "--candidates {grid:9km} --area {a.csv}";
+    "run r.csv --radius 9km --candidates grid:9km", ["a.csv": SQUARE], "cannot know where" => "--forecast {r.csv}" | "--area {a.csv}";
+    "optimum r.csv --radius 9km --candidates anywhere --need 2", [], "for backup" => "--candidates {grid:5km}";
+    "optimum r.csv --within 9km --candidates anywhere --roads l.csv", ["l.csv": LINES], "needs a radius" => "--candidates junctions" | "--candidates {grid:5km}";
+    NEAR, ["r.csv": SQUARE], "the requests are polygons" => "--cell {20km}";
+    "run s.csv density.asc --radius 1km", ["density.asc": GRID], "seems to be a density" => "--density";
+    "run s.csv r.csv --radius 1km --districts d.csv", ["d.csv": b"name,code,wkt\nA,1,\"POLYGON((9 49,11 49,9 51,9 49))\"\nA,2,\"POLYGON((0 0,1 0,0 1,0 0))\"\nB,3,\"POLYGON((3 0,4 0,3 1,3 0))\"\n"], "count as one district" => "--by {code}";
+    "run s.csv g.asc --radius 1km --by id", ["g.asc": GRID, "d.csv": SQUARE], "no columns to group" => "--districts {d.csv}";
+    "run s.csv r.csv --radius 1km --existing e.csv", ["e.csv": METRES], "error: e.csv" => "--existing-crs {EPSG:25832}";
+    "run s.csv r.csv --radius 1km --existing e.csv", ["e.csv": b"E,N\n10,50\n"], "name other headers" => "--existing-column {lon=E} --existing-column {lat=N}";
+};
+
+const ALL: [&[Offer]; 8] =
+    [ON_STARTING, ON_ROADS, ON_COLUMNS, ON_TEXT, ON_PLACES, ON_REACH, ON_TABLES, ON_STORED_PLANS];
 
 /// Messages name these only to say what is wrong with them.
-const NEVER_OFFERED: [&str; 6] = ["budget", "effort", "export", "forecast", "max-sites", "tiles"];
+const NEVER_OFFERED: [&str; 5] = ["budget", "effort", "export", "max-sites", "tiles"];
 /// It is offered only for millions of pairs, so the planning crate tries it with smaller thresholds.
 const TRIED_ELSEWHERE: &str = "time-limit";
 

@@ -1,5 +1,7 @@
 //! What the caller knows that the inputs do not show.
 
+use std::time::Duration;
+
 use hitset_online::Space;
 
 /// How a stored plan was made.
@@ -18,6 +20,7 @@ pub struct Occasion {
     pub(crate) is_trial: bool,
     pub(crate) needs_no_limit: bool,
     pub(crate) is_online: bool,
+    pub(crate) search_time: Duration,
 }
 
 impl Occasion {
@@ -50,6 +53,7 @@ impl Occasion {
             watched: self.watched.or(other.watched),
             is_trial: self.is_trial || other.is_trial,
             is_online: self.is_online || other.is_online,
+            search_time: self.search_time.max(other.search_time),
             needs_no_limit: self.needs_no_limit || other.needs_no_limit,
         }
     }

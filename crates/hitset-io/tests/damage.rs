@@ -120,7 +120,7 @@ fn route_on(roads: Vec<u8>, speeds: Option<Vec<u8>>, mode: Mode) -> Result<(), I
     Ok(())
 }
 
-const FILES: [(&str, &str); 20] = [
+const FILES: [(&str, &str); 27] = [
     ("formats/book.xls", "#Depots"),
     ("formats/book.xlsx", "#Depots"),
     ("formats/book.xlsx", "#Times"),
@@ -135,6 +135,13 @@ const FILES: [(&str, &str); 20] = [
     ("formats/durations.parquet", ""),
     ("formats/krovak.dbf", ""),
     ("formats/merged-index.xlsx", ""),
+    ("rasters/strips.tif", ""),
+    ("rasters/lzw-tiles.tif", ""),
+    ("rasters/bigtiff-zstd.tif", ""),
+    ("rasters/deflate-overviews.tif", ""),
+    ("rasters/planes.tif", "#2"),
+    ("rasters/own-albers.tif", ""),
+    ("rasters/ascii.zip", ""),
     ("cases/keyed-collections/areas.json", "#clinics"),
     ("cases/gzip/sites.csv.gz", ""),
     ("cases/esri-json/areas.json", ""),
@@ -144,7 +151,7 @@ const FILES: [(&str, &str); 20] = [
 ];
 
 proptest! {
-    #![proptest_config(Config { cases: 2200, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(Config { cases: 3000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
 
     #[test]
     fn damaged_files_are_read_or_refused((name, layer) in select(&FILES[..]), member in any::<Option<Index>>(), edits in edits()) {

@@ -6,11 +6,11 @@
 //!
 //! ```
 //! use hitset_online::{Point, Space};
-//! use hitset_places::{Anywhere, Circle};
+//! use hitset_places::{Anywhere, Circle, Effort};
 //!
 //! // The circles touch in a single point, and a site there serves both.
 //! let towns = [0.0, 6.0].map(|x| Circle { centre: Point::clamped(x, 0.0), radius: 3.0 });
-//! let anywhere = Anywhere::among(Space::Plane, towns.into(), &|_| true, &mut |_| {})?;
+//! let anywhere = Anywhere::among(Space::Plane, towns.into(), &|_| true, Effort::for_seconds(5.0), &mut |_| {})?;
 //! assert_eq!(anywhere.places(), [Point::clamped(3.0, 0.0)]);
 //! # Ok::<(), hitset_online::Error>(())
 //! ```

@@ -27,9 +27,12 @@ pub struct Asked {
     export: Option<PathBuf>,
 }
 
+fn duration(seconds: f64) -> Duration {
+    Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX)
+}
+
 fn search(seconds: f64, seed: u64, watch: &Watch) -> Question {
-    let time_limit = Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX);
-    Question::new().with_time_limit(time_limit).with_seed(seed).stop_on(watch.stop.clone())
+    Question::new().with_time_limit(duration(seconds)).with_seed(seed).stop_on(watch.stop.clone())
 }
 
 /// The answer, its warnings, and the exception that cut the search short if one did.
@@ -49,7 +52,10 @@ pub fn optimum(
             .with_curve(asked.curve);
         question.check()?;
         asked.export.iter().try_for_each(|path| save::check_export(path, &question))?;
-        let instance = Instance::read(setup.whole_sources(requests)?, progress)?;
+        let instance = Instance::read(
+            setup.whole_sources(requests)?.searching_for(duration(asked.time_limit)),
+            progress,
+        )?;
         let mut notes = [instance.notes(), &instance.notes_on_unreachable()].concat();
         if let Some(path) = &asked.export {
             notes.extend(save::export(path, &instance, &question)?);
@@ -104,7 +110,10 @@ pub fn compare(
     let options = choosing.options()?;
     watched(show, |watch| {
         let progress = &mut |progress| watch.progress(progress);
-        let instance = Instance::read(setup.whole_sources(requests)?, progress)?;
+        let instance = Instance::read(
+            setup.whole_sources(requests)?.searching_for(duration(time_limit)),
+            progress,
+        )?;
         let optimum = instance.optimum(&search(time_limit, choosing.seed, watch), progress)?;
         let comparison = instance.compare(&optimum, &options, progress)?;
         let notes = [

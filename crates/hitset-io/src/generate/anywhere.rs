@@ -3,7 +3,7 @@
 use hitset_message::figures::counted_in_groups;
 use hitset_message::mention;
 use hitset_online::{Reach, Space};
-use hitset_places::{Anywhere, Circle};
+use hitset_places::{Anywhere, Circle, Effort};
 
 use super::{Made, Order, grid};
 use crate::error::InputError;
@@ -18,8 +18,14 @@ pub(super) fn make(order: &Order, progress: &mut dyn FnMut(Stage)) -> Result<Mad
     let is_allowed = |place| order.scene.outlines.admits(place);
     let report =
         &mut |share: f64| progress(Stage::Sites(READING_SHARE + (1.0 - READING_SHARE) * share));
-    let found = Anywhere::among(order.space(), circles, &is_allowed, report)
-        .map_err(|error| order.refusal(error))?;
+    let found = Anywhere::among(
+        order.space(),
+        circles,
+        &is_allowed,
+        Effort::for_seconds(order.occasion.search_time.as_secs_f64()),
+        report,
+    )
+    .map_err(|error| order.refusal(error))?;
     if order.occasion.is_online {
         return for_an_online_plan(order, &found, progress);
     }
@@ -59,10 +65,11 @@ fn note_on_bound(found: &Anywhere, order: &Order) -> Option<String> {
     let length = |length: f64| Spacing::new(length, order.space() == Space::Sphere).times(1.0);
     if let Some(thinning) = found.thinning() {
         return Some(format!(
-            "{} cross too many others for every overlap to be tried, so the sites among those are on a grid of {}; the bound still holds for all places, since it allows those sites {} more reach",
+            "{} cross too many others for every overlap to be tried, so the sites among those are on a grid of {}; the bound still holds for all places, since it allows those sites {} more reach; a longer {} makes the grid finer",
             counted_in_groups(thinning.crowded as u64, "circle"),
             length(thinning.grid.size()),
-            length(thinning.grid.farthest_from_centre())
+            length(thinning.grid.farthest_from_centre()),
+            mention("time-limit")
         ));
     }
     let cause = match order.scene.outlines.area {

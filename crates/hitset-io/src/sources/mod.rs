@@ -3,6 +3,7 @@
 mod checks;
 
 use std::panic::AssertUnwindSafe;
+use std::time::Duration;
 
 use hitset_model::Candidates;
 use hitset_online::Space;
@@ -52,7 +53,7 @@ pub struct Sources {
     expects_needs: bool,
     table: Option<Input>,
     roads: Option<Roads>,
-    /// Only what [`resuming`](Self::resuming) and [`watching`](Self::watching) have said.
+    /// Only what has been said beforehand, as by [`resuming`](Self::resuming).
     preset: Occasion,
 }
 
@@ -213,6 +214,12 @@ impl Sources {
     /// Says beforehand what [`Occasion::watching`] says at the reading.
     pub fn watching(self, open_ids: Vec<String>) -> Self {
         Self { preset: self.preset.watching(open_ids), ..self }
+    }
+
+    /// Says how long a search will have. With more time, more sites stand [for all places](Generator::Anywhere).
+    pub fn searching_for(mut self, time: Duration) -> Self {
+        self.preset.search_time = time;
+        self
     }
 
     /// Whether a setting names a column of the requests' needs.

@@ -45,21 +45,24 @@ const RUN: usize = 1024;
 /// Whether a site may stand at a place.
 type IsAllowed<'a> = &'a (dyn Fn(Point) -> bool + Sync);
 
-/// How much work and memory the sites may take. The default suits a search of some seconds, in 2 GiB.
+/// How many pairs of a request and a site in its reach there may be. A search finds a better plan among fewer
+/// sites than it does among more than it has time for.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Effort {
-    /// About how many pairs of a request and a site in its reach the faces may make.
-    pub pairs_of_faces: f64,
-    /// The same for the grid among the crowded circles.
-    pub pairs_of_grid: f64,
-    /// With more circles than this, all count as crowded, since even counting their crossings takes too long.
-    pub most_circles: usize,
+    /// If all the faces make no more pairs than this, none is left out.
+    pub pairs_of_all_faces: f64,
+    /// Otherwise two searches must share the time. The faces then make about so many, and so does the grid.
+    pub pairs_when_thinned: f64,
 }
 
-impl Default for Effort {
-    fn default() -> Self {
-        Self { pairs_of_faces: 4e7, pairs_of_grid: 1.2e7, most_circles: 1_000_000 }
+impl Effort {
+    /// What suits a search of so many seconds, in 2 GiB.
+    pub fn for_seconds(seconds: f64) -> Self {
+        Self {
+            pairs_of_all_faces: (4e6 * seconds).clamp(2e7, 5e7),
+            pairs_when_thinned: (6e5 * seconds).clamp(3e6, 1.5e7),
+        }
     }
 }
 
@@ -86,16 +89,6 @@ impl Anywhere {
     /// at its centre all the same. `progress` is told the share that is done.
     pub fn among(
         space: Space,
-        circles: Vec<Circle>,
-        is_allowed: IsAllowed,
-        progress: &mut dyn FnMut(f64),
-    ) -> Result<Self, Error> {
-        Self::with_effort(space, circles, is_allowed, Effort::default(), progress)
-    }
-
-    /// The same with another effort.
-    pub fn with_effort(
-        space: Space,
         mut circles: Vec<Circle>,
         is_allowed: IsAllowed,
         effort: Effort,
@@ -106,6 +99,7 @@ impl Anywhere {
         circles
             .sort_unstable_by(|a, b| order(a.centre, b.centre).then(a.radius.total_cmp(&b.radius)));
         circles.dedup();
+        let sites_in_a_circle = effort.pairs_when_thinned / circles.len() as f64;
         let (sparse, crowded) = part_by_crowding(space, circles, effort)?;
         progress(0.1);
 
@@ -116,7 +110,7 @@ impl Anywhere {
             place_all(&faces, &sparse, margin, is_allowed)?;
         drop(faces);
         progress(0.9);
-        let grid = grid_among(space, &crowded, effort)?;
+        let grid = grid_among(space, &crowded, sites_in_a_circle)?;
         let stand_ins = (grid.is_some() || !unplaced.is_empty()).then(|| {
             let of_faces = ([places.as_slice(), &unplaced].concat(), margin);
             let of_grid = grid
@@ -182,10 +176,12 @@ fn part_by_crowding(
 ) -> Result<(Vec<Circle>, Vec<Circle>), Error> {
     /// Counting stops here. A circle with so many neighbours is crowded whatever the effort.
     const MOST_COUNTED: usize = 4000;
+    /// With more circles than this, all count as crowded, since even counting their crossings takes too long.
+    const MOST_CIRCLES: usize = 1_000_000;
     // The first term is the pairs of its faces, and the second is for the memory of the sweep.
     let cost =
         |neighbours: usize| (neighbours * neighbours) as f64 / 52.0 + 1.5 * neighbours as f64;
-    if circles.len() > effort.most_circles {
+    if circles.len() > MOST_CIRCLES {
         return Ok((Vec::new(), circles));
     }
     let index = Neighbours::new(space, circles)?;
@@ -193,9 +189,12 @@ fn part_by_crowding(
         map_in_parallel(index.circles(), |&circle| index.count_near(circle, MOST_COUNTED))?;
     let (mut ascending, mut spent) = (counts.clone(), 0.0);
     ascending.sort_unstable();
+    let has_room_for_all =
+        counts.iter().copied().map(cost).sum::<f64>() <= effort.pairs_of_all_faces;
+    let allowance = if has_room_for_all { f64::INFINITY } else { effort.pairs_when_thinned };
     let is_too_costly = |&&count: &&usize| {
         spent += cost(count);
-        spent > effort.pairs_of_faces
+        spent > allowance
     };
     let least_crowded = ascending.iter().find(is_too_costly).map_or(MOST_COUNTED, |&count| count);
     let (mut sparse, mut crowded) = (Vec::new(), Vec::new());
@@ -306,11 +305,11 @@ fn places_for_troubled(
 fn grid_among(
     space: Space,
     crowded: &[Circle],
-    effort: Effort,
+    sites_in_a_circle: f64,
 ) -> Result<Option<(Grid, Vec<Point>)>, Error> {
     /// How many sites a circle has, at least and at most. With the fewest, the grid's points reach a
-    /// tenth farther as stand-ins.
-    const SITES_IN_A_CIRCLE: [f64; 2] = [150.0, 20_000.0];
+    /// quarter farther as stand-ins.
+    const SITES_IN_A_CIRCLE: [f64; 2] = [25.0, 20_000.0];
     const MOST_SITES: usize = 2_000_000;
     if crowded.is_empty() {
         return Ok(None);
@@ -318,8 +317,7 @@ fn grid_among(
     let count = crowded.len() as f64;
     let mean_square =
         crowded.iter().map(|circle| circle.radius * circle.radius).sum::<f64>() / count;
-    let sites_in_a_circle =
-        (effort.pairs_of_grid / count).clamp(SITES_IN_A_CIRCLE[0], SITES_IN_A_CIRCLE[1]);
+    let sites_in_a_circle = sites_in_a_circle.clamp(SITES_IN_A_CIRCLE[0], SITES_IN_A_CIRCLE[1]);
     let spacing = (std::f64::consts::PI * mean_square / sites_in_a_circle).sqrt().max(LEAST_MARGIN);
     let mut footprint = Footprint::new(Grid::new(space, (mean_square.sqrt() / 2.0).max(spacing))?);
     for circle in crowded {

@@ -179,3 +179,19 @@ test("a base map is asked for the tiles under the sites, and credited", async ()
   await withReport(`${RUN} --tiles ${origin}/{z}/{x}/{y}`, use, { allows: (url) => url.startsWith(origin) });
   server.close();
 });
+
+test("groups are listed with the worst served first, and their names stay text", () =>
+  withReport(
+    "optimum towns.csv --existing sites.csv --candidates requests --radius 10km --max-sites 1 --by region",
+    async (page) => {
+      const section = page.locator("section", { hasText: "Groups, the worst served first (2)" });
+      const rows = await section.locator("tbody tr").allInnerTexts();
+      assert.deepEqual(rows, ["<b>south</b>\t2\t0\t50\t1", "north\t1\t100\t100\t0"]);
+    },
+    {
+      files: {
+        ...FILES,
+        "towns.csv": "lon,lat,region\n10,50,north\n10,40,<b>south</b>\n12,40,<b>south</b>\n",
+      },
+    },
+  ));

@@ -84,7 +84,8 @@ impl Blocks {
             .into());
         }
         let is_planar = tiff.first_of(Tag::PlanarConfiguration)? == Some(PLANAR);
-        let sample_bytes = tiff.first_of(Tag::BitsPerSample)?.unwrap_or(0).div_ceil(u8::BITS) as usize;
+        let sample_bytes =
+            tiff.first_of(Tag::BitsPerSample)?.unwrap_or(0).div_ceil(u8::BITS) as usize;
         let waiting = VecDeque::new();
         Ok(Self {
             tiff,
@@ -92,7 +93,7 @@ impl Blocks {
             size,
             block_size,
             is_planar,
-sample_bytes,
+            sample_bytes,
             byte_counts,
             next_block_row: 0,
             waiting,
@@ -142,7 +143,8 @@ sample_bytes,
             rows.resize(height.min(self.size[1] - first_row) as usize, Cells::new());
             // A tile at the edge is read with its padding. Without that, the decoder would go row by row, in
             // which its LZW fails on sound files (image-rs/image-tiff, "Tiled LZW TIFFs fail to decode").
-            let (mut samples, row_bytes) = (DecodingResult::U8(Vec::new()), self.row_length() * self.sample_bytes);
+            let (mut samples, row_bytes) =
+                (DecodingResult::U8(Vec::new()), self.row_length() * self.sample_bytes);
             guarded(|| self.tiff.0.read_chunk_to_buffer(&mut samples, index as u32, row_bytes))?;
             self.take(samples, block_column * width, &mut rows)?;
         }
@@ -201,7 +203,8 @@ impl Block<'_> {
         let mut held: usize = self.rows.iter().map(Vec::len).sum();
         for (cells, row) in self.rows.iter_mut().zip(samples.chunks_exact(row_length)) {
             held -= cells.len();
-            for (column, &sample) in (self.first_column..size[0]).zip(row[first..].iter().step_by(stride))
+            for (column, &sample) in
+                (self.first_column..size[0]).zip(row[first..].iter().step_by(stride))
             {
                 let (stored, value) =
                     (as_number(sample), as_number(sample) * band.scale + band.offset);
