@@ -13,6 +13,7 @@ mod quality;
 mod reach;
 mod roads;
 mod scaling;
+mod starting;
 mod workloads;
 
 use anyhow::Result;
@@ -48,6 +49,8 @@ enum Command {
     Reach,
     /// Each command by road on a grid of streets, and on a tenth of it.
     Roads,
+    /// The optimum on a large population grid, and with sites anywhere.
+    Starting,
     /// Time and memory of every algorithm at two sizes, and the BBD tree's build.
     Scaling,
     /// `auto` on very many sites.
@@ -74,6 +77,7 @@ fn main() -> Result<()> {
             Command::Process,
             Command::Reach,
             Command::Roads,
+            Command::Starting,
             Command::Scaling,
             Command::Huge { millions: 10 },
         ]
@@ -87,6 +91,7 @@ fn main() -> Result<()> {
             Command::Process => process::run(sites)?,
             Command::Reach => reach::run(sites)?,
             Command::Roads => roads::run(sites)?,
+            Command::Starting => starting::run(sites)?,
             Command::Scaling => scaling::run(sites)?,
             Command::Huge { millions } => scaling::huge(millions * sites)?,
             Command::Peer(program) => program.run()?,

@@ -51,9 +51,14 @@ impl OutlineRows {
             Self { table, subject, system: System::Bare, polygons, columns, left_out: 0 };
         let mut system = OneSystem::default();
         while rows.read_row(&mut system).map_err(|fault| rows.table.error(fault))? {}
-        rows.system = system
-            .system(&rows.table)
-            .ok_or_else(|| rows.table.label.error(None, "it has no polygons"))?;
+        let cause = match rows.table.label.name().contains(".osm") {
+            true => {
+                "it has no polygons, since an extract's layers have only each object's centre; save the outlines in a GIS, or with ogr2ogr"
+            }
+            false => "it has no polygons",
+        };
+        rows.system =
+            system.system(&rows.table).ok_or_else(|| rows.table.label.error(None, cause))?;
         Ok(rows)
     }
 

@@ -31,6 +31,8 @@ const tables = [
     columns: REQUEST_COLUMNS,
   },
 ];
+/** @type {((item: import("./data.js").Item) => void) | null} */
+const onPick = planMap && ((item) => planMap.show(item));
 for (const table of tables.filter(({ items }) => items.length > 0)) {
-  sections.append(tableSection({ ...table, onPick: planMap && ((item) => planMap.show(item)) }));
+  sections.append(tableSection({ ...table, onPick }));
 }

@@ -3,6 +3,9 @@
 //! The junctions are in the order of a Hilbert curve already, so the index is only the boxes round runs of
 //! them. That is 2 bytes for each junction, where an R-tree of the segments would be larger than the network.
 
+use std::cell::Cell;
+use std::sync::atomic::{AtomicU64, Ordering};
+
 use hitset_model::{core_count, in_parallel};
 use hitset_online::geom::EARTH_RADIUS_KM;
 use hitset_online::{Bounds, Point, Space};
@@ -20,9 +23,18 @@ const PRIVATE_HANDICAP_KM: f64 = 0.03;
 const KM_IN_A_UNIT: f64 = EARTH_RADIUS_KM.to_radians() / UNITS_IN_A_DEGREE;
 const FULL_CIRCLE: f64 = 360.0 * UNITS_IN_A_DEGREE;
 
-/// The levels of boxes, from the lowest up to a single one.
 #[derive(Debug, Default)]
-pub(crate) struct Index(Vec<Vec<Extent>>);
+pub(crate) struct Index {
+    /// The levels of boxes, from the lowest up to a single one.
+    levels: Vec<Vec<Extent>>,
+    /// No other index that has been built has this.
+    serial: u64,
+}
+
+thread_local! {
+    /// A request is often asked about several times in a row, as for its open sites and then for all.
+    static LAST_SPOT: Cell<Option<(u64, Spot)>> = const { Cell::new(None) };
+}
 
 fn junctions_of_leaf(network: &Network, leaf: usize) -> std::ops::Range<u32> {
     (leaf * FAN_OUT) as u32..((leaf + 1) * FAN_OUT).min(network.junction_count()) as u32
@@ -41,7 +53,11 @@ impl Index {
             let round = |boxes: &[Extent]| boxes.iter().copied().fold(Extent::EMPTY, Extent::union);
             (level.len() > 1).then(|| level.chunks(FAN_OUT).map(round).collect())
         };
-        Self(std::iter::successors(Some(leaves.collect()), above).collect())
+        static SERIALS: AtomicU64 = AtomicU64::new(1);
+        Self {
+            levels: std::iter::successors(Some(leaves.collect()), above).collect(),
+            serial: SERIALS.fetch_add(1, Ordering::Relaxed),
+        }
     }
 }
 
@@ -162,7 +178,7 @@ impl Network {
     }
 
     fn extent(&self) -> Extent {
-        self.index.0.last().map_or(Extent::EMPTY, |top| top[0])
+        self.index.levels.last().map_or(Extent::EMPTY, |top| top[0])
     }
 
     pub(crate) fn snap_all(&self, places: &[Point]) -> Vec<Spot> {
@@ -182,8 +198,17 @@ impl Network {
     }
 
     pub(crate) fn snap(&self, place: Point) -> Spot {
+        let last = LAST_SPOT
+            .get()
+            .filter(|(serial, spot)| (*serial, spot.place) == (self.index.serial, place));
+        let spot = last.map_or_else(|| self.snap_anew(place), |(_, spot)| spot);
+        LAST_SPOT.set(Some((self.index.serial, spot)));
+        spot
+    }
+
+    fn snap_anew(&self, place: Point) -> Spot {
         let mut nearest = None;
-        self.descend(&Chart::round(place), self.index.0.len() - 1, 0, &mut nearest);
+        self.descend(&Chart::round(place), self.index.levels.len() - 1, 0, &mut nearest);
         let Foot { street, segment, share, .. } = nearest.expect("a network has a street");
         let mut segments = street.vertices().zip(street.vertices().skip(1));
         let km_before: f64 =
@@ -225,7 +250,7 @@ impl Network {
         };
         let (first_child, mut distances) = (number * FAN_OUT, [f64::INFINITY; FAN_OUT]);
         for (distance, &extent) in
-            distances.iter_mut().zip(&self.index.0[lower_level][first_child..])
+            distances.iter_mut().zip(&self.index.levels[lower_level][first_child..])
         {
             *distance = chart.squared_distance_to_box(extent);
         }

@@ -352,7 +352,7 @@ impl Sources {
     /// That of the first input, for a fault that is no one input's.
     fn label(&self) -> Label {
         let first =
-            || Label::of_text(self.input_names().first().map_or("the sites", String::as_str));
+            || Label::of_text(self.input_names().first().map_or("the inputs", String::as_str));
         self.sites.as_ref().map_or_else(first, SiteSource::label)
     }
 }

@@ -83,16 +83,22 @@ impl<'a> Alike<'a> {
     ) -> Result<Option<Merged>, PlanError> {
         let Merger { source, open, table, .. } = self.merger;
         let (routes, stand_ins) = (open.candidates().routes(), table.stand_ins());
-        let judge = |&Request { reach, need, .. }: &Request| match open.supply(reach, need).lack() {
-            lack if lack == 0 || !is_wanted(reach, lack) => Ok(None),
-            // Its sites are found with those of the whole round.
-            lack if routes.is_some() => Ok(Some(Likeness { lack, ..Likeness::default() })),
-            lack => Likeness::of(reach, lack, open, stand_ins).map(Some),
+        let judge = |&Request { reach, need, .. }: &Request| {
+            // By road, a cell's sites are found with those of the whole round, and only then is its lack known.
+            if routes.is_some() {
+                return Ok((open.count_open_in(reach, need) < need).then(Likeness::default));
+            }
+            let lack = open.supply(reach, need).lack();
+            (lack > 0 && is_wanted(reach, lack))
+                .then(|| Likeness::of(reach, lack, open, stand_ins))
+                .transpose()
         };
         let taken = judged(&mut source.read()?, open, judge, progress, |round, progress| {
             let mut lacking = cells(round).filter_map(|cell| Some((cell, cell.verdict?)));
             match routes {
-                Some(routes) => self.add_by_route(lacking, &**routes, progress),
+                Some(routes) => {
+                    self.add_by_route(lacking.map(|(cell, _)| cell), &**routes, progress)
+                }
                 None => lacking.try_for_each(|(cell, likeness)| {
                     self.add(&cell, likeness, || cell.request.reach.clone())
                 }),
@@ -107,20 +113,20 @@ impl<'a> Alike<'a> {
 
     fn add_by_route<'c, T>(
         &mut self,
-        mut lacking: impl Iterator<Item = (Cell<'c, T>, Likeness)> + Clone,
+        mut cells: impl Iterator<Item = Cell<'c, T>> + Clone,
         routes: &dyn Routes,
         progress: &mut dyn FnMut(Progress),
     ) -> Result<(), Stop> {
-        let places: Vec<_> =
-            lacking.clone().filter_map(|(cell, _)| cell.request.reach.place()).collect();
+        let places: Vec<_> = cells.clone().filter_map(|cell| cell.request.reach.place()).collect();
         let (open, mut added) = (self.merger.open, Ok(()));
         routes.list_each(
             &places,
             None,
             &mut |done| progress(Progress::Routes(done)),
             &mut |list| {
-                if let Some((cell, Likeness { lack, .. })) = lacking.next() {
-                    let listed = Reach::List(list, cell.request.reach.place());
+                let Some(cell) = cells.next() else { return ControlFlow::Break(()) };
+                let listed = Reach::List(list, cell.request.reach.place());
+                if let lack @ 1.. = open.supply(&listed, cell.request.need).lack() {
                     added = Likeness::of(&listed, lack, open, None)
                         .map_err(|error| Stop::Failed(error.into()))
                         .and_then(|likeness| self.add(&cell, likeness, || listed));

@@ -7,7 +7,9 @@ use hitset_model::{Answer, Group};
 use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
-const MOST_LISTED: usize = 10;
+const MOST_LISTED: usize = 15;
+/// Where some group weighs this much, fractions would only clutter the columns.
+const HEAVY: f64 = 1000.0;
 const LONGEST_NAME: usize = 40;
 
 /// The answer with the districts that have no request among its groups too.
@@ -52,16 +54,12 @@ pub(crate) fn lines(answer: &Answer) -> Vec<String> {
     );
     let header = ["group", total, "before", if has_before { "after" } else { "share" }, "reached"]
         .map(str::to_owned);
+    let is_heavy = groups.iter().any(|own| own.total_weight >= HEAVY);
+    let figure = |weight: f64| grouped(rounded(if is_heavy { weight.round() } else { weight }));
     let row = |own: &Group| {
         let [before, after] = [own.covered_weight_before, own.covered_weight]
             .map(|weight| percent(own.share(weight)));
-        [
-            shown(own.name),
-            grouped(rounded(own.total_weight)),
-            before,
-            after,
-            grouped(rounded(own.covered_weight)),
-        ]
+        [shown(own.name), figure(own.total_weight), before, after, figure(own.covered_weight)]
     };
     let rows: Vec<_> =
         [header].into_iter().chain(groups.iter().take(MOST_LISTED).map(row)).collect();

@@ -21,6 +21,9 @@ use crate::rows::RoleCursor;
 use crate::scene::Scene;
 use crate::spacing::Spacing;
 
+/// A row's number, and the column and the value of each of its cells.
+type NumberedRow = (u32, Vec<(u32, f64)>);
+
 /// The cells of one block that lie in one district. Unless cells are summed, a block is one cell.
 #[derive(Clone, Copy)]
 struct Sum {
@@ -36,8 +39,8 @@ pub(super) struct RasterReader {
     layout: RasterLayout,
     /// Its reader of reaches and its sieve serve the cells.
     rows: RowReader,
-    /// The row that was read last, with its number, if it is not among the sums yet.
-    unsummed: Option<(u32, Vec<(u32, f64)>)>,
+    /// The row that was read last, if it is not among the sums yet.
+    unsummed: Option<NumberedRow>,
     /// The current row of blocks, and those of its sums that are left, the next one last.
     block_row: u32,
     sums: Vec<Sum>,
@@ -71,7 +74,7 @@ impl RasterReader {
         })
     }
 
-    fn next_row(&mut self) -> Result<Option<(u32, Vec<(u32, f64)>)>, Fault> {
+    fn next_row(&mut self) -> Result<Option<NumberedRow>, Fault> {
         let mut cells = Vec::new();
         match self.unsummed.take() {
             None => Ok(self.raster.next_row(&mut cells)?.map(|row| (row, cells))),
