@@ -75,8 +75,8 @@ impl Merger<'_> {
                 return Ok((survey, merged));
             }
         }
-        /// The number of sites in reach is only known from a sample.
-        const TO_SPARE: f64 = 0.7;
+        /// The sites in reach are only known from a sample, and the limit itself takes some GiB.
+        const TO_SPARE: f64 = 0.4;
         let count = survey.count.requests();
         let most =
             TO_SPARE * count_within(most_merged_pairs) * count as f64 / survey.lacking() as f64;
