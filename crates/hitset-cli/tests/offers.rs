@@ -160,6 +160,8 @@ const ON_STARTING: &[Offer] = offers! {
     NEAR, ["r.csv": SQUARE], "the requests are polygons" => "--cell {20km}";
     "run s.csv density.asc --radius 1km", ["density.asc": GRID], "seems to be a density" => "--density";
     "run s.csv r.csv --radius 1km --districts d.csv", ["d.csv": b"name,code,wkt\nA,1,\"POLYGON((9 49,11 49,9 51,9 49))\"\nA,2,\"POLYGON((0 0,1 0,0 1,0 0))\"\nB,3,\"POLYGON((3 0,4 0,3 1,3 0))\"\n"], "count as one district" => "--by {code}";
+    "run s.csv g.asc --radius 1km", ["g.asc": b"ncols 1 nrows 1 xllcorner 571666 yllcorner 5539110 cellsize 100 7"], "its coordinates cannot be" => "--request-crs {EPSG:25832}";
+    "run s.csv r.csv --existing e.csv", ["e.csv": SQUARE], "have no service areas" => "--centroids --radius {1km}";
     "run s.csv g.asc --radius 1km --by id", ["g.asc": GRID, "d.csv": SQUARE], "no columns to group" => "--districts {d.csv}";
     "run s.csv r.csv --radius 1km --existing e.csv", ["e.csv": METRES], "error: e.csv" => "--existing-crs {EPSG:25832}";
     "run s.csv r.csv --radius 1km --existing e.csv", ["e.csv": b"E,N\n10,50\n"], "name other headers" => "--existing-column {lon=E} --existing-column {lat=N}";

@@ -144,6 +144,12 @@ impl SiteTable {
         self.provenance.sources.iter().any(|source| source.kind == SourceKind::Made)
     }
 
+    /// Whether all the sites are from inputs of existing ones, so that there are no candidates.
+    pub fn has_only_existing_sites(&self) -> bool {
+        let first = self.provenance.sources.first();
+        first.is_some_and(|source| matches!(source.kind, SourceKind::Existing(_)))
+    }
+
     /// Whether the [stated points](Self::stated_points) are longitudes and latitudes.
     pub fn is_stated_in_degrees(&self) -> bool {
         self.scene.coordinates.system.is_geographic()

@@ -120,6 +120,13 @@ fn the_globe_has_no_edge_at_the_date_line_or_a_pole() {
         let found = among(Space::Sphere, &circles);
         check(&found, &circles, Space::Sphere, lattice(corner, size.map(|side| side / 64.0), 64));
         assert!(found.stand_ins().is_none(), "{seed}");
+
+        let mut least = Effort::for_seconds(0.0);
+        (least.pairs_of_all_faces, least.pairs_when_thinned) = (0.0, 0.0);
+        let thinned =
+            Anywhere::among(Space::Sphere, circles.clone(), &|_| true, least, &mut |_| {}).unwrap();
+        check(&thinned, &circles, Space::Sphere, lattice(corner, size.map(|side| side / 64.0), 64));
+        assert!(thinned.places().len() < 2000, "{seed}: {}", thinned.places().len());
     }
 }
 

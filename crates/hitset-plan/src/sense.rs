@@ -77,3 +77,12 @@ pub(crate) fn unused_weights(readings: &[Reading]) -> Option<Note> {
     );
     Some(Note::new(NoteKind::Warning, text))
 }
+
+/// A warning for a question that is to choose sites, if some requests lack one and there is none to choose.
+pub(crate) fn no_candidates(table: &SiteTable, count: &Headcount) -> Option<Note> {
+    (table.has_only_existing_sites() && count.of(Standing::Unreachable) > 0).then(|| {
+        let (at_requests, grid) = (mention("candidates requests"), mention("candidates grid:SIZE"));
+        let text = format!("every site is open already, so none can be chosen; add a file of candidates, {at_requests} or {grid}");
+        Note::new(NoteKind::Warning, text)
+    })
+}

@@ -120,11 +120,20 @@ impl Survey {
                 let is_centred = Circle::of(reach).is_some() || !matches!(reach, Reach::Shape(_));
                 let own = if is_centred { Bounds::around([place.xy()]) } else { reached };
                 survey.extent = Some(survey.extent.map_or(own, |all| all.union(&own)));
-                if survey.reached.is_none() {
-                    survey.reached =
-                        Some(Footprint::new(blocks(order, laid(order, size, place)?, &reached)?));
+                let all = match &mut survey.reached {
+                    Some(all) => all,
+                    none => none.insert(Footprint::new(blocks(
+                        order,
+                        laid(order, size, place)?,
+                        &reached,
+                    )?)),
+                };
+                match Circle::of(reach) {
+                    Some(circle) => all
+                        .add_circle(circle, order.space())
+                        .map_err(|error| batch.error(index, error))?,
+                    None => all.add(place, reached),
                 }
-                survey.reached.iter_mut().for_each(|all| all.add(place, reached));
             }
             Ok(())
         })?;

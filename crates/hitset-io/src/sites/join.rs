@@ -201,9 +201,10 @@ impl Roster {
             let radius =
                 options.radius.filter(|radius| radius.is_on_the_ground() == is_on_the_globe);
             let Some((radius, place)) = radius.zip(place_of(part, site)) else {
-                let (other, setting) = (with_areas.provenance.label.name(), mention("radius"));
+                let other = with_areas.provenance.label.name();
+                let (centroids, radius) = (mention("centroids"), mention("radius"));
                 let cause = format!(
-                    "these sites have no service areas, but those of {other} have; give them some too, or a radius in the same terms with {setting}"
+                    "these sites have no service areas, but those of {other} have; give these a polygon or a radius each, or take all as points with {centroids} and {radius}"
                 );
                 return Err(part.provenance.label.bad_setting(cause));
             };

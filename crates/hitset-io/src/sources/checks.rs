@@ -26,6 +26,20 @@ impl Sources {
                 mention("table FILE")
             ));
         }
+        let DemandInputs { area, districts, cell, .. } = &self.demand;
+        let of_places = [
+            ("area", area.is_some()),
+            ("districts", districts.is_some()),
+            ("cell", cell.is_some()),
+        ];
+        if let Some((name, _)) =
+            of_places.into_iter().find(|&(_, is_given)| is_given && lacks_requests)
+        {
+            return Some(format!(
+                "the table's requests have no places, so {} needs a file of them",
+                mention(name)
+            ));
+        }
         let Some(generator) = self.generator else {
             let has_sites = self.sites.is_some() || !self.existing.is_empty() || has_table;
             return (!has_sites).then(|| {

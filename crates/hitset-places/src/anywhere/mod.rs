@@ -321,7 +321,7 @@ fn grid_among(
     let spacing = (std::f64::consts::PI * mean_square / sites_in_a_circle).sqrt().max(LEAST_MARGIN);
     let mut footprint = Footprint::new(Grid::new(space, (mean_square.sqrt() / 2.0).max(spacing))?);
     for circle in crowded {
-        footprint.add(circle.centre, circle.range(space)?.bounds());
+        footprint.add_circle(*circle, space)?;
     }
     let boxes = footprint.boxes();
     let finest = Grid::new(space, Grid::rounded_size(spacing))?;

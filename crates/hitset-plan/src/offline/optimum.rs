@@ -60,6 +60,7 @@ impl Instance {
         let weighs_requests = question.limit()?.is_some() && !answer.count().has_weights();
         let warnings = [
             sense::one_site_for_all(&self.table, answer.open_in_order().len(), answer.count()),
+            sense::no_candidates(&self.table, answer.count()),
             sense::unused_weights(self.readings()).filter(|_| weighs_requests),
         ];
         Ok(Optimum {

@@ -50,6 +50,7 @@ impl Plan {
                 .and_then(|foresight| foresight.misfit(&self.openers(), self.server.engine.open())),
         );
         let count = self.record.weighed.with_tally(self.server.engine.tally());
+        notes.extend(sense::no_candidates(&self.table, &count));
         notes.extend(sense::one_site_for_all(
             &self.table,
             self.server.engine.open().members().len(),

@@ -7,7 +7,9 @@ use serde_json::{Value, json};
 
 /// The field `places`, unless every site is from the file of candidates.
 pub(crate) fn field(answer: &Answer, table: &SiteTable) -> Option<(&'static str, Value)> {
-    table.source(table.sites().ids().next()?)?;
+    if !table.has_made_sites() {
+        table.source(table.sites().ids().next()?)?;
+    }
     let axes = if table.is_stated_in_degrees() { ["lon", "lat"] } else { ["x", "y"] };
     let object = |&site: &SiteId| {
         let named = [("id", json!(table.id(site))), ("source", json!(table.source(site)))];

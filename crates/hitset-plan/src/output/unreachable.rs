@@ -109,19 +109,8 @@ impl Unreachable {
             });
             Note::new(NoteKind::Unreachable, format!("request {id:?}{detail}"))
         });
-        let has_only_existing = !table.has_made_sites()
-            && table
-                .sites()
-                .ids()
-                .next()
-                .is_some_and(|first| table.existing_input(first).is_some());
-        let on_candidates = (has_only_existing && self.count > 0).then(|| {
-            let (at_requests, grid) = (mention("candidates requests"), mention("candidates grid:SIZE"));
-            let text = format!("every site is open already, so whoever these do not reach is unreachable; for new sites, add a file of candidates, {at_requests} or {grid}");
-            Note::new(NoteKind::Note, text)
-        });
         // Today's sites alone may well miss most, so there it takes nearly all to suggest a misreading.
-        let one_reached_in = if has_only_existing { 20 } else { 2 };
+        let one_reached_in = if table.has_only_existing_sites() { 20 } else { 2 };
         let warning = (one_reached_in * (requests - self.count) < requests).then(|| {
             let (count, cause) = (self.count, self.likely_cause(table));
             Note::new(
@@ -129,7 +118,7 @@ impl Unreachable {
                 format!("most requests ({count} of {requests}) are unreachable; {cause}"),
             )
         });
-        notes.chain(on_candidates).chain(warning).collect()
+        notes.chain(warning).collect()
     }
 
     /// The median distance from a sample of the requests, after a move, to their nearest sites.

@@ -154,4 +154,6 @@ def with_points(table: DataFrame, inputs: Inputs) -> DataFrame:
     else:
         return table
     geopandas = importlib.import_module("geopandas")
-    return cast("DataFrame", geopandas.GeoDataFrame(table, geometry=geopandas.points_from_xy(x, y), crs=crs))
+    return cast(
+        "DataFrame", geopandas.GeoDataFrame(table, geometry=geopandas.points_from_xy(x, y), crs=crs)
+    )

@@ -40,8 +40,8 @@ def coverage(
     also has the methods `summary`, `groups`, `open_sites` and `report`.
 
     Args:
-        sites: The candidates, of which a column `open` marks the open ones. With `existing=` there need be
-            none, and a single table is the requests.
+        sites: The candidates, of which a column `open` marks the open ones. With `existing=` there need
+            be none, and a single table is the requests.
         requests: Who should be reached. Name their weights with `request_columns={"weight": ...}`.
         state: A stored plan whose sites count as open too. It is not changed.
         summary: A file for the summary, as JSON.
@@ -105,7 +105,9 @@ def compare(
     return comparison
 
 
-def table(sites: TableLike | None = None, requests: TableLike | None = None, **reading: Unpack[Reading]) -> DataFrame:
+def table(
+    sites: TableLike | None = None, requests: TableLike | None = None, **reading: Unpack[Reading]
+) -> DataFrame:
     """Give the time and the distance by road between each site and each request.
 
     The DataFrame has `site`, `request`, `minutes` and `km`. With `within` it has the pairs in reach.

@@ -97,7 +97,10 @@ class Result:
         if sites is not None:
             return table
         ids = _frames.site_ids(self._inputs, [site for site, _ in found])
-        table["id"], table["opened_by"] = _frames.spread(ids, np.arange(len(ids))), _frames.with_gaps(causes)
+        table["id"], table["opened_by"] = (
+            _frames.spread(ids, np.arange(len(ids))),
+            _frames.with_gaps(causes),
+        )
         return _frames.with_points(table, self._inputs)
 
     def plot(self, path: Path | None = None) -> Document:

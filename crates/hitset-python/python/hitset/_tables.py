@@ -68,7 +68,12 @@ def named_columns(noun: str, columns: Any) -> list[str]:
 def how_to_read(decimal: Any, encoding: Any) -> dict[str, Any]:
     """Give what `Table.read_with` needs besides, for an input that only these two keywords are about."""
     decimal, encoding = (None if own is None else str(own) for own in (decimal, encoding))
-    unsaid: dict[str, Any] = {"likely_columns": [], "skip_bad_rows": False, "table_unit": None, "no_route": []}
+    unsaid: dict[str, Any] = {
+        "likely_columns": [],
+        "skip_bad_rows": False,
+        "table_unit": None,
+        "no_route": [],
+    }
     return {"decimal": decimal, "encoding": encoding, **unsaid}
 
 

@@ -51,6 +51,10 @@ impl RasterLayout {
         };
         let whole = Window { columns: 0..size[0], rows: 0..size[1] };
         let system = reaches.system_of_raster(rows, middle_of(&whole))?;
+        if system.is_geographic() && middle_of(&whole)[1].abs() > 90.0 {
+            let crs = Content::Requests.naming_crs();
+            return Err(format!("the raster would have to be in degrees, but its coordinates cannot be; name its system with {crs}").into());
+        }
         let scene = &reaches.scene;
         let is_huge = u64::from(size[0]) * u64::from(size[1]) > MOST_CELLS_READ_WHOLE;
         let window = is_huge.then(|| window_round_area(raster, &system, scene)).flatten();
