@@ -61,6 +61,13 @@ fn every_encoding_gives_the_same_cells() {
 }
 
 #[test]
+fn an_edge_tile_on_which_the_decoder_fails_row_by_row_is_read() {
+    let (_, summary) =
+        coverage(&Scratch::copy_of("rasters"), CENTRE_OF_R36C39, "lzw-edge.tif --radius 1m");
+    assert_eq!(summary["total_weight"], 9206);
+}
+
+#[test]
 fn a_projected_cell_is_where_proj_puts_it() {
     let scratch = Scratch::copy_of("rasters");
     for (file, site) in

@@ -144,6 +144,20 @@ fn a_grid_among_crowded_circles_still_bounds_all_places() {
 }
 
 #[test]
+fn a_point_at_the_corner_of_four_cells_has_a_stand_in() {
+    let round_the_origin = |step: i32| {
+        let angle = f64::from(step) * std::f64::consts::TAU / 16.0;
+        Circle { centre: point(angle.cos(), angle.sin()), radius: 1.0 + 1e-9 }
+    };
+    let (circles, mut effort): (Vec<_>, _) =
+        ((0..16).map(round_the_origin).collect(), Effort::for_seconds(0.0));
+    (effort.pairs_of_all_faces, effort.pairs_when_thinned) = (0.0, 0.0);
+    let found =
+        Anywhere::among(Space::Plane, circles.clone(), &|_| true, effort, &mut |_| {}).unwrap();
+    check(&found, &circles, Space::Plane, [point(0.0, 0.0)].into_iter());
+}
+
+#[test]
 fn sites_keep_to_the_allowed_places() {
     for seed in 0..20 {
         let is_allowed = |place: Point| place.x().rem_euclid(2.0) < 1.0;

@@ -35,12 +35,14 @@ fn candidate_sets(centres: &[[f64; 2]]) -> Vec<u32> {
 
 fn answer(centres: &[[f64; 2]], area: Option<&'static str>, question: Question) -> Answer {
     let axis = |axis: usize| centres.iter().map(move |centre| centre[axis]);
+    let towns = Columns::new().numbers("x", axis(0)).numbers("y", axis(1));
+    answer_to(Input::from_columns("towns", towns), area, question)
+}
+
+fn answer_to(requests: Input, area: Option<&'static str>, question: Question) -> Answer {
     let sources = Sources::without_sites()
         .with_generator("anywhere".parse().ok())
-        .with_requests(Input::from_columns(
-            "towns",
-            Columns::new().numbers("x", axis(0)).numbers("y", axis(1)),
-        ))
+        .with_requests(requests)
         .with_area(area.map(|wkt| Input::from_columns("area", Columns::new().texts("wkt", [wkt]))))
         .with_options(RequestOptions::default().with_radius(RADIUS.to_string().parse().ok()));
     let instance = Instance::read(sources, &mut |_| {}).unwrap();
@@ -90,6 +92,32 @@ fn a_bound_allows_for_places_where_no_site_was_put() {
         assert_eq!(
             (one.count().covered_weight(), one.bound(), one.is_optimal()),
             (1.0, 2.0, false)
+        );
+    }
+}
+
+#[test]
+fn cells_have_the_bounds_that_they_have_as_rows() {
+    // Each island has a site for all its cells, but the channel between them has places for some of both.
+    let islands =
+        "MULTIPOLYGON(((-1 -1,1.1 -1,1.1 1,-1 1,-1 -1)),((4.9 -1,7 -1,7 1,4.9 1,4.9 -1)))";
+    let as_rows = answer(
+        &[[0.0, 0.0], [1.0, 0.0], [5.0, 0.0], [6.0, 0.0]],
+        Some(islands),
+        Question::new().with_max_sites(Some(1)),
+    );
+    for row in ["1 1 0 0 0 1 1", "1 9 0 0 0 9 1"] {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, format!("ncols 7 nrows 1 xllcenter 0 yllcenter 0 cellsize 1 {row}"))
+            .unwrap();
+        let as_cells = answer_to(
+            Input::open(&file).unwrap(),
+            Some(islands),
+            Question::new().with_max_sites(Some(1)),
+        );
+        assert_eq!(
+            as_cells.bound().floor(),
+            if row.contains('9') { 19.0 } else { as_rows.bound() }
         );
     }
 }
