@@ -102,6 +102,21 @@ fn summing_loses_no_weight_and_an_area_clips_by_each_cells_centre() {
 }
 
 #[test]
+fn a_raster_of_the_world_is_read_only_round_the_area() {
+    /// The weight west of 5.8° E, by PROJ. The file has the grid twice: in Belgium, and in the Pacific.
+    const IN_THE_AREA: u32 = 4253;
+    let scratch = Scratch::copy_of("rasters");
+    scratch.write("area.csv", "wkt\n\"POLYGON((4 49,5.8 49,5.8 53,4 53,4 49))\"\n");
+    let (_, summary) =
+        coverage(&scratch, "5.5,50.5", "huge-sparse.tif --radius 90km --area area.csv");
+    assert_eq!(summary["total_weight"], IN_THE_AREA);
+    assert_eq!(
+        summary["inputs"][1]["weight_outside_area"],
+        total(cells(0)) - f64::from(IN_THE_AREA)
+    );
+}
+
+#[test]
 fn a_density_is_multiplied_by_each_cells_area() {
     let scratch = Scratch::copy_of("rasters");
     let side = 0.01 * 111.195;
