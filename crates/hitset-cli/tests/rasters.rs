@@ -160,6 +160,42 @@ fn what_could_be_misread_is_warned_of_or_refused() {
 }
 
 #[test]
+fn a_tiff_with_no_place_is_refused_as_a_raster_whatever_its_name() {
+    // A picture of 2 by 2 bytes. The tags give its size and its one strip, which follows them.
+    const STRIP_OFFSET: u32 = 122;
+    const TYPE_LONG: u16 = 4;
+    let tags: [(u16, u32); 9] = [
+        (256, 2),
+        (257, 2),
+        (258, 8),
+        (259, 1),
+        (262, 1),
+        (273, STRIP_OFFSET),
+        (277, 1),
+        (278, 2),
+        (279, 4),
+    ];
+    let mut tiff = b"II*\0\x08\0\0\0".to_vec();
+    tiff.extend((tags.len() as u16).to_le_bytes());
+    for (tag, value) in tags {
+        tiff.extend([tag, TYPE_LONG].map(u16::to_le_bytes).concat());
+        tiff.extend([1, value].map(u32::to_le_bytes).concat());
+    }
+    tiff.resize(STRIP_OFFSET as usize, 0);
+    tiff.extend([200, 10, 150, 4]);
+
+    let scratch = Scratch::with(&[("sites.csv", "id,lon,lat\na,10,50\n")]);
+    for name in ["people.tif", "people.dat"] {
+        scratch.write(name, &tiff);
+        scratch.fails(
+            &format!("optimum sites.csv {name} --radius 1km"),
+            2,
+            &format!("{name}: the TIFF raster does not say where it is"),
+        );
+    }
+}
+
+#[test]
 fn a_raster_is_a_forecast_and_may_come_over_a_pipe() {
     let scratch = Scratch::copy_of("rasters");
     let flags = "--candidates grid:3km --radius 5km";

@@ -340,5 +340,10 @@ fn an_extracts_objects_are_a_layer() {
             2,
             "choose its objects by a tag",
         );
+        scratch.fails(
+            &format!("optimum {file}#building {file}#building --table {file} --within 15"),
+            2,
+            "give it to --roads",
+        );
     }
 }

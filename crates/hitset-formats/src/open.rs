@@ -391,8 +391,9 @@ impl Opener {
                 "the whole extract is needed here, so leave out the {LAYER_MARK} and what follows it"
             )),
             (None, false) => refuse(format!(
-                "it is an OpenStreetMap extract; choose its objects by a tag, as in {0}{LAYER_MARK}amenity=school or {0}{LAYER_MARK}building",
-                self.name
+                "it is an OpenStreetMap extract; choose its objects by a tag, as in {0}{LAYER_MARK}amenity=school or {0}{LAYER_MARK}building, or give it to {1} for travel times",
+                self.name,
+                hitset_message::mention("roads")
             )),
             (Some(selector), false) => {
                 self.part(selector).opened(extract.layer(selector, &*self.schema))
