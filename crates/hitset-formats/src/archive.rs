@@ -6,16 +6,32 @@ use hitset_message::{Fault, listed};
 use zip::ZipArchive;
 
 use crate::MAX_UNPACKED_BYTES;
-use crate::parts::is_documentation;
+use crate::parts::{is_called, is_documentation};
 use crate::unpack::{DiskReader, Meter, OnDisk, check_compression, copy_whole, parse};
 
 const FORMAT: &str = "zip file";
 const MOST_MEMBERS: usize = 10_000;
 const DATA_EXTENSIONS: [&str; 12] =
     ["csv", "tsv", "txt", "json", "geojson", "jsonl", "ndjson", "gpkg", "gpx", "xlsx", "xls", "gz"];
-pub(crate) const RASTER_EXTENSIONS: [&str; 3] = ["tif", "tiff", "asc"];
+const RASTER_EXTENSIONS: [&str; 3] = ["tif", "tiff", "asc"];
 /// These are tried only where there is no other, since they often come as a second copy of the data.
 const FURTHER_EXTENSIONS: [&str; 7] = ["kml", "kmz", "parquet", "geoparquet", "dbf", "osm", "pbf"];
+
+/// A KMZ is one KML, and its parts are that one's folders. An extract's are its tags.
+const EXTENSIONS_WITH_PARTS: [&str; 3] = ["kml", "osm", "pbf"];
+
+fn ends_in(name: &str, extensions: &[&str]) -> bool {
+    name.rsplit_once('.').is_some_and(|(_, end)| extensions.contains(&&*end.to_lowercase()))
+}
+
+pub(crate) fn is_raster(name: &str) -> bool {
+    ends_in(name, &RASTER_EXTENSIONS)
+}
+
+/// Whether some members are a single one whose own parts are named in place of the archive's.
+pub(crate) fn is_one_with_parts(names: &[String]) -> bool {
+    matches!(names, [only] if ends_in(only, &EXTENSIONS_WITH_PARTS))
+}
 
 pub(crate) struct Archive {
     zip: ZipArchive<DiskReader>,
@@ -63,8 +79,13 @@ impl Archive {
         self.names.iter().any(|name| name == "xl/workbook.xml")
     }
 
-    /// The members that could be the input: all that hold data, or only the likeliest kind.
-    pub fn readable(&self, wants_all: bool) -> Result<Vec<String>, Fault> {
+    /// The members that could be the input: all that hold data if a part is wanted, or only the likeliest kind.
+    pub fn readable(
+        &self,
+        wanted: Option<&str>,
+        takes_rasters: bool,
+    ) -> Result<Vec<String>, Fault> {
+        let wants_all = wanted.is_some();
         if self.names.iter().any(|name| name == "content.xml" || name == "xl/workbook.bin") {
             return Err("the file is an .ods or .xlsb workbook: save it as .xlsx or CSV".into());
         }
@@ -73,9 +94,6 @@ impl Archive {
         let having = |is_wanted: &dyn Fn(&str) -> bool| -> Vec<String> {
             let is_kept = |name: &&String| !base(name).starts_with('.') && is_wanted(&base(name));
             self.names.iter().filter(is_kept).cloned().collect()
-        };
-        let ends_in = |name: &str, extensions: &[&str]| {
-            name.rsplit_once('.').is_some_and(|(_, end)| extensions.contains(&end))
         };
         // In a GTFS feed the routes' shapes have coordinates too.
         let stops = having(&|name| name == "stops.txt");
@@ -90,7 +108,16 @@ impl Archive {
         if wants_all || readable.iter().all(|name| is_documentation(name)) {
             readable.extend(further);
         }
-        readable.extend(having(&|name| ends_in(name, &RASTER_EXTENSIONS)));
+        // A raster often comes along as a backdrop, as a KMZ's overlay does, so it takes no other member's place.
+        let rasters = having(&is_raster);
+        let names_a_raster = rasters.iter().any(|name| Some(name.as_str()) == wanted);
+        let names_another =
+            wanted.is_some_and(|wanted| readable.iter().any(|name| is_called(name, wanted)));
+        let has_no_other_data = readable.iter().all(|name| is_documentation(name));
+        let could_be_meant = takes_rasters && !is_one_with_parts(&readable);
+        if names_a_raster || (!names_another && (has_no_other_data || could_be_meant)) {
+            readable.extend(rasters);
+        }
         if readable.is_empty() && !self.names.is_empty() {
             let names = listed(&self.names);
             return Err(format!("none of its files, {names}, is in a format that is read").into());

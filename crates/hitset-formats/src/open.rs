@@ -263,12 +263,16 @@ impl Opener {
 
     #[cfg(feature = "zip")]
     fn zip(&self, file: OnDisk) -> Result<Opened, ReadError> {
-        let mut archive =
-            crate::archive::Archive::open(&file, &self.meter).map_err(|fault| self.error(fault))?;
+        use crate::archive::{Archive, is_one_with_parts, is_raster};
+        use crate::parts::is_called;
+
+        let mut archive = Archive::open(&file, &self.meter).map_err(|fault| self.error(fault))?;
         if archive.is_workbook() {
             return self.workbook(file, true);
         }
-        let names = archive.readable(self.layer.is_some()).map_err(|fault| self.error(fault))?;
+        let names = archive
+            .readable(self.layer.as_deref(), self.schema.takes_rasters())
+            .map_err(|fault| self.error(fault))?;
         let mut member = |name: &str, part: Self| {
             let (stem, extension) = name.rsplit_once('.').unwrap_or((name, ""));
             let extension = extension.to_lowercase();
@@ -282,26 +286,17 @@ impl Opener {
             Self { sidecars: sidecars.map_err(|fault| part.error(fault))?, ..part }
                 .open(Box::new(reader), None)
         };
-        let is_raster = |name: &&String| {
-            let ends_in = |end: &&str| name.to_lowercase().ends_with(&format!(".{end}"));
-            crate::archive::RASTER_EXTENSIONS.iter().any(ends_in)
-        };
-        let names_a_band = self.layer.as_ref().is_some_and(|own| own.parse::<u16>().is_ok());
-        if let (&[only], true) =
-            (&names.iter().filter(is_raster).collect::<Vec<_>>()[..], names_a_band)
-            && !names.iter().any(|name| self.layer.as_deref() == name.split('.').next())
-        {
-            return member(only, Self { depth: self.depth + 1, ..self.clone() });
-        }
-        match names.as_slice() {
-            // A KMZ is one KML, and its parts are that one's folders. An extract's are its tags.
-            [only]
-                if [".kml", ".osm", ".pbf"]
-                    .iter()
-                    .any(|end| only.to_lowercase().ends_with(end))
-                    && self.layer.as_ref() != Some(only) =>
-            {
-                member(only, Self { depth: self.depth + 1, ..self.clone() })
+        // What follows the mark may name a part of one member: a lone raster's band, or a KML's folder.
+        let wanted = self.layer.as_deref();
+        let names_a_band = wanted.is_some_and(|wanted| {
+            wanted.parse::<u16>().is_ok() && !names.iter().any(|name| is_called(name, wanted))
+        });
+        let rasters: Vec<_> = names.iter().filter(|name| is_raster(name)).collect();
+        let whole_member = || Self { depth: self.depth + 1, ..self.clone() };
+        match (rasters.as_slice(), names.as_slice()) {
+            ([only], _) if names_a_band => member(only, whole_member()),
+            (_, [only]) if is_one_with_parts(&names) && wanted != Some(only) => {
+                member(only, whole_member())
             }
             _ => self.choose("file", &names, member),
         }

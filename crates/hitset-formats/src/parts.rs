@@ -21,6 +21,11 @@ fn stem(name: &str) -> &str {
     base(name).rsplit_once('.').map_or(base(name), |(stem, _)| stem)
 }
 
+/// Whether a user could mean a part, having left out its folder, its extension or its case.
+pub(crate) fn is_called(name: &str, wanted: &str) -> bool {
+    [name, base(name), stem(name)].iter().any(|own| own.eq_ignore_ascii_case(wanted))
+}
+
 pub(crate) fn is_documentation(name: &str) -> bool {
     DOCUMENTATION.iter().any(|start| base(name).to_lowercase().starts_with(start))
 }
@@ -36,7 +41,8 @@ pub(crate) struct Parts<'a> {
 
 /// How one part fared.
 enum Trial {
-    Suits(u8),
+    /// How well it does. A raster has no merit, since beside a table it is more likely a backdrop than the data.
+    Suits(Option<u8>),
     Fails(ReadError),
 }
 
@@ -45,12 +51,9 @@ impl Parts<'_> {
         InputName::of_text(self.input).error(None, Fault::new(FaultKind::Setting, cause))
     }
 
-    /// The part that the user means, who may leave out its folder, its extension and its case.
+    /// The part that the user means.
     pub fn find(&self, wanted: &str) -> Result<&str, ReadError> {
-        let is_like = |name: &&String| {
-            [name, base(name), stem(name)].iter().any(|own| own.eq_ignore_ascii_case(wanted))
-        };
-        let alike: Vec<_> = self.names.iter().filter(is_like).collect();
+        let alike: Vec<_> = self.names.iter().filter(|name| is_called(name, wanted)).collect();
         let (noun, wanted_text) = (self.noun, quoted(wanted));
         match (self.names.iter().find(|name| *name == wanted), alike.as_slice()) {
             (Some(name), _) | (None, &[name]) => Ok(name),
@@ -75,16 +78,14 @@ impl Parts<'_> {
             return Err(self.refusal(format!("it has the {noun}s {}; {how}", listed(self.names))));
         }
         // Only the best so far stays open, because each may hold a whole sheet.
-        let (mut best, mut trials) = (None::<(u8, &String, Opened)>, Vec::new());
+        let (mut best, mut trials) = (None::<(Option<u8>, &String, Opened)>, Vec::new());
         for name in self.names {
             let trial = open(name).map(|part| {
                 let Opened { heading, cursor, raster, .. } = &part;
                 let may_have_places = heading.has_geometry || cursor.is_json();
-                // A raster beside a table is more likely its backdrop than the data.
-                let merit = match raster {
-                    Some(_) => 0,
-                    None => self.schema.suitability(&heading.headers, may_have_places),
-                };
+                let merit = raster
+                    .is_none()
+                    .then(|| self.schema.suitability(&heading.headers, may_have_places));
                 if best.as_ref().is_none_or(|(most, ..)| merit > *most) {
                     best = Some((merit, name, part));
                 }
@@ -135,7 +136,8 @@ impl Parts<'_> {
         if is_its_name(chosen) {
             return Ok(part);
         }
-        if let Some((name, trial)) = others.iter().find(|(name, _)| is_its_name(name)) {
+        let mut tables = others.iter().filter(|(_, trial)| !matches!(trial, Trial::Suits(None)));
+        if let Some((name, trial)) = tables.find(|(name, _)| is_its_name(name)) {
             let cause = match trial {
                 Trial::Fails(error) => error.fault.text(),
                 Trial::Suits(_) => "it has no coordinates",

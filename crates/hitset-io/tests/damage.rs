@@ -2,17 +2,19 @@
 
 #![cfg(feature = "all-formats")]
 
+mod common;
+
 use std::io::{Cursor, Read, Write};
 use std::path::{Path, PathBuf};
 
+use common::zipped;
 use hitset_io::{Input, InputError, Mode, RequestOptions, RoadOptions, Roads, SiteTable, Sources};
 use hitset_model::{Point, Routes};
 use hitset_testkit::Map;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed};
-use zip::write::SimpleFileOptions;
-use zip::{ZipArchive, ZipWriter};
+use zip::ZipArchive;
 
 type Edit = (Index, Vec<u8>, u8);
 
@@ -44,15 +46,6 @@ fn damage(mut bytes: Vec<u8>, edits: &[Edit]) -> Vec<u8> {
         bytes.splice(at..(at + removed).min(bytes.len()), new.iter().copied());
     }
     bytes
-}
-
-fn zipped(members: impl IntoIterator<Item = (String, Vec<u8>)>) -> Vec<u8> {
-    let mut writer = ZipWriter::new(Cursor::new(Vec::new()));
-    for (name, bytes) in members {
-        writer.start_file(name, SimpleFileOptions::default()).unwrap();
-        writer.write_all(&bytes).unwrap();
-    }
-    writer.finish().unwrap().into_inner()
 }
 
 /// Damage inside an archive, where its checksums do not catch it.
