@@ -13,14 +13,17 @@
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Fingerprint([u64; 2]);
 
-/// The output at some position of SplitMix64, from Steele, Lea and Flood, *Fast Splittable Pseudorandom
+/// What SplitMix64 adds to its state at each step.
+const INCREMENT: u64 = 0x9e37_79b9_7f4a_7c15;
+
+/// The output that follows a state in SplitMix64, from Steele, Lea and Flood, *Fast Splittable Pseudorandom
 /// Number Generators*.
 #[inline]
-fn scrambled(position: u64) -> u64 {
-    let state = position.wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    let state = (state ^ (state >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-    let state = (state ^ (state >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-    state ^ (state >> 31)
+pub fn split_mix(state: u64) -> u64 {
+    let sum = state.wrapping_add(INCREMENT);
+    let once = (sum ^ (sum >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    let twice = (once ^ (once >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+    twice ^ (twice >> 31)
 }
 
 impl Fingerprint {
@@ -28,7 +31,8 @@ impl Fingerprint {
     #[inline]
     pub fn toggle(&mut self, number: usize) {
         for (half, bits) in (0..).zip(&mut self.0) {
-            *bits ^= scrambled((number as u64) << 1 | half);
+            let position: u64 = (number as u64) << 1 | half;
+            *bits ^= split_mix(position.wrapping_mul(INCREMENT));
         }
     }
 }

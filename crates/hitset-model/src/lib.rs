@@ -53,7 +53,7 @@ pub use census::{Baseline, Census};
 pub use claim::Claim;
 pub use curve::{Curve, CurveAxis, CurveStep};
 pub use demand::{Demand, Request};
-pub use fingerprint::Fingerprint;
+pub use fingerprint::{Fingerprint, split_mix};
 pub use groups::{Group, Groups};
 pub use headcount::{Headcount, Standing, Supply};
 #[doc(no_inline)]

@@ -1,13 +1,12 @@
 //! A number that changes when the routes on a network would.
 
+use hitset_model::split_mix;
+
 use crate::{Network, Position, Trips};
 
-/// The step of SplitMix64, by Steele, Lea and Flood, on a state that has taken in one more number.
+/// A state that has taken in one more number.
 fn mixed(state: u64, number: u64) -> u64 {
-    let sum = (state ^ number).wrapping_add(0x9e37_79b9_7f4a_7c15);
-    let once = (sum ^ sum >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-    let twice = (once ^ once >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-    twice ^ twice >> 31
+    split_mix(state ^ number)
 }
 
 fn packed([first, second]: [u32; 2]) -> u64 {

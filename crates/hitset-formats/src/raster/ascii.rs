@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use hitset_message::figures::grouped;
 use hitset_message::{Fault, quoted};
 
-use super::{Cells, Georeference, NoData, Raster, Scanner, Sidecars, Window};
+use super::{Cells, Georeference, NoData, Raster, Scanner, Sidecars, Window, number};
 use crate::source::{Source, line_ends};
 use crate::text;
 
@@ -30,12 +30,6 @@ pub(crate) fn is_grid(start: &[u8]) -> bool {
 
 fn keyword(word: &[u8]) -> Option<&'static str> {
     KEYWORDS.into_iter().find(|own| own.as_bytes().eq_ignore_ascii_case(word))
-}
-
-/// ArcGIS writes the decimal mark of its user's language, and never groups thousands.
-#[inline]
-fn number(word: &[u8]) -> Option<f64> {
-    fast_float2::parse(word).ok().or_else(|| text(word).replacen(',', ".", 1).parse().ok())
 }
 
 /// The text, word by word. Line breaks mean nothing in a grid.

@@ -141,8 +141,7 @@ impl Tiff {
     fn no_data(&mut self) -> Result<Option<f64>, Fault> {
         let stated = self.tag(Tag::GdalNodata, Value::into_string)?;
         let parsed = |text: String| {
-            let number = text.trim().replace(',', ".").parse::<f64>();
-            number.map_err(|_| {
+            super::number(text.trim().as_bytes()).ok_or_else(|| {
                 format!("the {FORMAT}'s value for no data, {}, is not a number", quoted(&text))
                     .into()
             })

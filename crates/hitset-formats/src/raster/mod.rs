@@ -18,10 +18,16 @@ use hitset_message::figures::counted_in_groups;
 
 pub use self::georeference::Georeference;
 pub(crate) use self::sidecars::Sidecars;
-use crate::number_text;
+use crate::{number_text, text};
 
 /// No count of anything is this large, but some programs mark missing data with such a value.
 const ABSURD: f64 = 1e18;
+
+/// ArcGIS writes the decimal mark of its user's language, and never groups thousands.
+#[inline]
+fn number(word: &[u8]) -> Option<f64> {
+    fast_float2::parse(word).ok().or_else(|| text(word).replacen(',', ".", 1).parse().ok())
+}
 
 /// Some of a raster's columns and rows.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use hitset_message::Fault;
 
-use super::Georeference;
+use super::{Georeference, number};
 use crate::text;
 use crate::unpack::{Companions, OnDisk, copy_whole};
 
@@ -62,8 +62,8 @@ impl Sidecars {
     pub fn georeference(&self) -> Result<Option<Georeference>, Fault> {
         for extension in WORLD_FILE_EXTENSIONS {
             let Some(lines) = self.text(extension)? else { continue };
-            let number = |word: &str| word.replace(',', ".").parse::<f64>().ok();
-            let numbers: Option<Vec<_>> = lines.split_whitespace().map(number).collect();
+            let numbers: Option<Vec<_>> =
+                lines.split_whitespace().map(|word| number(word.as_bytes())).collect();
             let Some(&[across_x, across_y, down_x, down_y, x, y]) = numbers.as_deref() else {
                 return Err(
                     format!("the raster's .{extension} file does not hold six numbers").into()

@@ -56,7 +56,8 @@ pub(super) fn make(order: &Order, progress: &mut dyn FnMut(Stage)) -> Result<Mad
             .map(|(all, own)| (all.copier(own, is_left_to_the_plan), all, own));
         // Past the limit they are only counted, to find the size that would fit.
         for (index, reach) in batch.ranges().iter().enumerate().filter(|_| count <= MOST_SITES) {
-            let is_new = roster.add(batch.id(index), centre_of(reach, order.space()));
+            let is_new =
+                roster.add(batch.id(index), centre_of(reach, &order.scene.coordinates.frame));
             if let Some((copier, all, own)) = copying.as_mut().filter(|_| is_new) {
                 all.push_copy(&[], (own, copier), index);
             }

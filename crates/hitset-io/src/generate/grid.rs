@@ -29,10 +29,10 @@ pub(super) fn places(
 ) -> Result<(Vec<Point>, &'static str), InputError> {
     let network = order.network(progress)?;
     let (boxes, extent) = extent(order, size, network.as_deref(), progress)?;
-    let Some(first) = boxes.iter().copied().reduce(|all, own| all.union(&own)) else {
+    let Some(whole) = boxes.iter().copied().reduce(|all, own| all.union(&own)) else {
         return Ok((Vec::new(), extent));
     };
-    let grid = laid(order, size, first.centre())?;
+    let grid = laid(order, size, whole.centre())?;
     if let Some(fitting) = size.to_fit(grid, MOST_SITES, |grid| grid.count_in(&boxes)) {
         return Err(order.refusal(format!(
             "a grid of {size} would have more points than the limit of {}; {} would fit",

@@ -37,11 +37,7 @@ impl RowReader {
         let location = match batch.ranges.last().filter(|_| !self.sieve.is_idle()) {
             Some(reach) => {
                 let weight = terms.and_then(|terms| terms.weight).unwrap_or(1.0);
-                self.sieve.locate_reach(
-                    reach,
-                    self.reaches.scene.coordinates.frame.space(),
-                    weight,
-                )?
+                self.sieve.locate_reach(reach, &self.reaches.scene.coordinates.frame, weight)?
             }
             None => Location::Inside(None),
         };

@@ -1,5 +1,6 @@
 //! Leaves out the requests beyond the area, and finds the district of each of the others.
 
+use hitset_crs::Frame;
 use hitset_formats::Shape;
 use hitset_message::figures::{counted_in_groups, grouped, json_number, rounded};
 use hitset_message::{Fault, FaultKind, mention};
@@ -50,10 +51,10 @@ impl Sieve {
     pub fn locate_reach(
         &mut self,
         reach: &Reach,
-        space: Space,
+        frame: &Frame,
         weight: f64,
     ) -> Result<Location, Fault> {
-        let place = centre_of(reach, space).ok_or_else(|| {
+        let place = centre_of(reach, frame).ok_or_else(|| {
             let setting = mention(if self.outlines.area.is_some() { "area" } else { "districts" });
             format!("the request has no place that can be read, and {setting} needs one")
         })?;
@@ -118,13 +119,10 @@ pub(super) fn nothing_inside() -> Fault {
 }
 
 /// A request's place, which for a polygon is its centroid and not the middle of its box.
-pub(crate) fn centre_of(reach: &Reach, space: Space) -> Option<Point> {
+pub(crate) fn centre_of(reach: &Reach, frame: &Frame) -> Option<Point> {
     let Reach::Shape(Range::Polygon(polygon)) = reach else { return reach.place() };
     let vertices = |ring: &[Point]| ring.iter().map(|vertex| vertex.xy()).collect();
     let parts = polygon.parts().map(|rings| rings.map(vertices).collect()).collect();
-    let centroid = Shape::Polygons(parts).centre(space == Space::Sphere).ok();
-    let point = |[x, y]: [f64; 2]| {
-        if space == Space::Sphere { Point::lon_lat(x, y) } else { Point::new(x, y) }
-    };
-    centroid.and_then(|at| point(at).ok()).or(reach.place())
+    let centroid = Shape::Polygons(parts).centre(frame.space() == Space::Sphere).ok();
+    centroid.and_then(|at| frame.point(at).ok()).or(reach.place())
 }

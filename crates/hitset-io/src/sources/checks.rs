@@ -19,7 +19,7 @@ impl Sources {
     /// Why there can be no sites, or none by the generator.
     fn doubt_about_sites(&self) -> Option<String> {
         let (existing, has_table) = (mention("existing FILE"), self.table.is_some());
-        let lacks_requests = self.takes_requests_of_table && self.demand.requests.is_none();
+        let lacks_requests = self.lacks_requests();
         if lacks_requests && !(has_table && self.takes_sites_of_table()) {
             return Some(format!(
                 "there are no requests; give a file of them, or {} alone",

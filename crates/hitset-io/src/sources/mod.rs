@@ -283,7 +283,7 @@ impl Sources {
         };
         let naming_table =
             self.table.as_ref().filter(|_| self.takes_sites_of_table()).and_then(Input::again);
-        let lacks_requests = self.takes_requests_of_table && self.demand.requests.is_none();
+        let lacks_requests = self.lacks_requests();
         let Self {
             sites,
             existing,
@@ -322,6 +322,11 @@ impl Sources {
             .map(|input| ReachInput::Table(Box::new(TableInput { input, sites_again, occasion })));
         build_reach(joined, table.or(roads.as_ref().map(ReachInput::Roads)), input_names, progress)
             .map(Some)
+    }
+
+    /// Whether the table must supply the requests.
+    fn lacks_requests(&self) -> bool {
+        self.takes_requests_of_table && self.demand.requests.is_none()
     }
 
     fn takes_sites_of_table(&self) -> bool {
