@@ -7,6 +7,8 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use hitset::Method;
 use hitset_io::{Format, Within};
+use hitset_plan::model::Measure;
+use hitset_plan::{Preference, Share};
 
 use crate::inputs::{Inputs, Planning, count};
 use crate::places::Places;
@@ -66,6 +68,9 @@ const OPTIMUM_EXAMPLES: &str = "Examples:
   hitset optimum people.tif --existing clinics.csv --candidates grid:2km --radius 10km --max-sites 12 --districts districts.gpkg
   hitset optimum county.geojson --cell 500m --candidates anywhere --radius 5km
   hitset optimum --table minutes.csv --within 25
+  hitset optimum depots.csv towns.csv --radius 20km --target 90% --request-column weight=population
+  hitset optimum depots.csv towns.csv --roads country.osm.pbf --minimize mean --max-sites 12 --assignments who.csv
+  hitset optimum depots.csv towns.csv --table minutes.csv --within 25 --capacity 30
   hitset optimum sites.csv disks.csv --time-limit 0 --export model.lp";
 
 const COVERAGE_EXAMPLES: &str = "Examples:
@@ -83,7 +88,7 @@ pub enum Command {
     /// Say for each request what the open sites reach today, and open nothing
     #[command(after_help = COVERAGE_EXAMPLES)]
     Coverage(Coverage),
-    /// Find the fewest sites that reach everyone, or the most that a budget reaches, with a proved bound
+    /// Find the fewest sites, the most that a budget reaches, or the least travel, with a proved bound
     #[command(after_help = OPTIMUM_EXAMPLES)]
     Optimum(Optimum),
     /// Serve requests one at a time, and print a decision for each
@@ -115,6 +120,21 @@ fn method() -> impl TypedValueParser<Value = Method> {
         .try_map(|name| name.parse::<Method>())
 }
 
+fn measure() -> impl TypedValueParser<Value = Measure> {
+    PossibleValuesParser::new(["worst", "mean", "total"]).try_map(|name| name.parse::<Measure>())
+}
+
+fn preference() -> impl TypedValueParser<Value = Preference> {
+    PossibleValuesParser::new(["near", "backup"]).try_map(|name| name.parse::<Preference>())
+}
+
+// It is taken only so that the refusal can say why.
+#[derive(Args)]
+pub struct NoCapacity {
+    #[arg(long, hide = true, allow_negative_numbers = true)]
+    pub capacity: Option<f64>,
+}
+
 fn format() -> impl TypedValueParser<Value = Format> {
     PossibleValuesParser::new(["csv", "jsonl"]).try_map(|name| name.parse::<Format>())
 }
@@ -128,6 +148,8 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 
 #[derive(Args)]
 pub struct Run {
+    #[command(flatten)]
+    pub refused: NoCapacity,
     #[command(flatten)]
     pub inputs: Inputs,
     #[command(flatten)]
@@ -191,15 +213,33 @@ pub struct Optimum {
     /// Reach the most weight with new sites of this cost
     #[arg(long, value_name = "COST", allow_negative_numbers = true, help_heading = "Choosing")]
     pub budget: Option<f64>,
+    /// Find the least worst trip, mean trip, or total of trips and sites' costs; --within and --radius are then optional
+    #[arg(long, value_name = "WHAT", value_parser = measure(), help_heading = "Choosing")]
+    pub minimize: Option<Measure>,
+    /// Find the cheapest sites that reach this share of the weight, such as 90%
+    #[arg(long, value_name = "SHARE", allow_negative_numbers = true, help_heading = "Choosing")]
+    pub target: Option<Share>,
+    /// Among equally good answers, take the one with shorter trips, or with a further site for more of the weight
+    #[arg(long, value_name = "WHAT", default_value = "near", value_parser = preference(), help_heading = "Choosing")]
+    pub prefer: Preference,
+    /// The most load that a site can take; --site-column capacity=HEADER gives each its own. A request's load is its weight, unless --request-column load=HEADER says otherwise
+    #[arg(long, value_name = "N", allow_negative_numbers = true, help_heading = "Capacities")]
+    pub capacity: Option<f64>,
+    /// Let a request be shared among several sites
+    #[arg(long, help_heading = "Capacities")]
+    pub split: bool,
     /// How long to search, reading included except with roads, cells or generated sites; Ctrl-C gives the best so far
     #[arg(long, value_name = "SECONDS", default_value = "5", value_parser = seconds, allow_negative_numbers = true, help_heading = "Choosing")]
     pub time_limit: Duration,
     #[command(flatten)]
     pub results: Results,
-    /// Write the weight reached with each number of sites, or each step of cost: .csv, .xlsx or .jsonl
+    /// Write who goes where, as request,status,site,distance,share: .csv, .xlsx or .jsonl
+    #[arg(long, value_name = "FILE")]
+    pub assignments: Option<PathBuf>,
+    /// Write the best with each number of sites, or each step of cost: .csv, .xlsx or .jsonl
     #[arg(long, value_name = "FILE")]
     pub curve: Option<PathBuf>,
-    /// Write the instance for an exact solver: CPLEX LP (.lp) or PACE (.hgr)
+    /// Write the instance for an exact solver: CPLEX LP (.lp) or PACE (.hgr), with a key to the ids in FILE.key.csv
     #[arg(long, value_name = "FILE.lp|FILE.hgr")]
     pub export: Option<PathBuf>,
 }
@@ -207,12 +247,17 @@ pub struct Optimum {
 #[derive(Args)]
 pub struct Coverage {
     #[command(flatten)]
+    pub refused: NoCapacity,
+    #[command(flatten)]
     pub inputs: Inputs,
     /// Count the sites of a stored plan as open too; the plan is not changed
     #[arg(long, value_name = "FILE.db", help_heading = "Stored plan")]
     pub state: Option<PathBuf>,
     #[command(flatten)]
     pub results: Results,
+    /// Write who goes where, as request,status,site,distance,share: .csv, .xlsx or .jsonl
+    #[arg(long, value_name = "FILE")]
+    pub assignments: Option<PathBuf>,
     /// The format of the rows
     #[arg(long, default_value = "csv", value_parser = format())]
     pub format: Format,
@@ -220,6 +265,8 @@ pub struct Coverage {
 
 #[derive(Args)]
 pub struct Compare {
+    #[command(flatten)]
+    pub refused: NoCapacity,
     /// How long to search for the hindsight cover
     #[arg(long, value_name = "SECONDS", default_value = "2", value_parser = seconds, allow_negative_numbers = true)]
     pub time_limit: Duration,

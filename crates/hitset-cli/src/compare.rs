@@ -8,8 +8,9 @@ use crate::output::{tell, tell_notes};
 use crate::small_table;
 
 pub fn run(arguments: &Compare) -> Result {
-    let Compare { inputs, time_limit, format, planning } = arguments;
-    let (sources, mut bars) = inputs.sources(planning.forecast.as_deref())?;
+    let Compare { inputs, time_limit, format, planning, refused } = arguments;
+    let (sources, mut bars) = inputs.sources(planning.forecast.as_deref(), refused.capacity)?;
+    Instance::check_comparable(&sources)?;
     let instance =
         Instance::read(sources.searching_for(*time_limit), &mut |progress| bars.show(progress))?;
     bars.clear();

@@ -1,6 +1,6 @@
 //! `hitset coverage`.
 
-use hitset_io::{write_results, write_results_header};
+use hitset_io::{Output, write_results, write_results_header};
 use hitset_plan::{Coverage, Served};
 
 use crate::arguments;
@@ -8,9 +8,10 @@ use crate::failure::Result;
 use crate::output::{Audience, Stdout, tell, tell_notes};
 
 pub fn run(arguments: &arguments::Coverage) -> Result {
-    let arguments::Coverage { state, format, inputs, results } = arguments;
-    inputs.check_outputs(state.as_deref(), None, results.paths())?;
-    let (sources, mut bars) = inputs.sources(None)?;
+    let arguments::Coverage { state, format, inputs, results, assignments, refused } = arguments;
+    let rows_file = assignments.as_deref().map(|path| (Output::Rows, path));
+    inputs.check_outputs(state.as_deref(), &[], results.paths().chain(rows_file))?;
+    let (sources, mut bars) = inputs.sources(None, refused.capacity)?;
     // Here the picture shows requests too, and draws on the same sample as the page.
     let shows_requests = results.report.is_some() || results.plot.is_some();
     let sources = results.prepare(sources)?.keeping_request_columns(shows_requests);
@@ -22,12 +23,17 @@ pub fn run(arguments: &arguments::Coverage) -> Result {
     results.check(coverage.sites())?;
 
     bars.is_among_rows = true;
-    let (mut out, mut audience) = (Stdout::lock(), Audience::new(results.paths().next().is_some()));
+    let (mut out, mut audience) =
+        (Stdout::lock(), Audience::new(results.paths().chain(rows_file).next().is_some()));
     audience.write(|| write_results_header(&mut out, *format, &Served::COLUMNS))?;
-    coverage.run(&mut |progress| bars.show(progress), |rows, sites| {
-        let rows = rows.iter().map(|row| row.values(sites));
-        audience.write(|| write_results(&mut out, *format, &Served::COLUMNS, rows))
-    })?;
+    coverage.run_saving(
+        assignments.as_deref(),
+        &mut |progress| bars.show(progress),
+        |rows, sites| {
+            let rows = rows.iter().map(|row| row.values(sites));
+            audience.write(|| write_results(&mut out, *format, &Served::COLUMNS, rows))
+        },
+    )?;
     bars.clear();
     inputs.tell(&coverage.take_readings());
     let findings = coverage.findings();

@@ -98,13 +98,18 @@ impl Inputs {
     }
 
     /// The sources, opened, and the bars that show how far they have been read.
-    pub fn sources(&self, forecast: Option<&Path>) -> Result<(Sources, Bars)> {
+    pub fn sources(
+        &self,
+        forecast: Option<&Path>,
+        capacity: Option<f64>,
+    ) -> Result<(Sources, Bars)> {
         check_one_is_piped(self.paths(forecast))?;
         let options = RequestOptions::default()
             .with_radius(self.radius)
             .with_template(parsed("--template", &self.template, parse_template)?)
             .with_limit(self.within)
             .with_need(self.need)
+            .with_capacity(capacity)
             .with_centroids(self.centroids);
         let (sources, bars) = self.places.sources(forecast, &self.roads)?;
         let table = self.table.as_ref().map(|path| self.places.open(path, &self.table_column));
@@ -121,15 +126,15 @@ impl Inputs {
         self.places.reading.tell(readings);
     }
 
-    /// Refuses outputs that cannot be written, before any work. `other` has a format of its own.
+    /// Refuses outputs that cannot be written, before any work. `others` have formats of their own.
     pub fn check_outputs<'a>(
         &self,
         other_input: Option<&Path>,
-        other: Option<&Path>,
+        others: &[&Path],
         results: impl IntoIterator<Item = (Output, &'a Path)>,
     ) -> Result {
         let mut outputs = Outputs::apart_from(&self.paths(other_input));
-        other.iter().try_for_each(|path| outputs.claim(path))?;
+        others.iter().try_for_each(|path| outputs.claim(path))?;
         Ok(results.into_iter().try_for_each(|(output, path)| outputs.claim_for(output, path))?)
     }
 }

@@ -21,7 +21,7 @@ pub struct Results {
     /// The credit that the base map's provider asks for [default: a known provider's, or its host]
     #[arg(long, value_name = "TEXT", requires = "tiles")]
     tiles_credit: Option<String>,
-    /// Write every open site, with its columns and the request that called for it: .csv, .xlsx, .gpkg, .geojson or .jsonl
+    /// Write every open site, with its columns, the request that called for it and what it takes: .csv, .xlsx, .gpkg, .geojson or .jsonl
     #[arg(long, value_name = "FILE")]
     open_sites: Option<PathBuf>,
     /// Write the summary as JSON
@@ -68,7 +68,7 @@ impl Results {
             save::json(path, &findings.to_json())?;
         }
         if let Some(path) = &self.open_sites {
-            save::open_sites(path, findings.sites(), findings.open_sites())?;
+            save::open_sites_of(path, findings)?;
         }
         if let Some(path) = &self.plot {
             save::text(path, &findings.picture()?.to_svg())?;

@@ -8,10 +8,11 @@ use crate::failure::Result;
 use crate::output::{Audience, Stdout, tell, tell_notes};
 
 pub fn run(arguments: &Run) -> Result {
-    let Run { algorithm, lean, format, inputs, state, update_sites, planning, results } = arguments;
+    let Run { algorithm, lean, format, inputs, state, update_sites, planning, results, refused } =
+        arguments;
     let forecast = planning.forecast.as_deref();
-    inputs.check_outputs(forecast, state.as_deref(), results.paths())?;
-    let (sources, mut bars) = inputs.sources(forecast)?;
+    inputs.check_outputs(forecast, state.as_deref().as_slice(), results.paths())?;
+    let (sources, mut bars) = inputs.sources(forecast, refused.capacity)?;
     let options = PlanOptions::new()
         .with_method(*algorithm)
         .with_lean(*lean)

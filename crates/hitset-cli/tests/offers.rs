@@ -167,11 +167,33 @@ const ON_STARTING: &[Offer] = offers! {
     "run s.csv r.csv --radius 1km --existing e.csv", ["e.csv": b"E,N\n10,50\n"], "name other headers" => "--existing-column {lon=E} --existing-column {lat=N}";
 };
 
-const ALL: [&[Offer]; 8] =
-    [ON_STARTING, ON_ROADS, ON_COLUMNS, ON_TEXT, ON_PLACES, ON_REACH, ON_TABLES, ON_STORED_PLANS];
+const PEOPLE: &[u8] = b"lon,lat,people\n10,50,7\n";
+const BEDS: &[u8] = b"lon,lat,beds\n10,50,5\n11,51,5\n";
+
+const ON_WHO_GOES_WHERE: &[Offer] = offers! {
+    "optimum s.csv r.csv --minimize mean", [], "would open every site" => "--max-sites {1}" | "--budget {1}";
+    "optimum s.csv r.csv --minimize total", ["s.csv": BEDS], "would open them all" => "--site-column {cost=beds}" | "--max-sites {1}";
+    "optimum s.csv r.csv --radius 1km --split", ["s.csv": BEDS], "no use without capacities" => "--capacity {5}" | "--site-column {capacity=beds}";
+    "optimum s.csv r.csv --radius 1km --request-column load=people", ["r.csv": PEOPLE], "no use without capacities" => "--capacity {9}";
+    "optimum s.csv r.csv --radius 1km", ["s.csv": b"lon,lat,Capacity\n10,50,5\n"], "is ignored" => "--site-column capacity=Capacity";
+    "optimum s.csv r.csv --radius 500km --capacity 5 --request-column load=people", ["r.csv": PEOPLE], "large enough" => "--split";
+    "optimum s.csv r.csv --radius 1km --capacity 9", ["r.csv": b"lon,lat,load\n10,50,7\n"], "load=load" => "--request-column load=load";
+};
+
+const ALL: [&[Offer]; 9] = [
+    ON_WHO_GOES_WHERE,
+    ON_STARTING,
+    ON_ROADS,
+    ON_COLUMNS,
+    ON_TEXT,
+    ON_PLACES,
+    ON_REACH,
+    ON_TABLES,
+    ON_STORED_PLANS,
+];
 
 /// Messages name these only to say what is wrong with them.
-const NEVER_OFFERED: [&str; 5] = ["budget", "effort", "export", "max-sites", "tiles"];
+const NEVER_OFFERED: [&str; 5] = ["effort", "export", "minimize", "prefer", "tiles"];
 /// It is offered only for millions of pairs, so the planning crate tries it with smaller thresholds.
 const TRIED_ELSEWHERE: &str = "time-limit";
 

@@ -37,7 +37,11 @@ mod selection;
 mod system;
 mod thresholds;
 
+#[doc(hidden)]
+pub use budget::curve_limits;
 pub use budget::{Limit, Reached, Step};
+#[doc(hidden)]
+pub use deadline::Deadline;
 pub use hindsight::Hindsight;
 #[doc(hidden)]
 pub use hitset_model::{core_count, in_parallel};

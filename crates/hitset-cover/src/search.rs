@@ -28,6 +28,7 @@ pub struct Search {
     time_limit: Duration,
     pub(crate) seed: u64,
     stop: Option<Arc<AtomicBool>>,
+    pub(crate) goal: Option<f64>,
     pub(crate) thresholds: Thresholds,
 }
 
@@ -37,6 +38,7 @@ impl Default for Search {
             time_limit: Duration::from_secs(5),
             seed: 0,
             stop: None,
+            goal: None,
             thresholds: Thresholds::default(),
         }
     }
@@ -69,7 +71,18 @@ impl Search {
         Self { thresholds, ..self }
     }
 
-    pub(crate) fn deadline(&self) -> Deadline<'_> {
+    /// Ends the search as soon as an answer is as good as a cost or a weight, or the bound shows that none is.
+    pub fn settling_for(self, goal: f64) -> Self {
+        Self { goal: Some(goal), ..self }
+    }
+
+    #[doc(hidden)]
+    pub fn seed_and_thresholds(&self) -> (u64, Thresholds) {
+        (self.seed, self.thresholds)
+    }
+
+    #[doc(hidden)]
+    pub fn deadline(&self) -> Deadline<'_> {
         Deadline::new(Instant::now().checked_add(self.time_limit), self.stop.as_deref())
     }
 
@@ -89,18 +102,18 @@ impl Search {
 
     /// As [`run_with_progress`](Self::run_with_progress), without a copy of the system.
     pub fn consume(&self, system: SetSystem, report: impl FnMut(&Hindsight)) -> Hindsight {
-        cheapest_cover(Part::whole(system), self.seed, self.deadline(), &self.thresholds, report)
+        cheapest_cover(Part::whole(system), self, self.deadline(), report)
     }
 }
 
 /// The sites are numbered as in the part, whatever its origins.
 pub(crate) fn cheapest_cover(
     mut whole: Part,
-    seed: u64,
+    search: &Search,
     deadline: Deadline,
-    thresholds: &Thresholds,
     mut report: impl FnMut(&Hindsight),
 ) -> Hindsight {
+    let Search { seed, goal, thresholds, .. } = search;
     let (costs, threads) = (whole.costs.clone(), thresholds.thread_count());
     whole.origins = (0..costs.len() as u32).collect();
     let free = FreeSites::take_from(&mut whole);
@@ -111,7 +124,9 @@ pub(crate) fn cheapest_cover(
     });
     let mut so_far = Hindsight::gather(&costs, &taken, &pieces, free.as_ref());
     for round in 0..thresholds.most_rounds {
-        if so_far.is_optimal() || deadline.has_passed() {
+        let is_settled =
+            goal.is_some_and(|goal| so_far.cost() <= goal || so_far.lower_bound() > goal);
+        if so_far.is_optimal() || is_settled || deadline.has_passed() {
             break;
         }
         report(&so_far);

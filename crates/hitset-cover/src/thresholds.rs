@@ -50,7 +50,8 @@ impl Default for Thresholds {
 }
 
 impl Thresholds {
-    pub(crate) fn thread_count(&self) -> usize {
+    /// How many threads to use.
+    pub fn thread_count(&self) -> usize {
         self.threads.unwrap_or_else(core_count).max(1)
     }
 

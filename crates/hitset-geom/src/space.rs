@@ -25,6 +25,17 @@ impl Space {
         }
     }
 
+    /// A point in three dimensions, where the straight line between two grows with their distance. The
+    /// globe is the sphere of radius 1 there.
+    pub fn position(self, point: Point) -> [f64; 3] {
+        if self == Self::Plane {
+            return [point.x, point.y, 0.0];
+        }
+        let [(sin_lon, cos_lon), (sin_lat, cos_lat)] =
+            point.xy().map(|degrees| libm::sincos(degrees.to_radians()));
+        [cos_lat * cos_lon, cos_lat * sin_lon, sin_lat]
+    }
+
     /// A ruler for comparing distances from one point.
     #[inline]
     pub fn ruler(self, from: Point) -> Ruler {

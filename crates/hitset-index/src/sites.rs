@@ -130,6 +130,11 @@ impl Sites {
         self.costs.as_ref().and_then(|costs| costs.get(site.index()).copied()).unwrap_or(1.0)
     }
 
+    /// Whether the sites were [given costs](Self::with_costs), even if each is 1.
+    pub fn has_costs(&self) -> bool {
+        self.costs.is_some()
+    }
+
     /// Whether some sites cost more than others.
     #[inline]
     pub fn costs_differ(&self) -> bool {

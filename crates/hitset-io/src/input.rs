@@ -159,6 +159,10 @@ impl Input {
     }
 
     /// Lets the input lack the column that a setting names for a role.
+    pub(crate) fn names(&self, role: Role) -> bool {
+        self.columns.iter().any(|name| name.role == role && !name.is_denial())
+    }
+
     pub(crate) fn with_optional(mut self, role: Role) -> Self {
         self.columns.iter_mut().for_each(|name| name.is_optional |= name.role == role);
         self

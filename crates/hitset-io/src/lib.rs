@@ -120,14 +120,16 @@ pub use steps::Opened;
 pub use template::parse_template;
 pub use travel_table::TravelTable;
 pub use units::{Unit, Within};
+pub use write::assignment_model::AssignmentModel;
 pub use write::decisions::DecisionWriter;
 pub use write::export::{write_lattice_requests, write_requests, write_sites};
 pub use write::file_name::Output;
 pub use write::format::Format;
-pub use write::model::{write_budget_lp, write_hgr, write_lp};
-pub use write::open_sites::write_open_sites;
+pub use write::model::{write_budget_lp, write_hgr, write_lp, write_target_lp};
+pub use write::open_sites::{write_open_sites, write_open_sites_with};
 pub use write::output::{Outputs, replace_file};
-pub use write::results::{write_results, write_results_file, write_results_header};
+pub use write::results::{ResultsFile, write_results, write_results_file, write_results_header};
+pub use write::site_figures::SiteFigures;
 
 /// The most bytes in one line, row or GeoJSON feature.
 pub const MAX_ROW_BYTES: usize = hitset_formats::MAX_ROW_BYTES;

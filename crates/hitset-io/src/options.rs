@@ -13,6 +13,8 @@ pub struct RequestOptions {
     pub(crate) within: Option<Within>,
     pub(crate) takes_centroids: bool,
     pub(crate) need: Option<usize>,
+    pub(crate) capacity: Option<f64>,
+    pub(crate) is_unlimited: bool,
 }
 
 impl RequestOptions {
@@ -45,6 +47,27 @@ impl RequestOptions {
     /// How many open sites each request needs, unless it has a need of its own.
     pub fn with_need(self, need: Option<usize>) -> Self {
         Self { need, ..self }
+    }
+
+    /// The most load that each site can take, unless it has a capacity of its own.
+    pub fn with_capacity(self, capacity: Option<f64>) -> Self {
+        Self { capacity, ..self }
+    }
+
+    /// Whether every site is in reach where nothing limits that: a point then needs no radius, and a table
+    /// or roads no limit.
+    pub fn with_unlimited_reach(self, is_unlimited: bool) -> Self {
+        Self { is_unlimited, ..self }
+    }
+
+    /// Whether [reach is unlimited](Self::with_unlimited_reach), as no setting limits it.
+    pub fn has_unlimited_reach(&self) -> bool {
+        self.is_unlimited && self.within.is_none() && !self.gives_size()
+    }
+
+    /// The limit that a table is read with.
+    pub(crate) fn limit_of_table(&self) -> Option<Within> {
+        self.within.or(self.is_unlimited.then_some(Within::ANY_ROUTE))
     }
 
     /// The [need](Self::with_need).

@@ -24,11 +24,18 @@ pub(crate) enum Size {
     Outlined,
     /// The request is a bare point.
     Unsized,
+    /// The same, and it reaches every site by a straight line.
+    Endless,
     /// The request lists its sites.
     Listed,
 }
 
 impl Size {
+    /// What it comes to where the sites have no service areas.
+    pub fn with(self, options: &RequestOptions) -> Self {
+        if self == Self::Unsized && options.is_unlimited { Self::Endless } else { self }
+    }
+
     pub fn of(radius: Radius) -> Self {
         if radius.is_on_the_ground() { Self::Ground } else { Self::Planar }
     }

@@ -132,6 +132,14 @@ impl Reading {
         self.likely_weight.as_deref().filter(|_| self.subject == Subject::Requests)
     }
 
+    /// The header of an unused column of the requests that is named for their load.
+    pub fn likely_load(&self) -> Option<&str> {
+        let is_load = |header: &&str| {
+            self.subject == Subject::Requests && header.trim().eq_ignore_ascii_case("load")
+        };
+        self.unused.iter().map(String::as_str).find(is_load)
+    }
+
     /// Takes in the count of a later input that was read in the same way, and says whether it was.
     pub fn absorb(&mut self, later: &Self) -> bool {
         let is_alike = (self.subject, &self.name, &self.roles, &self.details)

@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use hitset_crs::{Anchor, Conversion, Frame, System};
 use hitset_message::Message;
 use hitset_model::Candidates;
-use hitset_online::{Areas, Point, SiteId, SiteSet, Sites};
+use hitset_online::{Areas, Point, SiteId, SiteSet, Sites, Space};
 use hitset_places::StandIns;
 
 use crate::options::RequestOptions;
@@ -164,6 +164,20 @@ impl SiteTable {
     /// The names of all the [districts](crate::Sources::with_districts), if there are any.
     pub fn district_names(&self) -> impl Iterator<Item = &str> {
         self.scene.outlines.districts.iter().flat_map(|districts| districts.names.texts().iter())
+    }
+
+    /// What the values of trips are in, such as `minutes` or `km`, where that is known.
+    pub fn unit_of_trips(&self) -> Option<String> {
+        match (self.roads(), self.travel()) {
+            (Some(roads), _) => Some(roads.unit().to_owned()),
+            (_, Some(_)) => self
+                .readings()
+                .iter()
+                .find_map(|own| own.values.as_ref()?.unit)
+                .map(|unit| unit.to_string()),
+            _ => (self.has_places() && self.sites().space() == Space::Sphere)
+                .then(|| "km".to_owned()),
+        }
     }
 
     /// The options that the sites were read with.

@@ -180,6 +180,9 @@ pub struct Within {
 }
 
 impl Within {
+    /// Every value that is a route at all.
+    pub(crate) const ANY_ROUTE: Self = Self { number: f64::MAX, unit: None };
+
     /// In another unit, if that is of the same measure. A value that lies just on the limit stays in
     /// reach, though the conversion rounds.
     pub(crate) fn in_unit(self, unit: Unit) -> Option<f64> {

@@ -6,8 +6,8 @@ use hitset_online::{OpenSet, SiteId};
 
 use crate::recount::{self, Proof, Recount, check_lower_bound};
 use crate::{
-    Assignment, Candidates, Census, Claim, Curve, Demand, Groups, Headcount, Miscount, Objective,
-    OpenSites, Openings, Request, with_causes,
+    Allocation, Assignment, Candidates, Census, Claim, Curve, Demand, Destination, Groups,
+    Headcount, Journeys, Miscount, Objective, OpenSites, Openings, Request, with_causes,
 };
 
 /// Which sites are open, what they achieve, and what is proved about that. It owns or shares all that
@@ -23,8 +23,11 @@ pub struct Answer {
     chosen: Vec<SiteId>,
     count: Headcount,
     groups: Groups,
+    journeys: Option<Arc<Journeys>>,
+    allocation: Option<Arc<Allocation>>,
     objective: Option<Objective>,
     bound: f64,
+    weight_bound: Option<f64>,
     is_optimal: bool,
     curve: Option<Curve>,
     demand: Arc<[Demand]>,
@@ -39,12 +42,21 @@ impl Answer {
     pub fn recount(
         candidates: &Candidates,
         demand: Arc<[Demand]>,
-        claim: Claim,
+        mut claim: Claim,
     ) -> Result<Self, Miscount> {
-        Self::recount_by(candidates, demand.clone(), claim, |open| recount::census(open, &demand))
+        let open = recount::opened(candidates, &claim.sites)?;
+        if candidates.capacities().is_none() {
+            let census = recount::census(&open, &demand)?;
+            return Self::judged(open, demand, claim, census);
+        }
+        let (census, allocation) = recount::census_of_allocation(&open, &demand, &mut claim)?;
+        Ok(Self {
+            allocation: Some(allocation.into()),
+            ..Self::judged(open, demand, claim, census)?
+        })
     }
 
-    /// The same for requests that are too many to keep. `count` goes through them all with the claim's sites
+    /// The same for requests that are too many to keep, among sites without capacities. `count` goes through them all with the claim's sites
     /// open. `demand` has some that stand for them, and only says which request called for each site.
     pub fn recount_by<E: From<Miscount>>(
         candidates: &Candidates,
@@ -52,17 +64,28 @@ impl Answer {
         claim: Claim,
         count: impl FnOnce(&OpenSites) -> Result<Census, E>,
     ) -> Result<Self, E> {
+        let has_no_capacities = candidates.capacities().is_none();
+        recount::require(has_no_capacities, || "capacities need every request".to_owned())?;
+        let open = recount::opened(candidates, &claim.sites)?;
+        let census = count(&open)?;
+        Ok(Self::judged(open, demand, claim, census)?)
+    }
+
+    fn judged(
+        open: OpenSites,
+        demand: Arc<[Demand]>,
+        claim: Claim,
+        census: Census,
+    ) -> Result<Self, Miscount> {
         let (objective, chosen) = (claim.objective, claim.sites.clone());
-        let open = recount::opened(candidates, &chosen)?;
-        let Census { count, groups } = count(&open)?;
-        let Proof { bound, is_optimal, curve } =
-            Recount::of(candidates, &chosen, count).judge(claim)?;
-        let counted = Self::today(&open, count);
+        let Proof { bound, is_optimal, curve, weight_bound } =
+            Recount::of(open.candidates(), &claim, &census).judge(claim)?;
+        let counted = Self::today(&open, census.count).with_census(census);
         Ok(Self {
             chosen,
-            groups,
             objective: Some(objective),
             bound,
+            weight_bound,
             is_optimal,
             curve,
             demand,
@@ -80,8 +103,11 @@ impl Answer {
             chosen: Vec::new(),
             count,
             groups: Groups::default(),
+            journeys: None,
+            allocation: None,
             objective: None,
             bound: 0.0,
+            weight_bound: None,
             is_optimal: false,
             curve: None,
             demand: Arc::default(),
@@ -119,6 +145,34 @@ impl Answer {
     /// The same answer with figures by group.
     pub fn with_groups(self, groups: Groups) -> Self {
         Self { groups, ..self }
+    }
+
+    /// The same answer with all the figures of a census.
+    pub fn with_census(self, Census { count, groups, journeys }: Census) -> Self {
+        Self { count, groups, journeys: Some(journeys.into()), ..self }
+    }
+
+    /// How far the requests travel, and how much each site takes. An online plan does not know, since
+    /// a site that opens may be nearer to requests that have gone by.
+    pub fn journeys(&self) -> Option<&Journeys> {
+        self.journeys.as_deref()
+    }
+
+    /// Who goes where, by position in the [demand](Self::demand), if the sites have capacities.
+    pub fn allocation(&self) -> Option<&Allocation> {
+        self.allocation.as_deref()
+    }
+
+    /// The value of the objective, if that is [travel](Objective::LeastTravel).
+    pub fn travel(&self) -> Option<f64> {
+        let Objective::LeastTravel { measure, .. } = self.objective? else { return None };
+        recount::travel(measure, self.journeys()?, &self.candidates, self.cost())
+    }
+
+    /// Where capacities or a limit keep the answer from serving all that it should, a weight that no
+    /// allowed sites pass.
+    pub fn weight_bound(&self) -> Option<f64> {
+        self.weight_bound.map(|bound| bound.max(self.count.covered_weight()))
     }
 
     /// How the requests stand in each of their groups, if they have any.
@@ -181,7 +235,7 @@ impl Answer {
         &self.demand
     }
 
-    /// Where each request of the [demand](Self::demand) goes.
+    /// The nearest open site of each request of the [demand](Self::demand), whatever the capacities.
     pub fn assignments(&self) -> impl Iterator<Item = Assignment<'_>> {
         self.demand.iter().flat_map(Demand::requests).map(|request| self.open().assign(request))
     }
@@ -207,8 +261,12 @@ impl Answer {
         with_causes(&self.open_in_order, causes)
     }
 
-    /// Each chosen site with the first request of some demand that would have needed it.
+    /// Each chosen site with the first request of some demand that would have needed it. Where
+    /// travel or capacities count, that is the first of the answer's own demand that goes there.
     pub fn first_requests<'a>(&self, demand: &'a [Demand]) -> Vec<(SiteId, Request<'a>)> {
+        if self.allocation.is_some() || self.travel().is_some() {
+            return self.first_visitors(demand);
+        }
         let chosen = OpenSites::all_closed(&self.candidates).with(&self.chosen);
         let (mut needed, mut firsts) = (OpenSites::at_start(&self.candidates), Vec::new());
         for request in demand.iter().flat_map(Demand::requests) {
@@ -223,5 +281,26 @@ impl Answer {
             }
         }
         firsts
+    }
+
+    fn first_visitors<'a>(&self, demand: &'a [Demand]) -> Vec<(SiteId, Request<'a>)> {
+        let (mut visited, mut firsts) = (OpenSites::at_start(&self.candidates), Vec::new());
+        for (position, request) in demand.iter().flat_map(Demand::requests).enumerate() {
+            let sites =
+                self.destination(position, &request).portions.into_iter().map(|own| own.site);
+            firsts.extend(sites.filter(|site| visited.open(site)).map(|site| (site, request)));
+            if firsts.len() == self.chosen.len() {
+                break;
+            }
+        }
+        firsts
+    }
+
+    /// Where the request at a position in the demand goes. Without capacities the position does not matter.
+    pub fn destination(&self, position: usize, request: &Request) -> Destination {
+        match &self.allocation {
+            Some(allocation) => allocation.destination(self.open(), position, request),
+            None => self.open().visit(request).into(),
+        }
     }
 }

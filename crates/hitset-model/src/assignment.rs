@@ -2,9 +2,10 @@
 
 use std::ops::ControlFlow;
 
-use hitset_online::{Bounds, CountedSet, Point, Reach, SiteId, SiteList};
+use hitset_online::{Bounds, CountedSet, OpenSet, Point, Reach, SiteId, SiteList};
 
-use crate::{Horizon, OpenSites, Request, Supply};
+use crate::nearest_cache::MOST_DEPTH;
+use crate::{Horizon, OpenSites, Portion, Request, Standing, Supply};
 
 /// Where one request goes.
 #[derive(Clone, Copy, Debug)]
@@ -23,10 +24,81 @@ pub struct Assignment<'a> {
     pub open_in_reach: usize,
 }
 
+/// How one request stands, and where it goes if it is covered.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Visit {
+    /// How far it has what it needs.
+    pub supply: Supply,
+    /// Its nearest open site in reach, if it is covered.
+    pub portion: Option<Portion>,
+    /// Whether it has more open sites in reach than it needs.
+    pub has_backup: bool,
+}
+
+impl Assignment<'_> {
+    /// The same as a visit.
+    pub fn visit(&self) -> Visit {
+        Visit::new(self.supply, self.request.need, self.open_in_reach, || {
+            Some((self.site?, self.distance))
+        })
+    }
+}
+
+impl Visit {
+    #[inline]
+    fn new(
+        supply: Supply,
+        need: usize,
+        open_in_reach: usize,
+        nearest: impl FnOnce() -> Nearest,
+    ) -> Self {
+        let nearest = (supply.standing() == Standing::Covered).then(nearest).flatten();
+        let portion = nearest.map(|(site, distance)| Portion { site, distance, share: 1.0 });
+        Self { supply, portion, has_backup: open_in_reach > need }
+    }
+}
+
 /// A site, and its value or distance if that is known.
 type Nearest = Option<(SiteId, Option<f64>)>;
 
 impl OpenSites {
+    /// What a count needs of a request. Unlike [`assign`](Self::assign), it does not go through all the
+    /// open sites in reach, nor look beyond them.
+    pub fn visit(&self, request: &Request) -> Visit {
+        let Request { reach, need, .. } = *request;
+        let enough = need.saturating_add(1);
+        if let (Reach::Place(place), Some(_), ..=MOST_DEPTH) =
+            (reach, self.candidates().routes(), enough)
+        {
+            let nearest = self.nearest_open_by_route(*place, enough, Horizon::InReach);
+            let supply = self.supply_with(reach, need, nearest.len());
+            return Visit::new(supply, need, nearest.len(), || {
+                nearest.first().map(|&(site, value)| (site, Some(value)))
+            });
+        }
+        let open_in_reach = self.count_open_in(reach, enough);
+        Visit::new(
+            self.supply_with(reach, need, open_in_reach),
+            need,
+            open_in_reach,
+            || match reach {
+                Reach::Shape(range) => {
+                    let site = match open_in_reach {
+                        1 => self.open_site_in(reach),
+                        _ => self.for_shapes().nearest_in(range, reach.place()?),
+                    };
+                    self.nearest_to(reach.place()?, site.as_slice())
+                }
+                Reach::List(list, _) => list.values().find(|(site, _)| self.is_open(site)),
+                Reach::Place(_) => {
+                    let Assignment { site, distance, .. } = self.assign(*request);
+                    Some((site?, distance))
+                }
+            },
+        )
+    }
+
     /// Sends a request to its nearest open site.
     pub fn assign<'a>(&self, request: Request<'a>) -> Assignment<'a> {
         match (request.reach, self.candidates().routes()) {

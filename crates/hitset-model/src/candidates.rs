@@ -1,4 +1,4 @@
-//! The candidate sites: their ids, places and costs, which are open, and what they serve.
+//! The candidate sites: their ids, places, costs and capacities, which are open, and what they serve.
 
 use std::ops::ControlFlow;
 use std::sync::Arc;
@@ -33,6 +33,7 @@ pub struct Candidates {
     ids: Arc<Ids>,
     has_places: bool,
     open: Arc<[SiteId]>,
+    capacities: Option<Arc<[f64]>>,
     service: Service,
 }
 
@@ -51,7 +52,8 @@ impl Candidates {
         if let Some([first, _]) = ids.first_repeat() {
             return Err(refusal(format!("the site id {:?} is repeated", ids.texts().get(first))));
         }
-        Ok(Self { sites, ids, has_places: true, open: Arc::default(), service: Service::ByRequest })
+        let (open, service) = (Arc::default(), Service::ByRequest);
+        Ok(Self { sites, ids, has_places: true, open, capacities: None, service })
     }
 
     /// Sites of cost 1 that are known only by their ids, which is enough for tables and lists.
@@ -64,6 +66,24 @@ impl Candidates {
     /// Gives each site a cost.
     pub fn with_costs(self, costs: Vec<f64>) -> Result<Self, Error> {
         Ok(Self { sites: self.sites.with_costs(costs)?, ..self })
+    }
+
+    /// Gives each site the most [load](crate::Demand::load) that it can take, which may be infinite.
+    pub fn with_capacities(self, capacities: Vec<f64>) -> Result<Self, Error> {
+        let (count, site_count) = (capacities.len(), self.sites.len());
+        if count != site_count {
+            return Err(refusal(format!("there are {count} capacities for {site_count} sites")));
+        }
+        capacities.iter().try_for_each(|&capacity| Self::check_capacity(capacity))?;
+        Ok(Self { capacities: Some(capacities.into()), ..self })
+    }
+
+    /// Refuses a capacity that is negative or no number.
+    pub fn check_capacity(capacity: f64) -> Result<(), Error> {
+        match capacity >= 0.0 {
+            true => Ok(()),
+            false => Err(refusal(format!("the capacity is {capacity}, but must be 0 or more"))),
+        }
     }
 
     /// Says which sites are open from the start. They cost a plan nothing.
@@ -152,6 +172,11 @@ impl Candidates {
     /// The sites that are open from the start, in ascending order.
     pub fn open_at_start(&self) -> &[SiteId] {
         &self.open
+    }
+
+    /// Each site's capacity, if they have any.
+    pub fn capacities(&self) -> Option<&[f64]> {
+        self.capacities.as_deref()
     }
 
     /// The service areas, if those are what requests are served by.

@@ -1,10 +1,13 @@
-//! Counts how requests stand with some open sites: all together, and by group.
+//! Counts how requests stand with some open sites: all together, by group and by site.
 
 use std::sync::OnceLock;
 
 use hitset_online::SiteId;
 
-use crate::{Candidates, Groups, Headcount, OpenSites, Request, Standing, Supply};
+use crate::{
+    Allocation, Candidates, Destination, Groups, Headcount, Journeys, OpenSites, Portion, Request,
+    Standing, Visit,
+};
 
 /// The figures of some requests so far.
 #[derive(Clone, Debug, Default)]
@@ -13,14 +16,54 @@ pub struct Census {
     pub count: Headcount,
     /// Of those that have a group.
     pub groups: Groups,
+    /// Of those that are covered.
+    pub journeys: Journeys,
 }
 
 impl Census {
-    /// Counts a request by the sites that it has now. `before` is for [its group](Groups::add).
+    /// Counts a request that goes to its nearest open site. `before` is for [its group](Groups::add).
     #[inline]
-    pub fn add(&mut self, request: &Request, supply: Supply, before: impl FnOnce() -> Standing) {
-        self.count.add_supplied(request, supply);
-        self.groups.add(request, supply.standing(), before);
+    pub fn add(
+        &mut self,
+        open: &OpenSites,
+        request: &Request,
+        visit: Visit,
+        before: impl FnOnce() -> Standing,
+    ) {
+        self.count.add_supplied(request, visit.supply);
+        self.groups.add(request, visit.supply.standing(), before);
+        let Some(portion) = visit.portion else { return };
+        self.journeys.add(request, portion);
+        match (visit.has_backup, request.need) {
+            (true, _) => self.journeys.add_backup(request.weight),
+            (false, 1) => self.journeys.add_sole(portion.site, request.weight),
+            (false, need) => {
+                let sites = open.few_open_in(request.reach, need).into_iter();
+                sites.for_each(|site| self.journeys.add_sole(site, request.weight));
+            }
+        }
+    }
+
+    /// Counts the request at a position by where it is sent now, and where it was before any site was chosen.
+    pub(crate) fn add_allocated(
+        &mut self,
+        open: &OpenSites,
+        (position, request): (usize, &Request),
+        now: &Allocation,
+        before: Option<&Allocation>,
+    ) {
+        let weight_in = |allocation: &Allocation| match allocation.unserved_share(position) {
+            0.0 => request.weight,
+            _ => allocation.portions(position).map(|own: Portion| own.of(request.weight)).sum(),
+        };
+        match now.destination(open, position, request) {
+            Destination { is_full: true, .. } => {
+                self.count.add_full(request.weight, weight_in(now))
+            }
+            Destination { standing, .. } => self.count.add(standing, request.weight),
+        }
+        self.groups.add_weights(request, weight_in(now), before.map_or(0.0, weight_in));
+        now.portions(position).for_each(|portion| self.journeys.add(request, portion));
     }
 }
 

@@ -1,4 +1,4 @@
-//! The weight that each of some limits reaches.
+//! The best that each of some limits achieves.
 
 /// What the limits of a [`Curve`] count.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,7 +24,11 @@ pub struct CurveStep {
     pub weight: f64,
     /// No sites within the limit reach more.
     pub upper_bound: f64,
-    /// Whether the weight is proved to be the greatest.
+    /// Where travel is minimised, its value with these sites, unless they serve nobody.
+    pub travel: Option<f64>,
+    /// No sites within the limit that reach as much have less travel.
+    pub lower_bound: f64,
+    /// Whether the weight is proved to be the greatest, and any travel the least.
     pub is_optimal: bool,
 }
 
@@ -52,10 +56,11 @@ impl Curve {
     }
 
     /// `last` takes the place of any steps at or past its limit, unless those before it reach all the
-    /// weight that can be reached.
+    /// weight that can be reached and travel does not count.
     pub(crate) fn ending_with(mut self, last: CurveStep, reachable_weight: f64) -> Self {
         self.steps.retain(|step| step.limit < last.limit);
-        if self.steps.last().is_none_or(|step| step.weight < reachable_weight) {
+        let adds_weight = self.steps.last().is_none_or(|step| step.weight < reachable_weight);
+        if adds_weight || last.travel.is_some() {
             self.steps.push(last);
         }
         self

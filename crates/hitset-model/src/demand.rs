@@ -1,4 +1,4 @@
-//! Requests: what each reaches, how much it counts, and how many sites it needs.
+//! Requests: what each reaches, how much it counts, how many sites it needs, and how much room it takes.
 
 use hitset_online::geom::MAX_MAGNITUDE;
 use hitset_online::{Error, ErrorKind, Reach};
@@ -17,6 +17,8 @@ pub struct Request<'a> {
     pub need: usize,
     /// How much it counts.
     pub weight: f64,
+    /// How much of a site's capacity it takes.
+    pub load: f64,
     /// The name of its group, if requests have groups.
     pub group: Option<&'a str>,
 }
@@ -24,7 +26,7 @@ pub struct Request<'a> {
 impl<'a> Request<'a> {
     /// A request that is in no [`Demand`].
     pub fn new(id: &'a str, reach: &'a Reach, need: usize, weight: f64) -> Self {
-        Self { id, reach, need, weight, group: None }
+        Self { id, reach, need, weight, load: weight, group: None }
     }
 }
 
@@ -36,8 +38,9 @@ impl<'a> Request<'a> {
 pub struct Demand<R = Reach> {
     reaches: Vec<R>,
     ids: Texts,
-    /// Each of these two is empty unless it was given.
+    /// Each of these three is empty unless it was given.
     weights: Vec<Option<f64>>,
+    loads: Vec<f64>,
     needs: Vec<Option<usize>>,
     common_need: usize,
     /// It is empty too unless it was given.
@@ -51,8 +54,8 @@ fn refusal(message: impl Into<String>) -> Error {
 impl<R> Demand<R> {
     /// Requests with a reach and an id each.
     pub fn new(reaches: Vec<R>, ids: Texts) -> Result<Self, Error> {
-        let (weights, needs, groups) = Default::default();
-        let demand = Self { reaches, ids, weights, needs, common_need: 1, groups };
+        let (weights, loads, needs, groups) = Default::default();
+        let demand = Self { reaches, ids, weights, loads, needs, common_need: 1, groups };
         demand.check_count(demand.ids.len(), "ids").map(|()| demand)
     }
 
@@ -65,6 +68,13 @@ impl<R> Demand<R> {
         self.check_count(weights.len(), "weights")?;
         weights.iter().flatten().try_for_each(|&weight| Demand::check_weight(weight))?;
         Ok(Self { weights, ..self })
+    }
+
+    /// Gives each request a load from 0 to 1e150, in place of its weight.
+    pub fn with_loads(self, loads: Vec<f64>) -> Result<Self, Error> {
+        self.check_count(loads.len(), "loads")?;
+        loads.iter().try_for_each(|&load| Demand::check_load(load))?;
+        Ok(Self { loads, ..self })
     }
 
     /// Gives each request a need of 1 or more, or `None` for the common one.
@@ -124,6 +134,17 @@ impl<R> Demand<R> {
         self.weights.get(index).copied().flatten().unwrap_or(1.0)
     }
 
+    /// How much of a site's capacity a request takes.
+    #[inline]
+    pub fn load(&self, index: usize) -> f64 {
+        self.loads.get(index).copied().unwrap_or_else(|| self.weight(index))
+    }
+
+    /// Whether the requests have loads apart from their weights.
+    pub fn has_loads(&self) -> bool {
+        !self.loads.is_empty()
+    }
+
     /// Whether some request has a weight of its own.
     pub fn has_weights(&self) -> bool {
         self.weights.iter().any(Option::is_some)
@@ -152,14 +173,24 @@ fn check_need(need: usize) -> Result<(), Error> {
     if need == 0 { Err(refusal("the need is 0, but must be 1 or more")) } else { Ok(()) }
 }
 
+#[inline]
+fn check_amount(amount: f64, noun: &str) -> Result<(), Error> {
+    if (0.0..=MAX_MAGNITUDE).contains(&amount) {
+        return Ok(());
+    }
+    Err(refusal(format!("the {noun} is {amount}, but must be 0 or more, and at most 1e150")))
+}
+
 impl Demand {
     /// Refuses a weight that is negative, too large or no number.
     #[inline]
     pub fn check_weight(weight: f64) -> Result<(), Error> {
-        if (0.0..=MAX_MAGNITUDE).contains(&weight) {
-            return Ok(());
-        }
-        Err(refusal(format!("the weight is {weight}, but must be 0 or more, and at most 1e150")))
+        check_amount(weight, "weight")
+    }
+
+    /// The same for a load.
+    pub fn check_load(load: f64) -> Result<(), Error> {
+        check_amount(load, "load")
     }
 
     /// Each request in turn.
@@ -169,6 +200,7 @@ impl Demand {
             reach,
             need: self.need(index),
             weight: self.weight(index),
+            load: self.load(index),
             group: self.group(index),
         })
     }

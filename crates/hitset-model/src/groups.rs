@@ -57,16 +57,23 @@ impl Groups {
     /// it is covered now, since sites never close.
     #[inline]
     pub fn add(&mut self, request: &Request, now: Standing, before: impl FnOnce() -> Standing) {
+        if request.group.is_some() {
+            let is_covered = now == Standing::Covered;
+            let was_covered = is_covered && before() == Standing::Covered;
+            let [now, before] =
+                [is_covered, was_covered].map(|is_so| if is_so { request.weight } else { 0.0 });
+            self.add_weights(request, now, before);
+        }
+    }
+
+    /// The same by how much of its weight is covered now, and was before.
+    pub(crate) fn add_weights(&mut self, request: &Request, now: f64, before: f64) {
         let Some(name) = request.group else { return };
         let sums = self.sums_of(name);
         sums.requests += 1;
         sums.total.add(request.weight);
-        if now == Standing::Covered {
-            sums.covered.add(request.weight);
-            if before() == Standing::Covered {
-                sums.covered_before.add(request.weight);
-            }
-        }
+        sums.covered.add(now);
+        sums.covered_before.add(before);
     }
 
     /// Whether there are none.

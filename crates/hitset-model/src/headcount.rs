@@ -60,6 +60,7 @@ pub struct Headcount {
     covered: u64,
     unreachable: u64,
     short: u64,
+    full: u64,
     covered_weight: Total,
     reachable_weight: Total,
     total_weight: Total,
@@ -89,6 +90,13 @@ impl Headcount {
     pub fn add_supplied(&mut self, request: &Request, supply: Supply) {
         self.add(supply.standing(), request.weight);
         self.short += u64::from((1..request.need).contains(&supply.possible));
+    }
+
+    /// Counts a request as uncovered, since its open sites have room for only some of its weight, or none.
+    pub(crate) fn add_full(&mut self, weight: f64, covered_weight: f64) {
+        self.add(Standing::Uncovered, weight);
+        self.full += 1;
+        self.covered_weight.add(covered_weight);
     }
 
     /// Takes note of whether some requests that are counted have weights of their own.
@@ -131,7 +139,12 @@ impl Headcount {
         self.short
     }
 
-    /// The weight of those that are covered.
+    /// How many of the uncovered ones have open sites in reach, which lack the room.
+    pub fn full(&self) -> u64 {
+        self.full
+    }
+
+    /// The weight of those that are covered, and of the shares that have a site.
     pub fn covered_weight(&self) -> f64 {
         self.covered_weight.value()
     }

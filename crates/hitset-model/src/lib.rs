@@ -23,6 +23,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod allocation;
 mod answer;
 mod assignment;
 mod candidates;
@@ -34,6 +35,7 @@ mod fingerprint;
 mod groups;
 mod headcount;
 mod ids;
+mod journeys;
 mod nearest_cache;
 mod objective;
 mod open_sites;
@@ -46,8 +48,9 @@ mod routes;
 mod texts;
 mod total;
 
+pub use allocation::{Allocation, Destination, Portion};
 pub use answer::Answer;
-pub use assignment::Assignment;
+pub use assignment::{Assignment, Visit};
 pub use candidates::Candidates;
 pub use census::{Baseline, Census};
 pub use claim::Claim;
@@ -59,7 +62,8 @@ pub use headcount::{Headcount, Standing, Supply};
 #[doc(no_inline)]
 pub use hitset_online::{Areas, Error, Point, Range, Reach, SiteId, SiteList, Sites};
 pub use ids::{Dictionary, Ids};
-pub use objective::Objective;
+pub use journeys::Journeys;
+pub use objective::{Measure, Objective};
 pub use open_sites::OpenSites;
 pub use openings::{Opening, Openings, with_causes};
 pub use pair_table::PairTable;

@@ -118,6 +118,18 @@ impl OpenSites {
         }
     }
 
+    /// The open sites of a reach that has at most so many. Among routes it is a look-up.
+    pub(crate) fn few_open_in(&self, reach: &Reach, most: usize) -> Vec<SiteId> {
+        let mut sites = Vec::new();
+        match reach {
+            Reach::Place(point) => sites = self.open_serving(*point, most),
+            Reach::Shape(_) | Reach::List(..) => {
+                self.for_each_open_in(reach, |site| sites.push(site))
+            }
+        }
+        sites
+    }
+
     /// Visits every site of a reach, open or not.
     pub fn for_each_site_in(&self, reach: &Reach, visit: impl FnMut(SiteId)) {
         match reach {

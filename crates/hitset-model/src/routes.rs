@@ -32,6 +32,9 @@ pub trait Routes: Debug + Send + Sync {
         take: &mut dyn FnMut(SiteList) -> ControlFlow<()>,
     );
 
+    /// The same routes, as far as their values are at most `limit`. Short ones are quicker to list.
+    fn within(&self, limit: f64) -> Box<dyn Routes>;
+
     /// An index that has no sites yet, and will know the nearest `depth` of them from any place.
     fn nearest_sites(&self, depth: usize, horizon: Horizon) -> Box<dyn NearestSites>;
 

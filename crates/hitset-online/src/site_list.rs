@@ -69,6 +69,11 @@ impl SiteList {
         self.entries.iter().map(|&Entry { site, value }| (site, self.has_values.then_some(value)))
     }
 
+    /// The value of the last site, if the list has values and any site.
+    pub fn greatest_value(&self) -> Option<f64> {
+        self.entries.last().map(|entry| entry.value).filter(|_| self.has_values)
+    }
+
     /// The fewest sites that the list can be among: one more than its highest position.
     #[inline]
     pub(crate) fn site_bound(&self) -> usize {

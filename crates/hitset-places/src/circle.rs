@@ -30,6 +30,16 @@ impl Circle {
         }
     }
 
+    /// The circle that holds every place.
+    pub fn endless(centre: Point) -> Self {
+        Self { centre, radius: MAX_MAGNITUDE }
+    }
+
+    /// Whether a reach is [that circle](Self::endless).
+    pub fn is_endless(reach: &Reach) -> bool {
+        Self::of(reach).is_some_and(|own| own.radius == MAX_MAGNITUDE)
+    }
+
     /// The same with a radius that is longer by some distance, or shorter if that is negative.
     #[inline]
     pub fn widened(self, distance: f64) -> Self {

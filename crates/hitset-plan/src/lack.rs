@@ -14,14 +14,13 @@ pub(crate) struct Lack<'a> {
     pub widening: f64,
 }
 
-/// About how many pairs of a request and a site in its reach there are, from an even sample.
-pub(crate) fn estimated_pairs(lacks: &[Lack], open: &OpenSites) -> usize {
+/// About how many pairs so many reaches make with their sites, from an even sample.
+pub(crate) fn estimated_pairs<'a>(
+    reaches: impl Iterator<Item = &'a Reach>,
+    count: usize,
+    open: &OpenSites,
+) -> usize {
     const SAMPLE: usize = 1000;
-    let stride = lacks.len().div_ceil(SAMPLE).max(1);
-    stride
-        * lacks
-            .iter()
-            .step_by(stride)
-            .map(|lack| open.count_in(lack.reach, usize::MAX))
-            .sum::<usize>()
+    let stride = count.div_ceil(SAMPLE).max(1);
+    stride * reaches.step_by(stride).map(|reach| open.count_in(reach, usize::MAX)).sum::<usize>()
 }

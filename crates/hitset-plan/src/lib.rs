@@ -27,7 +27,7 @@
 //! ```
 //!
 //! [`Instance`] reads all the requests first, for the best cover in hindsight, the most that a
-//! budget reaches, and a comparison of algorithms. [`Coverage`] tells what the open sites reach today.
+//! budget reaches, the least travel, any of those with capacities, and a comparison of algorithms. [`Coverage`] tells what the open sites reach today.
 //!
 //! [`TripTable`] gives the times and distances by road themselves. Each of the other three ends in [`Findings`]: the model's [`Answer`](model::Answer), from which the text,
 //! the JSON, the open sites, the picture and the page are all made.
@@ -48,17 +48,18 @@ mod sense;
 mod thresholds;
 
 pub use error::PlanError;
+pub use hitset_assign::Preference;
 pub use hitset_io as io;
 pub use hitset_message::{FaultKind, Message};
 pub use hitset_model as model;
 pub use note::{Note, NoteKind};
 pub use offline::{
-    Comparison, Coverage, Instance, Optimum, Question, Served, Standing, TripRow, TripTable,
+    Comparison, Coverage, Instance, Optimum, Question, Served, Share, Standing, TripRow, TripTable,
 };
 pub use online::{
     Plan, PlanOptions, Server, Summary, algorithm_for_shapes, alternatives, stream, stream_to_end,
 };
-pub use output::{Curve, Findings, Tiles, best_and_bound, json_number, rounded};
+pub use output::{Assigned, Curve, Findings, Tiles, best_and_bound, json_number, rounded};
 pub use progress::Progress;
 #[doc(hidden)]
 pub use thresholds::Thresholds;

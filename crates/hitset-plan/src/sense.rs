@@ -1,12 +1,12 @@
 //! Checks an answer for sense, since a misread input can still have a proved optimum.
 
 use hitset::{Point, Space};
-use hitset_io::{Reading, SiteTable};
-use hitset_message::figures::counted_in_groups;
+use hitset_io::{Reading, SiteTable, Sources};
+use hitset_message::figures::{counted_in_groups, percent};
 use hitset_message::{mention, quoted};
-use hitset_model::{Headcount, Standing};
+use hitset_model::{Answer, Headcount, Objective, Standing};
 
-use crate::{Note, NoteKind};
+use crate::{Note, NoteKind, PlanError};
 
 /// With fewer requests or sites than these, one site may well serve all.
 const MANY_REQUESTS: u64 = 8;
@@ -70,7 +70,7 @@ fn span_in_km(table: &SiteTable) -> Option<f64> {
 pub(crate) fn unused_weights(readings: &[Reading]) -> Option<Note> {
     let (reading, header) = readings.iter().find_map(|own| Some((own, own.likely_weight()?)))?;
     let text = format!(
-        "{}: every request counts as 1, though there is a column {}; to reach the most of that, use {}",
+        "{}: every request counts as 1, though there is a column {}; to count that instead, use {}",
         reading.name(),
         quoted(header),
         mention(&format!("request-column weight={header}"))
@@ -85,4 +85,58 @@ pub(crate) fn no_candidates(table: &SiteTable, count: &Headcount) -> Option<Note
         let text = format!("every site is open already, so none can be chosen; add a file of candidates, {at_requests} or {grid}");
         Note::new(NoteKind::Warning, text)
     })
+}
+
+/// A warning for a question of capacities, if the requests have a column that says their load and it is not used.
+pub(crate) fn unused_loads(readings: &[Reading]) -> Option<Note> {
+    let (reading, header) = readings.iter().find_map(|own| Some((own, own.likely_load()?)))?;
+    let setting = mention(&format!("request-column load={header}"));
+    let text = format!(
+        "{}: each request's load is its weight, though there is a column {}; to use that, add {setting}",
+        reading.name(),
+        quoted(header)
+    );
+    Some(Note::new(NoteKind::Warning, text))
+}
+
+/// A warning if a target is more than could be reached.
+pub(crate) fn missed_target(answer: &Answer) -> Option<Note> {
+    /// The search among capacities counts to about this share.
+    const ROUNDING: f64 = 1e-9;
+    let (Objective::CheapestReaching(share), count) = (answer.objective()?, answer.count()) else {
+        return None;
+    };
+    (count.share(count.covered_weight()) < share - ROUNDING).then(|| {
+        let most = percent(count.share(answer.weight_bound().unwrap_or(count.reachable_weight())));
+        let cause = if answer.allocation().is_some() { "the sites' reach and room allow" } else { "the sites' reach allows" };
+        Note::new(NoteKind::Warning, format!("the target of {} is not met, since {cause} at most {most}; this plan reaches the most that was found", percent(share)))
+    })
+}
+
+/// A warning if the travel is only that of some, since the limit leaves others without a site in reach.
+pub(crate) fn limit_leaves_some_out(answer: &Answer) -> Option<Note> {
+    let left_out = answer.count().of(Standing::Uncovered) - answer.count().full();
+    let Objective::LeastTravel { max_sites, budget, .. } = answer.objective()? else { return None };
+    (left_out > 0 && (max_sites.is_some() || budget.is_some())).then(|| {
+        let text = format!(
+            "the limit leaves {} without an open site in reach, and the travel is only that of the others",
+            counted_in_groups(left_out, "request")
+        );
+        Note::new(NoteKind::Warning, text)
+    })
+}
+
+/// Refuses capacities for a command that has no use for them.
+pub(crate) fn check_no_capacities(sources: &Sources, command: &str) -> Result<(), PlanError> {
+    if !sources.has_capacities() && !sources.has_load_column() {
+        return Ok(());
+    }
+    let of_today = if command == "coverage" {
+        format!(", with {} for today's sites alone", mention("max-sites 0"))
+    } else {
+        String::new()
+    };
+    Err(PlanError::setting(format!(
+        "{command} has no capacities or loads: an open site serves all in its reach; ask for the optimum instead{of_today}"
+    )))
 }

@@ -5,6 +5,10 @@
 pub struct Thresholds {
     /// Those of the searches in hindsight.
     pub search: hitset::cover::Thresholds,
+    /// Those of the searches for travel and among capacities.
+    pub assign: hitset_assign::Thresholds,
+    /// The most cells that are each kept as a request. Each takes up to about a kilobyte during a search.
+    pub most_kept_cells: u64,
     /// This many pairs are listed however short the time, which takes some hundredths of a second.
     pub pairs_in_no_time: usize,
     /// How many pairs a second of the time limit allows. Listing them takes about a third of it. With
@@ -27,6 +31,8 @@ impl Default for Thresholds {
     fn default() -> Self {
         Self {
             search: hitset::cover::Thresholds::default(),
+            assign: hitset_assign::Thresholds::default(),
+            most_kept_cells: 1_000_000,
             pairs_in_no_time: 2_000_000,
             pairs_per_second: 2e7,
             least_chunk: 1_000_000,

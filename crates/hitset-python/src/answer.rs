@@ -4,14 +4,19 @@ use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
-use hitset_plan::io::write_open_sites;
+use hitset_plan::io::write_open_sites_with;
 use hitset_plan::{Findings, PlanError, Tiles, save};
 use pyo3::prelude::*;
 use serde_json::json;
 
 use crate::errors::raised;
-use crate::rows::{Identity, identify};
+use crate::rows::{Identity, Rows, identify};
+use crate::setup::Setup;
+use crate::source::Source;
 use crate::watch::{Watch, locked, watched};
+
+/// A header, and a figure or none for each open site.
+type Column = (&'static str, Vec<Option<f64>>);
 
 /// Whether an output shows the bound, which takes an online plan some work to find.
 #[derive(Clone, Copy)]
@@ -91,9 +96,7 @@ impl Answer {
 
     fn open_sites(&self, show: &Bound<PyAny>, path: Option<PathBuf>) -> PyResult<Vec<OpenSite>> {
         self.with(show, BoundIs::Unused, |findings| {
-            path.iter().try_for_each(|path| {
-                save::open_sites(path, findings.sites(), findings.open_sites())
-            })?;
+            path.iter().try_for_each(|path| save::open_sites_of(path, findings))?;
             let open = findings.open_sites().into_iter();
             Ok(open
                 .map(|(site, request)| {
@@ -107,14 +110,54 @@ impl Answer {
     fn open_site_lines(&self, show: &Bound<PyAny>) -> PyResult<Vec<u8>> {
         let mut lines = Vec::new();
         self.with(show, BoundIs::Unused, |findings| {
-            Ok(write_open_sites(
+            Ok(write_open_sites_with(
                 &mut lines,
                 Path::new("sites.jsonl"),
                 findings.sites(),
                 findings.open_sites(),
+                findings.site_figures()?,
             ))
         })??;
         Ok(lines)
+    }
+
+    /// Each column of figures about the open sites, in their order.
+    fn site_figures(&self, show: &Bound<PyAny>) -> PyResult<Vec<Column>> {
+        self.with(show, BoundIs::Unused, |findings| {
+            let (figures, open) = (findings.site_figures()?, findings.answer().open_in_order());
+            let column = |(position, header)| {
+                (
+                    header,
+                    open.iter().map(|&site| figures.of(site).nth(position).flatten()).collect(),
+                )
+            };
+            Ok(figures.headers().enumerate().map(column).collect())
+        })
+    }
+
+    fn save_assignments(&self, show: &Bound<PyAny>, path: PathBuf) -> PyResult<()> {
+        self.with(show, BoundIs::Unused, |findings| save::assignments(&path, findings))
+    }
+
+    /// `setup` and `requests` are those that the answer was made from.
+    fn assignments(
+        &self,
+        show: &Bound<PyAny>,
+        setup: &Setup,
+        requests: Option<&Source>,
+    ) -> PyResult<Rows> {
+        self.with(show, BoundIs::Unused, |findings| {
+            let mut rows = Rows::new(setup.names_requests(requests));
+            findings.assignments(|some| {
+                for own in some {
+                    rows.push(own.request, own.line, own.status, own.site, 0);
+                    rows.distances.push(own.distance.unwrap_or(f64::NAN));
+                    rows.shares.push(own.share);
+                }
+                Ok::<(), PlanError>(())
+            })?;
+            Ok(rows.among(findings.sites()))
+        })
     }
 
     fn picture(&self, show: &Bound<PyAny>, path: Option<PathBuf>) -> PyResult<String> {

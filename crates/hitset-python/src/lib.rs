@@ -19,6 +19,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use hitset_plan::io::{Output, Outputs};
+use hitset_plan::save::Export;
 use pyo3::prelude::*;
 
 use crate::errors::raised;
@@ -36,10 +37,11 @@ fn check_outputs(inputs: Vec<PathBuf>, outputs: Vec<(String, PathBuf)>) -> PyRes
     let mut claims = Outputs::apart_from(&inputs.iter().map(Path::new).collect::<Vec<_>>());
     let claim = |(keyword, path): &(String, PathBuf)| match keyword.as_str() {
         "open_sites" => claims.claim_for(Output::OpenSites, path),
-        "curve" => claims.claim_for(Output::Rows, path),
+        "curve" | "assignments" => claims.claim_for(Output::Rows, path),
         "summary" => claims.claim_for(Output::Summary, path),
         "plot" => claims.claim_for(Output::Picture, path),
         "report" => claims.claim_for(Output::Page, path),
+        "export" => claims.claim(path).and_then(|()| claims.claim(&Export::key_of(path))),
         _ => claims.claim(path),
     };
     outputs.iter().try_for_each(claim).map_err(raised)

@@ -3,16 +3,17 @@
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use hitset_plan::{Coverage, Instance, PlanError, Question, save};
+use hitset_plan::save::Export;
+use hitset_plan::{Coverage, Instance, PlanError, Question};
 use pyo3::prelude::*;
 use serde_json::json;
 
 use crate::answer::Answer;
-use crate::errors::warnings;
+use crate::errors::{parsed, warnings};
 use crate::plan::Choosing;
 use crate::rows::Rows;
 use crate::setup::Setup;
-use crate::source::Source;
+use crate::source::{Source, optional};
 use crate::watch::{Watch, watched, watched_partly};
 
 /// The keywords of a search.
@@ -23,6 +24,10 @@ pub struct Asked {
     seed: u64,
     max_sites: Option<usize>,
     budget: Option<f64>,
+    minimize: Option<String>,
+    target: Option<String>,
+    prefer: String,
+    split: bool,
     curve: bool,
     export: Option<PathBuf>,
 }
@@ -43,24 +48,30 @@ pub fn optimum(
     requests: Option<&Source>,
     asked: Asked,
 ) -> PyResult<(Answer, Vec<String>, Option<PyErr>)> {
+    let (measure, target) =
+        (optional("minimize", asked.minimize)?, optional("target", asked.target)?);
+    let preference = parsed("prefer", &asked.prefer, str::parse)?;
     let ((answer, notes), interruption) = watched_partly(show, |watch| {
         let progress = &mut |progress| watch.progress(progress);
         let question = search(asked.time_limit, asked.seed, watch)
             .counting_from(Instant::now())
             .with_max_sites(asked.max_sites)
             .with_budget(asked.budget)
+            .minimizing(measure)
+            .with_target(target)
+            .preferring(preference)
+            .splitting(asked.split)
             .with_curve(asked.curve);
         question.check()?;
-        asked.export.iter().try_for_each(|path| save::check_export(path, &question))?;
-        let instance = Instance::read(
-            setup.whole_sources(requests)?.searching_for(duration(asked.time_limit)),
-            progress,
-        )?;
+        let export =
+            asked.export.as_deref().map(|path| Export::new(path, &question)).transpose()?;
+        let instance = Instance::read(question.prepare(setup.whole_sources(requests)?)?, progress)?;
         let mut notes = [instance.notes(), &instance.notes_on_unreachable()].concat();
-        if let Some(path) = &asked.export {
-            notes.extend(save::export(path, &instance, &question)?);
+        if let Some(export) = export {
+            notes.extend(export.before_the_search(&instance)?);
         }
         let optimum = instance.optimum(&question, progress)?;
+        export.iter().try_for_each(|export| export.after_the_search(&optimum))?;
         notes.extend_from_slice(optimum.notes());
         Ok((Answer::of(optimum.into_findings()), warnings(&notes)))
     })?;
@@ -74,13 +85,14 @@ pub fn coverage(
     setup: &Setup,
     requests: Option<&Source>,
     state: Option<PathBuf>,
+    assignments: Option<PathBuf>,
 ) -> PyResult<(Answer, Rows, Vec<String>)> {
     watched(show, |watch| {
         let progress = &mut |progress| watch.progress(progress);
         let mut coverage =
             Coverage::open(setup.whole_sources(requests)?, state.as_deref(), progress)?;
         let mut rows = Rows::new(setup.names_requests(requests));
-        coverage.run(progress, |batch, _| {
+        coverage.run_saving(assignments.as_deref(), progress, |batch, _| {
             for served in batch {
                 rows.push(
                     served.request,
@@ -110,10 +122,9 @@ pub fn compare(
     let options = choosing.options()?;
     watched(show, |watch| {
         let progress = &mut |progress| watch.progress(progress);
-        let instance = Instance::read(
-            setup.whole_sources(requests)?.searching_for(duration(time_limit)),
-            progress,
-        )?;
+        let sources = setup.whole_sources(requests)?.searching_for(duration(time_limit));
+        Instance::check_comparable(&sources)?;
+        let instance = Instance::read(sources, progress)?;
         let optimum = instance.optimum(&search(time_limit, choosing.seed, watch), progress)?;
         let comparison = instance.compare(&optimum, &options, progress)?;
         let notes = [

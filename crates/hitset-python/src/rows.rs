@@ -6,7 +6,7 @@ use numpy::{PyArray1, ToPyArray};
 use pyo3::prelude::*;
 use rustc_hash::FxHashMap;
 
-const STATUSES: [&str; 4] = ["covered", "opened", "uncovered", "unreachable"];
+const STATUSES: [&str; 5] = ["covered", "opened", "uncovered", "unreachable", "full"];
 /// The code of no site.
 const NONE: i32 = -1;
 
@@ -34,6 +34,7 @@ pub struct Rows {
     /// Of the sites opened for the request, or open in its reach.
     counts: Vec<i32>,
     pub distances: Vec<f64>,
+    pub shares: Vec<f64>,
     /// The sites that were opened, in order.
     #[pyo3(get)]
     opened_codes: Vec<i32>,
@@ -122,5 +123,9 @@ impl Rows {
 
     fn distances<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<f64>> {
         self.distances.to_pyarray(py)
+    }
+
+    fn shares<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<f64>> {
+        self.shares.to_pyarray(py)
     }
 }

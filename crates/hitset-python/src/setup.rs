@@ -16,6 +16,7 @@ struct Reach {
     template: Option<String>,
     within: Option<String>,
     need: Option<usize>,
+    capacity: Option<f64>,
     centroids: bool,
     expects_needs: bool,
 }
@@ -111,6 +112,7 @@ impl Setup {
             )
             .with_limit(reach.within.map(|text| parsed("within", &text, str::parse)).transpose()?)
             .with_need(reach.need)
+            .with_capacity(reach.capacity)
             .with_centroids(reach.centroids);
         let Starting { existing, candidates, area, cell, density, by, districts } = starting;
         Ok(Self {

@@ -19,8 +19,9 @@ import { byId } from "./dom.js";
 /**
  * @typedef {object} Curve
  * @property {boolean} ofCosts
+ * @property {"worst" | "mean" | "total" | null} travel what is minimised, unless the curve is of the weight reached
  * @property {number} total
- * @property {[limit: number, weight: number, bound: number][]} steps
+ * @property {[limit: number, value: number, bound: number, reached?: number][]} steps
  */
 
 /**
@@ -34,6 +35,8 @@ import { byId } from "./dom.js";
  * @property {boolean} hasWeights
  * @property {boolean} isToday whether no site was to be chosen
  * @property {Sheet<[name: string, total: number, before: number, after: number]>} groups the worst served first
+ * @property {boolean} isAssigned whether the answer is about who goes where, and not only who is in reach
+ * @property {[load: number, capacity: Maybe][] | null} loads by open site, if sites have capacities
  * @property {string[]} siteHeaders
  * @property {string[]} requestHeaders
  * @property {Sheet<SiteRow>} open
@@ -54,8 +57,8 @@ import { byId } from "./dom.js";
  * @property {string[]} cells its own columns
  * @property {number} from how many sites must be open for it to stand as in the end
  * @property {string | null} openedBy
- * @property {Maybe} weight of the requests in a site's reach
- * @property {Item | null} nearest a request's nearest open site
+ * @property {Maybe} weight of the requests in a site's reach, or of those that go there
+ * @property {Item | null} nearest a request's nearest open site, or the one that most of it goes to
  * @property {Maybe} distance
  * @property {Maybe} radius of a request's own reach
  * @property {Outline[]} outlines a site's service areas, or a request's own reach

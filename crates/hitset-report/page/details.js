@@ -41,7 +41,12 @@ function columnsOf(noun, headers, ours) {
 }
 
 export const SITE_COLUMNS = columnsOf("Site", data.siteHeaders, [
-  { header: data.hasWeights ? "Demand in reach" : "Requests in reach", of: ({ weight }) => weight },
+  {
+    header: `${data.hasWeights ? "Demand" : "Requests"} ${data.isAssigned ? "assigned" : "in reach"}`,
+    of: ({ weight }) => weight,
+  },
+  { header: "Load", of: ({ from }) => data.loads?.[from - 1]?.[0] ?? null },
+  { header: "Capacity", of: ({ from }) => data.loads?.[from - 1]?.[1] ?? null },
   {
     header: "Open already",
     of: ({ kind }) => (kind === "given" && data.given < data.open.total ? "yes" : null),
@@ -54,7 +59,7 @@ export const SITE_COLUMNS = columnsOf("Site", data.siteHeaders, [
 ]);
 
 export const REQUEST_COLUMNS = columnsOf("Request", data.requestHeaders, [
-  { header: "Nearest open site", of: ({ nearest }) => nearest?.id ?? null },
+  { header: data.isAssigned ? "Goes to" : "Nearest open site", of: ({ nearest }) => nearest?.id ?? null },
   { header: `How far (${data.measure})`, of: ({ distance }) => distance },
 ]);
 

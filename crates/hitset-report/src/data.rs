@@ -3,13 +3,16 @@
 use std::collections::HashMap;
 
 use hitset_message::figures::{grouped, json_number, rounded};
-use hitset_model::{Assignment, Curve, CurveAxis, CurveStep, Group, Request, Standing};
+use hitset_model::{
+    Answer, Assignment, Curve, CurveAxis, CurveStep, Group, Objective, Request, Standing,
+};
 use hitset_online::{CountedSet, Point, Reach, SiteId, Space};
+use hitset_places::Circle;
 use serde_json::{Value, json};
 
 use crate::Tiles;
 use crate::atlas::Atlas;
-use crate::sample::{Kept, STANDINGS};
+use crate::sample::{Kept, STANDINGS, is_assigned};
 use crate::sheet::{Headers, estimated_bytes, shortened, within};
 use crate::subject::Subject;
 use crate::verdict::Timing;
@@ -81,34 +84,58 @@ pub(crate) fn gather(subject: &Subject, tiles: Option<&Tiles>) -> (Value, Vec<St
         "siteHeaders": site_headers.names,
         "requestHeaders": request_headers.names,
         "isToday": subject.verdict.timing == Timing::Never,
+        "isAssigned": is_assigned(subject.answer),
+        "loads": loads(subject),
         "groups": groups,
         "open": open,
         "candidates": candidates,
         "covered": covered,
         "uncovered": uncovered,
         "unreachable": unreachable,
-        "curve": subject.answer.curve().map(|own| curve(own, subject.answer.count().total_weight())),
+        "curve": subject.answer.curve().map(|own| curve(own, subject.answer)),
     });
     (data, remarks)
 }
 
 fn common_radius(subject: &Subject, atlas: &Atlas) -> Option<f64> {
     let mut radii = subject.sample.all().map(|request| match request.reach {
-        Reach::Shape(range) => atlas.radius(range),
-        Reach::Place(_) | Reach::List(..) => None,
+        Reach::Shape(range) if !Circle::is_endless(request.reach) => atlas.radius(range),
+        Reach::Shape(_) | Reach::Place(_) | Reach::List(..) => None,
     });
     let first = radii.next()??;
     radii.all(|radius| radius == Some(first)).then_some(first)
 }
 
-fn curve(curve: &Curve, total_weight: f64) -> Value {
-    let step = |row: &CurveStep| [row.limit, row.weight, row.upper_bound].map(json_number);
+/// By open site: its load and its capacity, if sites have capacities.
+fn loads(Subject { answer, open_sites, .. }: &Subject) -> Option<Vec<[Value; 2]>> {
+    let (journeys, capacities) = answer.journeys().zip(answer.candidates().capacities())?;
+    Some(
+        open_sites
+            .iter()
+            .map(|&(site, _)| [journeys.assigned_load(site), capacities[site.index()]].map(rounded))
+            .collect(),
+    )
+}
+
+fn curve(curve: &Curve, answer: &Answer) -> Value {
+    let is_of_travel = answer.travel().is_some();
+    let step = |row: &CurveStep| match is_of_travel {
+        true => {
+            Some([row.limit, row.travel?, row.lower_bound, row.weight].map(json_number).to_vec())
+        }
+        false => Some([row.limit, row.weight, row.upper_bound].map(json_number).to_vec()),
+    };
     let (steps, stride) = (curve.steps(), curve.steps().len().div_ceil(MOST_CURVE_STEPS).max(1));
     let before_the_last = steps.iter().take(steps.len().saturating_sub(1)).step_by(stride);
+    let travel = match answer.objective() {
+        Some(Objective::LeastTravel { measure, .. }) => Some(measure.as_str()),
+        _ => None,
+    };
     json!({
         "ofCosts": curve.axis() == CurveAxis::Cost,
-        "total": total_weight,
-        "steps": before_the_last.chain(steps.last()).map(step).collect::<Vec<_>>(),
+        "travel": travel,
+        "total": answer.count().total_weight(),
+        "steps": before_the_last.chain(steps.last()).filter_map(step).collect::<Vec<_>>(),
     })
 }
 
@@ -137,9 +164,15 @@ impl Gatherer<'_> {
         json!({"total": total, "rows": rows})
     }
 
-    /// By open site: the weight of the requests that have it in reach, if the sample has them all.
+    /// By open site: the weight of the requests that have it in reach, if the sample has them all. Where
+    /// the answer is about who goes where, the weight that goes there.
     fn weights_in_reach(&self) -> Option<Vec<f64>> {
-        let Subject { sample, answer, .. } = self.subject;
+        let Subject { sample, answer, open_sites, .. } = self.subject;
+        if let Some(journeys) = answer.journeys().filter(|_| is_assigned(answer)) {
+            return Some(
+                open_sites.iter().map(|&(site, _)| journeys.assigned_weight(site)).collect(),
+            );
+        }
         let mut weights = vec![0.0; self.ranks.len()];
         (sample.all().count() as u64 == answer.count().requests()).then(|| {
             for request in sample.all() {
@@ -208,27 +241,45 @@ impl Gatherer<'_> {
         self.sheet(rows, total, &format!("{} requests", standing.as_str()))
     }
 
-    fn request_row(&mut self, kept: &Kept, standing: Standing) -> Value {
-        let open = self.subject.answer.open();
-        let Assignment { request: Request { id, reach, need, .. }, site, distance, .. } =
-            open.assign(kept.request());
-        let cells = self.request_headers.cells(&kept.row);
-        let mut row = self.row(id, reach.place(), cells);
-
+    /// A request's site with the distance to it, and the rank of the last site that it needs.
+    fn site_of(
+        &self,
+        kept: &Kept,
+        standing: Standing,
+    ) -> (Option<SiteId>, Option<f64>, Option<usize>) {
+        let (answer, request) = (self.subject.answer, kept.request());
+        if is_assigned(answer) {
+            let portions = answer.destination(kept.position, &request).portions.into_iter();
+            let main = portions.max_by(|one, other| one.share.total_cmp(&other.share));
+            return (main.map(|own| own.site), main.and_then(|own| own.distance), None);
+        }
+        let Assignment { site, distance, .. } = answer.open().assign(request);
         // It is covered once the last of the sites that it needs has opened.
         let mut ranks = Vec::new();
-        open.for_each_open_in(reach, |site| ranks.push(self.ranks[&site]));
+        answer.open().for_each_open_in(request.reach, |site| ranks.push(self.ranks[&site]));
         ranks.sort_unstable();
         let last_needed =
-            ranks[..ranks.len().min(need)].last().filter(|_| standing == Standing::Covered);
-        let shape = match (reach, &self.atlas) {
-            (Reach::Shape(range), Some(atlas)) if self.common_radius.is_none() => Some(
-                atlas
-                    .radius(range)
-                    .map_or_else(|| json!(atlas.outline(range, VERTICES_FOR_A_REQUEST)), rounded),
-            ),
-            (Reach::Shape(_) | Reach::Place(_) | Reach::List(..), _) => None,
-        };
+            ranks[..ranks.len().min(request.need)].last().filter(|_| standing == Standing::Covered);
+        (site, distance, last_needed.copied())
+    }
+
+    fn request_row(&mut self, kept: &Kept, standing: Standing) -> Value {
+        let (Request { id, reach, .. }, (site, distance, last_needed)) =
+            (kept.request(), self.site_of(kept, standing));
+        let cells = self.request_headers.cells(&kept.row);
+        let mut row = self.row(id, reach.place(), cells);
+        let shape =
+            match (reach, &self.atlas) {
+                (Reach::Shape(range), Some(atlas))
+                    if self.common_radius.is_none() && !Circle::is_endless(reach) =>
+                {
+                    Some(atlas.radius(range).map_or_else(
+                        || json!(atlas.outline(range, VERTICES_FOR_A_REQUEST)),
+                        rounded,
+                    ))
+                }
+                (Reach::Shape(_) | Reach::Place(_) | Reach::List(..), _) => None,
+            };
         let nearest = site.and_then(|site| self.ranks.get(&site));
         row.extend([json!(nearest), json!(distance.map(rounded)), json!(last_needed)]);
         row.extend(shape);

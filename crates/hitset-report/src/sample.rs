@@ -12,6 +12,11 @@ const MOST_KEPT: usize = 50_000;
 pub(crate) const STANDINGS: [Standing; 3] =
     [Standing::Covered, Standing::Uncovered, Standing::Unreachable];
 
+/// Whether an answer is about who goes where, and not only who is in reach.
+pub(crate) fn is_assigned(answer: &Answer) -> bool {
+    answer.allocation().is_some() || answer.travel().is_some()
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Kept {
     id: String,
@@ -19,6 +24,8 @@ pub(crate) struct Kept {
     need: usize,
     weight: f64,
     pub row: Row,
+    /// Among all that were offered.
+    pub position: usize,
 }
 
 impl Kept {
@@ -44,10 +51,13 @@ impl Sample {
     /// A sample of an answer's own demand, as far as its parts have their columns here.
     pub fn of_answer(answer: &Answer, columns: &[OwnColumns]) -> Self {
         let mut sample = Self::default();
+        let mut positions = 0..;
         for (demand, columns) in answer.demand().iter().zip(columns) {
-            let standing =
-                |request: Request| answer.open().supply(request.reach, request.need).standing();
-            sample.offer(demand, columns, demand.requests().map(standing));
+            let standing = |(request, position): (Request, usize)| match answer.allocation() {
+                Some(_) => answer.destination(position, &request).standing,
+                None => answer.open().supply(request.reach, request.need).standing(),
+            };
+            sample.offer(demand, columns, demand.requests().zip(&mut positions).map(standing));
         }
         sample
     }
@@ -55,7 +65,7 @@ impl Sample {
     /// A sample in which each bare place among routes is the list of its open sites. A page asks for those
     /// of every request, which would otherwise take a search each.
     pub fn with_open_sites_listed<'a>(mut sample: Cow<'a, Self>, answer: &Answer) -> Cow<'a, Self> {
-        if answer.candidates().routes().is_some() {
+        if answer.candidates().routes().is_some() && !is_assigned(answer) {
             let kept = sample.to_mut().0.iter_mut().flat_map(|thinned| &mut thinned.kept);
             let (reaches, open) = (kept.map(|kept| &mut kept.reach), Some(answer.open_in_order()));
             let Ok(()) = answer
@@ -72,6 +82,7 @@ impl Sample {
         columns: &OwnColumns,
         standings: impl Iterator<Item = Standing>,
     ) {
+        let first = self.0.iter().map(|thinned| thinned.seen as usize).sum::<usize>();
         for (index, standing) in standings.take(demand.reaches().len()).enumerate() {
             let Some(Thinned { kept, seen, halvings }) = self.0.get_mut(standing as usize) else {
                 continue;
@@ -83,6 +94,7 @@ impl Sample {
                     need: demand.need(index),
                     weight: demand.weight(index),
                     row: columns.row(index),
+                    position: first + index,
                 });
             }
             *seen += 1;

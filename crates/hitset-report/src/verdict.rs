@@ -23,6 +23,8 @@ pub struct Verdict {
     pub(crate) timing: Timing,
     pub(crate) question: String,
     pub(crate) closeness: Closeness,
+    /// What trips are measured in, if travel is the question and that is known.
+    pub(crate) unit: Option<String>,
 }
 
 /// How the answer stands beside the best possible, as a figure with its label and as a sentence.
@@ -47,6 +49,7 @@ impl Verdict {
             timing: Timing::Never,
             question: "Where do we stand today?".to_owned(),
             closeness: Closeness { figure: most, label: "with every candidate open", sentence },
+            unit: None,
         }
     }
 
@@ -56,19 +59,26 @@ impl Verdict {
             timing: Timing::Online { earlier_sites },
             question: "Which sites opened as the requests came?".to_owned(),
             closeness: Closeness::of_cost(answer, Closeness::as_a_multiple),
+            unit: None,
         }
     }
 
     /// For an answer in hindsight whose bound is a least cost.
     pub fn on_cost(question: &str, answer: &Answer) -> Self {
         let closeness = Closeness::of_cost(answer, Closeness::as_a_gap);
-        Self { timing: Timing::InHindsight, question: question.to_owned(), closeness }
+        Self { timing: Timing::InHindsight, question: question.to_owned(), closeness, unit: None }
+    }
+
+    /// For one whose bound is a least travel.
+    pub fn on_travel(question: &str, answer: &Answer, unit: Option<&str>) -> Self {
+        let (closeness, unit) = (Closeness::of_travel(answer), unit.map(str::to_owned));
+        Self { timing: Timing::InHindsight, question: question.to_owned(), closeness, unit }
     }
 
     /// For one whose bound is a greatest weight. `allowed` gives its limit, as "with 3 new sites" does.
     pub fn on_weight(question: &str, allowed: &str, answer: &Answer) -> Self {
         let closeness = Closeness::of_weight(answer, allowed);
-        Self { timing: Timing::InHindsight, question: question.to_owned(), closeness }
+        Self { timing: Timing::InHindsight, question: question.to_owned(), closeness, unit: None }
     }
 }
 
@@ -89,6 +99,24 @@ impl Closeness {
         Self { figure: format!("≤ {gap}"), label: "short of the best possible", sentence }
     }
 
+    fn unknown() -> Self {
+        let sentence = "Nothing is proved of how far it is from the best possible.".to_owned();
+        Self { figure: "Unknown".to_owned(), label: "how far from the best", sentence }
+    }
+
+    fn of_travel(answer: &Answer) -> Self {
+        let (travel, bound) = (answer.travel().unwrap_or(0.0), answer.bound());
+        match travel / bound {
+            _ if answer.is_optimal() || bound >= travel => {
+                Self::proved("No plan that is allowed serves as much with less travel.".to_owned())
+            }
+            ratio if ratio.is_finite() => {
+                Self::as_a_gap(ratio, &format!("for less than {}", grouped(rounded_down(bound))))
+            }
+            _ => Self::unknown(),
+        }
+    }
+
     /// `worded` is given the ratio to the bound, and the words for that bound.
     fn of_cost(answer: &Answer, worded: fn(f64, &str) -> Self) -> Self {
         let (cost, bound) = (answer.cost(), answer.bound());
@@ -97,8 +125,7 @@ impl Closeness {
             return Self::proved(sentence.to_owned());
         }
         if !(cost / bound).is_finite() {
-            let sentence = "Nothing is proved of how far it is from the best possible.".to_owned();
-            return Self { figure: "Unknown".to_owned(), label: "how far from the best", sentence };
+            return Self::unknown();
         }
         let least = grouped(rounded_down(bound));
         let floor = if is_priced(answer) {

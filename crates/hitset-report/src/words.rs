@@ -4,7 +4,7 @@ use std::path::Path;
 
 use hitset_io::{Reading, RoadReach};
 use hitset_message::figures::{counted_in_groups as counted, grouped, percent, rounded};
-use hitset_model::{Headcount, Standing};
+use hitset_model::{Headcount, Measure, Objective, Standing};
 
 use crate::subject::Subject;
 use crate::verdict::{Closeness, Timing, is_priced};
@@ -33,9 +33,17 @@ pub(crate) fn of(subject: &Subject) -> Words {
         false => (new, if given > 0 { "new site" } else { "site" }),
     };
     let verb = if sites == 1 { "reaches" } else { "reach" };
-    let headline = match given > 0 && !is_today {
-        true => format!("With {}, {share} of {demand} is reached", counted(sites, noun)),
-        false => format!("{} {verb} {share} of {demand}", counted(sites, noun)),
+    let travel = on_travel(subject);
+    let headline = match (&travel, given > 0 && !is_today) {
+        (Some((value, label)), _) if count.of(Standing::Covered) == count.requests() => {
+            format!("With {}, the {label} is {value}", counted(sites, noun))
+        }
+        (Some((value, label)), _) => format!(
+            "With {}, {share} of {demand} is reached, and the {label} is {value}",
+            counted(sites, noun)
+        ),
+        (None, true) => format!("With {}, {share} of {demand} is reached", counted(sites, noun)),
+        (None, false) => format!("{} {verb} {share} of {demand}", counted(sites, noun)),
     };
     let mut figures =
         vec![(grouped(sites), format!("{noun}s, of {}", counted(candidates, "candidate")))];
@@ -72,6 +80,7 @@ pub(crate) fn of(subject: &Subject) -> Words {
     }
     sentences.extend(on_demand(count));
     figures.push((share, format!("of {demand} reached")));
+    figures.extend(travel.map(|(value, label)| (value, label.to_owned())));
     figures.push((figure, label.to_owned()));
     sentences.insert(if leads_with_closeness { 0 } else { sentences.len() }, on_closeness);
     Words {
@@ -81,6 +90,22 @@ pub(crate) fn of(subject: &Subject) -> Words {
         figures,
         basis: basis(subject),
     }
+}
+
+/// The value of the travel and its name, if that is the question.
+fn on_travel(Subject { answer, verdict, .. }: &Subject) -> Option<(String, &'static str)> {
+    let (Objective::LeastTravel { measure, .. }, value) =
+        (answer.objective()?, grouped(rounded(answer.travel()?)))
+    else {
+        return None;
+    };
+    let with_unit = verdict.unit.as_ref().map_or(value.clone(), |unit| format!("{value} {unit}"));
+    Some(match measure {
+        Measure::Worst => (with_unit, "longest trip"),
+        Measure::Mean => (with_unit, "mean trip"),
+        _ if answer.candidates().sites().has_costs() => (value, "total of trips and sites"),
+        _ => (value, "total of the trips"),
+    })
 }
 
 fn on_demand(count: &Headcount) -> Vec<String> {
@@ -98,7 +123,12 @@ fn on_demand(count: &Headcount) -> Vec<String> {
         counted(count.requests(), "request")
     )];
     let lacking = [
-        (count.of(Standing::Uncovered), "Opening more sites could cover another", ""),
+        (count.full(), "The open sites lack room for all or part of", ""),
+        (
+            count.of(Standing::Uncovered) - count.full(),
+            "Opening more sites could cover another",
+            "",
+        ),
         (count.of(Standing::Unreachable), "No candidate at all is in reach of", ""),
         (
             count.short(),
@@ -112,21 +142,26 @@ fn on_demand(count: &Headcount) -> Vec<String> {
     sentences
 }
 
-fn basis(Subject { table, .. }: &Subject) -> String {
+fn basis(Subject { table, answer, .. }: &Subject) -> String {
     // A page that is mailed should not tell how its author's folders are laid out.
     let names: Vec<_> = table.input_names().iter().map(|name| file_name(name)).collect();
     let options = table.options();
     let limit =
         options.limit().map_or(String::new(), |limit| format!(", up to a value of {limit}"));
-    let reach = match (table.roads().zip(options.limit()), options.radius()) {
-        (Some((roads, limit)), _) => format!(
-            "Reach is {limit} {}, with no traffic ({})",
+    let reach = match (table.roads(), options.radius()) {
+        (Some(roads), _) => format!(
+            "{} {}, with no traffic ({})",
+            options.limit().map_or("Trips are".to_owned(), |limit| format!("Reach is {limit}")),
             roads.travel_in_words(),
             roads.speeds_in_words()
         ),
         _ if table.travel().is_some() => format!("Reach is by the table{limit}"),
         _ if table.areas().is_some() => format!("Reach is each site's service area{limit}"),
         (None, Some(radius)) => format!("Reach is {radius}, unless a request has its own"),
+        (None, None) if options.has_unlimited_reach() => {
+            "Trips are straight lines, of any length unless a request has a reach of its own"
+                .to_owned()
+        }
         (None, None) => "Each request has its own reach".to_owned(),
     };
     let need = options
@@ -137,7 +172,12 @@ fn basis(Subject { table, .. }: &Subject) -> String {
         if names.is_empty() { String::new() } else { format!(" from {}", names.join(", ")) };
     let credit = table.roads().and_then(RoadReach::credit);
     let credit = credit.map_or(String::new(), |credit| format!(" The roads are {credit}."));
-    format!("{reach}.{need} Made by hitset{inputs}.{credit}")
+    let room = match answer.allocation().map(|own| own.may_split()) {
+        Some(true) => " Sites have capacities, and a request may be shared among them.",
+        Some(false) => " Sites have capacities, and each request goes whole to one.",
+        None => "",
+    };
+    format!("{reach}.{need}{room} Made by hitset{inputs}.{credit}")
 }
 
 /// The page may be mailed, so it names no folder.

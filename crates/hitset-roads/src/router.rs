@@ -101,6 +101,10 @@ impl Routes for Router {
         });
     }
 
+    fn within(&self, limit: f64) -> Box<dyn Routes> {
+        Box::new(Self { trips: self.trips.at_most(limit), ..self.clone() })
+    }
+
     fn nearest_sites(&self, depth: usize, horizon: Horizon) -> Box<dyn NearestSites> {
         let most = match horizon {
             Horizon::InReach => self.trips.most_ticks(),

@@ -75,6 +75,17 @@ impl Trips {
         self.limit
     }
 
+    /// The same trips, as far as their minutes or kilometres are at most so many too.
+    pub(crate) fn at_most(self, most: f64) -> Self {
+        let most = most.max(0.0);
+        let limit = match self.limit {
+            Some(Limit::Kilometres(own)) => Limit::Kilometres(own.min(most)),
+            Some(Limit::Minutes(own)) => Limit::Minutes(own.min(most)),
+            None => Limit::Minutes(most),
+        };
+        Self { limit: Some(limit), ..self }
+    }
+
     pub(crate) fn measure(&self) -> Measure {
         match self.limit {
             Some(Limit::Kilometres(_)) => Measure::Length,

@@ -13,3 +13,4 @@ mod walk;
 mod workers;
 
 pub use result::{Limit, Reached, Step};
+pub use steps::curve_limits;

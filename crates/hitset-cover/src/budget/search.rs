@@ -78,10 +78,13 @@ impl Search {
             FIRST_VISITS_PER_MEMBER * (problem.hits.total() + rows.limits.len()) as f64;
         let most_visits = visits.max(LONGEST_ROUND);
         for round in 0..self.thresholds.most_rounds as usize {
-            if rows.unsolved().is_empty() || deadline.has_passed() {
+            let so_far = offsets.step(limit.amount(), rows.finds[last], rows.bounds[last]);
+            let is_settled =
+                self.goal.is_some_and(|goal| so_far.weight >= goal || so_far.upper_bound < goal);
+            if rows.unsolved().is_empty() || is_settled || deadline.has_passed() {
                 break;
             }
-            report(&offsets.step(limit.amount(), rows.finds[last], rows.bounds[last]));
+            report(&so_far);
             let shift = Shift { problem: &problem, round, visits: visits as usize, deadline };
             let worked = in_parallel(&mut workers, threads, |worker| {
                 let mut own_rows = rows.clone();
@@ -138,13 +141,11 @@ fn start(problem: &Problem, walk: &mut Walk, rows: &mut Rows, search: &Search, d
     }
     // The search for a cover is much the better at the last few sets, and at doing with few sites.
     let most_rounds = COVERING_ROUNDS.min(search.thresholds.most_rounds);
-    let cover = cheapest_cover(
-        problem.part.clone(),
-        search.seed,
-        deadline.share(COVERING_SHARE),
-        &Thresholds { most_rounds, ..search.thresholds },
-        |_| {},
-    );
+    let for_a_cover = Search::new()
+        .seed(search.seed)
+        .with_thresholds(Thresholds { most_rounds, ..search.thresholds });
+    let cover =
+        cheapest_cover(problem.part.clone(), &for_a_cover, deadline.share(COVERING_SHARE), |_| {});
     walk.go_to(&cover.sites().iter().map(|&site| site as u32).collect::<Vec<_>>());
     let downwards: Vec<_> = (0..=last).rev().collect();
     sweep(walk, rows, &downwards, Shift { problem, round: 0, visits: 0, deadline });

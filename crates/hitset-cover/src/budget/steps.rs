@@ -8,7 +8,7 @@ use super::Limit;
 const MOST_COST_STEPS: f64 = 100.0;
 
 /// Ascending from 0 to the limit, or to where every site could be had.
-pub(super) fn curve_limits(limit: Limit, costs: &[f64]) -> Vec<f64> {
+pub fn curve_limits(limit: Limit, costs: &[f64]) -> Vec<f64> {
     let (end, step) = match limit {
         Limit::Sites(count) => (count.min(costs.len()) as f64, 1.0),
         Limit::Cost(budget) => {

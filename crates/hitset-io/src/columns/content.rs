@@ -24,12 +24,12 @@ impl Content {
         use Role::*;
         match self {
             Self::Sites => {
-                matches!(role, Id | Cost | Open | Wkt | Within | Crs)
+                matches!(role, Id | Cost | Capacity | Open | Wkt | Within | Crs)
                     || role.is_of_a_point()
                     || Role::RADII.contains(&role)
             }
             Self::Requests | Self::TabledRequests => {
-                !matches!(role, Cost | Open | Width | Within | Site | Request | Value)
+                !matches!(role, Cost | Capacity | Open | Width | Within | Site | Request | Value)
             }
             Self::Lattice => matches!(role, Id | Radius | Width),
             Self::Travel => matches!(role, Site | Request | Value),

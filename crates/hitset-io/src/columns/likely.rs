@@ -129,7 +129,7 @@ fn radius_role(layout: &Layout, header: &str) -> Option<Role> {
     }
 }
 
-/// Notes on columns that look as if they mattered, and for which there is no role.
+/// Notes on columns that look as if they mattered, and whose role, if there is one, not every question has a use for.
 pub(crate) fn without_a_role(layout: &Layout, content: Content) -> Vec<String> {
     let mut notes = Vec::new();
     if layout.has(Role::Xmin) && !layout.has(Role::Ymax) && unused(layout, &UPPER_SIDES).is_empty()
@@ -140,10 +140,12 @@ pub(crate) fn without_a_role(layout: &Layout, content: Content) -> Vec<String> {
                 .push(format!("the column {} is ignored: an interval holds any y", quoted(header)));
         }
     }
-    if let Some(header) = unused(layout, &CAPACITIES).first().filter(|_| content == Content::Sites)
+    let has_capacity = layout.has(Role::Capacity) || layout.is_denied(Role::Capacity);
+    if let Some(header) =
+        unused(layout, &CAPACITIES).first().filter(|_| content == Content::Sites && !has_capacity)
     {
-        let header = quoted(header);
-        notes.push(format!("the column {header} is ignored: a site serves any number of requests"));
+        let (setting, header) = (content.naming(Role::Capacity.name(), header), quoted(header));
+        notes.push(format!("the column {header} is ignored; if it is the most that each site can serve, ask for the optimum with {setting}"));
     }
     notes
 }

@@ -33,6 +33,10 @@ pub(crate) enum Role {
     Within,
     Weight,
     Need,
+    /// The most load that a site can take.
+    Capacity,
+    /// How much of that a request takes.
+    Load,
     /// The name of a request's group, such as its district.
     Group,
     Crs,
@@ -74,6 +78,8 @@ const NAMES: [(Role, &[&str]); Role::COUNT] = [
     (Role::Within, &["within"]),
     (Role::Weight, &["weight"]),
     (Role::Need, &["need"]),
+    (Role::Capacity, &["capacity"]),
+    (Role::Load, &["load"]),
     (Role::Group, &["group"]),
     (Role::Crs, &["crs"]),
     (Role::LonMinutes, &["lon_minutes"]),

@@ -117,7 +117,8 @@ impl Schema for RoleSchema {
     }
 
     fn is_reserved(&self, name: &str) -> bool {
-        Role::named(name).is_some()
+        // A format renames a column of its own that has a reserved name, and these two never had to be.
+        Role::named(name).is_some_and(|role| !matches!(role, Role::Capacity | Role::Load))
     }
 
     fn takes_extracts(&self) -> bool {

@@ -84,8 +84,9 @@ fn extent(
         // Later requests may come between those of the forecast.
         (true, None, Some(_)) => Ok((Survey::of(order, size, progress)?.extent.into_iter().collect(), ", across the forecast")),
         (false, ..) => {
-            let Survey { extent, reached } = Survey::of(order, size, progress)?;
-            let useful = of_roads.map(|own| vec![own]).or(reached.map(|own| own.boxes())).unwrap_or_default();
+            let Survey { extent, reached, has_endless } = Survey::of(order, size, progress)?;
+            let anywhere = of_roads.or(extent.filter(|_| has_endless));
+            let useful = anywhere.map(|own| vec![own]).or(reached.map(|own| own.boxes())).unwrap_or_default();
             Ok((useful.iter().filter_map(|own| overlap(own, extent.as_ref()?)).collect(), ", among the requests"))
         }
     }
@@ -96,6 +97,8 @@ fn extent(
 struct Survey {
     extent: Option<Bounds>,
     reached: Option<Footprint>,
+    /// Some request reaches every site.
+    has_endless: bool,
 }
 
 impl Survey {
@@ -120,6 +123,10 @@ impl Survey {
                 let is_centred = Circle::of(reach).is_some() || !matches!(reach, Reach::Shape(_));
                 let own = if is_centred { Bounds::around([place.xy()]) } else { reached };
                 survey.extent = Some(survey.extent.map_or(own, |all| all.union(&own)));
+                if Circle::is_endless(reach) {
+                    survey.has_endless = true;
+                    continue;
+                }
                 let all = match &mut survey.reached {
                     Some(all) => all,
                     none => none.insert(Footprint::new(blocks(

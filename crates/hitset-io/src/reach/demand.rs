@@ -1,7 +1,7 @@
-//! How much a request counts, and how many sites it needs.
+//! How much a request counts, how much room it takes, and how many sites it needs.
 
 use hitset_message::{Fault, mention};
-use hitset_model::Demand;
+use hitset_model::{Demand, Error};
 
 use crate::columns::Role;
 use crate::rows::RoleCursor;
@@ -13,16 +13,37 @@ fn is_wanted(row: &RoleCursor, role: Role) -> bool {
 
 /// `None` if the input has no weights.
 pub(crate) fn weight(row: &mut RoleCursor) -> Result<Option<f64>, Fault> {
-    if !is_wanted(row, Role::Weight) {
+    let missing = "the weight is missing; give 0 if the request counts for nothing";
+    amount(row, Role::Weight, missing, Demand::check_weight)
+}
+
+/// The same for loads.
+pub(crate) fn load(row: &mut RoleCursor) -> Result<Option<f64>, Fault> {
+    amount(
+        row,
+        Role::Load,
+        "the load is missing; give 0 if the request takes no room",
+        Demand::check_load,
+    )
+}
+
+#[inline]
+fn amount(
+    row: &mut RoleCursor,
+    role: Role,
+    missing: &str,
+    check: fn(f64) -> Result<(), Error>,
+) -> Result<Option<f64>, Fault> {
+    if !is_wanted(row, role) {
         return Ok(None);
     }
-    if !row.is_filled(Role::Weight) {
-        return Err("the weight is missing; give 0 if the request counts for nothing".into());
+    if !row.is_filled(role) {
+        return Err(missing.into());
     }
-    let weight = row.number(Role::Weight)?;
-    Demand::check_weight(weight)?;
+    let amount = row.number(role)?;
+    check(amount)?;
     // Adding 0 makes −0 the same as 0.
-    Ok(Some(weight + 0.0))
+    Ok(Some(amount + 0.0))
 }
 
 /// `None` if the row has the common need.

@@ -5,6 +5,7 @@ use hitset_formats::{Basis, Shape, json_fault};
 use hitset_message::{Fault, Message, mention, quoted};
 use hitset_online::geom::Polygon;
 use hitset_online::{Point, Range, Reach, SiteList, Space};
+use hitset_places::Circle;
 use serde_json::value::RawValue;
 
 use super::absentees::Absentees;
@@ -26,6 +27,7 @@ pub(crate) struct ReachReader {
     has_used_template: bool,
     has_used_centroids: bool,
     has_polygon_beside_radius: bool,
+    has_polygon_beside_travel: bool,
     absentees: Absentees,
     /// Only if there are roads.
     pub gauge: Option<RoadGauge>,
@@ -41,6 +43,7 @@ impl ReachReader {
             has_used_template: false,
             has_used_centroids: false,
             has_polygon_beside_radius: false,
+            has_polygon_beside_travel: false,
             absentees: Absentees::default(),
             gauge: scene.roads.clone().map(RoadGauge::new),
             scene,
@@ -54,14 +57,22 @@ impl ReachReader {
 
     pub fn warning(&self, label: &Label) -> Option<Message> {
         // Beside points that have used it, the radius was plainly meant for those.
-        (self.has_polygon_beside_radius && !self.has_used_radius).then(|| {
+        let on_travel = self.has_polygon_beside_travel.then(|| {
+            let text = format!(
+                "the requests are polygons, so each can go only to a site inside it; to let them go to any, use {} or {}",
+                mention("centroids"),
+                mention("cell SIZE")
+            );
+            label.note(None, text)
+        });
+        on_travel.or_else(|| (self.has_polygon_beside_radius && !self.has_used_radius).then(|| {
             let text = format!(
                 "the requests are polygons, so any site inside one serves it and the radius is not used; to measure the radius from each one's centre, use {}, or to reach all of their ground, {}",
                 mention("centroids"),
                 mention("cell SIZE")
             );
             label.note(None, text)
-        })
+        }))
     }
 
     pub fn closing_notes(&self, label: &Label) -> impl Iterator<Item = Message> {
@@ -315,6 +326,7 @@ impl ReachReader {
                 let polygon = placing.polygon(row, parts)?;
                 self.has_polygon_beside_radius |= self.scene.options().radius.is_some()
                     || Role::RADII.iter().any(|&role| row.is_filled(role));
+                self.has_polygon_beside_travel |= self.scene.options().has_unlimited_reach();
                 Ok(Reach::Shape(polygon.into()))
             }
             _ => {
@@ -378,6 +390,9 @@ impl ReachReader {
         match own.or(self.scene.options().radius) {
             Some(radius) if radius.is_on_the_ground() == is_on_the_globe => {
                 Ok(radius.around([x, y])?.into())
+            }
+            None if self.scene.options().has_unlimited_reach() => {
+                Ok(Circle::endless(Point::new(x, y)?).range(space)?.into())
             }
             radius => Err(self.bad_size(row, radius, basis)),
         }

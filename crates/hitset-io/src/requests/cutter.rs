@@ -106,7 +106,7 @@ impl Cutter {
         self.check_fit(grid, |coarser| earlier(coarser) + coarser.estimated_pieces(&polygon))?;
         self.estimated_cells += grid.estimated_pieces(&polygon);
         self.polygon_count += 1;
-        let terms = batch.terms_of(row)?.unwrap_or(Terms { weight: None, need: None });
+        let terms = batch.terms_of(row)?.unwrap_or_default();
         let (id, group) = (row.id().into_owned(), group_of_row(row));
         self.cutting = Some(Cutting { pieces: grid.cut(&polygon), id, terms, group });
         self.hand_over(row, batch)
@@ -130,8 +130,9 @@ impl Cutter {
             id.clear();
             write!(id, "{}/r{}c{}", cutting.id, piece.cell[1], piece.cell[0])?;
             let reach = reaches.reach_of_cell(row, &id, piece.centre)?;
+            let load = cutting.terms.load.map(|load| piece.share * load);
             let (terms, group) =
-                (Terms { weight: Some(weight), ..cutting.terms }, sieve.name(district));
+                (Terms { weight: Some(weight), load, ..cutting.terms }, sieve.name(district));
             batch.push_cell(&id, reach, terms, group.or(cutting.group.as_deref()), row.line());
             batch.own_columns.iter_mut().for_each(|own| own.push_share(row, weight));
         }

@@ -45,10 +45,11 @@ pub(super) trait RangeReader<R>: Send {
     fn finish(&mut self) {}
 }
 
-/// How much a request counts and how many sites it needs, as far as it says so itself.
-#[derive(Clone, Copy, Debug)]
+/// How much a request counts, how much room it takes and how many sites it needs, as far as it says so itself.
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Terms {
     pub weight: Option<f64>,
+    pub load: Option<f64>,
     pub need: Option<usize>,
 }
 
@@ -66,6 +67,8 @@ pub(super) struct Filling<R> {
     /// Whether each request has [`Terms`]. The weights and the needs stay empty otherwise.
     pub has_terms: bool,
     weights: Vec<Option<f64>>,
+    /// It stays empty unless they have a column.
+    loads: Vec<f64>,
     needs: Vec<Option<usize>>,
     common_need: Option<usize>,
     has_group_column: bool,
@@ -81,7 +84,10 @@ impl<R> Filling<R> {
         Self {
             ranges: Vec::with_capacity(room),
             ids: Texts::with_room(room),
-            has_terms: rows.named(Role::Weight).or(rows.named(Role::Need)).is_some(),
+            has_terms: [Role::Weight, Role::Load, Role::Need]
+                .into_iter()
+                .any(|role| rows.named(role).is_some()),
+            loads: Vec::new(),
             weights: Vec::new(),
             needs: Vec::new(),
             common_need: settings.options.need,
@@ -121,7 +127,11 @@ impl<R> Filling<R> {
         if !self.has_terms {
             return Ok(None);
         }
-        Ok(Some(Terms { weight: demand::weight(row)?, need: demand::need(row, self.common_need)? }))
+        Ok(Some(Terms {
+            weight: demand::weight(row)?,
+            load: demand::load(row)?,
+            need: demand::need(row, self.common_need)?,
+        }))
     }
 
     /// Adds the rest of the current row, whose range has been added. Its district comes before its own group.
@@ -156,7 +166,8 @@ impl<R> Filling<R> {
     }
 
     #[inline]
-    fn push_terms(&mut self, Terms { weight, need }: Terms) {
+    fn push_terms(&mut self, Terms { weight, load, need }: Terms) {
+        self.loads.extend(load);
         self.weights.push(weight);
         self.needs.push(need);
     }
@@ -170,6 +181,9 @@ impl<R> Filling<R> {
             .with_common_need(self.common_need.unwrap_or(1))?;
         if !self.groups.is_empty() {
             demand = demand.with_groups(take(&mut self.groups))?;
+        }
+        if !self.loads.is_empty() {
+            demand = demand.with_loads(take(&mut self.loads))?;
         }
         if self.weights.is_empty() {
             return Ok(demand);

@@ -10,8 +10,16 @@ use crate::columns::{Layout, Role};
 use crate::reading::{Holder, Reading, Subject};
 
 /// A blank means something in these, so they are in use wherever there is a column.
-const ALWAYS_USED: [Role; 6] =
-    [Role::Id, Role::Cost, Role::Open, Role::Weight, Role::Need, Role::Group];
+const ALWAYS_USED: [Role; 8] = [
+    Role::Id,
+    Role::Cost,
+    Role::Capacity,
+    Role::Open,
+    Role::Weight,
+    Role::Load,
+    Role::Need,
+    Role::Group,
+];
 const OF_A_SHAPE: [Role; 8] =
     [Role::Wkt, Role::Xmin, Role::Ymin, Role::Xmax, Role::Ymax, Role::A, Role::B, Role::C];
 /// The lattice has a column for each dimension, and the line shows the first and the last of those.

@@ -37,11 +37,14 @@ pub(crate) fn is_left_to_the_plan(role: Role) -> bool {
 }
 
 /// Which site of which source each site is.
+#[derive(Default)]
 struct Roster {
     ids: Dictionary,
     /// By site: the position of its source, and what that calls it.
     members: Vec<(usize, SiteId)>,
     open: Vec<SiteId>,
+    /// Each site that a later source has too, with that source's position and what it calls the site.
+    repeats: Vec<(usize, (usize, SiteId))>,
 }
 
 /// `goes_by_ids` says that a table will look the sites up.
@@ -52,10 +55,18 @@ pub(crate) fn join(
     goes_by_ids: bool,
 ) -> Result<PlacedSites, InputError> {
     if let [PlacedSites { kind: SourceKind::Candidates, .. }] = parts[..] {
-        return Ok(parts.remove(0));
+        let mut only = parts.remove(0);
+        if let Some(common) = options.capacity.filter(|_| only.candidates.capacities().is_none()) {
+            let capacities = vec![common; only.candidates.sites().len()];
+            only.candidates = only
+                .candidates
+                .with_capacities(capacities)
+                .map_err(|error| only.provenance.error(error))?;
+        }
+        return Ok(only);
     }
     let names = source_names(&parts);
-    let mut roster = Roster { ids: Dictionary::default(), members: Vec::new(), open: Vec::new() };
+    let mut roster = Roster::default();
     for (position, name) in names.iter().enumerate() {
         let notes = roster
             .enrol(&parts, position, name, goes_by_ids)
@@ -111,6 +122,7 @@ impl Roster {
                 };
                 if places.map_or(!is_numbered, is_near) {
                     self.open.extend(is_open.then_some(SiteId::new(earlier)));
+                    self.repeats.push((earlier, (position, site)));
                     same.extend((parts[source].kind != SourceKind::Made).then_some(id));
                     continue;
                 }
@@ -164,12 +176,13 @@ impl Roster {
         };
         // An open site takes a closed one's cost, so that it cannot make costs differ.
         let first = parts[0].candidates.sites();
-        if let Some(last) =
-            first.ids().last().filter(|_| first.ids().any(|site| first.cost(site) != 1.0))
-        {
+        if let Some(last) = first.ids().last().filter(|_| first.has_costs()) {
             let cost =
                 |&(part, site): &(usize, SiteId)| first.cost(if part == 0 { site } else { last });
             joined = joined.and_then(|own| own.with_costs(self.members.iter().map(cost).collect()));
+        }
+        if let Some(capacities) = self.capacities(parts, options)? {
+            joined = joined.and_then(|own| own.with_capacities(capacities));
         }
         let joined =
             joined.and_then(|own| own.with_open(self.open.iter().copied())).map_err(refusal)?;
@@ -179,6 +192,34 @@ impl Roster {
                 .map_err(refusal),
             None => Ok(joined),
         }
+    }
+
+    /// Every site's capacity, if a source or a setting gives any. Of a site in several sources, the last
+    /// that has capacities counts, since that is the one which says that it exists.
+    fn capacities(
+        &self,
+        parts: &[PlacedSites],
+        options: &RequestOptions,
+    ) -> Result<Option<Vec<f64>>, InputError> {
+        if options.capacity.is_none()
+            && parts.iter().all(|part| part.candidates.capacities().is_none())
+        {
+            return Ok(None);
+        }
+        let stated = |&(part, site): &(usize, SiteId)| {
+            Some(parts[part].candidates.capacities()?[site.index()])
+        };
+        let mut capacities: Vec<_> = self.members.iter().map(stated).collect();
+        self.repeats
+            .iter()
+            .for_each(|(site, again)| capacities[*site] = stated(again).or(capacities[*site]));
+        let or_common = |(own, &(part, _)): (Option<f64>, &(usize, SiteId))| {
+            own.or(options.capacity).ok_or_else(|| {
+                let cause = format!("these sites have no capacities, but others have; give them one with {}, which may be inf", mention("capacity N"));
+                parts[part].provenance.label.bad_setting(cause)
+            })
+        };
+        capacities.into_iter().zip(&self.members).map(or_common).collect::<Result<_, _>>().map(Some)
     }
 
     /// Every site's service areas, if some source has any. The others' sites reach as far as the radius.

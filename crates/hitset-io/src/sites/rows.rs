@@ -7,7 +7,7 @@ use hitset_model::Texts;
 use hitset_online::{Point, Sites};
 
 use super::places::{Area, Polygon, Whereabouts, in_columns, other_coordinates, whereabouts};
-use super::terms::Terms;
+use super::terms::{self, Terms};
 use crate::columns::{Content, Role, says_open};
 use crate::error::InputError;
 use crate::input::Input;
@@ -184,7 +184,11 @@ impl SiteRows {
                     self.table.is_filled(Role::Open)
                         && says_open(&self.table.text(Role::Open)) == Some(false),
                 );
-                Terms { cost: None, is_open: Some(true) }
+                Terms {
+                    cost: None,
+                    is_open: Some(true),
+                    capacity: terms::capacity(&mut self.table)?,
+                }
             }
             None => Terms::read(&mut self.table)?,
         };

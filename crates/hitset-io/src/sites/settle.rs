@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use hitset_crs::{Frame, System};
 use hitset_message::figures::counted_in_groups;
-use hitset_message::{Message, quoted};
+use hitset_message::{Message, mention, quoted};
 use hitset_model::Ids;
 use hitset_online::Point;
 
@@ -47,7 +47,7 @@ pub(crate) fn settle(mut rows: SiteRows, size: Size) -> Result<StatedSites, Inpu
         (if has_places { rows.system() } else { System::Plain }, StatedService::Unstated)
     };
     let ids = distinct_ids(&mut rows)?;
-    let costs = costs(&mut rows)?;
+    let (costs, capacities) = (costs(&mut rows)?, capacities(&rows)?);
     match terms::free_and_closed(&rows.terms) {
         [0, _] => {}
         [free, closed] if free == closed => provenance.warn(format!(
@@ -85,6 +85,7 @@ pub(crate) fn settle(mut rows: SiteRows, size: Size) -> Result<StatedSites, Inpu
         system,
         axes,
         costs,
+        capacities,
         open,
         service,
         provenance,
@@ -189,6 +190,19 @@ fn costs(rows: &mut SiteRows) -> Result<Option<Vec<f64>>, InputError> {
         );
         rows.error_at(site, cause)
     })
+}
+
+/// Each site's capacity, if a column has them. A blank takes the one that a setting gives all.
+fn capacities(rows: &SiteRows) -> Result<Option<Vec<f64>>, InputError> {
+    if !rows.table.layout.has(Role::Capacity) && rows.terms.iter().all(|own| own.capacity.is_none())
+    {
+        return Ok(None);
+    }
+    let capacity = |site: usize| {
+        let own = rows.terms.get(site).and_then(|own| own.capacity).or(rows.options.capacity);
+        own.ok_or_else(|| rows.error_at(site, format!("the capacity is missing; give it, or one for all such sites with {}, which may be inf", mention("capacity N"))))
+    };
+    (0..rows.lines.len()).map(capacity).collect::<Result<_, _>>().map(Some)
 }
 
 fn axes(rows: &SiteRows) -> Axes {

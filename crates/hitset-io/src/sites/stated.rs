@@ -19,6 +19,8 @@ pub(crate) struct StatedSites {
     pub axes: Axes,
     /// `None` if each costs 1.
     pub costs: Option<Vec<f64>>,
+    /// Only if the source has its own.
+    pub capacities: Option<Vec<f64>>,
     pub open: Vec<SiteId>,
     pub service: StatedService,
     pub provenance: Provenance,
@@ -49,7 +51,8 @@ impl StatedSites {
             points: candidates.has_places().then(|| sites.points().to_vec()),
             system: System::of_space(sites.space()),
             axes: Axes::Both,
-            costs: Some(sites.ids().map(|site| sites.cost(site)).collect()),
+            costs: sites.has_costs().then(|| sites.ids().map(|site| sites.cost(site)).collect()),
+            capacities: candidates.capacities().map(<[f64]>::to_vec),
             open: candidates.open_at_start().to_vec(),
             service,
             provenance: Provenance::of_model(),

@@ -1,16 +1,18 @@
-//! What sites cost, and which are open already.
+//! What sites cost, what they can take, and which are open already.
 
 use hitset_message::{Fault, quoted};
+use hitset_model::Candidates;
 use hitset_online::{SiteId, Sites};
 
 use crate::columns::{OPENED_BY, Role, says_open};
 use crate::rows::RoleCursor;
 
-/// What one row says. Either may be blank.
+/// What one row says. Each may be blank.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Terms {
     pub cost: Option<f64>,
     pub is_open: Option<bool>,
+    pub capacity: Option<f64>,
 }
 
 impl Terms {
@@ -24,7 +26,7 @@ impl Terms {
         // A site that is open already costs nothing, so its cell may hold anything.
         let cost =
             if is_open == Some(true) { cost.and_then(Result::ok) } else { cost.transpose()? };
-        Ok(Self { cost, is_open })
+        Ok(Self { cost, is_open, capacity: capacity(row)? })
     }
 
     /// Takes in another row of the same site, or names what the two disagree on.
@@ -36,6 +38,10 @@ impl Terms {
         if !self.is_open() && self.cost.zip(other.cost).is_some_and(|(one, other)| one != other) {
             return Err("its cost");
         }
+        if self.capacity.zip(other.capacity).is_some_and(|(one, other)| one != other) {
+            return Err("its capacity");
+        }
+        self.capacity = self.capacity.or(other.capacity);
         self.cost = self.cost.or(other.cost);
         Ok(())
     }
@@ -43,6 +49,16 @@ impl Terms {
     fn is_open(&self) -> bool {
         self.is_open == Some(true)
     }
+}
+
+#[inline]
+pub(super) fn capacity(row: &mut RoleCursor) -> Result<Option<f64>, Fault> {
+    if !row.is_filled(Role::Capacity) {
+        return Ok(None);
+    }
+    let capacity = row.number(Role::Capacity)?;
+    Candidates::check_capacity(capacity)?;
+    Ok(Some(capacity))
 }
 
 fn is_open(row: &mut RoleCursor) -> Result<Option<bool>, Fault> {

@@ -1,6 +1,7 @@
 //! Refuses settings that do not go together, before any input is read.
 
 use hitset_message::mention;
+use hitset_model::Candidates;
 
 use super::Sources;
 use crate::error::{InputError, Label};
@@ -68,6 +69,13 @@ impl Sources {
                     mention("radius")
                 )
             }
+            Generator::Anywhere if self.demand.options.is_unlimited || self.has_capacities() => {
+                format!(
+                    "{setting} stands for all places only by who is in reach, and so not for travel or capacities; use {} or {}",
+                    mention("candidates requests"),
+                    mention("candidates grid:SIZE")
+                )
+            }
             Generator::Anywhere if self.roads.is_some() => {
                 format!(
                     "{setting} needs a radius; by road, use {} or {}",
@@ -100,11 +108,16 @@ impl Sources {
                 mention(rival),
                 mention("within")
             ),
-            None if options.within.is_none() && !occasion.needs_no_limit => format!(
-                "roads need a limit, such as {} or {}",
-                mention("within 15min"),
-                mention("within 2km")
-            ),
+            None if options.within.is_none()
+                && !occasion.needs_no_limit
+                && !options.is_unlimited =>
+            {
+                format!(
+                    "roads need a limit, such as {} or {}",
+                    mention("within 15min"),
+                    mention("within 2km")
+                )
+            }
             None => return roads.trips(options.within).map(drop),
         };
         Err(roads.label().bad_setting(cause))
@@ -120,6 +133,9 @@ impl Sources {
         let within = mention("within");
         if options.need == Some(0) {
             return refuse(requests, format!("{} is 0, but must be 1 or more", mention("need")));
+        }
+        if let Some(Err(error)) = options.capacity.map(Candidates::check_capacity) {
+            return refuse(&None, format!("{}: {error}", mention("capacity")));
         }
         if self.table.is_some() && options.gives_size() {
             let shape = mention(if options.radius.is_some() { "radius" } else { "template" });

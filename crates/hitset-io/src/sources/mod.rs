@@ -48,6 +48,7 @@ pub struct Sources {
     /// Without an input of their own, the requests are those that the table names.
     takes_requests_of_table: bool,
     keeps_site_columns: bool,
+    keeps_cells: bool,
     demand: DemandInputs,
     /// Requests that are given later may have a column of needs.
     expects_needs: bool,
@@ -107,6 +108,7 @@ impl Sources {
             generator: None,
             takes_requests_of_table: false,
             keeps_site_columns: false,
+            keeps_cells: false,
             demand: DemandInputs::default(),
             expects_needs: false,
             table: None,
@@ -222,10 +224,32 @@ impl Sources {
         self
     }
 
+    /// Whether cells are each kept as a request, for a question that merging them would falsify.
+    pub fn keeping_cells(self, keeps_cells: bool) -> Self {
+        Self { keeps_cells, ..self }
+    }
+
+    /// Whether [cells are kept](Self::keeping_cells), as they must be among capacities.
+    pub fn keeps_cells(&self) -> bool {
+        self.keeps_cells || self.has_capacities()
+    }
+
     /// Whether a setting names a column of the requests' needs.
     pub fn has_need_column(&self) -> bool {
-        let mut named = self.demand.requests.iter().flat_map(|input| &input.columns);
-        self.expects_needs || named.any(|name| name.role == Role::Need && !name.is_denial())
+        self.expects_needs || self.demand.requests.iter().any(|input| input.names(Role::Need))
+    }
+
+    /// The same for their loads.
+    pub fn has_load_column(&self) -> bool {
+        self.demand.requests.iter().any(|input| input.names(Role::Load))
+    }
+
+    /// Whether the sites will have capacities, by a setting or by a column that one names.
+    pub fn has_capacities(&self) -> bool {
+        let mut inputs = self.sites.iter().filter_map(SiteSource::input).chain(&self.existing);
+        self.demand.options.capacity.is_some()
+            || inputs.any(|input| input.names(Role::Capacity))
+            || matches!(&self.sites, Some(SiteSource::Model(own)) if own.capacities().is_some())
     }
 
     /// Whether there are [roads](Self::with_roads).

@@ -1,6 +1,6 @@
 //! Chooses the coordinates in which sites and requests meet.
 //!
-//! A radius with a unit is measured on the globe. Any other reach is taken in the coordinates that
+//! A radius with a unit is measured on the globe, and so is a straight line without a limit. Any other reach is taken in the coordinates that
 //! it was drawn in, and it is the points that move.
 
 use hitset_crs::{Frame, System, is_in_degrees, looks_like_degrees};
@@ -34,6 +34,7 @@ pub(super) fn agree(
         looks_like_degrees(&[points, sample.as_slice()].concat())
     };
     let is_on_the_ground = requests.size == Size::Ground;
+    let is_endless = requests.size == Size::Endless;
     let setting = Content::Sites.naming_crs();
 
     let must_be_degrees = requests.system.is_geographic()
@@ -49,7 +50,7 @@ pub(super) fn agree(
                 "the sites name no coordinate system, and were taken to be in the requests', {}; name another with {setting}",
                 crs.name()
             );
-            (System::Named(crs.clone()), is_on_the_ground.then_some(note))
+            (System::Named(crs.clone()), (is_on_the_ground || is_endless).then_some(note))
         }
         _ => (stated, None),
     };
@@ -57,7 +58,7 @@ pub(super) fn agree(
     let is_on_a_map = system.is_geographic() || system.projection().is_some();
     let frame = match requests.system.projection() {
         _ if !is_on_a_map => Frame::Plane(None),
-        _ if is_on_the_ground => Frame::Globe,
+        _ if is_on_the_ground || is_endless => Frame::Globe,
         _ if is_round_sites || matches!(requests.size, Size::Unsized | Size::Listed) => {
             Frame::of(&system)
         }
@@ -75,6 +76,13 @@ pub(super) fn agree(
             warning = Some(format!(
                 "x and y look like degrees, but the radius has no unit and so is in degrees too; for a distance on the ground give one, as in {}, and for plain x and y use {}",
                 mention("radius 3km"),
+                mention("site-crs none")
+            ));
+        }
+        (_, Frame::Plane(None)) if is_endless && look_like_degrees && system.is_unstated() => {
+            warning = Some(format!(
+                "x and y look like degrees, but were taken for a plane; for distances on the ground use {}, and for plain x and y {}",
+                mention("site-crs EPSG:4326"),
                 mention("site-crs none")
             ));
         }

@@ -115,7 +115,7 @@ fn read_table(
         None => Watch::new(candidates),
     };
     let length = input.length();
-    travel::read(input, scene.options().within, watch, &parties, &mut |bytes| {
+    travel::read(input, scene.options().limit_of_table(), watch, &parties, &mut |bytes| {
         progress(Stage::Table(bytes, length))
     })
 }

@@ -73,7 +73,10 @@ fn by_sites(
         StatedService::Areas(_) => Some(Size::Outlined),
         StatedService::Unstated | StatedService::Table(_) | StatedService::Routes(_) => None,
     };
-    let preview = Preview { size: size_round_sites.unwrap_or(requests.size), ..requests.clone() };
+    let preview = Preview {
+        size: size_round_sites.unwrap_or(requests.size.with(options)),
+        ..requests.clone()
+    };
     let (points, provenance) = (sites.points.as_deref().unwrap_or_default(), &mut sites.provenance);
     let Agreement { system, frame, is_in_degrees, note, warning } =
         agree(sites.system.clone(), points, &preview, size_round_sites.is_some())
@@ -107,8 +110,12 @@ fn by_demand(demand: &OpenDemand) -> Result<(Coordinates, Vec<Message>), InputEr
     let label = input
         .map_or(Label::of_rows("the requests"), |own| own.rows.label.clone())
         .with_settings_of(Some("request"));
+    let preview = Preview {
+        size: demand.preview.size.with(&demand.settings.options),
+        ..demand.preview.clone()
+    };
     let Agreement { system, frame, is_in_degrees, note, warning } =
-        agree(stated, &points, &demand.preview, false).map_err(|fault| label.error(None, fault))?;
+        agree(stated, &points, &preview, false).map_err(|fault| label.error(None, fault))?;
     let anchor = Anchor::among(&system, sample.into_iter());
     // The requests' own reader says so if it takes x and y for degrees.
     let note = note.filter(|_| !system.is_geographic());
@@ -133,7 +140,9 @@ fn place(
     plan: &Coordinates,
     options: &RequestOptions,
 ) -> Result<PlacedSites, InputError> {
-    let StatedSites { ids, points, system, costs, open, service, mut provenance, .. } = sites;
+    let StatedSites {
+        ids, points, system, costs, capacities, open, service, mut provenance, ..
+    } = sites;
     let (frame, stated_points) = (&plan.frame, points.as_deref().unwrap_or_default());
     if system.is_geographic() {
         doubt_about_degrees(stated_points).into_iter().for_each(|warning| provenance.warn(warning));
@@ -154,6 +163,9 @@ fn place(
     };
     if let Some(costs) = costs {
         candidates = candidates.and_then(|candidates| candidates.with_costs(costs));
+    }
+    if let Some(capacities) = capacities {
+        candidates = candidates.and_then(|candidates| candidates.with_capacities(capacities));
     }
     let candidates =
         candidates.and_then(|own| own.with_open(open)).map_err(|error| provenance.error(error))?;

@@ -33,8 +33,13 @@ pub(crate) fn name_parties(
         demand.requests.as_ref().filter(|_| demand.cell.is_none()).and_then(Input::again);
     let parties = Parties::new(known.ids(), None, requests, occasion).lacking_sites();
     let progress = &mut |bytes| progress(Stage::Table(bytes, length));
-    let Some([sites, requests]) =
-        travel::read_ids(table, demand.options.within, Watch::new(&known), &parties, progress)?
+    let Some([sites, requests]) = travel::read_ids(
+        table,
+        demand.options.limit_of_table(),
+        Watch::new(&known),
+        &parties,
+        progress,
+    )?
     else {
         return Ok(false);
     };

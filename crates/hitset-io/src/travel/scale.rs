@@ -101,7 +101,9 @@ impl Scale {
     pub fn limit(&self, limit: Within, values: &str, header: &str) -> Result<f64, Fault> {
         let within = mention("within");
         let Some(own) = limit.unit else {
-            let Some(unit) = self.unit.filter(|_| self.lacks_own_numbers) else {
+            let Some(unit) =
+                self.unit.filter(|_| self.lacks_own_numbers && limit != Within::ANY_ROUTE)
+            else {
                 return Ok(limit.number);
             };
             let example = mention(&format!("within {limit}{}", unit.symbol()));

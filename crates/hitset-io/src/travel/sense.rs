@@ -21,7 +21,10 @@ pub(super) fn note(pairs: &Gathered) -> Option<String> {
 }
 
 pub(super) fn warnings(pairs: &Gathered, given: Option<Within>, unit: Option<Unit>) -> Vec<String> {
-    let far_inside = given.and_then(|given| far_inside(pairs, given, unit));
+    let far_inside = given.and_then(|given| match given {
+        Within::ANY_ROUTE => code_for_no_route(pairs),
+        _ => far_inside(pairs, given, unit),
+    });
     // A place is at 0 from itself, and from few others.
     let most_ids = pairs.sides.iter().map(|side| side.texts().len()).max().unwrap_or(0) as u64;
     let has_many_zeros = given.is_some()
@@ -33,6 +36,22 @@ pub(super) fn warnings(pairs: &Gathered, given: Option<Within>, unit: Option<Uni
         format!("{count} of the {} values are 0, and so in reach; if that means no route, use {setting}", pairs.seen)
     });
     far_inside.into_iter().chain(zeros).collect()
+}
+
+/// Without a limit, a number that stands for no route would count as a very long trip.
+fn code_for_no_route(pairs: &Gathered) -> Option<String> {
+    const LEAST_NINES: usize = 3;
+    /// No trip is so long in any unit.
+    const ABSURD: f64 = 1e9;
+    let [_, greatest] = pairs.range()?;
+    let text = number_text(greatest);
+    let is_nines = text.len() >= LEAST_NINES && text.bytes().all(|digit| digit == b'9');
+    (is_nines || greatest >= ABSURD).then(|| {
+        format!(
+            "the greatest value is {text}, and counts as a trip; if it means no route, use {}",
+            mention(&format!("no-route {text}"))
+        )
+    })
 }
 
 fn far_inside(pairs: &Gathered, given: Within, unit: Option<Unit>) -> Option<String> {

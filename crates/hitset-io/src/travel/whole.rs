@@ -298,6 +298,10 @@ impl Reader<'_> {
 
     fn check_pairs_alone(&self) -> Result<(), Fault> {
         let cause = match self.limit {
+            Some(Within::ANY_ROUTE) => format!(
+                "the table has pairs alone, and no time or distance to minimise; name its column with {}",
+                Content::Travel.naming("value", "HEADER")
+            ),
             Some(_) => format!(
                 "the table has pairs alone, and no value for {} to limit; leave that out, or name the column with {}",
                 mention("within"),

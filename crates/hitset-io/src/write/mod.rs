@@ -1,5 +1,6 @@
 //! The files that hitset writes.
 
+pub(crate) mod assignment_model;
 pub(crate) mod decisions;
 pub(crate) mod export;
 pub(crate) mod file_name;
@@ -8,4 +9,5 @@ pub(crate) mod model;
 pub(crate) mod open_sites;
 pub(crate) mod output;
 pub(crate) mod results;
+pub(crate) mod site_figures;
 mod site_sheet;

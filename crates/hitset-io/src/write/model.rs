@@ -8,7 +8,7 @@ use hitset_formats::number_text;
 /// Keeps lines within the 255 characters that some readers of LP files allow.
 const TERMS_PER_LINE: usize = 6;
 
-fn write_terms(
+pub(super) fn write_terms(
     out: &mut dyn Write,
     separator: &str,
     terms: impl Iterator<Item = String>,
@@ -20,7 +20,7 @@ fn write_terms(
     Ok(())
 }
 
-fn site_variable(site: usize) -> String {
+pub(super) fn site_variable(site: usize) -> String {
     format!("s{}", site + 1)
 }
 
@@ -51,7 +51,10 @@ fn write_sets(
     Ok(())
 }
 
-fn write_binaries(out: &mut dyn Write, variables: impl Iterator<Item = String>) -> io::Result<()> {
+pub(super) fn write_binaries(
+    out: &mut dyn Write,
+    variables: impl Iterator<Item = String>,
+) -> io::Result<()> {
     writeln!(out, "\nBinary")?;
     write_terms(out, "", variables)?;
     writeln!(out, "\nEnd")
@@ -69,10 +72,8 @@ pub fn write_lp(out: &mut dyn Write, system: &SetSystem) -> io::Result<()> {
 /// whether the seventh set is served.
 pub fn write_budget_lp(out: &mut dyn Write, system: &SetSystem, limit: Limit) -> io::Result<()> {
     write!(out, "Maximize\n weight:")?;
-    // Not every solver takes a constant in the objective, so a variable is fixed at 1.
-    let already = format!("{} already", number_text(system.served_weight()));
-    write_terms(out, " +", [already].into_iter().chain(weighted(system.weights(), set_variable)))?;
-    write_sets(out, system, |set, need| format!("- {need} {} >= 0", set_variable(set)))?;
+    write_weight(out, system)?;
+    write_sets(out, system, served_only_with_its_need)?;
     let sites = || (0..system.costs().len()).map(site_variable);
     if !system.costs().is_empty() {
         write!(out, "\n limit:")?;
@@ -82,8 +83,42 @@ pub fn write_budget_lp(out: &mut dyn Write, system: &SetSystem, limit: Limit) ->
         }
         write!(out, " <= {}", number_text(limit.amount()))?;
     }
+    write_end_with_weights(out, system)
+}
+
+/// Writes the problem of the cheapest sites that reach some weight, with the variables of [`write_budget_lp`].
+pub fn write_target_lp(out: &mut dyn Write, system: &SetSystem, weight: f64) -> io::Result<()> {
+    write!(out, "Minimize\n cost:")?;
+    write_terms(
+        out,
+        " +",
+        weighted(system.costs(), site_variable).chain(["0 already".to_owned()]),
+    )?;
+    write_sets(out, system, served_only_with_its_need)?;
+    write!(out, "\n target:")?;
+    write_weight(out, system)?;
+    write!(out, " >= {}", number_text(weight))?;
+    write_end_with_weights(out, system)
+}
+
+fn served_only_with_its_need(set: usize, need: usize) -> String {
+    format!("- {need} {} >= 0", set_variable(set))
+}
+
+/// Not every solver takes a constant, so the weight that is served from the start has a variable that is fixed at 1.
+fn write_weight(out: &mut dyn Write, system: &SetSystem) -> io::Result<()> {
+    let already = format!("{} already", number_text(system.served_weight()));
+    write_terms(out, " +", [already].into_iter().chain(weighted(system.weights(), set_variable)))
+}
+
+fn write_end_with_weights(out: &mut dyn Write, system: &SetSystem) -> io::Result<()> {
     write!(out, "\n fixed: already = 1")?;
-    write_binaries(out, sites().chain((0..system.weights().len()).map(set_variable)))
+    write_binaries(
+        out,
+        (0..system.costs().len())
+            .map(site_variable)
+            .chain((0..system.weights().len()).map(set_variable)),
+    )
 }
 
 /// Writes a set system in the `.hgr` format of the PACE challenge, which has no costs. It is an error

@@ -9,6 +9,7 @@ use hitset_online::SiteId;
 use serde_json::{Value, json};
 
 use super::file_name::Output;
+use super::site_figures::SiteFigures;
 use super::site_sheet::{Cell, Sheet};
 use crate::escape::{push_csv_reversibly, push_json};
 use crate::own_columns::OwnColumns;
@@ -115,10 +116,22 @@ pub fn write_open_sites<'a>(
     table: &SiteTable,
     open: impl IntoIterator<Item = (SiteId, Option<&'a str>)>,
 ) -> io::Result<()> {
+    write_open_sites_with(out, name, table, open, &SiteFigures::default())
+}
+
+/// The same, with some figures about each site as the last columns.
+pub fn write_open_sites_with<'a>(
+    out: &mut dyn Write,
+    name: &Path,
+    table: &SiteTable,
+    open: impl IntoIterator<Item = (SiteId, Option<&'a str>)>,
+    figures: &SiteFigures,
+) -> io::Result<()> {
     const LAYER: &str = "open_sites";
     let (format, no_columns) = (Output::OpenSites.format(name)?, OwnColumns::default());
     let own_columns = table.provenance().own_columns.as_ref().unwrap_or(&no_columns);
-    let sheet = Sheet::new(table, own_columns, matches!(format, "geojson" | "json" | "gpkg"));
+    let sheet = Sheet::new(table, own_columns, matches!(format, "geojson" | "json" | "gpkg"))
+        .with_figures(figures);
     let open: Vec<_> = open.into_iter().collect();
     let typed_rows = || TypedRows::new(LAYER, &sheet.headers, typed(&sheet, &open));
     match format {

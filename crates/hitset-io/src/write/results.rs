@@ -1,5 +1,6 @@
 //! Writes a table of results as CSV or JSON Lines, or to a file in the format of its name.
 
+use std::fmt;
 use std::io::{self, Write};
 use std::path::Path;
 
@@ -67,18 +68,61 @@ pub fn write_results_file(
     columns: &[&str],
     rows: impl IntoIterator<Item: AsRef<[Value]>>,
 ) -> io::Result<()> {
-    let headers: Vec<_> = columns.iter().map(|&column| column.to_owned()).collect();
-    let rows = rows.into_iter().map(|row| row.as_ref().to_vec());
-    match Output::Rows.format(name)? {
-        "xlsx" => TypedRows::new("results", &headers, rows.collect()).write_workbook(out),
-        "json" => {
-            let object = |row| headers.iter().cloned().zip(row).collect::<Map<_, _>>();
-            writeln!(out, "{:#}", rows.map(object).collect::<Value>())
+    let mut file = ResultsFile::new(out, name, columns)?;
+    file.write(rows)?;
+    file.finish()
+}
+
+/// The same for a table that comes some rows at a time.
+pub struct ResultsFile<'a> {
+    out: &'a mut dyn Write,
+    columns: &'a [&'a str],
+    extension: &'static str,
+    /// A workbook or an array is written only once it is complete.
+    held: Vec<Vec<Value>>,
+}
+
+impl<'a> ResultsFile<'a> {
+    /// Starts a table in the format that `name` ends in.
+    pub fn new(out: &'a mut dyn Write, name: &Path, columns: &'a [&'a str]) -> io::Result<Self> {
+        let file = Self { out, columns, extension: Output::Rows.format(name)?, held: Vec::new() };
+        file.format().map_or(Ok(()), |format| write_results_header(file.out, format, columns))?;
+        Ok(file)
+    }
+
+    fn format(&self) -> Option<Format> {
+        match self.extension {
+            "xlsx" | "json" => None,
+            "csv" => Some(Format::Csv),
+            _ => Some(Format::JsonLines),
         }
-        extension => {
-            let format = if extension == "csv" { Format::Csv } else { Format::JsonLines };
-            write_results_header(out, format, columns)?;
-            write_results(out, format, columns, rows)
+    }
+
+    /// Adds some rows.
+    pub fn write(&mut self, rows: impl IntoIterator<Item: AsRef<[Value]>>) -> io::Result<()> {
+        match self.format() {
+            Some(format) => write_results(self.out, format, self.columns, rows)?,
+            None => self.held.extend(rows.into_iter().map(|row| row.as_ref().to_vec())),
         }
+        Ok(())
+    }
+
+    /// Ends the table.
+    pub fn finish(self) -> io::Result<()> {
+        let headers: Vec<_> = self.columns.iter().map(|&column| column.to_owned()).collect();
+        match self.extension {
+            "xlsx" => TypedRows::new("results", &headers, self.held).write_workbook(self.out),
+            "json" => {
+                let object = |row| headers.iter().cloned().zip(row).collect::<Map<_, _>>();
+                writeln!(self.out, "{:#}", self.held.into_iter().map(object).collect::<Value>())
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+impl fmt::Debug for ResultsFile<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("ResultsFile").field("columns", &self.columns).finish_non_exhaustive()
     }
 }

@@ -7,6 +7,7 @@ use hitset_formats::{Declared, Shape, number_text, valid_union};
 use hitset_online::geom::Polygon;
 use hitset_online::{Point, Range, SiteId};
 
+use super::site_figures::SiteFigures;
 use crate::columns::{Content, Layout, OPENED_BY, Role};
 use crate::own_columns::OwnColumns;
 use crate::scene::Axes;
@@ -26,6 +27,8 @@ pub(super) struct Sheet<'a> {
     own_start: usize,
     /// The columns whose cells come from the plan, and not from the file.
     written: Vec<(Role, usize)>,
+    /// With the column of each.
+    figures: Option<(&'a SiteFigures, Vec<usize>)>,
 }
 
 impl<'a> Sheet<'a> {
@@ -96,7 +99,32 @@ impl<'a> Sheet<'a> {
         written.extend(reused.into_iter().map(|(role, column)| (role, own_start + column)));
         written.extend(after.iter().copied().zip(headers.len()..));
         headers.extend(after.iter().map(|role| role.name().to_owned()));
-        Self { table, own, headers, system, has_polygons, own_start, written }
+        Self { table, own, headers, system, has_polygons, own_start, written, figures: None }
+    }
+
+    /// A user's column of the same name keeps that. One that an earlier list of open sites added is out of
+    /// date, and so is written anew.
+    pub fn with_figures(mut self, figures: &'a SiteFigures) -> Self {
+        let earlier_list = self.own.headers.iter().position(|header| header == OPENED_BY);
+        let mut columns = Vec::new();
+        for name in figures.headers() {
+            let is_stale = |&(column, header): &(usize, &String)| {
+                header == name && earlier_list.is_some_and(|mark| column > mark)
+            };
+            if let Some((column, _)) = self.own.headers.iter().enumerate().find(is_stale) {
+                columns.push(self.own_start + column);
+                continue;
+            }
+            let mut names = std::iter::once(name.to_owned())
+                .chain((2..).map(|count| format!("{name}_{count}")));
+            columns.push(self.headers.len());
+            self.headers.extend(
+                names.find(|own| {
+                    !self.headers.iter().any(|header| header.eq_ignore_ascii_case(own))
+                }),
+            );
+        }
+        Self { figures: Some((figures, columns)), ..self }
     }
 
     pub fn place(&self, site: SiteId) -> Option<[f64; 2]> {
@@ -166,6 +194,11 @@ impl<'a> Sheet<'a> {
                 Role::Wkt => self.area_as_wkt(site).map(|area| (area, false)),
                 _ => Some((self.system_name(), false)),
             };
+        }
+        if let Some((figures, columns)) = &self.figures {
+            for (figure, &column) in figures.of(site).zip(columns) {
+                cells[column] = figure.map(|own| (number_text(own), true));
+            }
         }
         cells
     }

@@ -1,5 +1,5 @@
-//! Merges the cells that lack as many sites, and have the same closed ones in reach. No question can tell
-//! those apart, so one request with all their weight does for them.
+//! Merges the cells that lack as many sites, and have the same closed ones in reach. No question of covering
+//! can tell those apart, so one request with all their weight does for them.
 
 use std::collections::HashMap;
 use std::ops::ControlFlow;

@@ -95,3 +95,25 @@ impl Merger<'_> {
         )))
     }
 }
+
+/// The refusal of more cells than can each be kept as a request.
+pub(crate) fn too_many_to_keep(
+    requests: &Requests<Reach>,
+    source: &CellSource,
+    count: u64,
+    most: u64,
+) -> PlanError {
+    match requests.cell_size().map(|size| source.size_for(most, size, count)).transpose() {
+        Ok(fitting) => PlanError::setting(format!(
+            "{}: for travel, capacities or backup each cell is a request of its own, and {} are more than the limit of {}; {}",
+            requests.name(),
+            grouped(count),
+            grouped(most),
+            fitting.flatten().map_or(
+                format!("make larger ones with {}", mention("cell SIZE")),
+                |size| format!("{} would fit", mention(&format!("cell {size}")))
+            )
+        )),
+        Err(error) => error.into(),
+    }
+}

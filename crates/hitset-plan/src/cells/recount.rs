@@ -18,7 +18,7 @@ pub(crate) fn recount(
     let baseline = Baseline::new(open.candidates(), open.candidates().open_at_start());
     let judge = |cell: &Request| {
         let before = cell.group.map_or(Standing::Uncovered, |_| baseline.standing(cell));
-        Ok((open.supply(cell.reach, cell.need), before))
+        Ok((open.visit(cell), before))
     };
     let progress = &mut |step| {
         if let Progress::Cells(done) = step {
@@ -28,11 +28,11 @@ pub(crate) fn recount(
     let (mut requests, mut census) = (source.read()?, Census::default());
     census.count.note_weights(surveyed.has_weights());
     judged(&mut requests, open, judge, progress, |round, _| {
-        for Cell { request, verdict: (supply, before), .. } in cells(round) {
-            census.add(&request, supply, || before);
+        for Cell { request, verdict: (visit, before), .. } in cells(round) {
+            census.add(open, &request, visit, || before);
         }
         for (batch, verdicts) in round {
-            let standings = || verdicts.iter().map(|(supply, _)| supply.standing());
+            let standings = || verdicts.iter().map(|(visit, _)| visit.supply.standing());
             batch
                 .own_columns()
                 .iter()

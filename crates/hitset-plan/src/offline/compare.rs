@@ -3,6 +3,7 @@
 use std::time::Instant;
 
 use hitset::{Algorithm, Method};
+use hitset_io::Sources;
 use hitset_message::figures::{ratio_rounded_up, rounded};
 use hitset_model::Objective;
 use serde_json::{Value, json};
@@ -82,6 +83,11 @@ impl Comparison {
 }
 
 impl Instance {
+    /// Refuses sources that could not be [compared](Self::compare) on, before they are read.
+    pub fn check_comparable(sources: &Sources) -> Result<(), PlanError> {
+        crate::sense::check_no_capacities(sources, "compare")
+    }
+
     /// Serves the requests with every algorithm that can, and measures each against a cover. The
     /// options' algorithm and stored plan are not used.
     pub fn compare(

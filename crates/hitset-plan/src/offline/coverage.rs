@@ -7,7 +7,7 @@ use hitset::{OpenSet, Reach, SiteId};
 use hitset_io::{Batch, Opened, Reading, Requests, SiteTable, Sources};
 use hitset_message::figures::counted;
 use hitset_message::mention;
-use hitset_model::{Answer, Assignment, Groups, Headcount, OpenSites, Standing};
+use hitset_model::{Answer, Assignment, Census, OpenSites, Standing};
 use hitset_plot::Picture;
 use hitset_report::{Sample, Verdict};
 use hitset_store::Store;
@@ -18,7 +18,7 @@ use crate::online::resume::{self, locate};
 use crate::output::counts::{reached, short_line, with_fields};
 use crate::output::{Drawing, ShownRequests, Unreachable, Wording};
 use crate::readings::Readings;
-use crate::{Findings, Note, NoteKind, PlanError, Progress, Tiles, routed, sense};
+use crate::{Assigned, Findings, Note, NoteKind, PlanError, Progress, Tiles, routed, save, sense};
 
 /// The sites that are open, by their column or in a stored plan, and what they reach. It opens nothing.
 ///
@@ -41,8 +41,7 @@ pub struct Coverage {
     table: SiteTable,
     open: OpenSites,
     requests: Option<Requests<Reach>>,
-    count: Headcount,
-    groups: Groups,
+    census: Census,
     unreachable: Unreachable,
     sample: Arc<Sample>,
     notes: Vec<Note>,
@@ -58,6 +57,7 @@ impl Coverage {
         state: Option<&Path>,
         progress: &mut dyn FnMut(Progress),
     ) -> Result<Self, PlanError> {
+        sense::check_no_capacities(&sources, "coverage")?;
         let stored = state.map(Store::open_sites_of).transpose()?.unwrap_or_default();
         let stored_ids = stored.iter().map(|site| site.id().to_owned()).collect();
         let occasion = resume::occasion(state).watching(stored_ids);
@@ -82,8 +82,7 @@ impl Coverage {
             table,
             open,
             requests,
-            count: Headcount::default(),
-            groups: Groups::default(),
+            census: Census::default(),
             unreachable: Unreachable::default(),
             notes,
             sample: Arc::default(),
@@ -110,10 +109,26 @@ impl Coverage {
         self.notes.extend(sense::one_site_for_all(
             &self.table,
             self.open.members().len(),
-            &self.count,
+            &self.census.count,
         ));
-        self.notes.extend(self.unreachable.notes(&self.table, self.count.requests()));
+        self.notes.extend(self.unreachable.notes(&self.table, self.census.count.requests()));
         Ok(())
+    }
+
+    /// The same, and saves [who goes where](Assigned) if there is a path for that.
+    pub fn run_saving<E: From<PlanError>>(
+        &mut self,
+        assignments: Option<&Path>,
+        progress: &mut dyn FnMut(Progress),
+        mut deliver: impl FnMut(&[Served], &SiteTable) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let Some(path) = assignments else { return self.run(progress, deliver) };
+        save::assigned_rows(path, |write| {
+            self.run(progress, |rows, sites| {
+                write(&rows.iter().map(Assigned::of_served).collect::<Vec<_>>(), sites)?;
+                deliver(rows, sites)
+            })
+        })
     }
 
     /// Counts some batches, and delivers their rows as far as the first bad request.
@@ -130,11 +145,10 @@ impl Coverage {
         let mut assignments = self.open.assign_all(&admitted, progress).into_iter();
         for batch in batches {
             let (mut rows, mut standings) = (Vec::new(), Vec::new());
-            self.count.note_weights(batch.has_weights());
+            self.census.count.note_weights(batch.has_weights());
             for assignment in assignments.by_ref().take(batch.ranges().len()) {
                 let Assignment { request, supply, .. } = assignment;
-                self.count.add_supplied(&request, supply);
-                self.groups.add(&request, supply.standing(), || supply.standing());
+                self.census.add(&self.open, &request, assignment.visit(), || supply.standing());
                 if supply.standing() == Standing::Unreachable {
                     self.unreachable.add(request.id, request.reach, self.table.candidates());
                 }
@@ -181,7 +195,7 @@ impl Coverage {
 
     /// What the requests so far have come to, and every output that is made from that.
     pub fn findings(&self) -> Findings {
-        let answer = Answer::today(&self.open, self.count).with_groups(self.groups.clone());
+        let answer = Answer::today(&self.open, self.census.count).with_census(self.census.clone());
         let (wording, shown) = (wording(&answer), ShownRequests::Sampled(self.sample.clone()));
         Findings::new(answer, &self.table, self.readings.all(), &self.unreachable, shown, wording)
     }
@@ -214,20 +228,15 @@ impl Coverage {
 
 fn wording(answer: &Answer) -> Wording {
     let (count, open) = (answer.count(), answer.open_in_order().len() as u64);
-    let [covered, uncovered, unreachable] =
-        [Standing::Covered, Standing::Uncovered, Standing::Unreachable].map(|each| count.of(each));
+    let [uncovered, unreachable] =
+        [Standing::Uncovered, Standing::Unreachable].map(|each| count.of(each));
     let title = format!(
         "covered by {}: {}; {} uncovered, {unreachable} unreachable",
         counted(open, "open site"),
         reached(count),
         counted(uncovered, "request")
     );
-    let own_fields = [
-        ("sites", json!(answer.candidates().sites().len())),
-        ("open", json!(open)),
-        ("covered", json!(covered)),
-        ("uncovered", json!(uncovered)),
-    ];
+    let own_fields = [("sites", json!(answer.candidates().sites().len())), ("open", json!(open))];
     Wording {
         lines: [title.clone()].into_iter().chain(short_line(count.short())).collect(),
         title,

@@ -12,7 +12,7 @@ use hitset_model::{Candidates, Demand, Headcount, OpenSites, Request, Standing};
 
 use super::lister::{Lister, Listing, Members, Numbering, checked_pairs};
 use crate::cells::{Merged, Merger, Survey};
-use crate::lack::Lack;
+use crate::lack::{Lack, estimated_pairs};
 use crate::needs::Needs;
 use crate::online::foresight::Foresight;
 use crate::output::Unreachable;
@@ -41,10 +41,12 @@ pub struct Instance {
     pub(crate) demand: Arc<[Demand]>,
     /// By part, or none at all if they were not kept.
     pub(crate) own_columns: Arc<[OwnColumns]>,
+    /// By part, if they were read from an input: the line or row of each request.
+    pub(crate) lines: Arc<[Vec<u64>]>,
     /// By request: how many more open sites it needs and could have.
     lacks: Vec<u32>,
-    /// If the requests are cells.
-    pub(crate) cells: Option<CellSource>,
+    /// If the requests are cells, and are not each kept.
+    pub(crate) cells: Option<Arc<CellSource>>,
     /// By request, as a [`Lack`] has it, or none at all.
     widenings: Vec<f64>,
     /// With the sites that are open from the start.
@@ -70,8 +72,16 @@ impl Instance {
         progress: &mut dyn FnMut(Progress),
     ) -> Result<Self, PlanError> {
         let (needs, start) = (Needs::of(&sources), Instant::now());
+        let (keeps_cells, has_capacities) = (sources.keeps_cells(), sources.has_capacities());
         let Opened { sites: table, requests, forecast, .. } =
             sources.read_for(Occasion::default(), Progress::of_reading(progress))?;
+        if has_capacities && table.candidates().capacities().is_none() && !table.sites().is_empty()
+        {
+            return Err(PlanError::setting(format!(
+                "none of the sites' files has the column that {} names",
+                mention("site-column capacity=HEADER")
+            )));
+        }
         let mut instance = Self::without_requests(table, needs);
         if let Some(requests) = forecast {
             instance.forecast = Foresight::read(
@@ -84,34 +94,55 @@ impl Instance {
             .forecast;
         }
         let Some(mut requests) = requests else { return Ok(instance) };
-        let mut instance = match requests.take_cell_source() {
-            Some(source) => instance.with_cells(&mut requests, source, thresholds, progress)?,
-            None => instance.with_rows(&mut requests, progress)?,
+        let source = requests.take_cell_source();
+        let has_cells = source.is_some();
+        let mut instance = match source {
+            Some(source) if !keeps_cells => {
+                instance.with_cells(&mut requests, source, thresholds, progress)?
+            }
+            source => instance.with_rows(
+                &mut requests,
+                source.map(|own| (own, thresholds.most_kept_cells)),
+                progress,
+            )?,
         };
         instance.notes.extend(Note::on_requests(&requests));
         instance.readings.add_requests(&requests);
-        let Self { table, cells, .. } = &instance;
-        if table.roads().is_some() || table.has_made_sites() || cells.is_some() {
+        if instance.table.roads().is_some() || instance.table.has_made_sites() || has_cells {
             instance.routing_time = start.elapsed();
         }
         Ok(instance)
     }
 
+    /// If the requests are cells, they come with their source and the most that may be kept.
     fn with_rows(
         self,
         requests: &mut Requests<Reach>,
+        cells: Option<(CellSource, u64)>,
         progress: &mut dyn FnMut(Progress),
     ) -> Result<Self, PlanError> {
-        let (mut parts, mut own_columns) = (Vec::new(), Vec::new());
-        for batch in requests {
+        let (mut parts, mut own_columns, mut lines, mut count) =
+            (Vec::new(), Vec::new(), Vec::new(), 0);
+        for batch in requests.by_ref() {
             let batch = batch?;
-            self.admit(batch.demand(), |index, error| batch.error(index, error).into())?;
             progress(Progress::of_batch(&batch));
-            let (demand, columns) = batch.into_parts();
-            parts.push(demand);
-            own_columns.extend(columns);
+            count += batch.ranges().len() as u64;
+            // Past the limit they are only counted, to find the size that would fit.
+            if cells.as_ref().is_none_or(|&(_, most)| count <= most) {
+                self.admit(batch.demand(), |index, error| batch.error(index, error).into())?;
+                lines.push(
+                    (0..batch.ranges().len()).filter_map(|index| batch.line(index)).collect(),
+                );
+                let (demand, columns) = batch.into_parts();
+                parts.push(demand);
+                own_columns.extend(columns);
+            }
         }
-        Self { own_columns: own_columns.into(), ..self }.with_demand(parts, progress)
+        if let Some((source, most)) = cells.filter(|&(_, most)| count > most) {
+            return Err(crate::cells::too_many_to_keep(requests, &source, count, most));
+        }
+        Self { own_columns: own_columns.into(), lines: lines.into(), ..self }
+            .with_demand(parts, progress)
     }
 
     fn with_cells(
@@ -125,7 +156,15 @@ impl Instance {
         let (Survey { count, unreachable, .. }, mut merged) = merger.merge(requests, progress)?;
         let demand = [merged.take_demand(self.needs.common)?].into();
         let Merged { lacks, widenings, .. } = merged;
-        Ok(Self { demand, lacks, widenings, count, unreachable, cells: Some(source), ..self })
+        Ok(Self {
+            demand,
+            lacks,
+            widenings,
+            count,
+            unreachable,
+            cells: Some(source.into()),
+            ..self
+        })
     }
 
     /// An instance of a model that a program has made, without any file.
@@ -161,6 +200,7 @@ impl Instance {
             open: OpenSites::at_start(table.candidates()),
             demand: Arc::default(),
             own_columns: Arc::default(),
+            lines: Arc::default(),
             lacks: Vec::new(),
             cells: None,
             widenings: Vec::new(),
@@ -193,11 +233,14 @@ impl Instance {
         mut parts: Vec<Demand>,
         progress: &mut dyn FnMut(Progress),
     ) -> Result<Self, PlanError> {
-        routed::list_all(
-            self.table.candidates(),
-            parts.iter_mut().flat_map(Demand::reaches_mut),
-            progress,
-        )?;
+        // Without a limit the lists would be a full matrix, so a search makes what it needs of them.
+        if !self.table.options().has_unlimited_reach() {
+            routed::list_all(
+                self.table.candidates(),
+                parts.iter_mut().flat_map(Demand::reaches_mut),
+                progress,
+            )?;
+        }
         for demand in &parts {
             self.count.note_weights(demand.has_weights());
             for request in demand.requests() {
@@ -283,6 +326,19 @@ impl Instance {
             Some(source) => source.read()?.try_for_each(|batch| visit(batch?.demand())),
             None => self.demand.iter().try_for_each(visit),
         }
+    }
+
+    /// About how many pairs of a request and a site in its reach the demand has.
+    pub(crate) fn estimated_pairs(&self) -> usize {
+        estimated_pairs(self.requests().map(|request| request.reach), self.lacks.len(), &self.open)
+    }
+
+    /// The ids of the requests that are the sets of the [system](Self::system).
+    pub(crate) fn ids_of_sets(&self) -> impl Iterator<Item = &str> {
+        self.requests()
+            .zip(&self.lacks)
+            .filter(|(_, lack)| **lack > 0)
+            .map(|(request, _)| request.id)
     }
 
     /// Each request of the demand, in order.

@@ -17,7 +17,7 @@ const CHUNK_PAIRS_PER_SITE: usize = 6;
 
 /// The estimate, unless the pairs are past their limit. Near it they are counted, which takes no memory.
 pub(crate) fn checked_pairs(lacks: &[Lack], open: &OpenSites) -> Result<usize, Error> {
-    let estimate = estimated_pairs(lacks, open);
+    let estimate = estimated_pairs(lacks.iter().map(|lack| lack.reach), lacks.len(), open);
     if estimate < SetSystem::MAX_MEMBERS / 5 * 4 {
         return Ok(estimate);
     }

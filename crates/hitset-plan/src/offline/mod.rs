@@ -11,6 +11,7 @@ mod optimum;
 mod question;
 mod searcher;
 mod served;
+mod share;
 mod trip_table;
 
 pub use compare::Comparison;
@@ -19,4 +20,5 @@ pub use instance::Instance;
 pub use optimum::Optimum;
 pub use question::Question;
 pub use served::{Served, Standing};
+pub use share::Share;
 pub use trip_table::{TripRow, TripTable};

@@ -3,18 +3,17 @@
 use hitset::SiteId;
 use hitset_message::figures::{counted, json_number, rounded};
 use hitset_message::mention;
-use hitset_model::{Answer, Claim, with_causes};
+use hitset_model::{Answer, Claim, Demand, Objective, with_causes};
 use hitset_places::Grid;
 use hitset_plot::Picture;
 use hitset_report::Sample;
 use serde_json::{Value, json};
 
 use super::clock::Clock;
-use super::objectives::Formulation;
-use super::searcher::Searcher;
+use super::objectives::{self, Formulation};
 use super::{Instance, Question};
 use crate::output::counts::{short_line, with_fields};
-use crate::output::{Drawing, ShownRequests, Wording, distance_text};
+use crate::output::{AllRequests, Drawing, Shortfalls, ShownRequests, Wording, distance_text};
 use crate::{Curve, Findings, Note, NoteKind, PlanError, Progress, Tiles, cells, sense};
 
 /// About how many sites and requests a report gets through in a second.
@@ -23,7 +22,7 @@ const REPORTED_PER_SECOND: f64 = 6e5;
 /// The best sites that were found for an [`Instance`], and a proved bound.
 #[derive(Debug)]
 pub struct Optimum<'a> {
-    instance: &'a Instance,
+    pub(crate) instance: &'a Instance,
     findings: Findings,
     notes: Vec<Note>,
 }
@@ -38,6 +37,10 @@ impl Instance {
         progress: &mut dyn FnMut(Progress),
     ) -> Result<Optimum<'_>, PlanError> {
         let (formulation, clock) = (question.formulation()?, question.clock(self.routing_time()));
+        question.check_with(
+            self.table.candidates().capacities().is_some(),
+            self.needs.may_be_several(),
+        )?;
         let late = note_if_late(&clock);
         // Cells are sampled while they are recounted, which the limit leaves out.
         let requests = if self.cells.is_some() { 0 } else { self.count.requests() };
@@ -46,23 +49,33 @@ impl Instance {
             true => clock.leaving(shown_count / REPORTED_PER_SECOND),
             false => clock,
         };
-        let searcher = Searcher::new(self, &clock)?;
-        let claim = formulation.search(&searcher, question.has_curve, &clock, progress)?;
+        let (claim, on_search) =
+            objectives::search(&*formulation, (self, question), &clock, progress)?;
         let (answer, shown) = self.recounted(claim, progress)?;
 
         let is_interrupted = clock.is_stopped();
         let interrupted = is_interrupted
             .then(|| "the search was interrupted; this is the best so far".to_owned());
-        let notes = [late, self.note_on_blocks(), searcher.note_if_thinned(), interrupted]
-            .into_iter()
-            .flatten();
-        let wording = wording(&answer, &*formulation, is_interrupted);
-        let weighs_requests = question.limit()?.is_some() && !answer.count().has_weights();
+        let notes =
+            [late, self.note_on_blocks()].into_iter().flatten().chain(on_search).chain(interrupted);
+        let (shortfalls, unit) = (Shortfalls::of(&answer), self.table.unit_of_trips());
+        let mut wording = wording(&answer, &*formulation, unit.as_deref(), is_interrupted);
+        shortfalls.add_to(&mut wording, &answer);
+        let weighs_requests = (formulation.objective() != Objective::CheapestCover
+            || answer.allocation().is_some())
+            && !answer.count().has_weights();
+        let has_loads = self.demand.iter().any(Demand::has_loads);
         let warnings = [
-            sense::one_site_for_all(&self.table, answer.open_in_order().len(), answer.count()),
+            sense::one_site_for_all(&self.table, answer.open_in_order().len(), answer.count())
+                .filter(|_| !self.table.options().has_unlimited_reach()),
             sense::no_candidates(&self.table, answer.count()),
-            sense::unused_weights(self.readings()).filter(|_| weighs_requests),
+            sense::unused_weights(self.readings()).filter(|_| weighs_requests && !has_loads),
+            sense::unused_loads(self.readings())
+                .filter(|_| answer.allocation().is_some() && !has_loads),
+            sense::missed_target(&answer),
+            sense::limit_leaves_some_out(&answer),
         ];
+        let on_room = shortfalls.notes(&answer);
         Ok(Optimum {
             instance: self,
             findings: Findings::new(
@@ -72,10 +85,15 @@ impl Instance {
                 &self.unreachable,
                 shown,
                 wording,
-            ),
+            )
+            .with_requests(match &self.cells {
+                Some(source) => AllRequests::Cells(source.clone()),
+                None => AllRequests::Kept(self.lines.clone()),
+            }),
             notes: notes
                 .map(|text| Note::new(NoteKind::Note, text))
                 .chain(warnings.into_iter().flatten())
+                .chain(on_room)
                 .collect(),
         })
     }
@@ -114,10 +132,15 @@ fn note_if_late(clock: &Clock) -> Option<String> {
     })
 }
 
-fn wording(answer: &Answer, formulation: &dyn Formulation, is_interrupted: bool) -> Wording {
+fn wording(
+    answer: &Answer,
+    formulation: &dyn Formulation,
+    unit: Option<&str>,
+    is_interrupted: bool,
+) -> Wording {
     let (sites, cost) = (counted(answer.chosen().len() as u64, "site"), rounded(answer.cost()));
     let achieved =
-        formulation.achievement(answer).map_or(String::new(), |text| format!(", {text}"));
+        formulation.achievement(answer, unit).map_or(String::new(), |text| format!(", {text}"));
     let proved = match answer.is_optimal() {
         true => "proved optimal".to_owned(),
         false => formulation.bound_in_words(answer),
@@ -133,12 +156,19 @@ fn wording(answer: &Answer, formulation: &dyn Formulation, is_interrupted: bool)
         ("sites", ids(answer.chosen())),
         ("already_open", ids(candidates.open_at_start())),
     ];
-    let own_fields = formulation.fields(answer).into_iter().chain(of_every_objective);
+    let most_weight = answer
+        .weight_bound()
+        .filter(|_| formulation.fields(answer).iter().all(|own| own.0 != "upper_bound"));
+    let own_fields = formulation
+        .fields(answer)
+        .into_iter()
+        .chain(of_every_objective)
+        .chain(most_weight.map(|own| ("upper_bound", json_number(own))));
     Wording {
         lines: [title.clone()].into_iter().chain(short_line(answer.count().short())).collect(),
         title,
         fields: with_fields(own_fields, answer.count()),
-        verdict: formulation.verdict(answer),
+        verdict: formulation.verdict(answer, unit),
         drawing: Drawing::Openings("first range of each site"),
     }
 }

@@ -5,13 +5,18 @@ use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
 use hitset::cover::Limit;
+use hitset_assign::Preference;
+use hitset_io::Sources;
 use hitset_message::mention;
+use hitset_model::Measure;
 
+use super::Share;
 use super::clock::Clock;
-use super::objectives::{self, Formulation};
+use super::objectives::{self, CheapestReaching, Formulation, LeastTravel};
 use crate::{PlanError, Thresholds};
 
-/// What to ask of an [`Instance`](crate::Instance): the cheapest cover, or with a limit the most weight.
+/// What to ask of an [`Instance`](crate::Instance): the cheapest cover, with a limit the most weight, the
+/// cheapest sites for a target, or the least travel.
 #[derive(Clone, Debug)]
 pub struct Question {
     time_limit: Duration,
@@ -19,6 +24,10 @@ pub struct Question {
     seed: u64,
     max_sites: Option<usize>,
     budget: Option<f64>,
+    measure: Option<Measure>,
+    target: Option<Share>,
+    pub(crate) may_split: bool,
+    pub(crate) preference: Preference,
     pub(crate) has_curve: bool,
     pub(crate) has_report: bool,
     stop: Arc<AtomicBool>,
@@ -33,6 +42,10 @@ impl Default for Question {
             seed: 0,
             max_sites: None,
             budget: None,
+            measure: None,
+            target: None,
+            may_split: false,
+            preference: Preference::default(),
             has_curve: false,
             has_report: false,
             stop: Arc::default(),
@@ -72,7 +85,28 @@ impl Question {
         Self { budget, ..self }
     }
 
-    /// Whether to find the weight for each smaller limit too.
+    /// Asks for the least travel, within any limit on the sites. The sources should then be
+    /// [prepared](Self::prepare).
+    pub fn minimizing(self, measure: Option<Measure>) -> Self {
+        Self { measure, ..self }
+    }
+
+    /// Asks for the cheapest sites that reach a share of all the weight.
+    pub fn with_target(self, target: Option<Share>) -> Self {
+        Self { target, ..self }
+    }
+
+    /// Whether a request may be shared among several sites that have capacities.
+    pub fn splitting(self, may_split: bool) -> Self {
+        Self { may_split, ..self }
+    }
+
+    /// Says what decides between answers that are equally good.
+    pub fn preferring(self, preference: Preference) -> Self {
+        Self { preference, ..self }
+    }
+
+    /// Whether to find the best for each smaller limit too.
     pub fn with_curve(self, has_curve: bool) -> Self {
         Self { has_curve, ..self }
     }
@@ -114,7 +148,91 @@ impl Question {
 
     /// The objective that the settings come to.
     pub(crate) fn formulation(&self) -> Result<Box<dyn Formulation>, PlanError> {
-        self.limit().map(objectives::of_limit)
+        let (limit, [minimize, target]) = (self.limit()?, ["minimize", "target"].map(mention));
+        let refusal = match (self.measure, self.target, limit) {
+            (None, None, _) => return Ok(objectives::of_limit(limit)),
+            (None, Some(share), None) => return Ok(Box::new(CheapestReaching(share))),
+            (Some(_), Some(_), _) => {
+                format!("{minimize} and {target} are two different questions; give one")
+            }
+            (None, Some(_), Some(_)) => {
+                let limit = mention(if self.budget.is_some() { "budget" } else { "max-sites" });
+                format!(
+                    "{target} finds the least cost itself, so it does not go with {limit}; give one"
+                )
+            }
+            (Some(_), ..) if self.preference == Preference::Backup => format!(
+                "{} is for questions of covering, and does not go with {minimize}",
+                mention("prefer backup")
+            ),
+            (Some(measure), None, None) if measure != Measure::Total => {
+                format!(
+                    "with no limit, {} would open every site; {}",
+                    mention(&format!("minimize {}", measure.as_str())),
+                    objectives::ask_for_a_limit()
+                )
+            }
+            (Some(measure), None, _) => {
+                return Ok(Box::new(LeastTravel {
+                    measure,
+                    max_sites: self.max_sites,
+                    budget: self.budget,
+                }));
+            }
+        };
+        Err(PlanError::setting(refusal))
+    }
+
+    /// Has some sources read as this question needs, and refuses what does not go with it.
+    ///
+    /// For travel, reach then needs no limit. For travel, capacities and backup, cells are not merged.
+    pub fn prepare(&self, sources: Sources) -> Result<Sources, PlanError> {
+        let has_needs =
+            sources.has_need_column() || sources.options().need().is_some_and(|need| need > 1);
+        self.check_with(sources.has_capacities(), has_needs)?;
+        if sources.has_load_column() && !sources.has_capacities() {
+            return Err(PlanError::setting(format!(
+                "a load has no use without capacities; {}",
+                ask_for_capacities()
+            )));
+        }
+        let options = sources.options().clone().with_unlimited_reach(self.measure.is_some());
+        let keeps_cells = sources.keeps_cells()
+            || self.measure.is_some()
+            || self.preference == Preference::Backup;
+        Ok(sources.with_options(options).keeping_cells(keeps_cells).searching_for(self.time_limit))
+    }
+
+    /// Refuses what does not go with capacities or needs, or without them.
+    pub(crate) fn check_with(
+        &self,
+        has_capacities: bool,
+        has_needs: bool,
+    ) -> Result<(), PlanError> {
+        let one_site = |rival: &str| {
+            format!(
+                "{} does not go with {rival}, which sends each request to one site",
+                mention("need")
+            )
+        };
+        let refusal = match (has_capacities, has_needs) {
+            (false, _) if self.may_split => format!(
+                "{} has no use without capacities; {}",
+                mention("split"),
+                ask_for_capacities()
+            ),
+            (true, true) => one_site(&mention("capacity")),
+            (_, true) if self.measure.is_some() => one_site(&mention("minimize")),
+            (true, _) if self.preference == Preference::Backup => {
+                format!(
+                    "{} does not go with {}, since a second site may have no room",
+                    mention("prefer backup"),
+                    mention("capacity")
+                )
+            }
+            _ => return self.check(),
+        };
+        Err(PlanError::setting(refusal))
     }
 
     /// `uncounted` is some of the time since the start, which the limit leaves out.
@@ -129,4 +247,12 @@ impl Question {
             thresholds: self.thresholds,
         }
     }
+}
+
+fn ask_for_capacities() -> String {
+    format!(
+        "give them with {} or {}",
+        mention("capacity N"),
+        mention("site-column capacity=HEADER")
+    )
 }

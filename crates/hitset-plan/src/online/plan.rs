@@ -48,6 +48,7 @@ impl Plan {
         progress: &mut dyn FnMut(Progress),
     ) -> Result<Self, PlanError> {
         options.check()?;
+        crate::sense::check_no_capacities(&sources, "run")?;
         let occasion = resume::occasion(options.state.as_deref()).online();
         let (asked, needs) = (options, Needs::of(&sources));
         let options = &asked.suited_to_plan(needs);

@@ -21,6 +21,8 @@ pub(crate) fn with_fields<'a>(
 ) -> Value {
     let of_count = [
         ("requests", json!(count.requests())),
+        ("covered", json!(count.of(Standing::Covered))),
+        ("uncovered", json!(count.of(Standing::Uncovered))),
         ("unreachable", json!(count.of(Standing::Unreachable))),
         ("short", json!(count.short())),
         ("covered_weight", json_number(count.covered_weight())),

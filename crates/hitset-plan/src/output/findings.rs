@@ -1,17 +1,17 @@
 //! The answer to any question, with all that its outputs need.
 
 use std::borrow::Cow;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use hitset::SiteId;
-use hitset_io::{OwnColumns, Reading, SiteTable};
+use hitset_io::{OwnColumns, Reading, SiteFigures, SiteTable};
 use hitset_model::Answer;
 use hitset_plot::Picture;
 use hitset_report::{Sample, Verdict};
 use serde_json::Value;
 
 use super::map::{self, Drawing, Map};
-use super::{Curve, Tiles, Unreachable, groups, places};
+use super::{AllRequests, Assigned, Curve, Tiles, Unreachable, groups, places, trips};
 use crate::PlanError;
 
 /// How one question puts its answer.
@@ -44,6 +44,9 @@ pub struct Findings {
     shown: ShownRequests,
     wording: Wording,
     curve: Option<Curve>,
+    requests: AllRequests,
+    /// They take a search, so they are made when first asked for.
+    site_figures: OnceLock<Result<SiteFigures, PlanError>>,
 }
 
 impl Findings {
@@ -56,6 +59,7 @@ impl Findings {
         mut wording: Wording,
     ) -> Self {
         let answer = groups::with_all_districts(answer, sites);
+        trips::add_to(&mut wording, &answer, sites);
         wording.lines.extend(groups::lines(&answer));
         for (name, value) in
             [groups::field(&answer), places::field(&answer, sites)].into_iter().flatten()
@@ -64,7 +68,21 @@ impl Findings {
         }
         wording.fields["inputs"] = readings.iter().map(Reading::to_json).collect();
         let (sites, unreachable, curve) = (sites.clone(), unreachable.clone(), Curve::of(&answer));
-        Self { answer, sites, readings: readings.to_vec(), unreachable, shown, wording, curve }
+        Self {
+            answer,
+            sites,
+            readings: readings.to_vec(),
+            unreachable,
+            shown,
+            wording,
+            curve,
+            requests: AllRequests::Gone,
+            site_figures: OnceLock::new(),
+        }
+    }
+
+    pub(crate) fn with_requests(self, requests: AllRequests) -> Self {
+        Self { requests, ..self }
     }
 
     /// The open sites, who goes where, the figures and the bound.
@@ -100,6 +118,23 @@ impl Findings {
     /// Every open site in the order of opening, with the request that called for it.
     pub fn open_sites(&self) -> Vec<(SiteId, Option<&str>)> {
         self.answer.open_with_causes()
+    }
+
+    /// What each open site takes, what would be lost without it, and its place in an order of building.
+    pub fn site_figures(&self) -> Result<&SiteFigures, PlanError> {
+        self.site_figures
+            .get_or_init(|| trips::site_figures(&self.answer))
+            .as_ref()
+            .map_err(Clone::clone)
+    }
+
+    /// Delivers who goes where, some rows at a time and in the order of the requests. It is an error unless
+    /// these are the findings of an [`Optimum`](crate::Optimum), as the others keep no requests.
+    pub fn assignments<E: From<PlanError>>(
+        &self,
+        deliver: impl FnMut(&[Assigned]) -> Result<(), E>,
+    ) -> Result<(), E> {
+        self.requests.deliver(&self.answer, deliver)
     }
 
     /// The curve, if the question asked for it.

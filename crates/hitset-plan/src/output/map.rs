@@ -3,6 +3,7 @@
 use hitset::{Point, Range, Reach, SiteId};
 use hitset_io::SiteTable;
 use hitset_model::{Answer, Standing};
+use hitset_places::Circle;
 use hitset_plot::{Ink, Picture};
 use hitset_report::Sample;
 
@@ -63,11 +64,11 @@ impl<'a> Map<'a> {
     /// Adds a request, and the sites that were opened for it.
     fn add(&mut self, reach: &Reach, sites: impl Iterator<Item = SiteId>) {
         match reach {
-            Reach::Shape(range) => self.ranges.push(range.clone()),
+            Reach::Shape(range) if !Circle::is_endless(reach) => self.ranges.push(range.clone()),
             Reach::Place(_) | Reach::List(..) if self.table.areas().is_some() => {
                 self.add_areas(sites)
             }
-            Reach::Place(_) | Reach::List(..) => {
+            Reach::Shape(_) | Reach::Place(_) | Reach::List(..) => {
                 let link = |site| Some(vec![reach.place()?, self.table.sites().point(site)]);
                 self.links.extend(sites.filter_map(link));
             }
@@ -91,7 +92,11 @@ impl<'a> Map<'a> {
         };
         let mut picture = Picture::new(title, sites.space());
         picture.dots(format!("sites ({})", sites.len()), Ink::Grey, sites.points().iter().copied());
-        if self.table.travel().is_none() && self.table.candidates().routes().is_none() {
+        let is_all_links = self.ranges.is_empty() && !self.links.is_empty();
+        if self.table.travel().is_none()
+            && self.table.candidates().routes().is_none()
+            && !is_all_links
+        {
             picture.ranges(self.ranges_label, Ink::Orange, self.ranges);
         }
         if !self.links.is_empty() {

@@ -138,6 +138,9 @@ impl Unreachable {
         if sites.is_empty() {
             return "there are no sites".to_owned();
         }
+        if table.travel().is_some() && table.options().has_unlimited_reach() {
+            return "are they in the table?".to_owned();
+        }
         if table.travel().is_some() {
             return format!(
                 "are they in the table, and is {} in the table's unit?",

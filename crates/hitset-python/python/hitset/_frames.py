@@ -5,6 +5,7 @@ from __future__ import annotations
 import functools
 import html
 import importlib
+import itertools
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, cast
 
@@ -109,19 +110,19 @@ def request_ids(rows: _native.Rows, requests: Table | None) -> Any:
     return pandas().Series(ids, copy=False).infer_objects().array if pandas() else ids
 
 
-def of_requests(rows: _native.Rows, requests: Table | None, inputs: Inputs, count: str) -> DataFrame:
-    """Make a row for each request, on the requests' own index. `count` names the last column."""
+def of_requests(rows: _native.Rows, requests: Table | None, inputs: Inputs, last: str) -> DataFrame:
+    """Make a table of some requests' rows, on the requests' own index. `last` names the last column."""
     status_codes, site_codes = rows.codes()
     columns = {
         "request": request_ids(rows, requests),
         "status": spread(np.array(rows.statuses, dtype=object), status_codes),
         "site": spread(site_ids(inputs, rows.sites), site_codes),
     }
-    if count == "open_in_reach":
+    if last in ("open_in_reach", "share"):
         columns["distance"] = rows.distances()
     own: Any = None if requests is None or rows.names_requests else requests.own
     index = _of_rows(rows, own.index) if is_of("pandas", "DataFrame", own) else None
-    return frame({**columns, count: rows.counts()}, index)
+    return frame({**columns, last: rows.shares() if last == "share" else rows.counts()}, index)
 
 
 def with_gaps(ids: Sequence[Any]) -> Any:
@@ -131,14 +132,32 @@ def with_gaps(ids: Sequence[Any]) -> Any:
     return spread(named, np.where(is_named, np.cumsum(is_named) - 1, -1))
 
 
-def own_rows(sites: Table, positions: Sequence[int], opened_by: Sequence[Any]) -> DataFrame:
-    """Give some of the sites' own rows, with the request that opened each."""
-    causes = with_gaps(opened_by)
+def _figures(own: Any, figures: Sequence[tuple[str, Sequence[float | None]]]) -> dict[str, Any]:
+    """Make columns of figures. As in a file, a user's column keeps its name, unless an answer added it."""
+    headers = list(own)
+    stale = headers[headers.index("opened_by") :] if "opened_by" in headers else []
+    columns = {}
+    for header, values in figures:
+        names = itertools.chain([header], (f"{header}_{count}" for count in itertools.count(2)))
+        name = next(name for name in names if name in stale or name not in headers)
+        whole = [None if value is None else int(value) for value in values]
+        columns[name] = with_gaps(whole) if header == "rank" else np.array(values, dtype=np.float64)
+    return columns
+
+
+def own_rows(
+    sites: Table,
+    positions: Sequence[int],
+    opened_by: Sequence[Any],
+    figures: Sequence[tuple[str, Sequence[float | None]]],
+) -> DataFrame:
+    """Give some of the sites' own rows, with the request that opened each and some columns of figures."""
+    added = {"opened_by": with_gaps(opened_by), **_figures(sites.own, figures)}
     if isinstance(sites.own, dict):
         columns = {header: take(column, positions) for header, column in sites.own.items()}
-        table = frame({**columns, "opened_by": causes}, positions)
+        table = frame({**columns, **added}, positions)
         return table.infer_objects() if pandas() else table
-    return cast("DataFrame", sites.own.take(positions).assign(opened_by=causes))
+    return cast("DataFrame", sites.own.take(positions).assign(**added))
 
 
 def with_points(table: DataFrame, inputs: Inputs) -> DataFrame:

@@ -1,9 +1,9 @@
-"""The best sites for requests that are all known: the cheapest cover, or the most for a budget."""
+"""The best sites for requests that are all known: for cost, for reach or for travel."""
 
 from __future__ import annotations
 
 import json
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from . import _frames, _keywords, _native
 from ._errors import warn
@@ -25,11 +25,15 @@ class Optimum(Result):
         already_open: Those of the sites that were open before.
         cost: What the chosen sites cost.
         optimal: Whether it is proved that no answer is better.
-        lower_bound: For a cover, a cost that none is below.
-        upper_bound: For a budget, a weight that no sites within it pass.
+        best: The cost of a cover or a target, or the travel that was minimised.
+        lower_bound: A value that no answer is below, if it serves as much.
+        upper_bound: For a budget, or where not everyone fits, a weight that no answer passes.
+        mean_distance: The weighted mean of the trips, if their values are known.
+        worst_distance: The longest of them.
+        shortfalls: With capacities, each place where room is lacking, and by how much.
         covered_weight: The weight of the requests that are reached.
         total_weight: The weight of all requests.
-        curve: The weight reached with each number of sites or step of cost, if that was asked for.
+        curve: The best with each number of sites or step of cost, if that was asked for.
     """
 
     sites: list[Any]
@@ -41,6 +45,16 @@ class Optimum(Result):
     upper_bound: float | None = None
     max_sites: int | None = None
     budget: float | None = None
+    minimize: str | None = None
+    target: float | None = None
+    mean_distance: float | None
+    worst_distance: float | None
+    backup_weight: float | None = None
+    lacking_load: float | None = None
+    shortfalls: list[dict[str, Any]] | None = None
+    full: int = 0
+    covered: int
+    uncovered: int
     covered_weight: float
     total_weight: float
     requests: int
@@ -53,6 +67,7 @@ class Optimum(Result):
         self, answer: _native.Answer, inputs: Inputs, requests: Table | None, curve: str | None
     ) -> None:
         super().__init__(answer, inputs)
+        self._requests = requests
         # The groups have a method of that name.
         vars(self).update({key: value for key, value in self.summary().items() if key != "groups"})
         with inputs.progress() as show:
@@ -65,6 +80,20 @@ class Optimum(Result):
             causes = {cause for _, cause in found}
             self._remember(request for request in requests.ids.tolist() if str(request) in causes)
 
+    def assignments(self, path: Path | None = None) -> DataFrame:
+        """Say who goes where, and save that if there is a path.
+
+        The columns are `request`, `status`, `site`, `distance` and `share`, on the requests' own index.
+        `status` is "covered", "uncovered", "unreachable", or "full" if the open sites in reach have no room.
+        A request that is split has a row for each of its sites, and one for any share that has none.
+        """
+        name, requests = self._output("assignments", path), self._requests
+        with self._inputs.progress() as show:
+            if name is not None:
+                self._answer.save_assignments(show, name)
+            rows = self._answer.assignments(show, self._inputs.setup, requests.source if requests else None)
+        return _frames.of_requests(rows, requests, self._inputs, "share")
+
 
 def optimum(
     sites: TableLike | None = None,
@@ -72,6 +101,10 @@ def optimum(
     *,
     max_sites: int | None = None,
     budget: float | None = None,
+    minimize: Literal["worst", "mean", "total"] | None = None,
+    target: str | float | None = None,
+    prefer: Literal["near", "backup"] = "near",
+    split: bool = False,
     time_limit: float = 5,
     seed: int = 0,
     curve: bool | Path = False,
@@ -80,11 +113,12 @@ def optimum(
     tiles_credit: str | None = None,
     plot: Path | None = None,
     open_sites: Path | None = None,
+    assignments: Path | None = None,
     summary: Path | None = None,
     export: Path | None = None,
     **reading: Unpack[Reading],
 ) -> Optimum:
-    """Find the fewest sites that reach everyone, or the most that a budget reaches, with a proved bound.
+    """Find the fewest sites, the most that a budget reaches, or the least travel, with a proved bound.
 
     Ctrl-C raises KeyboardInterrupt, whose `partial` is the best so far if there is one.
 
@@ -96,6 +130,11 @@ def optimum(
             `request_columns={"weight": ...}`.
         max_sites: Reach the most weight with this many new sites, in place of a full cover.
         budget: Reach the most weight with new sites of this cost.
+        minimize: Find the least worst trip, mean trip, or total of trips and costs, within that limit.
+            `within` and `radius` are then optional.
+        target: Find the cheapest sites that reach this share of the weight, such as "90%" or 0.9.
+        prefer: Among equally good answers, take the nearer sites, or those that give more weight a further one.
+        split: With `capacity`, let a request be shared among several sites.
         time_limit: The seconds to search for, unless the answer is proved sooner.
         seed: The seed of the search.
         curve: Whether to find what each smaller budget reaches too, or a file to save that in.
@@ -104,20 +143,25 @@ def optimum(
         tiles_credit: The credit that its provider asks for.
         plot: A file for the picture of `Optimum.plot`.
         open_sites: A file for the rows of `Optimum.open_sites`.
+        assignments: A file for the rows of `Optimum.assignments`.
         summary: A file for the fields of `Optimum.summary`, as JSON.
-        export: A file, .lp or .hgr, for an exact solver.
+        export: A file, .lp or .hgr, for an exact solver. The key to its ids goes beside it.
         **reading: The reach and the columns, such as `radius="50km"`. See `Reading`.
     """
     inputs, source, table = Inputs.with_requests(sites, requests, None, reading)
     curve_path = None if curve in (True, False) else _keywords.path_or_none("curve", curve)
     files = {"summary": summary, "open_sites": open_sites, "plot": plot, "report": report}
-    check_outputs(inputs, curve=curve_path, export=export, **files)
+    check_outputs(inputs, curve=curve_path, export=export, assignments=assignments, **files)
     base_map(tiles, tiles_credit)
     asked = {
         "time_limit": _keywords.amount("time_limit", time_limit),
         "seed": _keywords.count("seed", seed),
         "max_sites": None if max_sites is None else _keywords.count("max_sites", max_sites),
         "budget": None if budget is None else _keywords.amount("budget", budget),
+        "minimize": None if minimize is None else str(minimize),
+        "target": None if target is None else str(target),
+        "prefer": str(prefer),
+        "split": _keywords.switch("split", split),
         "curve": bool(curve) or (report is not None and (max_sites, budget) != (None, None)),
         "export": _keywords.path_or_none("export", export),
     }
@@ -128,5 +172,8 @@ def optimum(
         vars(interruption)["partial"] = best
         raise interruption
     warn(notes)
+    if assignments is not None:
+        with inputs.progress() as show:
+            answer.save_assignments(show, _keywords.path("assignments", assignments))
     best._save(**files, tiles=tiles, tiles_credit=tiles_credit)
     return best

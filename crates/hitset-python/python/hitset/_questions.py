@@ -31,6 +31,7 @@ def coverage(
     tiles_credit: str | None = None,
     plot: Path | None = None,
     open_sites: Path | None = None,
+    assignments: Path | None = None,
     **reading: Unpack[Reading],
 ) -> Coverage:
     """Say for each request what the open sites reach today, and open nothing.
@@ -50,6 +51,7 @@ def coverage(
         tiles_credit: The credit that its provider asks for.
         plot: A file for a picture, as SVG.
         open_sites: A file for the rows of the open sites.
+        assignments: A file for who goes where, with the columns of `Optimum.assignments`.
         **reading: The reach and the columns, such as `radius="50km"`. See `Reading`.
     """
     from ._coverage import Coverage
@@ -58,10 +60,11 @@ def coverage(
     stored = _keywords.path_or_none("state", state)
     if stored is not None:
         inputs.paths.append(stored)
-    check_outputs(inputs, summary=summary, report=report, plot=plot, open_sites=open_sites)
+    check_outputs(inputs, summary=summary, report=report, plot=plot, open_sites=open_sites, assignments=assignments)
+    rows_path = _keywords.path_or_none("assignments", assignments)
     base_map(tiles, tiles_credit)
     with inputs.progress() as show:
-        answer, rows, notes = _native.coverage(show, inputs.setup, source, stored)
+        answer, rows, notes = _native.coverage(show, inputs.setup, source, stored, rows_path)
     warn(notes)
     result = Result(answer, inputs)
     found = Coverage(_frames.of_requests(rows, table, inputs, "open_in_reach"))

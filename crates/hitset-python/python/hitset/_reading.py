@@ -51,6 +51,8 @@ class Reading(TypedDict, total=False):
             nor its cells say.
         no_route: A value in the table, such as -1 or 9999, that means out of reach; or several.
         need: How many open sites each request needs in reach.
+        capacity: For `optimum`, the most load that a site can take, unless `site_columns` names a column
+            of capacities. A request's load is its weight, unless `request_columns` names a column of loads.
         centroids: Take requests that are polygons as demand at their centroids.
         template: The shape of rows x, y and scale, such as "regular:6", "lp:3" or a polygon.
         site_columns: The sites' header for each role, such as {"id": "name", "cost": "rent"}. None
@@ -88,6 +90,7 @@ class Reading(TypedDict, total=False):
     table_unit: str | None
     no_route: str | float | list[str | float] | None
     need: int | None
+    capacity: float | None
     centroids: bool
     template: Any
     site_columns: Mapping[str, str | None] | None
@@ -220,6 +223,7 @@ class Inputs:
             "template": self._text("template"),
             "within": _keywords.limit("within", given["within"]) if "within" in given else None,
             "need": _keywords.count("need", given["need"]) if "need" in given else None,
+            "capacity": _keywords.amount("capacity", given["capacity"]) if "capacity" in given else None,
             "centroids": _keywords.switch("centroids", given.get("centroids", False)),
             "expects_needs": bool(given.get("request_columns", {}).get("need")),
         }

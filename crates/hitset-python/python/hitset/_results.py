@@ -80,6 +80,9 @@ class Result:
     def open_sites(self, path: Path | None = None) -> DataFrame:
         """Give the open sites' own rows, and in `opened_by` the request that called for each.
 
+        An optimum and a coverage add `assigned_weight` and `sole_weight`, which would be lost without the
+        site. An optimum adds `rank` too, an order of building, and with capacities `assigned_load`.
+
         It is a GeoDataFrame, in its own coordinate system, if the sites came as one. A site with several
         contours has the row of the widest in use. Sites that are made, or come from several tables, have
         their `source` and their coordinates. A path that ends in .csv, .xlsx, .gpkg, .geojson or
@@ -90,7 +93,8 @@ class Result:
             found = self._answer.open_sites(show, self._output("open_sites", path))
             causes = [None if text is None else self._request_ids.get(text, text) for _, text in found]
             if sites is not None and sites.own is not None:
-                return _frames.own_rows(sites, [row for (_, row, _), _ in found], causes)
+                rows, figures = [row for (_, row, _), _ in found], self._answer.site_figures(show)
+                return _frames.own_rows(sites, rows, causes, figures)
             records = [json.loads(line) for line in self._answer.open_site_lines(show).splitlines()]
         headers = list(records[0]) if records else ["id", "opened_by"]
         table = _frames.of_records(headers, [list(record.values()) for record in records])

@@ -156,7 +156,7 @@ impl RangeReader<Reach> for RasterReader {
             write!(id, "r{}c{block_column}", self.block_row)?;
             let reach = reaches.reach_of_cell(rows, &id, centre)?;
             let (terms, line) =
-                (Terms { weight: Some(weight), need: None }, u64::from(self.block_row) + 1);
+                (Terms { weight: Some(weight), ..Terms::default() }, u64::from(self.block_row) + 1);
             batch.push_cell(&id, reach, terms, sieve.name(district), line);
             batch.own_columns.iter_mut().for_each(|own| own.push_weight_alone(weight, line));
             rows.rows += 1;

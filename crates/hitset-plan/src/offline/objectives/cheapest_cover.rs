@@ -6,26 +6,86 @@ use hitset::SiteId;
 use hitset::cover::{Hindsight, Limit, SetSystem};
 use hitset::geom::MAX_MAGNITUDE;
 use hitset_message::figures::{json_number, rounded_down};
-use hitset_model::{Answer, Claim, Objective};
+use hitset_model::{Answer, Claim, Objective, Standing};
 use hitset_report::{Verdict, is_priced};
 use serde_json::Value;
 
-use super::Formulation;
 use super::most_weight::MostWeight;
+use super::{Covering, Formulation};
 use crate::offline::clock::Clock;
 use crate::offline::lister::Listing;
 use crate::offline::searcher::{Listed, Searcher};
 use crate::online::engine;
+use crate::output::counts::reached;
 use crate::{Instance, PlanError, Progress};
 
 /// The share of the time that goes into a bound from another system, where one is needed.
-const BOUNDING_SHARE: f64 = 0.3;
+pub(super) const BOUNDING_SHARE: f64 = 0.3;
 /// The share that goes into the cover, if a curve is to follow.
 const SHARE_BEFORE_A_CURVE: f64 = 0.5;
 
 pub(super) struct CheapestCover;
 
+/// The claim of a search for the least cost, and with `has_curve` what less would reach.
+pub(super) fn with_any_curve(
+    search: impl FnOnce(&Clock, &mut dyn FnMut(Progress)) -> Result<Claim, PlanError>,
+    searcher: &Searcher,
+    has_curve: bool,
+    clock: &Clock,
+    progress: &mut dyn FnMut(Progress),
+) -> Result<Claim, PlanError> {
+    if !has_curve {
+        return search(clock, progress);
+    }
+    let claim = search(&clock.share(SHARE_BEFORE_A_CURVE), progress)?;
+    let candidates = searcher.instance.table.candidates();
+    let limit = match candidates.sites().costs_differ() {
+        true => Limit::Cost(candidates.cost_of(claim.sites()).min(MAX_MAGNITUDE)),
+        false => Limit::Sites(claim.sites().len()),
+    };
+    let list = |clock: &Clock| searcher.system_after_cover(claim.sites(), clock);
+    let with_less = MostWeight(limit).search_in(list, searcher, true, clock, progress)?;
+    Ok(claim.with_curve(with_less.curve().cloned()))
+}
+
 impl Formulation for CheapestCover {
+    fn objective(&self) -> Objective {
+        Objective::CheapestCover
+    }
+
+    fn covering(&self) -> Option<&dyn Covering> {
+        Some(self)
+    }
+
+    /// Only a lack of room keeps a cover from anyone who can be reached.
+    fn achievement(&self, answer: &Answer, _: Option<&str>) -> Option<String> {
+        (answer.count().of(Standing::Uncovered) > 0)
+            .then(|| format!("reaching {}", reached(answer.count())))
+    }
+
+    fn bound_in_words(&self, answer: &Answer) -> String {
+        let rivals = if answer.count().of(Standing::Uncovered) > 0 {
+            "plan that reaches as much"
+        } else {
+            "cover"
+        };
+        format!("no {rivals} costs less than {}", rounded_down(answer.bound()))
+    }
+
+    fn fields(&self, answer: &Answer) -> Vec<(&'static str, Value)> {
+        vec![("best", json_number(answer.cost())), ("lower_bound", json_number(answer.bound()))]
+    }
+
+    fn verdict(&self, answer: &Answer, _: Option<&str>) -> Verdict {
+        let question = match is_priced(answer) {
+            true => "What is the cheapest way to reach everyone?",
+            false => "How few sites reach everyone?",
+        };
+        Verdict::on_cost(question, answer)
+    }
+}
+
+impl Covering for CheapestCover {
     fn search(
         &self,
         searcher: &Searcher,
@@ -33,45 +93,20 @@ impl Formulation for CheapestCover {
         clock: &Clock,
         progress: &mut dyn FnMut(Progress),
     ) -> Result<Claim, PlanError> {
-        if !has_curve {
-            return cover(searcher, clock, progress);
-        }
-        let claim = cover(searcher, &clock.share(SHARE_BEFORE_A_CURVE), progress)?;
-        let candidates = searcher.instance.table.candidates();
-        let limit = match candidates.sites().costs_differ() {
-            true => Limit::Cost(candidates.cost_of(claim.sites()).min(MAX_MAGNITUDE)),
-            false => Limit::Sites(claim.sites().len()),
-        };
-        let list = |clock: &Clock| searcher.system_after_cover(claim.sites(), clock);
-        let with_less = MostWeight(limit).search_in(list, searcher, true, clock, progress)?;
-        Ok(claim.with_curve(with_less.curve().cloned()))
-    }
-
-    fn achievement(&self, _: &Answer) -> Option<String> {
-        None
-    }
-
-    fn bound_in_words(&self, answer: &Answer) -> String {
-        format!("no cover costs less than {}", rounded_down(answer.bound()))
-    }
-
-    fn fields(&self, answer: &Answer) -> Vec<(&'static str, Value)> {
-        vec![("best", json_number(answer.cost())), ("lower_bound", json_number(answer.bound()))]
-    }
-
-    fn verdict(&self, answer: &Answer) -> Verdict {
-        let question = match is_priced(answer) {
-            true => "What is the cheapest way to reach everyone?",
-            false => "How few sites reach everyone?",
-        };
-        Verdict::on_cost(question, answer)
+        with_any_curve(
+            |clock, progress| cover(searcher, clock, progress),
+            searcher,
+            has_curve,
+            clock,
+            progress,
+        )
     }
 
     fn is_hitting_set(&self) -> bool {
         true
     }
 
-    fn write_lp(&self, out: &mut dyn Write, system: &SetSystem) -> io::Result<()> {
+    fn write_lp(&self, out: &mut dyn Write, system: &SetSystem, _: &Instance) -> io::Result<()> {
         hitset_io::write_lp(out, system)
     }
 }
@@ -111,7 +146,7 @@ fn bound_apart(searcher: &Searcher, clock: &Clock) -> Result<f64, PlanError> {
 }
 
 /// Some sites, and those that the online heuristic adds for the requests that they miss.
-fn completed(instance: &Instance, sites: &[SiteId]) -> Result<Vec<SiteId>, PlanError> {
+pub(super) fn completed(instance: &Instance, sites: &[SiteId]) -> Result<Vec<SiteId>, PlanError> {
     let mut solver = engine::plain(instance.open.clone().with(sites));
     instance
         .requests()

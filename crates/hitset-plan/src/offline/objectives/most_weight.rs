@@ -9,12 +9,12 @@ use hitset_model::{Answer, Claim, Curve, CurveAxis, CurveStep, Objective};
 use hitset_report::Verdict;
 use serde_json::{Value, json};
 
-use super::Formulation;
+use super::{Covering, Formulation};
 use crate::offline::clock::Clock;
 use crate::offline::lister::Listing;
 use crate::offline::searcher::{Listed, Searcher};
 use crate::output::counts::reached;
-use crate::{PlanError, Progress};
+use crate::{Instance, PlanError, Progress};
 
 /// The share of the time that goes into a relaxed system's bounds, where those are needed.
 const BOUNDING_SHARE: f64 = 0.5;
@@ -55,14 +55,12 @@ impl MostWeight {
         };
         let found = clock.search().reach(system, self.0, has_curve, report)?;
 
-        let (objective, axis) = match self.0 {
-            Limit::Sites(count) => (Objective::MostWeightWithSites(count), CurveAxis::Sites),
-            budget => (Objective::MostWeightWithBudget(budget.amount()), CurveAxis::Cost),
-        };
+        let axis = if let Limit::Sites(_) = self.0 { CurveAxis::Sites } else { CurveAxis::Cost };
         let curve =
             has_curve.then(|| Curve::new(axis, found.curve().iter().map(of_instance).collect()));
         let best = of_instance(found.best());
-        let claim = Claim::new(objective, searcher.sites_of(found.sites()), best.upper_bound);
+        let claim =
+            Claim::new(self.objective(), searcher.sites_of(found.sites()), best.upper_bound);
         Ok(claim.covering(best.weight).optimal(best.is_optimal).with_curve(curve))
     }
 
@@ -85,18 +83,18 @@ impl MostWeight {
 }
 
 impl Formulation for MostWeight {
-    fn search(
-        &self,
-        searcher: &Searcher,
-        has_curve: bool,
-        clock: &Clock,
-        progress: &mut dyn FnMut(Progress),
-    ) -> Result<Claim, PlanError> {
-        let list = |clock: &Clock| searcher.system(Listing::WithWeights, clock);
-        self.search_in(list, searcher, has_curve, clock, progress)
+    fn objective(&self) -> Objective {
+        match self.0 {
+            Limit::Sites(count) => Objective::MostWeightWithSites(count),
+            budget => Objective::MostWeightWithBudget(budget.amount()),
+        }
     }
 
-    fn achievement(&self, answer: &Answer) -> Option<String> {
+    fn covering(&self) -> Option<&dyn Covering> {
+        Some(self)
+    }
+
+    fn achievement(&self, answer: &Answer, _: Option<&str>) -> Option<String> {
         Some(format!("reaching {}", reached(answer.count())))
     }
 
@@ -112,19 +110,32 @@ impl Formulation for MostWeight {
         vec![limit, ("upper_bound", json_number(answer.bound()))]
     }
 
-    fn verdict(&self, answer: &Answer) -> Verdict {
+    fn verdict(&self, answer: &Answer, _: Option<&str>) -> Verdict {
         let allowed = match self.0 {
             Limit::Sites(count) => format!("with {}", counted_in_groups(count as u64, "new site")),
             budget => format!("within a budget of {}", grouped(rounded(budget.amount()))),
         };
         Verdict::on_weight("What does the budget buy?", &allowed, answer)
     }
+}
+
+impl Covering for MostWeight {
+    fn search(
+        &self,
+        searcher: &Searcher,
+        has_curve: bool,
+        clock: &Clock,
+        progress: &mut dyn FnMut(Progress),
+    ) -> Result<Claim, PlanError> {
+        let list = |clock: &Clock| searcher.system(Listing::WithWeights, clock);
+        self.search_in(list, searcher, has_curve, clock, progress)
+    }
 
     fn is_hitting_set(&self) -> bool {
         false
     }
 
-    fn write_lp(&self, out: &mut dyn Write, system: &SetSystem) -> io::Result<()> {
+    fn write_lp(&self, out: &mut dyn Write, system: &SetSystem, _: &Instance) -> io::Result<()> {
         hitset_io::write_budget_lp(out, system, self.0)
     }
 }

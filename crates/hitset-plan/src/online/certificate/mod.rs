@@ -83,7 +83,9 @@ pub(super) fn lower_bound(
         .collect();
 
     let allowance = Allowance::of(openers.len(), witnesses, options);
-    if estimated_pairs(&openers, &free) > allowance.ceiling {
+    if estimated_pairs(openers.iter().map(|lack| lack.reach), openers.len(), &free)
+        > allowance.ceiling
+    {
         return by_packing(&openers, &free);
     }
     let mut rows = Rows::new(&free);

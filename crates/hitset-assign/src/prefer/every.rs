@@ -1,0 +1,71 @@
+//! Tries every choice of a few sites that could cover as much for as little.
+
+use super::books::Books;
+
+/// With more sites to choose from, it would not come to an end.
+const MOST_SITES: usize = 40;
+/// About a hundredth of a second.
+const MOST_VISITS: usize = 8_000_000;
+
+struct Search<'b, 'a> {
+    books: &'b mut Books<'a>,
+    sites: Vec<usize>,
+    /// By request: how many of its sites are open or still undecided.
+    possible: Vec<u32>,
+}
+
+/// Says whether it came to the end. Either way it leaves the best sites open.
+pub(super) fn try_all(books: &mut Books) -> bool {
+    let is_useful = |&site: &usize| {
+        !books.model.terms.is_given[site] && !books.vicinity.by_site.get(site).is_empty()
+    };
+    let sites: Vec<_> = (0..books.model.site_count()).filter(is_useful).collect();
+    if sites.len() > MOST_SITES {
+        return false;
+    }
+    let chosen_at_first = books.chosen.to_vec();
+    chosen_at_first.into_iter().for_each(|site| books.toggle(site as usize));
+    let possible = books.model.pairs.iter().map(|own| own.len() as u32).collect();
+    let is_finished = Search { books, sites, possible }.decide(0, 0.0);
+    books.best_sites().to_vec().into_iter().for_each(|site| books.toggle(site as usize));
+    is_finished
+}
+
+impl Search<'_, '_> {
+    /// Decides the sites from a position on. `lost` is the priority that can no longer be covered.
+    fn decide(&mut self, position: usize, lost: f64) -> bool {
+        const ROUNDING: f64 = 1e-9;
+        let (most_uncovered, most_spent) = self.books.allowances();
+        if lost > most_uncovered * (1.0 + ROUNDING) {
+            return true;
+        }
+        let prices = &self.books.model.terms.prices;
+        // Sites are left out before they are taken, so one that is free is taken only if it helps.
+        let Some(&site) = self.sites.get(position).filter(|_| {
+            self.sites[position..].iter().any(|&own| self.books.spent + prices[own] <= most_spent)
+        }) else {
+            self.books.offer();
+            self.books.visits += 40;
+            return self.books.visits < MOST_VISITS;
+        };
+        let (requests, mut also_lost) = (self.books.vicinity.by_site.get(site), 0.0);
+        for request in requests.iter().map(|&request| request as usize) {
+            also_lost += if self.possible[request] == self.books.needs[request] {
+                self.books.model.problem.priorities[request]
+            } else {
+                0.0
+            };
+            self.possible[request] -= 1;
+        }
+        self.books.visits += 10 + 2 * requests.len();
+        let mut is_finished =
+            self.books.visits < MOST_VISITS && self.decide(position + 1, lost + also_lost);
+        requests.iter().for_each(|&request| self.possible[request as usize] += 1);
+        if is_finished && self.books.spent + prices[site] <= most_spent {
+            self.books.toggle(site);
+            is_finished = self.decide(position + 1, lost);
+            self.books.toggle(site);
+        }
+        is_finished
+    }
+}

@@ -1,0 +1,250 @@
+//! One question as its stages: serve the most, then meet the objective, then shorten the trips.
+
+use hitset_cover::Limit;
+use hitset_model::{Measure, Objective};
+use hitset_online::{Error, ErrorKind};
+
+use crate::capacity::first::{assign, topped_up};
+use crate::effort::Effort;
+use crate::goal::{Aim, Goal, exceeds};
+use crate::optimise::{Outcome, optimise};
+use crate::plan::Plan;
+use crate::problem::Problem;
+use crate::seeding::seed;
+use crate::{centre, serve};
+
+/// The most of the time that goes into serving more, where an objective is still to follow.
+const SERVING_SHARE: f64 = 0.4;
+/// The share of the time that is kept for shortening the trips, and the most rounds that that takes.
+const SHORTENING_SHARE: f64 = 0.1;
+const SHORTENING_ROUNDS: u32 = 14;
+
+/// What a question asks for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Asked {
+    MostWeight,
+    /// With at least some weight served, or with `None` all that can be.
+    LeastCost(Option<f64>),
+    LeastTravel(Measure),
+}
+
+impl Asked {
+    /// With the limit, if there is one. `total_weight` is that of all the demand.
+    pub fn of(objective: Objective, total_weight: f64) -> Result<(Self, Option<Limit>), Error> {
+        let refusal = |message: &str| Err(Error::new(ErrorKind::Value, message));
+        let (asked, limit) = match objective {
+            Objective::CheapestCover => (Self::LeastCost(None), None),
+            Objective::CheapestReaching(share) if (0.0..=1.0).contains(&share) => {
+                (Self::LeastCost(Some(Objective::weight_for(share, total_weight))), None)
+            }
+            Objective::MostWeightWithSites(count) => (Self::MostWeight, Some(Limit::Sites(count))),
+            Objective::MostWeightWithBudget(budget) => {
+                (Self::MostWeight, Some(Limit::Cost(budget)))
+            }
+            Objective::LeastTravel { max_sites: Some(_), budget: Some(_), .. } => {
+                return refusal("there are two limits; give one");
+            }
+            Objective::LeastTravel { measure, max_sites, budget } => (
+                Self::LeastTravel(measure),
+                max_sites.map(Limit::Sites).or(budget.map(Limit::Cost)),
+            ),
+            _ => return refusal("the objective is unknown, or its share is not from 0 to 1"),
+        };
+        limit.map_or(Ok(()), Limit::check).map(|()| (asked, limit))
+    }
+}
+
+/// The answer to a question.
+#[derive(Clone, Debug)]
+pub(crate) struct Found {
+    pub plan: Plan,
+    /// No plan that serves as much has a lower cost or travel.
+    pub lower_bound: f64,
+    /// No plan within the limit serves more weight.
+    pub most_weight: f64,
+    pub is_optimal: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Question<'a> {
+    pub problem: &'a Problem<'a>,
+    pub asked: Asked,
+    pub limit: Option<Limit>,
+}
+
+impl Question<'_> {
+    fn all_weight(&self) -> f64 {
+        self.problem.weights.iter().copied().collect::<hitset_model::Total>().value()
+    }
+
+    /// The goal of the stage that meets the objective. The worst trip has a search of its own.
+    fn goal(&self, served: &Plan) -> Goal {
+        let has_costs = self.problem.travel.candidates.sites().has_costs();
+        let aim = match self.asked {
+            Asked::MostWeight => Aim::Unserved { enough: None },
+            Asked::LeastCost(_) => match self
+                .spare_weight()
+                .filter(|&spare| !exceeds(self.problem, served.unserved, spare))
+            {
+                Some(spare) => Aim::Cost { allowance: spare, must_serve: false },
+                None => Aim::Cost { allowance: served.unserved, must_serve: true },
+            },
+            Asked::LeastTravel(measure) => {
+                Aim::Travel { counts_costs: measure == Measure::Total && has_costs }
+            }
+        };
+        Goal::new(aim, self.limit)
+    }
+
+    /// The weight that a target can do without, unless it asks for more than there is.
+    fn spare_weight(&self) -> Option<f64> {
+        let Asked::LeastCost(Some(weight)) = self.asked else { return None };
+        Some(self.all_weight() - weight).filter(|&spare| spare >= 0.0)
+    }
+
+    pub fn is_better(&self, plan: &Plan, other: &Plan) -> bool {
+        let goal = self.goal(other);
+        match self.asked {
+            Asked::LeastTravel(Measure::Worst) => {
+                goal.allows(plan) && centre::is_better(self.problem, plan, other)
+            }
+            _ => goal.is_better(self.problem, plan, other),
+        }
+    }
+
+    /// A sum of weighted trips, or a bound on that, in the objective's own terms.
+    fn in_own_terms(&self, value: f64, plan: &Plan) -> f64 {
+        match self.asked {
+            Asked::LeastTravel(Measure::Mean) if plan.served_weight > 0.0 => {
+                value / plan.served_weight
+            }
+            _ => value,
+        }
+    }
+
+    /// The objective's value, if that is a cost or travel.
+    pub fn value(&self, plan: &Plan) -> f64 {
+        match self.asked {
+            Asked::LeastTravel(Measure::Worst) => plan.worst,
+            _ => self.in_own_terms(self.goal(plan).value(plan), plan),
+        }
+    }
+
+    /// `report` is told the objective's value so far, and the bound.
+    pub fn answer(
+        &self,
+        effort: &Effort,
+        shortens: bool,
+        report: &mut dyn FnMut(f64, f64),
+    ) -> Result<Found, Error> {
+        let (problem, all_weight) = (self.problem, self.all_weight());
+        let shortens =
+            shortens && !matches!(self.asked, Asked::LeastTravel(Measure::Mean | Measure::Total));
+        let main = effort.share(if shortens { 1.0 - SHORTENING_SHARE } else { 1.0 });
+        let most_weight = |unserved: f64| (problem.total_priority - unserved).min(all_weight);
+
+        let sites =
+            seed(problem, &self.goal(&Plan::new(problem, Vec::new())), &mut effort.random(0));
+        let serving = Goal::new(Aim::Unserved { enough: None }, self.limit);
+        let served = match (self.asked, self.spare_weight()) {
+            (Asked::MostWeight, _) => {
+                serve::most(problem, serving, &sites, &main, &mut |plan, bound| {
+                    report(plan.served_weight, most_weight(bound))
+                })
+            }
+            (_, spare) => {
+                let serve = |enough| {
+                    serve::most(
+                        problem,
+                        Goal { aim: Aim::Unserved { enough }, ..serving },
+                        &sites,
+                        &main.share(SERVING_SHARE),
+                        &mut |_, _| {},
+                    )
+                };
+                // A target that is out of reach leaves the question of how much is not.
+                serve(spare).and_then(|own| {
+                    if spare.is_some_and(|spare| exceeds(problem, own.plan.unserved, spare)) {
+                        serve(None)
+                    } else {
+                        Ok(own)
+                    }
+                })
+            }
+        }?;
+        let goal = self.goal(&served.plan);
+        let met = match (self.asked, self.limit) {
+            (Asked::MostWeight, _) => {
+                Outcome { plan: served.plan.clone(), bound: 0.0, is_proved: true }
+            }
+            (Asked::LeastTravel(Measure::Worst), limit) => centre::least_worst(
+                problem,
+                limit.unwrap_or(Limit::Sites(problem.site_count())),
+                served.plan.clone(),
+                &main,
+                report,
+            )?,
+            _ => {
+                let start = self.with_nearest_assignment(goal, served.plan.clone(), &main);
+                optimise(problem, goal, start, &main, &mut |plan, bound| {
+                    report(self.value(plan), self.in_own_terms(bound, plan))
+                })
+            }
+        };
+        let lower_bound = self.in_own_terms(met.bound, &met.plan);
+        let plan = if shortens { self.shortened(met.plan, effort) } else { met.plan };
+        let horizon = if self.asked == Asked::LeastTravel(Measure::Worst) {
+            plan.worst
+        } else {
+            f64::INFINITY
+        };
+        let plan = match problem.room {
+            Some(_) => Some(topped_up(problem, plan.clone(), &plan.sites, horizon))
+                .filter(|own| own.legs.len() > plan.legs.len() || own.unserved < plan.unserved)
+                .unwrap_or(plan),
+            None => plan,
+        };
+        let meets_target = matches!(goal.aim, Aim::Cost { must_serve: false, .. });
+        let serves_most = served.is_proved || meets_target || plan.unserved <= served.bound;
+        // The last steps may have served a few more, whose trips the bound did not count.
+        let is_optimal = serves_most
+            && met.is_proved
+            && (self.asked == Asked::MostWeight || self.value(&plan) <= lower_bound * (1.0 + 4e-9));
+        Ok(Found {
+            lower_bound: lower_bound.min(self.value(&plan)),
+            most_weight: most_weight(served.bound),
+            is_optimal,
+            plan,
+        })
+    }
+
+    /// The plan, or its sites with a better assignment for a goal of travel.
+    fn with_nearest_assignment(&self, goal: Goal, plan: Plan, effort: &Effort) -> Plan {
+        let other = (self.problem.room.is_some() && goal.counts_travel())
+            .then(|| assign(self.problem, goal, &plan.sites, effort));
+        other.filter(|other| goal.is_better(self.problem, other, &plan)).unwrap_or(plan)
+    }
+
+    /// A plan that is as good by the objective, and whose trips are as short as a brief search makes them.
+    fn shortened(&self, plan: Plan, effort: &Effort) -> Plan {
+        let (horizon, limit) = match (self.asked, self.limit) {
+            (Asked::LeastTravel(_), limit) => (plan.worst, limit),
+            (_, Some(Limit::Sites(_))) => (f64::INFINITY, Some(Limit::Sites(plan.new_site_count))),
+            _ => (f64::INFINITY, Some(Limit::Cost(plan.cost))),
+        };
+        let goal = Goal { aim: Aim::Travel { counts_costs: false }, limit, horizon };
+        let start = self.with_nearest_assignment(goal, plan, effort);
+        if effort.deadline.has_passed() {
+            start
+        } else {
+            optimise(
+                self.problem,
+                goal,
+                start,
+                &effort.for_rounds(SHORTENING_ROUNDS),
+                &mut |_, _| {},
+            )
+            .plan
+        }
+    }
+}
