@@ -15,6 +15,8 @@ use crate::{centre, serve};
 
 /// The most of the time that goes into serving more, where an objective is still to follow.
 const SERVING_SHARE: f64 = 0.4;
+/// And of what is left once the objective is settled.
+const SECOND_SERVING_SHARE: f64 = 0.7;
 /// The share of the time that is kept for shortening the trips, and the most rounds that that takes.
 const SHORTENING_SHARE: f64 = 0.1;
 const SHORTENING_ROUNDS: u32 = 14;
@@ -137,60 +139,31 @@ impl Question<'_> {
         shortens: bool,
         report: &mut dyn FnMut(f64, f64),
     ) -> Result<Found, Error> {
-        let (problem, all_weight) = (self.problem, self.all_weight());
+        let problem = self.problem;
         let shortens =
             shortens && !matches!(self.asked, Asked::LeastTravel(Measure::Mean | Measure::Total));
         let main = effort.share(if shortens { 1.0 - SHORTENING_SHARE } else { 1.0 });
-        let most_weight = |unserved: f64| (problem.total_priority - unserved).min(all_weight);
-
-        let sites =
-            seed(problem, &self.goal(&Plan::new(problem, Vec::new())), &mut effort.random(0));
-        let serving = Goal::new(Aim::Unserved { enough: None }, self.limit);
-        let served = match (self.asked, self.spare_weight()) {
-            (Asked::MostWeight, _) => {
-                serve::most(problem, serving, &sites, &main, &mut |plan, bound| {
-                    report(plan.served_weight, most_weight(bound))
-                })
-            }
-            (_, spare) => {
-                let serve = |enough| {
-                    serve::most(
-                        problem,
-                        Goal { aim: Aim::Unserved { enough }, ..serving },
-                        &sites,
-                        &main.share(SERVING_SHARE),
-                        &mut |_, _| {},
-                    )
-                };
-                // A target that is out of reach leaves the question of how much is not.
-                serve(spare).and_then(|own| {
-                    if spare.is_some_and(|spare| exceeds(problem, own.plan.unserved, spare)) {
-                        serve(None)
-                    } else {
-                        Ok(own)
-                    }
-                })
-            }
-        }?;
-        let goal = self.goal(&served.plan);
-        let met = match (self.asked, self.limit) {
-            (Asked::MostWeight, _) => {
-                Outcome { plan: served.plan.clone(), bound: 0.0, is_proved: true }
-            }
-            (Asked::LeastTravel(Measure::Worst), limit) => centre::least_worst(
+        let mut served = self.serve(&main, report)?;
+        let mut met = self.meet(&served.plan, &main, report)?;
+        // The objective may be settled early, while it is still open whether more would fit.
+        if met.is_proved
+            && !served.is_proved
+            && self.asked != Asked::MostWeight
+            && problem.room.is_some()
+            && !self.meets_target(&met.plan)
+        {
+            let more = optimise(
                 problem,
-                limit.unwrap_or(Limit::Sites(problem.site_count())),
-                served.plan.clone(),
-                &main,
-                report,
-            )?,
-            _ => {
-                let start = self.with_nearest_assignment(goal, served.plan.clone(), &main);
-                optimise(problem, goal, start, &main, &mut |plan, bound| {
-                    report(self.value(plan), self.in_own_terms(bound, plan))
-                })
+                self.serving(None),
+                met.plan.clone(),
+                &main.share(SECOND_SERVING_SHARE),
+                &mut |_, _| {},
+            );
+            if exceeds(problem, met.plan.unserved, more.plan.unserved) {
+                met = self.meet(&more.plan, &main, report)?;
             }
-        };
+            served = Outcome { bound: more.bound.max(served.bound), ..more };
+        }
         let lower_bound = self.in_own_terms(met.bound, &met.plan);
         let plan = if shortens { self.shortened(met.plan, effort) } else { met.plan };
         let horizon = if self.asked == Asked::LeastTravel(Measure::Worst) {
@@ -204,18 +177,79 @@ impl Question<'_> {
                 .unwrap_or(plan),
             None => plan,
         };
-        let meets_target = matches!(goal.aim, Aim::Cost { must_serve: false, .. });
-        let serves_most = served.is_proved || meets_target || plan.unserved <= served.bound;
+        let serves_most =
+            served.is_proved || self.meets_target(&served.plan) || plan.unserved <= served.bound;
         // The last steps may have served a few more, whose trips the bound did not count.
         let is_optimal = serves_most
             && met.is_proved
             && (self.asked == Asked::MostWeight || self.value(&plan) <= lower_bound * (1.0 + 4e-9));
         Ok(Found {
             lower_bound: lower_bound.min(self.value(&plan)),
-            most_weight: most_weight(served.bound),
+            most_weight: self.most_weight(served.bound),
             is_optimal,
             plan,
         })
+    }
+
+    fn meets_target(&self, plan: &Plan) -> bool {
+        matches!(self.goal(plan).aim, Aim::Cost { must_serve: false, .. })
+    }
+
+    /// The most weight that is served, if at least some priority is not.
+    fn most_weight(&self, unserved: f64) -> f64 {
+        (self.problem.total_priority - unserved).min(self.all_weight())
+    }
+
+    fn serving(&self, enough: Option<f64>) -> Goal {
+        Goal::new(Aim::Unserved { enough }, self.limit)
+    }
+
+    /// The first stage, which serves the most or as much as a target asks.
+    fn serve(&self, effort: &Effort, report: &mut dyn FnMut(f64, f64)) -> Result<Outcome, Error> {
+        let problem = self.problem;
+        let sites =
+            seed(problem, &self.goal(&Plan::new(problem, Vec::new())), &mut effort.random(0));
+        if self.asked == Asked::MostWeight {
+            return serve::most(problem, self.serving(None), &sites, effort, &mut |plan, bound| {
+                report(plan.served_weight, self.most_weight(bound))
+            });
+        }
+        let serve = |enough| {
+            serve::most(
+                problem,
+                self.serving(enough),
+                &sites,
+                &effort.share(SERVING_SHARE),
+                &mut |_, _| {},
+            )
+        };
+        let served = serve(self.spare_weight())?;
+        // A target that is out of reach leaves the question of how much is not.
+        let misses_target = self.spare_weight().is_some() && !self.meets_target(&served.plan);
+        if misses_target { serve(None) } else { Ok(served) }
+    }
+
+    /// The second stage, which meets the objective among the plans that serve as much as one does.
+    fn meet(
+        &self,
+        served: &Plan,
+        effort: &Effort,
+        report: &mut dyn FnMut(f64, f64),
+    ) -> Result<Outcome, Error> {
+        let (problem, goal) = (self.problem, self.goal(served));
+        match self.asked {
+            Asked::MostWeight => Ok(Outcome { plan: served.clone(), bound: 0.0, is_proved: true }),
+            Asked::LeastTravel(Measure::Worst) => {
+                let limit = self.limit.unwrap_or(Limit::Sites(problem.site_count()));
+                centre::least_worst(problem, limit, served.clone(), effort, report)
+            }
+            _ => {
+                let start = self.with_nearest_assignment(goal, served.clone(), effort);
+                Ok(optimise(problem, goal, start, effort, &mut |plan, bound| {
+                    report(self.value(plan), self.in_own_terms(bound, plan))
+                }))
+            }
+        }
     }
 
     /// The plan, or its sites with a better assignment for a goal of travel.

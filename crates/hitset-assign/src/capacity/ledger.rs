@@ -284,6 +284,18 @@ impl<'a> Ledger<'a> {
         if self.edges.is_some() { self.balance() } else { self.pack(shuffle) }
     }
 
+    /// The sites that requests have left or joined since the last commit.
+    pub(super) fn touched_sites(&self) -> Vec<u32> {
+        let ends = self.journal.iter().filter_map(|change| match *change {
+            Change::Shifted { from, to, .. } => Some([from, to]),
+            _ => None,
+        });
+        let mut sites: Vec<_> = ends.flatten().filter(|&site| site != self.nowhere).collect();
+        sites.sort_unstable();
+        sites.dedup();
+        sites
+    }
+
     pub fn commit(&mut self) {
         self.journal.clear();
         if self.totals.unserved_count == 0 {

@@ -11,6 +11,7 @@ mod flow;
 mod ledger;
 mod moves;
 mod packing;
+mod refill;
 mod walk;
 
 use rand::RngExt;

@@ -90,6 +90,9 @@ impl<'a> Ledger<'a> {
             .into_iter()
             .for_each(|request| self.release(request));
         self.pack(0);
+        if self.totals.unserved_count > 0 {
+            (0..self.nowhere).for_each(|site| self.refill(site, self.nowhere));
+        }
         self.commit();
     }
 

@@ -4,6 +4,8 @@
 //! a budget below that of the best plan, and the penalty of a request grows while it is unserved, as the
 //! weight of a row does in the search for a cover.
 
+mod sites;
+
 use std::collections::BinaryHeap;
 
 use ordered_float::OrderedFloat;
@@ -18,14 +20,15 @@ use crate::goal::{Aim, exceeds};
 use crate::incumbent::Incumbent;
 use crate::plan::Plan;
 
-/// A swap is the best of up to so many sites to open, each with up to so many to close.
-const MOST_ENTERING: usize = 16;
-const MOST_LEAVING: usize = 4;
+/// Room is sought at so many of a request's nearest open sites.
+const NEAR_SITES: usize = 4;
 /// The first temperature, as a share of the plan's value for each open site, and the share that it falls to.
 const TEMPERATURE: f64 = 0.02;
 const COOLING: f64 = 0.03;
 /// In a packing, this share of the visits goes into moving requests alone.
 const REPACKING_SHARE: f64 = 0.5;
+/// And at most this share into refilling sites.
+const REFILLING_SHARE: f64 = 0.5;
 /// A plan is written out only after so many visits for each request, which take longer than that.
 const VISITS_BETWEEN_PLANS: usize = 30;
 
@@ -41,6 +44,7 @@ pub(crate) struct Walk<'a> {
     slots: Vec<u8>,
     /// By request, if penalties grow: by how much at a time. It is 0 for those that had no site at first.
     raises: Vec<f64>,
+    refilling_visits: usize,
 }
 
 impl<'a> Walk<'a> {
@@ -51,7 +55,17 @@ impl<'a> Walk<'a> {
         random: ChaCha8Rng,
     ) -> Self {
         let (limit, slots) = (ledger.model.terms.limit, vec![u8::MAX; ledger.model.site_count()]);
-        Self { ledger, task, openness, random, limit, temperature: 0.0, slots, raises: Vec::new() }
+        Self {
+            ledger,
+            task,
+            openness,
+            random,
+            limit,
+            temperature: 0.0,
+            slots,
+            raises: Vec::new(),
+            refilling_visits: 0,
+        }
     }
 
     pub fn into_random(self) -> ChaCha8Rng {
@@ -93,6 +107,7 @@ impl<'a> Walk<'a> {
     /// Settles the books, keeps what has changed if it worsens them by less than some amount, and says whether it did.
     fn keep_below(&mut self, tolerated: f64) -> bool {
         self.ledger.settle(self.random.random());
+        self.refill_if_due();
         let is_kept = self.worsening() < tolerated
             && self.ledger.totals.spent <= self.limit.max(self.ledger.committed.spent);
         if is_kept {
@@ -101,6 +116,23 @@ impl<'a> Walk<'a> {
             self.ledger.undo()
         }
         is_kept
+    }
+
+    fn may_refill(&self) -> bool {
+        let is_due = self.refilling_visits as f64 <= REFILLING_SHARE * self.ledger.visits as f64;
+        is_due && self.ledger.edges.is_none() && self.ledger.totals.unserved_count > 0
+    }
+
+    /// Refills the sites that a move has touched, in a packing that need not or cannot serve everyone.
+    fn refill_if_due(&mut self) {
+        let leaves_some_out =
+            self.task.allowance > 0.0 || matches!(self.aim(), Aim::Unserved { .. });
+        if leaves_some_out && self.may_refill() {
+            let Self { ledger, refilling_visits, .. } = self;
+            let before = ledger.visits;
+            ledger.touched_sites().into_iter().for_each(|site| ledger.refill(site, ledger.nowhere));
+            *refilling_visits += ledger.visits - before;
+        }
     }
 
     /// Opens the site that gains most for its price, again and again, while any does.
@@ -330,7 +362,7 @@ impl<'a> Walk<'a> {
                 .ledger
                 .choices(request)
                 .filter(|choice| choice.0 != self.ledger.nowhere)
-                .take(MOST_LEAVING)
+                .take(NEAR_SITES)
                 .collect();
             let member = near
                 .choose(&mut self.random)
@@ -353,114 +385,13 @@ impl<'a> Walk<'a> {
     }
 
     fn repack(&mut self, request: usize) {
-        self.ledger.ruin_around(request, &mut self.random);
-    }
-
-    /// Opens a site near a request, closes one, or both.
-    fn move_sites(&mut self, request: usize) {
-        let (terms, entering) = (&self.ledger.model.terms, self.pick_entering(request));
-        let has_opening = matches!(self.aim(), Aim::Travel { counts_costs: true });
-        if has_opening && self.random.random_ratio(1, 12) {
-            return self
-                .pick_leaving(None)
-                .into_iter()
-                .for_each(|site| self.ledger.close(site as usize));
-        }
-        let opening = |site: usize| if has_opening { terms.opening[site] } else { 0.0 };
-        let gains: Vec<_> =
-            entering.iter().map(|&site| self.ledger.gain_of(site) - opening(site)).collect();
-        let Some(alone) = (0..entering.len()).max_by_key(|&slot| OrderedFloat(gains[slot])) else {
-            return;
-        };
-        let is_affordable = self.ledger.totals.spent + terms.prices[entering[alone]] <= self.limit;
-        let mut best = None;
-        if !is_affordable || (has_opening && self.random.random_ratio(7, 8)) {
-            entering.iter().zip(0..).for_each(|(&site, slot)| self.slots[site] = slot);
-            let mut recoveries = vec![0.0; entering.len()];
-            for _ in 0..self.random.random_range(1..=MOST_LEAVING) {
-                let near = entering.choose(&mut self.random).copied();
-                let Some(leaving) = self.pick_leaving(near) else { continue };
-                let loss = self.ledger.loss_of(leaving, &self.slots, &mut recoveries)
-                    - opening(leaving as usize);
-                let swaps = (0..entering.len()).map(|slot| {
-                    (OrderedFloat(loss - gains[slot] - recoveries[slot]), slot, leaving)
-                });
-                best = swaps.chain(best).min();
-            }
-            entering.iter().for_each(|&site| self.slots[site] = u8::MAX);
-        }
-        let site = entering[best.map_or(alone, |(_, slot, _)| slot)];
-        best.into_iter().for_each(|(.., leaving)| self.ledger.close(leaving as usize));
-        self.ledger.open(site);
-        self.close_down_to_the_limit(Some(site));
-    }
-
-    /// Some closed sites of a request. Of two that are drawn, the one that the relaxation favours is taken.
-    fn pick_entering(&mut self, request: usize) -> Vec<usize> {
-        let (listed, terms) =
-            (self.ledger.vicinity.by_request.get(request), &self.ledger.model.terms);
-        // With travel, a site is of use to a request only if it is among its nearer ones.
-        let length = if self.ledger.model.goal.counts_travel() {
-            self.random
-                .random_range(0..=listed.len())
-                .min(self.random.random_range(0..=listed.len()))
-                + 1
+        let is_unserved = self.ledger.portion(request, self.ledger.nowhere).is_some();
+        if is_unserved && self.may_refill() && self.random.random_bool(0.5) {
+            let before = self.ledger.visits;
+            self.ledger.gather_room_for(request, &mut self.random);
+            self.refilling_visits += self.ledger.visits - before;
         } else {
-            listed.len()
-        };
-        let (listed, mut sites) = (&listed[..length.min(listed.len())], Vec::new());
-        for _ in 0..self.random.random_range(1..=MOST_ENTERING) {
-            let two = [0, 1].map(|_| listed.choose(&mut self.random).map(|&site| site as usize));
-            let usable = two.into_iter().flatten().filter(|&site| {
-                !self.ledger.is_open[site]
-                    && terms.prices[site] <= self.limit
-                    && !sites.contains(&site)
-            });
-            sites.extend(
-                usable.max_by_key(|&site| self.openness.get(site).map(|&own| OrderedFloat(own))),
-            );
-        }
-        sites
-    }
-
-    /// A chosen site: mostly one that shares requests with a site that might open, and else a lightly loaded one.
-    fn pick_leaving(&mut self, near: Option<usize>) -> Option<u32> {
-        const DRAWS: usize = 6;
-        let Self { ledger, random, .. } = self;
-        let shared = near
-            .filter(|_| random.random_ratio(3, 4))
-            .and_then(|site| ledger.vicinity.by_site.get(site).choose(random));
-        let shared = shared.map(|&request| ledger.portions[request as usize][0].site);
-        shared
-            .filter(|&site| ledger.model.terms.is_given.get(site as usize) == Some(&false))
-            .or_else(|| {
-                let drawn = (0..random.random_range(1..=DRAWS))
-                    .filter_map(|_| ledger.chosen.choose(random).copied())
-                    .collect::<Vec<_>>();
-                drawn.into_iter().min_by_key(|&site| {
-                    ledger.model.terms.capacities[site as usize] - ledger.room[site as usize]
-                })
-            })
-    }
-
-    /// Closes the sites that lose least for their price, of a few that are drawn, until the limit is kept.
-    fn close_down_to_the_limit(&mut self, kept: Option<usize>) {
-        const DRAWS: usize = 8;
-        let prices = &self.ledger.model.terms.prices;
-        while self.ledger.totals.spent > self.limit {
-            let is_closable =
-                |site: &u32| Some(*site as usize) != kept && prices[*site as usize] > 0;
-            let mut drawn: Vec<_> =
-                (0..DRAWS).filter_map(|_| self.pick_leaving(kept)).filter(is_closable).collect();
-            drawn.extend(self.ledger.chosen.iter().copied().find(is_closable));
-            let rate = |site: &u32| {
-                OrderedFloat(
-                    self.ledger.loss_of(*site, &self.slots, &mut [])
-                        / prices[*site as usize] as f64,
-                )
-            };
-            let Some(site) = drawn.into_iter().min_by_key(rate) else { return };
-            self.ledger.close(site as usize);
+            self.ledger.ruin_around(request, &mut self.random);
         }
     }
 }
