@@ -15,7 +15,7 @@ use rustc_hash::FxHashMap;
 
 use crate::bound::simple;
 use crate::effort::Effort;
-use crate::goal::{Aim, Goal, OPTIMALITY_GAP, Spending, exceeds};
+use crate::goal::{Aim, Floor, Goal, OPTIMALITY_GAP, Spending, exceeds};
 use crate::optimise::Outcome;
 use crate::plan::{Leg, Plan};
 use crate::problem::Problem;
@@ -27,6 +27,8 @@ struct Centre<'a> {
     problem: &'a Problem<'a>,
     limit: Limit,
     best: Plan,
+    /// The sites that the last question came nearest with, and the next starts from.
+    sites: Vec<u32>,
     among_all: Among,
     /// The requests that a cover is sought for.
     rows: Vec<u32>,
@@ -38,15 +40,25 @@ struct Centre<'a> {
 pub(crate) fn least_worst(
     problem: &Problem,
     limit: Limit,
+    floor: Floor,
     start: Plan,
     effort: &Effort,
     report: &mut dyn FnMut(f64, f64),
 ) -> Result<Outcome, Error> {
-    let lower = simple::least_worst(problem, start.unserved);
+    let lower =
+        simple::least_worst(problem, start.unserved).max(floor.at(start.unserved).min(start.worst));
     let (among_all, is_row) =
         (problem.travel.among(&problem.all_sites()), vec![false; problem.request_count()]);
-    let mut centre =
-        Centre { problem, limit, best: start, among_all, rows: Vec::new(), is_row, fault: None };
+    let mut centre = Centre {
+        problem,
+        limit,
+        sites: start.sites.clone(),
+        best: start,
+        among_all,
+        rows: Vec::new(),
+        is_row,
+        fault: None,
+    };
     let bound = threshold::least(&mut centre, lower, effort, report);
     let is_proved = bound >= centre.best.worst * (1.0 - OPTIMALITY_GAP);
     centre.fault.map_or(Ok(Outcome { plan: centre.best, bound, is_proved }), Err)
@@ -68,14 +80,9 @@ impl Trial for Centre<'_> {
     }
 
     fn ask(&mut self, radius: f64, effort: &Effort) -> Verdict {
-        let is_a_cover = self.best.unserved == 0.0;
-        let verdict = match (is_a_cover.then(|| self.by_rows(radius, effort)), &self.problem.room) {
-            (Some(Ok(verdict)), Some(_)) if !verdict.is_impossible => {
-                self.by_serving(radius, effort)
-            }
-            (Some(verdict), _) => verdict,
-            (None, _) => self.by_serving(radius, effort),
-        };
+        let is_a_cover = self.best.unserved == 0.0 && self.problem.room.is_none();
+        let verdict =
+            if is_a_cover { self.by_rows(radius, effort) } else { self.by_serving(radius, effort) };
         verdict.unwrap_or_else(|error| {
             self.fault = Some(error);
             Verdict { is_impossible: true, next: f64::INFINITY }
@@ -85,11 +92,8 @@ impl Trial for Centre<'_> {
 
 impl Centre<'_> {
     fn goal(&self, horizon: f64) -> Goal {
-        Goal {
-            aim: Aim::Unserved { enough: Some(self.best.unserved) },
-            limit: Some(self.limit),
-            horizon,
-        }
+        let aim = Aim::Unserved { enough: Some(self.best.unserved) };
+        Goal { horizon, ..Goal::new(aim, Some(self.limit)) }
     }
 
     fn offer(&mut self, plan: Plan) {
@@ -122,9 +126,9 @@ impl Centre<'_> {
     /// Asks for the most that can be served within a radius.
     fn by_serving(&mut self, radius: f64, effort: &Effort) -> Result<Verdict, Error> {
         let (problem, allowance) = (self.problem, self.best.unserved);
-        let found =
-            serve::most(problem, self.goal(radius), &self.best.sites, effort, &mut |_, _| {})?;
+        let found = serve::most(problem, self.goal(radius), &self.sites, effort, &mut |_, _| {})?;
         let is_impossible = found.is_proved && exceeds(problem, found.plan.unserved, allowance);
+        self.sites.clone_from(&found.plan.sites);
         self.offer(found.plan);
         let wanted: Vec<_> =
             problem.all_requests().into_iter().map(|request| (request, self.best.worst)).collect();
@@ -136,7 +140,7 @@ impl Centre<'_> {
         })
     }
 
-    /// Asks for a cover of the rows, whatever the capacities, and adds rows until that covers everyone.
+    /// Asks for a cover of the rows, and adds rows until that covers everyone.
     fn by_rows(&mut self, radius: f64, effort: &Effort) -> Result<Verdict, Error> {
         let problem = self.problem;
         if self.rows.is_empty() {
@@ -170,9 +174,7 @@ impl Centre<'_> {
                     .chain(problem.given.iter().copied());
                 let plan = Plan::to_nearest(problem, &sites.collect::<Vec<_>>(), f64::INFINITY);
                 has_new_rows = self.add_rows(&plan, radius);
-                if problem.room.is_none() {
-                    self.offer(self.with_spare_sites(plan));
-                }
+                self.offer(self.with_spare_sites(plan));
             }
             if !has_new_rows || self.best.worst <= radius || effort.deadline.has_passed() {
                 return Ok(Verdict {

@@ -38,6 +38,7 @@ pub(crate) fn curve_up_to(
     let of_row = |amount: f64| Question {
         problem,
         asked,
+        relaxed: None,
         limit: Some(if let Limit::Sites(_) = limit {
             Limit::Sites(amount as usize)
         } else {

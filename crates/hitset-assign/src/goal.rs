@@ -29,6 +29,21 @@ pub(crate) struct Goal {
     pub limit: Option<Limit>,
     /// No trip may have a greater value.
     pub horizon: f64,
+    pub floor: Floor,
+}
+
+/// A bound that is known before a search: no plan has a lower value if it leaves at most so much unserved.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Floor {
+    pub value: f64,
+    pub allowance: f64,
+}
+
+impl Floor {
+    /// What it proves of the plans that leave at most so much unserved.
+    pub fn at(self, allowance: f64) -> f64 {
+        if allowance <= self.allowance { self.value } else { 0.0 }
+    }
 }
 
 /// What each site takes of a limit, in whole units that are rounded in the sites' favour.
@@ -44,7 +59,7 @@ impl Spending {
 
 impl Goal {
     pub fn new(aim: Aim, limit: Option<Limit>) -> Self {
-        Self { aim, limit, horizon: f64::INFINITY }
+        Self { aim, limit, horizon: f64::INFINITY, floor: Floor::default() }
     }
 
     pub fn counts_travel(&self) -> bool {
@@ -85,11 +100,19 @@ impl Goal {
 
     pub fn is_better(&self, problem: &Problem, plan: &Plan, other: &Plan) -> bool {
         let serves_less = |one: &Plan, allowance: f64| exceeds(problem, one.unserved, allowance);
-        let allowance = if let Aim::Cost { allowance, .. } = self.aim { allowance } else { 0.0 };
+        let allowance = match self.aim {
+            Aim::Cost { allowance, .. } => allowance,
+            Aim::Unserved { enough } => enough.unwrap_or(0.0),
+            Aim::Travel { .. } => 0.0,
+        };
+        // Opening every site may serve enough, but is a poor start for the next stage.
+        let rank = |own: &Plan| match self.aim {
+            Aim::Unserved { .. } => (own.unserved.max(allowance), own.cost),
+            _ => (self.value(own), 0.0),
+        };
         self.allows(plan)
             && !serves_less(plan, other.unserved.max(allowance))
-            && (serves_less(other, plan.unserved.max(allowance))
-                || self.value(plan) < self.value(other))
+            && (serves_less(other, plan.unserved.max(allowance)) || rank(plan) < rank(other))
     }
 
     /// What every plan's value is a multiple of, where that is known.

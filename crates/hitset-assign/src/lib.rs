@@ -41,6 +41,7 @@ mod partition;
 mod plan;
 mod prefer;
 mod problem;
+mod relax;
 mod seeding;
 mod serve;
 mod shortlist;

@@ -117,6 +117,10 @@ impl<'a> Model<'a> {
         self.pairs.len()
     }
 
+    pub fn has_all_pairs(&self) -> bool {
+        self.has_all_sites() && self.horizons.iter().all(|own| own.is_infinite())
+    }
+
     pub fn has_all_sites(&self) -> bool {
         self.sites.len() == self.problem.site_count()
     }

@@ -177,7 +177,8 @@ fn is_over(best: &Incumbent, bound: f64, effort: &Effort) -> bool {
 fn outcome(best: Incumbent, bound: f64, effort: &Effort) -> Outcome {
     Outcome {
         is_proved: is_over(&best, bound, effort),
-        bound: best.sharpened(bound),
+        // Of plans that serve enough the cheapest is kept, so a branch may have closed on one that serves more.
+        bound: if best.is_enough() { 0.0 } else { best.sharpened(bound) },
         plan: best.plan,
     }
 }

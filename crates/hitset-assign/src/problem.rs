@@ -12,7 +12,7 @@ const ROOM_FOR_ROUNDING: f64 = 1e-13;
 const LEAST_CAPACITY: f64 = 1e-9;
 
 /// Loads and capacities, in whole units.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Room {
     pub loads: Vec<i64>,
     /// None is more than all the loads together.
@@ -22,7 +22,7 @@ pub(crate) struct Room {
 }
 
 /// Only the requests that some site could take are in it, and neighbours have neighbouring numbers.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Problem<'a> {
     pub travel: Travel<'a>,
     /// By request: its position in the demand.

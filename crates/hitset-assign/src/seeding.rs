@@ -27,8 +27,7 @@ struct Seeding<'a> {
 
 /// The given sites and some others, within the limit.
 pub(crate) fn seed(problem: &Problem, goal: &Goal, random: &mut ChaCha8Rng) -> Vec<u32> {
-    let (sites, is_open) = (problem.given.clone(), problem.is_given.clone());
-    let mut seeding = Seeding { problem, spending: goal.spending(problem), sites, is_open };
+    let mut seeding = Seeding::new(problem, goal, &problem.given);
     let mut unserved = problem.all_requests();
     loop {
         let firsts = problem.travel.nearest(&problem.travel.among(&seeding.sites), &unserved, 1);
@@ -40,29 +39,58 @@ pub(crate) fn seed(problem: &Problem, goal: &Goal, random: &mut ChaCha8Rng) -> V
         }
     }
     loop {
-        let sample_length = LEAST_SAMPLE + SAMPLE_PER_SITE * seeding.sites.len();
-        let stride = problem.request_count().div_ceil(sample_length).max(1);
-        let sample: Vec<_> = (0..problem.request_count() as u32).step_by(stride).collect();
-        let firsts = problem.travel.nearest(&problem.travel.among(&seeding.sites), &sample, 1);
-        let excess = |(list, &request): (usize, &u32)| {
-            let (value, own) = (trips_of(&firsts, list).next()?.1, request as usize);
-            Some((request, problem.weights[own] * (value - problem.nearest[own].1)))
-        };
-        let urges: Vec<_> = sample.iter().enumerate().filter_map(excess).collect();
-        let travel = stride as f64 * urges.iter().map(|own| own.1).sum::<f64>();
+        let (urges, travel) = seeding.urges_of_travel();
         let is_worth_more = match goal.counts_costs() {
             true => {
                 goal.counts_travel() && travel > TRAVEL_PER_COST * problem.cost_of(&seeding.sites)
             }
             false => goal.limit.is_some(),
         };
-        if !((is_worth_more || seeding.lacks_room()) && seeding.double(urges, random)) {
+        if !(is_worth_more && seeding.double(urges, random)) {
             return seeding.sites;
         }
     }
 }
 
-impl Seeding<'_> {
+/// Some sites, with as many others as the limit allows until their capacities come to all the load.
+pub(crate) fn with_room(
+    problem: &Problem,
+    goal: &Goal,
+    sites: &[u32],
+    random: &mut ChaCha8Rng,
+) -> Vec<u32> {
+    let mut seeding = Seeding::new(problem, goal, sites);
+    while seeding.lacks_room() && seeding.double(seeding.urges_of_travel().0, random) {}
+    seeding.sites
+}
+
+impl<'a> Seeding<'a> {
+    fn new(problem: &'a Problem<'a>, goal: &Goal, sites: &[u32]) -> Self {
+        let (mut spending, mut is_open) =
+            (goal.spending(problem), vec![false; problem.site_count()]);
+        for site in sites.iter().map(|&site| site as usize) {
+            is_open[site] = true;
+            spending.limit -= spending.prices[site];
+        }
+        Self { problem, spending, sites: sites.to_vec(), is_open }
+    }
+
+    /// What a sample of the requests would save at their nearest sites of all, and about what all would.
+    fn urges_of_travel(&self) -> (Vec<(u32, f64)>, f64) {
+        let problem = self.problem;
+        let sample_length = LEAST_SAMPLE + SAMPLE_PER_SITE * self.sites.len();
+        let stride = problem.request_count().div_ceil(sample_length).max(1);
+        let sample: Vec<_> = (0..problem.request_count() as u32).step_by(stride).collect();
+        let firsts = problem.travel.nearest(&problem.travel.among(&self.sites), &sample, 1);
+        let excess = |(list, &request): (usize, &u32)| {
+            let (value, own) = (trips_of(&firsts, list).next()?.1, request as usize);
+            Some((request, problem.weights[own] * (value - problem.nearest[own].1)))
+        };
+        let urges: Vec<_> = sample.iter().enumerate().filter_map(excess).collect();
+        let travel = stride as f64 * urges.iter().map(|own| own.1).sum::<f64>();
+        (urges, travel)
+    }
+
     fn lacks_room(&self) -> bool {
         self.problem.room.as_ref().is_some_and(|room| {
             let capacity: f64 =

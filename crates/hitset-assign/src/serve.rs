@@ -57,10 +57,7 @@ fn by_covering(
 ) -> Result<Outcome, Error> {
     let limit = goal.limit.unwrap_or(Limit::Sites(problem.site_count()));
     let model = model_around(problem, goal, &plan, Hints::default(), effort, &mut effort.random(0));
-    let (system, is_complete) = (
-        system_of(&model, limit)?,
-        model.has_all_sites() && model.horizons.iter().all(|own| own.is_infinite()),
-    );
+    let system = system_of(&model, limit)?;
     let offer = |plan: &mut Plan, positions: &[usize]| {
         let sites: Vec<_> = positions
             .iter()
@@ -92,7 +89,7 @@ fn by_covering(
     let found = search.reach(system, limit, false, |_| {})?;
     offer(&mut plan, found.sites());
     let bound = match found.best().is_optimal() {
-        _ if !is_complete => 0.0,
+        _ if !model.has_all_pairs() => 0.0,
         true => plan.unserved,
         false => (total - found.best().upper_bound()).clamp(0.0, plan.unserved),
     };

@@ -21,6 +21,10 @@ const OPEN_SITES_LISTED_WITH_CAPACITIES: usize = 8;
 const WIDENING: f64 = 1.6;
 /// The first shortlist of the sites takes this share of the pairs, and leaves the rest to those that are priced.
 const FIRST_SHARE: f64 = 0.5;
+/// A shortlist has at most so many sites for each open one and so many more. By road each takes a search, and
+/// the time is better spent on pricing.
+const SHORTLISTED_PER_OPEN_SITE: usize = 40;
+const SHORTLISTED_ANYWAY: usize = 200;
 
 /// What an earlier model has shown.
 #[derive(Default)]
@@ -67,6 +71,7 @@ pub(crate) fn model_around<'a>(
     let likeliest = plan.sites.iter().copied().chain(others);
     let mut sites: Vec<_> =
         likeliest.filter(|&site| !std::mem::replace(&mut is_listed[site as usize], true)).collect();
+    sites.truncate(SHORTLISTED_ANYWAY + SHORTLISTED_PER_OPEN_SITE * plan.sites.len());
     let allowed = most_pairs * if is_first { FIRST_SHARE } else { 1.0 };
     while sites.len() > plan.sites.len() {
         const TO_SPARE: f64 = 0.9;

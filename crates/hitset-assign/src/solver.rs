@@ -81,7 +81,7 @@ impl<'a> Solver<'a> {
             Priority::Everyone
         };
         let problem = Problem::new(self.candidates, self.demand, self.may_split, priority)?;
-        let question = Question { problem: &problem, asked, limit };
+        let question = Question { problem: &problem, asked, limit, relaxed: None };
         let has_groups = requests().any(|request| request.group.is_some());
         let of_given = || {
             assign(

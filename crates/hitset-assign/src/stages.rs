@@ -6,11 +6,12 @@ use hitset_online::{Error, ErrorKind};
 
 use crate::capacity::first::{assign, topped_up};
 use crate::effort::Effort;
-use crate::goal::{Aim, Goal, exceeds};
+use crate::goal::{Aim, Floor, Goal, exceeds};
 use crate::optimise::{Outcome, optimise};
 use crate::plan::Plan;
 use crate::problem::Problem;
-use crate::seeding::seed;
+use crate::relax::{Relaxed, without_capacities};
+use crate::seeding::{seed, with_room};
 use crate::{centre, serve};
 
 /// The most of the time that goes into serving more, where an objective is still to follow.
@@ -72,6 +73,8 @@ pub(crate) struct Question<'a> {
     pub problem: &'a Problem<'a>,
     pub asked: Asked,
     pub limit: Option<Limit>,
+    /// Its answer without the capacities, once there is one.
+    pub relaxed: Option<&'a Relaxed>,
 }
 
 impl Question<'_> {
@@ -95,11 +98,15 @@ impl Question<'_> {
                 Aim::Travel { counts_costs: measure == Measure::Total && has_costs }
             }
         };
-        Goal::new(aim, self.limit)
+        Goal { floor: self.floor(), ..Goal::new(aim, self.limit) }
+    }
+
+    fn floor(&self) -> Floor {
+        self.relaxed.map(|own| own.floor).unwrap_or_default()
     }
 
     /// The weight that a target can do without, unless it asks for more than there is.
-    fn spare_weight(&self) -> Option<f64> {
+    pub fn spare_weight(&self) -> Option<f64> {
         let Asked::LeastCost(Some(weight)) = self.asked else { return None };
         Some(self.all_weight() - weight).filter(|&spare| spare >= 0.0)
     }
@@ -134,6 +141,17 @@ impl Question<'_> {
 
     /// `report` is told the objective's value so far, and the bound.
     pub fn answer(
+        &self,
+        effort: &Effort,
+        shortens: bool,
+        report: &mut dyn FnMut(f64, f64),
+    ) -> Result<Found, Error> {
+        let relax = || without_capacities(self, &effort.share(1.0 - SHORTENING_SHARE));
+        let relaxed = self.problem.room.is_some().then(relax).transpose()?;
+        Question { relaxed: relaxed.as_ref(), ..*self }.in_stages(effort, shortens, report)
+    }
+
+    fn in_stages(
         &self,
         effort: &Effort,
         shortens: bool,
@@ -201,14 +219,22 @@ impl Question<'_> {
     }
 
     fn serving(&self, enough: Option<f64>) -> Goal {
-        Goal::new(Aim::Unserved { enough }, self.limit)
+        let floor = self.relaxed.map(|own| own.unserved_floor).unwrap_or_default();
+        Goal { floor, ..Goal::new(Aim::Unserved { enough }, self.limit) }
     }
 
     /// The first stage, which serves the most or as much as a target asks.
-    fn serve(&self, effort: &Effort, report: &mut dyn FnMut(f64, f64)) -> Result<Outcome, Error> {
+    pub fn serve(
+        &self,
+        effort: &Effort,
+        report: &mut dyn FnMut(f64, f64),
+    ) -> Result<Outcome, Error> {
         let problem = self.problem;
-        let sites =
-            seed(problem, &self.goal(&Plan::new(problem, Vec::new())), &mut effort.random(0));
+        let (goal, random) = (self.goal(&Plan::new(problem, Vec::new())), &mut effort.random(0));
+        let sites = match self.relaxed {
+            Some(relaxed) => with_room(problem, &goal, &relaxed.plan.sites, random),
+            None => seed(problem, &goal, random),
+        };
         if self.asked == Asked::MostWeight {
             return serve::most(problem, self.serving(None), &sites, effort, &mut |plan, bound| {
                 report(plan.served_weight, self.most_weight(bound))
@@ -230,7 +256,7 @@ impl Question<'_> {
     }
 
     /// The second stage, which meets the objective among the plans that serve as much as one does.
-    fn meet(
+    pub fn meet(
         &self,
         served: &Plan,
         effort: &Effort,
@@ -241,7 +267,7 @@ impl Question<'_> {
             Asked::MostWeight => Ok(Outcome { plan: served.clone(), bound: 0.0, is_proved: true }),
             Asked::LeastTravel(Measure::Worst) => {
                 let limit = self.limit.unwrap_or(Limit::Sites(problem.site_count()));
-                centre::least_worst(problem, limit, served.clone(), effort, report)
+                centre::least_worst(problem, limit, self.floor(), served.clone(), effort, report)
             }
             _ => {
                 let start = self.with_nearest_assignment(goal, served.clone(), effort);
@@ -266,7 +292,7 @@ impl Question<'_> {
             (_, Some(Limit::Sites(_))) => (f64::INFINITY, Some(Limit::Sites(plan.new_site_count))),
             _ => (f64::INFINITY, Some(Limit::Cost(plan.cost))),
         };
-        let goal = Goal { aim: Aim::Travel { counts_costs: false }, limit, horizon };
+        let goal = Goal { horizon, ..Goal::new(Aim::Travel { counts_costs: false }, limit) };
         let start = self.with_nearest_assignment(goal, plan, effort);
         if effort.deadline.has_passed() {
             start

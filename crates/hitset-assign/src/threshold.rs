@@ -3,12 +3,17 @@
 //! A question may stay undecided in the time that it has. The search then goes on above and below the limits
 //! that did, and comes back to them with twice the time.
 
+use std::time::Instant;
+
 use crate::effort::Effort;
 use crate::goal::OPTIMALITY_GAP;
 
 /// The first questions each have this share of the time, and at most so many seconds.
 const FIRST_SHARE: f64 = 0.03;
 const MOST_FIRST_SECONDS: f64 = 1.0;
+/// After a question that took so many times its time, the next get so many times what it took.
+const OVERRUN: f64 = 1.5;
+const TIME_OVER_SETTING_UP: f64 = 3.0;
 /// Beside undecided limits, a range is asked about only if it is this share of the gap.
 const LEAST_RANGE: f64 = 0.06;
 
@@ -55,7 +60,7 @@ pub(crate) fn least(
             (seconds, doubt) = (2.0 * seconds, None);
         }
         let (low, high) = beside.flatten().unwrap_or((lower, upper));
-        let limit = trial.between(low, high);
+        let (limit, start) = (trial.between(low, high), Instant::now());
         let verdict = trial.ask(
             limit,
             &Effort {
@@ -63,6 +68,11 @@ pub(crate) fn least(
                 ..effort.for_seconds(seconds)
             },
         );
+        // A question that could not even be set up in its time has learnt nothing.
+        let taken = start.elapsed().as_secs_f64();
+        if taken > OVERRUN * seconds {
+            seconds = TIME_OVER_SETTING_UP * taken;
+        }
         if verdict.is_impossible {
             lower = lower.max(verdict.next);
         } else if trial.upper() > limit {

@@ -145,6 +145,16 @@ fn a_request_without_weight_is_served_all_the_same() {
 }
 
 #[test]
+fn a_target_need_not_serve_those_without_weight() {
+    for seed in 0..40 {
+        let mut town = Town::new(seed, 5, 6).with_capacities(false);
+        town.weights.iter_mut().step_by(2).for_each(|weight| *weight = 0.0);
+        let answer = town.answer(Objective::CheapestReaching(1.0), ample(), false);
+        assert!(check(&town, &town.outcomes(), &answer), "{town:?}");
+    }
+}
+
+#[test]
 fn degenerate_instances_get_an_answer() {
     let extremes = [0.0, 1e-150, 1e-9, 1.0, 1e15, 1e150];
     for (seed, (site_count, request_count)) in

@@ -26,6 +26,10 @@ fn least(items: impl Iterator<Item = (f64, f64)> + Clone, left_out: f64) -> f64 
 
 /// A value that no plan is below if it leaves at most so much priority unserved.
 pub(crate) fn bound(problem: &Problem, goal: &Goal, allowance: f64) -> f64 {
+    without_pairs(problem, goal, allowance).max(goal.floor.at(allowance))
+}
+
+fn without_pairs(problem: &Problem, goal: &Goal, allowance: f64) -> f64 {
     let (terms, priorities) =
         (Terms::of(problem, goal, &problem.all_sites()), problem.priorities.iter().copied());
     let loads = problem.room.iter().flat_map(|room| room.loads.iter().map(|&load| load as f64));

@@ -125,8 +125,8 @@ pub(crate) fn improve(round: &Round, best: &mut Incumbent) {
     let kind = round.number / 2 + round.number % 2;
     let is_packed = model.problem.needs_packing() && kind.is_multiple_of(2) && kind > 0;
     let start = match model.goal.aim {
-        // The first sites were spread with no regard to cost or room, so a greedy choice does better.
-        Aim::Unserved { .. } | Aim::Cost { .. } if kind == 0 => model.terms.is_given.clone(),
+        // The first sites were chosen with no regard to room, so where that is tight a greedy choice does better.
+        Aim::Unserved { .. } | Aim::Cost { .. } if kind == 1 => model.terms.is_given.clone(),
         Aim::Travel { .. } if kind % 4 == 1 && !round.reduced_profits.is_empty() => {
             rounded(round, &mut random)
         }

@@ -17,13 +17,16 @@ const TEMPERATURE: f64 = 0.1;
 const MOST_TRIED: usize = 8;
 
 pub(super) fn swap(books: &mut Books, effort: &Effort) {
-    let (mut random, start) = (effort.random(0), books.visits);
     let visits = (VISITS_PER_PAIR * books.model.pairs.total()).max(FEWEST_VISITS);
-    let (visits, heat) = if books.preference == Preference::Backup {
-        (MORE_FOR_BACKUP * visits, TEMPERATURE)
-    } else {
-        (visits, 0.0)
-    };
+    // A descent comes first, since annealing that is cut short may end above its start.
+    anneal(books, effort, visits, 0.0);
+    if books.preference == Preference::Backup {
+        anneal(books, effort, MORE_FOR_BACKUP * visits, TEMPERATURE);
+    }
+}
+
+fn anneal(books: &mut Books, effort: &Effort, visits: usize, heat: f64) {
+    let (mut random, start) = (effort.random(0), books.visits);
     let first_temperature = heat * books.drawback.abs() / books.chosen.len().max(1) as f64;
     let (seconds, mut restored) = (effort.seconds_left(), vec![0.0; books.model.site_count()]);
     loop {

@@ -20,7 +20,7 @@ const LEAST_RUN: usize = 512;
 const RUNS_PER_CORE: usize = 8;
 
 /// The trips of some requests.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Travel<'a> {
     pub candidates: &'a Candidates,
     pub reaches: Vec<&'a Reach>,

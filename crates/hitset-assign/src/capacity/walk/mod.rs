@@ -77,13 +77,14 @@ impl<'a> Walk<'a> {
     }
 
     fn serves_enough(&self) -> bool {
-        self.ledger.totals.unserved_count == 0
-            || (self.task.allowance > 0.0
-                && !exceeds(
-                    self.ledger.model.problem,
-                    self.ledger.totals.unserved,
-                    self.task.allowance,
-                ))
+        let Self { ledger, task, .. } = self;
+        let allowance = match self.aim() {
+            Aim::Unserved { enough } => enough.unwrap_or(0.0),
+            _ => task.allowance,
+        };
+        ledger.totals.unserved_count == 0
+            || (allowance > 0.0
+                && !exceeds(ledger.model.problem, ledger.totals.unserved, allowance))
     }
 
     /// How much worse the books have become since they were committed.
@@ -275,18 +276,14 @@ impl<'a> Walk<'a> {
         }
     }
 
-    /// Sets the penalties for the least cost, and gives the first temperature.
+    /// Sets the penalties where everyone must be served, and gives the first temperature.
     fn prepare(&mut self) -> f64 {
         let (problem, totals) = (self.ledger.model.problem, self.ledger.totals);
         let open_count = self.ledger.is_open.iter().filter(|&&own| own).count() as f64;
         let heat = TEMPERATURE * self.random.random_range(0.3..2.0) / open_count;
         match self.aim() {
             Aim::Travel { .. } => heat * (totals.travel + totals.opening),
-            // A target is free to choose whom it leaves out, and so has no use for growing penalties.
-            Aim::Cost { must_serve: false, .. } | Aim::Unserved { .. } => {
-                0.3 * heat * (problem.total_priority - totals.unserved)
-            }
-            Aim::Cost { .. } => {
+            Aim::Cost { must_serve: true, .. } | Aim::Unserved { enough: Some(0.0) } => {
                 let mean = problem.total_priority / problem.request_count() as f64;
                 let raise = |request: usize| match self.ledger.portion(request, self.ledger.nowhere)
                 {
@@ -295,6 +292,10 @@ impl<'a> Walk<'a> {
                 };
                 self.raises = (0..problem.request_count()).map(raise).collect();
                 0.1 * mean
+            }
+            // These are free to choose whom they leave out, and so have no use for growing penalties.
+            Aim::Cost { .. } | Aim::Unserved { .. } => {
+                0.3 * heat * (problem.total_priority - totals.unserved)
             }
         }
     }
