@@ -266,3 +266,28 @@ fn helsinki_is_planned_from_its_extract_alone() {
     assert_eq!([&answer["inputs"][0]["count"], &answer["inputs"][1]["count"]], [89, 536]);
     assert_eq!(answer["optimal"], true);
 }
+
+#[test]
+fn travel_and_capacities_by_road_are_those_of_the_table() {
+    let scratch = scratch();
+    let questions = [
+        "--minimize mean --max-sites 3",
+        "--minimize worst --budget 5",
+        "--minimize total --within 4min --max-sites 9",
+        "--minimize mean --max-sites 2 --capacity 310 --split",
+        "--target 80% --within 3min",
+    ];
+    for question in questions {
+        let line = format!(
+            "optimum s.csv r.csv --request-column weight=people {question} --time-limit 600"
+        );
+        let [by_road, by_table] =
+            ["--roads town.osm", "--table times.csv --table-column value=minutes"]
+                .map(|reach| scratch.ok(&format!("{line} {reach}")).lines().remove(0));
+        let [one, other] = [&by_road, &by_table].map(|own| own["best"].as_f64().unwrap());
+        assert!(
+            by_road["optimal"] == true && (one / other - 1.0).abs() < 1e-8,
+            "{by_road}\n{by_table}"
+        );
+    }
+}

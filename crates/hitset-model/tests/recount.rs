@@ -1,8 +1,9 @@
 //! A false claim never becomes an answer, and a model that contradicts itself is refused.
 
 use hitset_model::{
-    Answer, Candidates, Claim, Curve, CurveAxis, CurveStep, Demand, Dictionary, Headcount, Ids,
-    Objective, OpenSites, Openings, PairTable, Pairs, Reach, SiteId, SiteList, Standing,
+    Allocation, Answer, Candidates, Claim, Curve, CurveAxis, CurveStep, Demand, Dictionary,
+    Headcount, Ids, Measure, Objective, OpenSites, Openings, PairTable, Pairs, Reach, SiteId,
+    SiteList, Standing,
 };
 
 fn sites(indices: &[usize]) -> Vec<SiteId> {
@@ -144,5 +145,57 @@ fn constructors_refuse_parts_that_do_not_fit() {
             refusal.as_ref().is_some_and(|error| error.to_string().contains(cause)),
             "{refusal:?}"
         );
+    }
+}
+
+/// Each of the sites a to d has room for 45, and three towns need one site each.
+fn among_capacities(claim: Claim) -> Result<Answer, String> {
+    let towns = Demand::new(
+        vec![list(&[0, 2]), list(&[1, 2, 3]), list(&[3])],
+        ["Ash", "Elm", "Oak"].into_iter().collect(),
+    );
+    let towns = towns.unwrap().with_weights([10.0, 20.0, 40.0]).unwrap();
+    let depots = depots().with_capacities(vec![45.0; 4]).unwrap();
+    Answer::recount(&depots, [towns].into(), claim).map_err(|fault| fault.to_string())
+}
+
+fn sending(claim: Claim, lists: [&[(u32, f64)]; 3], may_split: bool) -> Claim {
+    let mut shares = Pairs::with_values();
+    lists.into_iter().for_each(|list| shares.push_valued(list.iter().copied()));
+    claim.allocating(Allocation::new(shares, may_split), None)
+}
+
+#[test]
+fn an_allocation_is_held_to_the_reach_and_the_capacities() {
+    let (to_c, to_d): (&[_], &[_]) = (&[(2, 1.0)], &[(3, 1.0)]);
+    let mostly_to_c: &[_] = &[(2, 0.75), (3, 0.25)];
+    let mean = |bound| {
+        let objective =
+            Objective::LeastTravel { measure: Measure::Mean, max_sites: Some(1), budget: None };
+        Claim::new(objective, sites(&[2]), bound)
+    };
+    let answer = among_capacities(sending(mean(1.0), [to_c, mostly_to_c, to_d], true)).unwrap();
+    assert_eq!(answer.travel(), Some((20.0 + 30.0 + 15.0 + 40.0) / 70.0));
+
+    let with_c = || cover(&[2], 3.0);
+    let false_claims = [
+        (with_c(), "does not say who goes where"),
+        (sending(with_c(), [to_c, to_d, to_d], false), "\"d\" takes 60, and has room for 45"),
+        (sending(with_c(), [to_c, to_c, to_c], false), "\"c\" takes 70"),
+        (sending(with_c(), [to_d, to_c, &[]], false), "out of its reach"),
+        (sending(with_c(), [&[(0, 1.0)], to_c, to_d], false), "a closed site"),
+        (sending(with_c(), [to_c, mostly_to_c, to_d], false), "a wrong share"),
+        (sending(with_c(), [to_c, &[(2, 1.0), (3, 0.1)], to_d], true), "a wrong share"),
+        (sending(with_c(), [to_c, &[], to_d], false), "leave 1 requests uncovered"),
+        (
+            sending(with_c().covering_at_most(69.0), [to_c, to_c, to_d], false),
+            "above its own bound",
+        ),
+        (sending(mean(1.5), [to_c, to_c, to_d], false), "below its own bound"),
+        (sending(mean(1.4).optimal(true), [to_c, to_c, to_d], false), "called optimal"),
+    ];
+    for (claim, cause) in false_claims {
+        let fault = among_capacities(claim).unwrap_err();
+        assert!(fault.contains(cause), "{fault}");
     }
 }
