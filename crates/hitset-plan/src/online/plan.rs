@@ -142,6 +142,7 @@ impl Plan {
         progress: &mut dyn FnMut(Progress),
     ) -> Result<(), PlanError> {
         options.check()?;
+        crate::sense::check_no_capacities(&sources, "run")?;
         let has_content =
             |path: &&std::path::PathBuf| path.metadata().is_ok_and(|about| about.len() > 0);
         options.state.as_ref().filter(has_content).map(Store::open_sites_of).transpose()?;
