@@ -16,7 +16,9 @@ def town(seed):
     """Give 9 sites, of which one is open, and 30 requests."""
     rng = np.random.default_rng(seed)
     sites = pd.DataFrame(rng.integers(0, 40, (9, 2)), columns=["x", "y"], index=list("abcdefghi"))
-    sites = sites.assign(cost=rng.integers(20, 200, 9), open=np.arange(9) == 4, beds=rng.integers(20, 60, 9))
+    sites = sites.assign(
+        cost=rng.integers(20, 200, 9), open=np.arange(9) == 4, beds=rng.integers(20, 60, 9)
+    )
     towns = pd.DataFrame(rng.integers(0, 40, (30, 2)), columns=["x", "y"], index=range(100, 130))
     return sites, towns.assign(people=rng.integers(1, 9, 30))
 
@@ -66,7 +68,11 @@ def test_the_key_leads_from_the_models_names_back_to_the_ids():
     sites, towns = town(0)
     best = hitset.optimum(sites, towns, minimize="total", request_columns=WEIGHTS, export="model.lp")
     ids = pd.read_csv("model.key.csv", dtype=str).set_index("name")["id"]
-    taken = [name[1:].split("_") for name, value in by_highs("model.lp")[1].items() if name[0] == "x" and value > 0.5]
+    taken = [
+        name[1:].split("_")
+        for name, value in by_highs("model.lp")[1].items()
+        if name[0] == "x" and value > 0.5
+    ]
     theirs = {int(ids[f"r{request}"]): ids[f"s{site}"] for request, site in taken}
     assert theirs == best.assignments()["site"].to_dict()
 
@@ -80,7 +86,9 @@ def test_assignments_agree_with_the_sites_figures_and_the_commands():
 
     served = rows.assign(load=rows["share"] * rows["people"]).query("status == 'covered'")
     loads, opened = served.groupby("site")["load"].sum(), best.open_sites()
-    assert loads.max() == pytest.approx(36) and np.allclose(opened["assigned_weight"], loads[opened.index])
+    assert loads.max() == pytest.approx(36) and np.allclose(
+        opened["assigned_weight"], loads[opened.index]
+    )
     assert best.mean_distance == pytest.approx(np.average(served["distance"], weights=served["load"]))
     assert sorted(opened["rank"].dropna()) == [1, 2, 3]
 
@@ -93,7 +101,9 @@ def test_assignments_agree_with_the_sites_figures_and_the_commands():
 
 def test_a_matrix_needs_no_limit_and_nan_is_no_route():
     sites, towns = pd.DataFrame(index=["mill", "dock"]), pd.DataFrame(index=["Ash", "Elm"])
-    best = hitset.optimum(sites, towns, table=np.array([[1, 9], [np.nan, 8]]), minimize="worst", max_sites=1)
+    best = hitset.optimum(
+        sites, towns, table=np.array([[1, 9], [np.nan, 8]]), minimize="worst", max_sites=1
+    )
     assert (best.sites, best.best) == (["dock"], 9)
 
 

@@ -133,7 +133,7 @@ def with_gaps(ids: Sequence[Any]) -> Any:
 
 
 def _figures(own: Any, figures: Sequence[tuple[str, Sequence[float | None]]]) -> dict[str, Any]:
-    """Make columns of figures. As in a file, a user's column keeps its name, unless an answer added it."""
+    """Make columns of figures. A user's column keeps its name, unless an earlier answer added it."""
     headers = list(own)
     stale = headers[headers.index("opened_by") :] if "opened_by" in headers else []
     columns = {}
@@ -151,7 +151,7 @@ def own_rows(
     opened_by: Sequence[Any],
     figures: Sequence[tuple[str, Sequence[float | None]]],
 ) -> DataFrame:
-    """Give some of the sites' own rows, with the request that opened each and some columns of figures."""
+    """Give some of the sites' own rows, with the request that opened each and columns of figures."""
     added = {"opened_by": with_gaps(opened_by), **_figures(sites.own, figures)}
     if isinstance(sites.own, dict):
         columns = {header: take(column, positions) for header, column in sites.own.items()}

@@ -84,14 +84,16 @@ class Optimum(Result):
         """Say who goes where, and save that if there is a path.
 
         The columns are `request`, `status`, `site`, `distance` and `share`, on the requests' own index.
-        `status` is "covered", "uncovered", "unreachable", or "full" if the open sites in reach have no room.
-        A request that is split has a row for each of its sites, and one for any share that has none.
+        `status` is "covered", "uncovered", "unreachable", or "full" if the open sites in reach have no
+        room. A request that is split has a row for each of its sites, and one for any share without one.
         """
         name, requests = self._output("assignments", path), self._requests
         with self._inputs.progress() as show:
             if name is not None:
                 self._answer.save_assignments(show, name)
-            rows = self._answer.assignments(show, self._inputs.setup, requests.source if requests else None)
+            rows = self._answer.assignments(
+                show, self._inputs.setup, requests.source if requests else None
+            )
         return _frames.of_requests(rows, requests, self._inputs, "share")
 
 
@@ -133,7 +135,8 @@ def optimum(
         minimize: Find the least worst trip, mean trip, or total of trips and costs, within that limit.
             `within` and `radius` are then optional.
         target: Find the cheapest sites that reach this share of the weight, such as "90%" or 0.9.
-        prefer: Among equally good answers, take the nearer sites, or those that give more weight a further one.
+        prefer: Among equally good answers, take the nearer sites, or those that give more of the weight
+            a second site in reach.
         split: With `capacity`, let a request be shared among several sites.
         time_limit: The seconds to search for, unless the answer is proved sooner.
         seed: The seed of the search.

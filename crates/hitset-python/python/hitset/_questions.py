@@ -60,7 +60,9 @@ def coverage(
     stored = _keywords.path_or_none("state", state)
     if stored is not None:
         inputs.paths.append(stored)
-    check_outputs(inputs, summary=summary, report=report, plot=plot, open_sites=open_sites, assignments=assignments)
+    check_outputs(
+        inputs, summary=summary, report=report, plot=plot, open_sites=open_sites, assignments=assignments
+    )
     rows_path = _keywords.path_or_none("assignments", assignments)
     base_map(tiles, tiles_credit)
     with inputs.progress() as show:

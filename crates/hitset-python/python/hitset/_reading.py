@@ -52,7 +52,7 @@ class Reading(TypedDict, total=False):
         no_route: A value in the table, such as -1 or 9999, that means out of reach; or several.
         need: How many open sites each request needs in reach.
         capacity: For `optimum`, the most load that a site can take, unless `site_columns` names a column
-            of capacities. A request's load is its weight, unless `request_columns` names a column of loads.
+            of capacities. A request's load is its weight, unless `request_columns` names a `load`.
         centroids: Take requests that are polygons as demand at their centroids.
         template: The shape of rows x, y and scale, such as "regular:6", "lp:3" or a polygon.
         site_columns: The sites' header for each role, such as {"id": "name", "cost": "rent"}. None

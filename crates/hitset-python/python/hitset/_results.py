@@ -80,8 +80,8 @@ class Result:
     def open_sites(self, path: Path | None = None) -> DataFrame:
         """Give the open sites' own rows, and in `opened_by` the request that called for each.
 
-        An optimum and a coverage add `assigned_weight` and `sole_weight`, which would be lost without the
-        site. An optimum adds `rank` too, an order of building, and with capacities `assigned_load`.
+        An optimum and a coverage add `assigned_weight` and `sole_weight`, which would be lost without
+        the site. An optimum adds `rank` too, an order of building, and with capacities `assigned_load`.
 
         It is a GeoDataFrame, in its own coordinate system, if the sites came as one. A site with several
         contours has the row of the widest in use. Sites that are made, or come from several tables, have
