@@ -133,17 +133,21 @@ test("a budget has its curve, and a phone needs no scrolling sideways", () =>
   ));
 
 test("the least travel has its own curve, and each site its load and capacity", () =>
-  withReport(
-    "optimum sites.csv towns.csv --minimize worst --max-sites 3 --capacity 2",
-    async (page) => {
-      const curve = page.locator("section", { hasText: "The longest trip with each budget" });
-      assert.match(await curve.textContent(), /With 3 new sites: a longest trip of 55\.6\d*\. No plan does better/);
-      const headers = await page.locator("section", { hasText: "dock" }).first().locator("th").allTextContents();
-      assert.match(headers.join(), /load.*capacity/i);
-      await page.getByRole("button", { name: "Show dock on the map" }).click();
-      assert.match(await page.locator(".details").textContent(), /load2.*capacity2/i);
-    },
-  ));
+  withReport("optimum sites.csv towns.csv --minimize worst --max-sites 3 --capacity 2", async (page) => {
+    const curve = page.locator("section", { hasText: "The longest trip with each budget" });
+    assert.match(
+      await curve.textContent(),
+      /With 3 new sites: a longest trip of 55\.6\d*\. No plan does better/,
+    );
+    const headers = await page
+      .locator("section", { hasText: "dock" })
+      .first()
+      .locator("th")
+      .allTextContents();
+    assert.match(headers.join(), /load.*capacity/i);
+    await page.getByRole("button", { name: "Show dock on the map" }).click();
+    assert.match(await page.locator(".details").textContent(), /load2.*capacity2/i);
+  }));
 
 test("markup in ids, headers, cells and file names stays text", () => {
   const markup = "</script><!--<script><img/src=x/onerror=alert(1)>";
