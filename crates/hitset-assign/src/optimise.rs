@@ -68,12 +68,13 @@ struct Prover {
 }
 
 impl Prover {
-    fn new(ascent: Ascent) -> Self {
+    /// Without reduced profits, the next round could not draw a plan from the relaxation.
+    fn new(ascent: Ascent, reduced_profits: Vec<f64>) -> Self {
         let multipliers = ascent.multipliers.clone();
         Self {
             ascent,
             multipliers,
-            reduced_profits: Vec::new(),
+            reduced_profits,
             bound: f64::NEG_INFINITY,
             tree: None,
             has_levelled: false,
@@ -147,7 +148,7 @@ pub(crate) fn optimise<'a>(
     }
     let model =
         model_around(problem, goal, &best.plan, Hints::default(), effort, &mut effort.random(0));
-    let prover = Prover::new(Ascent::from(&model, &best.plan));
+    let prover = Prover::new(Ascent::from(&model, &best.plan), Vec::new());
     let mut search = Search {
         model,
         best,
@@ -158,7 +159,7 @@ pub(crate) fn optimise<'a>(
     };
     let mut visits = (FIRST_VISITS_PER_PAIR * search.model.pairs.total() as f64).max(FEWEST_VISITS);
     for round in 0..u64::from(effort.thresholds.most_rounds) {
-        search.play(round, visits, effort);
+        search.play(round, visits, &search.leaving_time_to_price(effort));
         report(&search.best.plan, search.best.sharpened(search.bound));
         if is_over(&search.best, search.bound, effort) || effort.deadline.has_passed() {
             break;
@@ -231,28 +232,47 @@ impl Search<'_> {
         let now = best.task(effort.deadline).allowance;
         if now != allowance {
             self.bound = simple::bound(model.problem, &model.goal, now);
-            *prover = Prover::new(prover.ascent.clone());
+            *prover = Prover::new(prover.ascent.clone(), prover.reduced_profits.clone());
         }
         self.visits_to_model += visits;
     }
 
+    /// About how long it takes to price the unlisted sites.
+    fn seconds_to_price(&self) -> f64 {
+        match self.last_pricing.1 {
+            _ if self.model.has_all_sites() => 0.0,
+            0.0 => {
+                pricing::estimated_pairs(&self.model, &self.prover.multipliers) / PRICED_PER_SECOND
+            }
+            seconds => seconds,
+        }
+    }
+
+    /// A round among some of the sites proves nothing until the others are priced, so it ends in time for that.
+    fn leaving_time_to_price<'e>(&self, effort: &Effort<'e>) -> Effort<'e> {
+        const TO_SPARE: f64 = 1.5;
+        let reserved = TO_SPARE * self.seconds_to_price();
+        let left = effort.seconds_left() - reserved;
+        if reserved > 0.0 && left > reserved / 2.0 { effort.for_seconds(left) } else { *effort }
+    }
+
     /// Prices the unlisted sites and widens the lists, if either is called for and there is time.
     fn renew_model(&mut self, round: u64, effort: &Effort) {
+        let seconds = self.seconds_to_price();
         let Self { model, best, prover, .. } = self;
-        if self.visits_to_model < VISITS_BETWEEN_MODELS * model.pairs.total() as f64
-            && model.has_all_sites()
-        {
+        let is_early = self.visits_to_model < VISITS_BETWEEN_MODELS * model.pairs.total() as f64;
+        if model.has_all_sites() && is_early {
             return;
         }
         let start = Instant::now();
         let mut sites = Vec::new();
+        // These go by the problem's sites, since the next model may list others.
+        let mut reduced_profits = vec![0.0; model.problem.site_count()];
+        for (&site, &profit) in model.sites.iter().zip(&prover.reduced_profits) {
+            reduced_profits[site as usize] = profit;
+        }
         if !model.has_all_sites() {
-            let (last, last_seconds) = self.last_pricing;
-            let seconds = if last_seconds > 0.0 {
-                last_seconds
-            } else {
-                pricing::estimated_pairs(model, &prover.multipliers) / PRICED_PER_SECOND
-            };
+            let last = self.last_pricing.0;
             let is_last_chance =
                 effort.seconds_left() < 2.0 * seconds + 0.5 * last.elapsed().as_secs_f64().min(2.0);
             if last.elapsed().as_secs_f64() < seconds && !is_last_chance {
@@ -265,9 +285,9 @@ impl Search<'_> {
                 return;
             };
             self.bound = self.bound.max(priced.bound);
+            reduced_profits = priced.reduced_profits;
             let mut listed: Vec<_> = (0..model.site_count()).collect();
-            // A prover that was just started anew has no profits yet.
-            let profit = |site: usize| prover.reduced_profits.get(site).copied().unwrap_or(0.0);
+            let profit = |site: usize| reduced_profits[model.sites[site] as usize];
             listed.sort_by(|&one, &other| {
                 prover.ascent.openness[other]
                     .total_cmp(&prover.ascent.openness[one])
@@ -300,7 +320,8 @@ impl Search<'_> {
             effort,
             &mut effort.random(round),
         );
-        *prover = Prover::new(prover.ascent.clone().moved(&earlier_sites, model));
+        let of_listed = model.sites.iter().map(|&site| reduced_profits[site as usize]).collect();
+        *prover = Prover::new(prover.ascent.clone().moved(&earlier_sites, model), of_listed);
         self.last_pricing.0 = Instant::now();
     }
 }

@@ -25,6 +25,9 @@ const FIRST_SHARE: f64 = 0.5;
 /// the time is better spent on pricing.
 const SHORTLISTED_PER_OPEN_SITE: usize = 40;
 const SHORTLISTED_ANYWAY: usize = 200;
+/// If the sites are so many times a shortlist, all are listed only if this share of the time would allow that.
+const FEW_AMONG_MANY: usize = 2;
+const SHARE_FOR_FEW_AMONG_MANY: f64 = 0.1;
 
 /// What an earlier model has shown.
 #[derive(Default)]
@@ -61,7 +64,14 @@ pub(crate) fn model_around<'a>(
         return Model::new(problem, goal, all_sites, unlimited);
     }
     let horizons = horizons_around(problem, plan, &hints.least_horizons);
-    if travel.estimated_pairs(&among_all, &numbered(&horizons)) <= most_pairs {
+    let shortlist_length = SHORTLISTED_ANYWAY + SHORTLISTED_PER_OPEN_SITE * plan.sites.len();
+    // Where few sites open among many, a shortlist makes each step so much quicker that it pays sooner.
+    let is_median = goal.counts_travel() && problem.room.is_none();
+    let affordable = match is_median && FEW_AMONG_MANY * shortlist_length <= all_sites.len() {
+        true => effort.share(SHARE_FOR_FEW_AMONG_MANY).most_pairs(),
+        false => most_pairs,
+    };
+    if travel.estimated_pairs(&among_all, &numbered(&horizons)) <= affordable {
         return Model::new(problem, goal, all_sites, horizons);
     }
 
@@ -71,7 +81,7 @@ pub(crate) fn model_around<'a>(
     let likeliest = plan.sites.iter().copied().chain(others);
     let mut sites: Vec<_> =
         likeliest.filter(|&site| !std::mem::replace(&mut is_listed[site as usize], true)).collect();
-    sites.truncate(SHORTLISTED_ANYWAY + SHORTLISTED_PER_OPEN_SITE * plan.sites.len());
+    sites.truncate(shortlist_length);
     let allowed = most_pairs * if is_first { FIRST_SHARE } else { 1.0 };
     while sites.len() > plan.sites.len() {
         const TO_SPARE: f64 = 0.9;

@@ -20,6 +20,8 @@ pub(crate) struct Pricing {
     pub bound: f64,
     /// The unlisted sites to list, the likeliest first.
     pub proposed: Vec<u32>,
+    /// By the problem's site.
+    pub reduced_profits: Vec<f64>,
 }
 
 /// By request: the greatest value at which a trip could earn anything.
@@ -57,6 +59,7 @@ pub(crate) fn price(
     Some(Pricing {
         bound: relaxed.value,
         proposed: proposed(model, plan, &relaxed.reduced_profits),
+        reduced_profits: relaxed.reduced_profits,
     })
 }
 

@@ -77,7 +77,7 @@ fn favoured(round: &Round, is_open: &[bool]) -> Vec<bool> {
 /// By site: whether it is open in a plan that follows the relaxation. Neighbours share their openness there,
 /// so a site counts with all of theirs, as far as no site that has opened serves the same requests.
 fn rounded(round: &Round, vicinity: &Vicinity, random: &mut ChaCha8Rng) -> Vec<bool> {
-    /// Less open sites are not worth a place in the queue.
+    /// Less open sites are not worth a place in the queue, unless they are above the mean.
     const LEAST_OPENNESS: f64 = 0.01;
     const NOISE: f64 = 0.2;
     let (model, openness) = (round.model, round.openness);
@@ -104,8 +104,10 @@ fn rounded(round: &Round, vicinity: &Vicinity, random: &mut ChaCha8Rng) -> Vec<b
         .filter(|&site| is_open[site])
         .flat_map(clients)
         .for_each(|request| is_served[request] = true);
+    let mean_openness = openness.iter().sum::<f64>() / openness.len() as f64;
+    let least_openness = LEAST_OPENNESS.min(mean_openness);
     let likely =
-        (0..is_open.len()).filter(|&site| !is_open[site] && openness[site] >= LEAST_OPENNESS);
+        (0..is_open.len()).filter(|&site| !is_open[site] && openness[site] >= least_openness);
     let merits: Vec<_> =
         openness.iter().map(|own| own.sqrt() * (1.0 + NOISE * random.random::<f64>())).collect();
     let mut queue: BinaryHeap<_> = likely.map(|site| (OrderedFloat(merits[site]), site)).collect();
