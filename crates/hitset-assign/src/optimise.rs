@@ -7,6 +7,7 @@ use std::time::Instant;
 
 use hitset_model::in_parallel;
 
+use crate::bound::schedule::Schedule;
 use crate::bound::tree::Tree;
 use crate::bound::{Ascent, Length, State, pricing, simple};
 use crate::effort::Effort;
@@ -32,8 +33,6 @@ const TELLING_STEPS: usize = 40;
 const MOST_STEPS_IN_A_ROUND: usize = 1500;
 /// A model is listed anew only after so many visits for each of its pairs, which take longer than that.
 const VISITS_BETWEEN_MODELS: f64 = 60.0;
-/// About how many pairs are priced in a second.
-const PRICED_PER_SECOND: f64 = 8e7;
 
 /// The best plan that was found, and what is proved.
 pub(crate) struct Outcome {
@@ -129,8 +128,7 @@ struct Search<'a> {
     bound: f64,
     /// The visits of a lane since the model was listed.
     visits_to_model: f64,
-    /// When the sites were last priced, and how many seconds that took with the new model.
-    last_pricing: (Instant, f64),
+    schedule: Schedule,
 }
 
 /// Searches from a plan that the goal allows. `report` is shown the best plan and the bound after each round.
@@ -149,17 +147,12 @@ pub(crate) fn optimise<'a>(
     let model =
         model_around(problem, goal, &best.plan, Hints::default(), effort, &mut effort.random(0));
     let prover = Prover::new(Ascent::from(&model, &best.plan), Vec::new());
-    let mut search = Search {
-        model,
-        best,
-        prover,
-        bound,
-        visits_to_model: 0.0,
-        last_pricing: (Instant::now(), 0.0),
-    };
+    let mut schedule = Schedule::new(&model, effort);
+    schedule.restart(&model, &prover.multipliers);
+    let mut search = Search { model, best, prover, bound, visits_to_model: 0.0, schedule };
     let mut visits = (FIRST_VISITS_PER_PAIR * search.model.pairs.total() as f64).max(FEWEST_VISITS);
     for round in 0..u64::from(effort.thresholds.most_rounds) {
-        search.play(round, visits, &search.leaving_time_to_price(effort));
+        search.play(round, visits, &search.schedule.for_a_round(effort));
         report(&search.best.plan, search.best.sharpened(search.bound));
         if is_over(&search.best, search.bound, effort) || effort.deadline.has_passed() {
             break;
@@ -237,34 +230,13 @@ impl Search<'_> {
         self.visits_to_model += visits;
     }
 
-    /// About how long it takes to price the unlisted sites.
-    fn seconds_to_price(&self) -> f64 {
-        match self.last_pricing.1 {
-            _ if self.model.has_all_sites() => 0.0,
-            0.0 => {
-                pricing::estimated_pairs(&self.model, &self.prover.multipliers) / PRICED_PER_SECOND
-            }
-            seconds => seconds,
-        }
-    }
-
-    /// A round among some of the sites proves nothing until the others are priced, so it ends in time for that.
-    fn leaving_time_to_price<'e>(&self, effort: &Effort<'e>) -> Effort<'e> {
-        const TO_SPARE: f64 = 1.5;
-        let reserved = TO_SPARE * self.seconds_to_price();
-        let left = effort.seconds_left() - reserved;
-        if reserved > 0.0 && left > reserved / 2.0 { effort.for_seconds(left) } else { *effort }
-    }
-
     /// Prices the unlisted sites and widens the lists, if either is called for and there is time.
     fn renew_model(&mut self, round: u64, effort: &Effort) {
-        let seconds = self.seconds_to_price();
-        let Self { model, best, prover, .. } = self;
+        let Self { model, best, prover, schedule, .. } = self;
         let is_early = self.visits_to_model < VISITS_BETWEEN_MODELS * model.pairs.total() as f64;
         if model.has_all_sites() && is_early {
             return;
         }
-        let start = Instant::now();
         let mut sites = Vec::new();
         // These go by the problem's sites, since the next model may list others.
         let mut reduced_profits = vec![0.0; model.problem.site_count()];
@@ -272,15 +244,14 @@ impl Search<'_> {
             reduced_profits[site as usize] = profit;
         }
         if !model.has_all_sites() {
-            let last = self.last_pricing.0;
-            let is_last_chance =
-                effort.seconds_left() < 2.0 * seconds + 0.5 * last.elapsed().as_secs_f64().min(2.0);
-            if last.elapsed().as_secs_f64() < seconds && !is_last_chance {
+            if !prover.has_levelled && !schedule.is_due(effort) {
                 return;
             }
-            let allowance = best.task(effort.deadline).allowance;
+            let (start, allowance) = (Instant::now(), best.task(effort.deadline).allowance);
+            let multipliers: Vec<_> =
+                prover.multipliers.iter().map(|own| own * schedule.lowering()).collect();
             let Some(priced) =
-                pricing::price(model, &best.plan, &prover.multipliers, allowance, effort.deadline)
+                pricing::price(model, &best.plan, &multipliers, allowance, effort.deadline)
             else {
                 return;
             };
@@ -298,8 +269,8 @@ impl Search<'_> {
                 .into_iter()
                 .chain(listed.into_iter().map(|site| model.sites[site]))
                 .collect();
-            self.last_pricing = (Instant::now(), start.elapsed().as_secs_f64());
-            if effort.seconds_left() < 3.0 * start.elapsed().as_secs_f64() {
+            schedule.record(start);
+            if !schedule.allows_new_lists(effort) {
                 return;
             }
         }
@@ -322,6 +293,6 @@ impl Search<'_> {
         );
         let of_listed = model.sites.iter().map(|&site| reduced_profits[site as usize]).collect();
         *prover = Prover::new(prover.ascent.clone().moved(&earlier_sites, model), of_listed);
-        self.last_pricing.0 = Instant::now();
+        schedule.restart(model, &prover.multipliers);
     }
 }

@@ -17,6 +17,7 @@ mod leaf;
 mod mirror;
 pub(crate) mod pricing;
 mod profits;
+pub(crate) mod schedule;
 pub(crate) mod simple;
 mod start;
 pub(crate) mod tree;

@@ -13,8 +13,11 @@ use crate::plan::Plan;
 
 /// So many sites near each open one are proposed at a time.
 const PROPOSED_PER_OPEN_SITE: u32 = 6;
-/// The requests are visited in so many runs, between which the time is checked.
+/// The pairs are visited in so many runs, between which the time is checked.
 const RUNS: usize = 8;
+/// About how many pairs are priced in a second, and how many where each takes its share of a search for routes.
+const PAIRS_PER_SECOND: f64 = 8e7;
+const ROUTED_PAIRS_PER_SECOND: f64 = 4e6;
 
 pub(crate) struct Pricing {
     pub bound: f64,
@@ -33,11 +36,13 @@ fn horizons(model: &Model, multipliers: &[f64]) -> Vec<f64> {
     multipliers.iter().zip(&model.factors).map(horizon).collect()
 }
 
-/// About how many pairs a pricing visits.
-pub(crate) fn estimated_pairs(model: &Model, multipliers: &[f64]) -> f64 {
+/// About how long a pricing takes.
+pub(crate) fn estimated_seconds(model: &Model, multipliers: &[f64]) -> f64 {
     let (travel, numbered) =
         (&model.problem.travel, (0..).zip(horizons(model, multipliers)).collect::<Vec<_>>());
+    let is_routed = travel.candidates.routes().is_some();
     travel.estimated_pairs(&travel.among(&model.problem.all_sites()), &numbered)
+        / if is_routed { ROUTED_PAIRS_PER_SECOND } else { PAIRS_PER_SECOND }
 }
 
 /// It is `None` if the time runs out first.
@@ -65,16 +70,21 @@ pub(crate) fn price(
 
 fn profits(model: &Model, multipliers: &[f64], deadline: Deadline) -> Option<Vec<f64>> {
     let (travel, site_count) = (&model.problem.travel, model.problem.site_count());
-    let (among, mut profits) = (travel.among(&model.problem.all_sites()), vec![0.0; site_count]);
     let numbered: Vec<_> = (0..).zip(horizons(model, multipliers)).collect();
-    // Routes are searched from the sites, which would be done again for each run.
-    let runs = if travel.candidates.routes().is_some() { 1 } else { RUNS };
-    for run in numbered.chunks(numbered.len().div_ceil(runs).max(1)) {
+    // Routes are searched from the side that has fewer places, so runs of the other would repeat the searches.
+    let by_sites = travel.candidates.routes().is_some() && site_count < numbered.len();
+    let [site_runs, request_runs] = if by_sites { [RUNS, 1] } else { [1, RUNS] };
+    let sites = model.problem.all_sites();
+    let groups: Vec<_> =
+        sites.chunks(site_count.div_ceil(site_runs).max(1)).map(|own| travel.among(own)).collect();
+    let runs = numbered.chunks(numbered.len().div_ceil(request_runs).max(1));
+    let mut profits = vec![0.0; site_count];
+    for (among, run) in runs.flat_map(|run| groups.iter().map(move |among| (among, run))) {
         if deadline.has_passed() {
             return None;
         }
         let parts = travel.visit_within(
-            &among,
+            among,
             run,
             || vec![0.0; site_count],
             |sums, request, trips| {
