@@ -20,6 +20,8 @@ mod profits;
 pub(crate) mod schedule;
 pub(crate) mod simple;
 mod start;
+#[cfg(test)]
+mod tests;
 pub(crate) mod tree;
 mod volume;
 

@@ -12,6 +12,8 @@ mod ledger;
 mod moves;
 mod packing;
 mod refill;
+#[cfg(test)]
+mod tests;
 mod walk;
 
 use rand::RngExt;
