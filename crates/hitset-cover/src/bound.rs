@@ -13,6 +13,11 @@ pub(crate) struct Bound {
 }
 
 impl Bound {
+    /// A first bound, from one pass over the sets.
+    pub fn first(part: &Part) -> Self {
+        Self::polished(part, &vec![0.0; part.sets.len()], true)
+    }
+
     /// The bound at some prices, less all that rounding could have added.
     pub fn at(part: &Part, prices: &[f64]) -> Self {
         let loads = loads(part, prices);

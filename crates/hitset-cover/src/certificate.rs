@@ -1,11 +1,12 @@
 //! A lower bound from a fixed amount of work, which is the same on every run and machine.
 
 use crate::SetSystem;
+use crate::bound::{Bound, Grain};
 use crate::deadline::Deadline;
 use crate::free::FreeSites;
 use crate::hindsight::surely_below;
 use crate::part::Part;
-use crate::piece::Prover;
+use crate::prover::Prover;
 use crate::reduce::reduce;
 use crate::{core_count, in_parallel};
 
@@ -25,11 +26,13 @@ impl SetSystem {
             if can_reduce { reduce(&mut whole, Deadline::NEVER, core_count()) } else { Vec::new() };
         let per_member = (visits / whole.sets.total().max(1)).min(MOST_VISITS_PER_MEMBER);
         let of_component = |part: Part| {
-            let mut prover = Prover::new(&part);
+            let mut bound = Bound::first(&part).value;
             if per_member > 0 && part.sets.len() > 1 {
-                prover.advance(&part, per_member * part.sets.total(), Deadline::NEVER);
+                let visits = per_member * part.sets.total();
+                let relaxed = Prover::new(&part).bound_after(&part, visits, Deadline::NEVER);
+                bound = bound.max(relaxed.value);
             }
-            prover.value()
+            Grain::of(&part).round_up(bound)
         };
         let of_taken = taken.iter().map(|&site| costs[site as usize]);
         let of_components = in_parallel(whole.into_components(), core_count(), of_component);

@@ -2,24 +2,34 @@
 
 use hitset_model::Pairs;
 
-use crate::bound::{Bound, Grain};
+use crate::bound::Grain;
 use crate::deadline::Deadline;
 use crate::part::{Part, Split};
 use crate::reduce::reduce;
+use crate::technique::{Allowance, Finding, Known, Technique};
 
 /// Parts whose sets need more sites than this between them are beyond the search. It also bounds the
 /// depth of the recursion.
 const MOST_NEEDED: usize = 400;
 
-/// Improves `best`, which is a cover, and says whether it was proved optimal within some visits.
-pub(crate) fn prove(
-    part: &Part,
-    bound: &Bound,
-    best: &mut Vec<u32>,
-    visits: usize,
-    deadline: Deadline,
-) -> bool {
-    let (grain, best_cost) = (Grain::of(part), part.cost_of(best));
+/// The technique that tries to prove a cover optimal, and may find a better one on the way. Each try starts afresh,
+/// since a better cover or bound leaves fewer sites to branch on.
+pub(crate) struct ExactSearch;
+
+impl Technique for ExactSearch {
+    fn advance(&mut self, known: &Known, allowance: Allowance) -> Finding {
+        let mut cover = known.cover.clone();
+        match prove(known, &mut cover, allowance) {
+            true => Finding::Optimum(cover),
+            false => Finding::Cover(cover),
+        }
+    }
+}
+
+/// Improves `best`, which is a cover, and says whether it was proved optimal.
+fn prove(known: &Known, best: &mut Vec<u32>, allowance: Allowance) -> bool {
+    let (Known { part, bound, .. }, Allowance { visits, deadline, .. }) = (known, allowance);
+    let (grain, best_cost) = (known.grain, part.cost_of(best));
     let room = grain.just_below(best_cost) - bound.value;
     let (mut hopeful, _) = Split::narrow(part, |site| bound.slacks[site] <= room);
     if (0..part.sets.len()).any(|set| hopeful.sets.get(set).len() < part.need(set)) {

@@ -30,6 +30,6 @@ impl FreeSites {
         let (mut free, _) = Split::narrow(&left, |site| left.costs[site] == 0.0);
         free.costs.fill(1.0);
         let origin = |site: u32| left.origins[free.origins[site as usize] as usize] as usize;
-        greedy_cover(&free).into_iter().map(origin).collect()
+        greedy_cover(&free, &free.hits()).into_iter().map(origin).collect()
     }
 }

@@ -3,12 +3,13 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use hitset_model::Pairs;
+
 use crate::part::Part;
 
 /// Always takes the site with the least cost for each set that it helps, and then drops those that
 /// later ones have made idle.
-pub(crate) fn greedy_cover(part: &Part) -> Vec<u32> {
-    let hits = part.hits();
+pub(crate) fn greedy_cover(part: &Part, hits: &Pairs) -> Vec<u32> {
     let mut gains: Vec<_> =
         (0..part.site_count()).map(|site| hits.get(site).len() as u32).collect();
     // Positive floats are ordered as their bits are.

@@ -5,6 +5,7 @@ use hitset_model::Total;
 use crate::free::FreeSites;
 use crate::part::LARGEST_EXACT_SUM;
 use crate::piece::Piece;
+use crate::technique::Known;
 
 /// The best cover found in hindsight, and a proved bound on how much better one could be.
 #[derive(Clone, Debug, PartialEq)]
@@ -34,8 +35,8 @@ impl Hindsight {
         let mut sites: Vec<_> = taken.iter().map(|&site| site as usize).collect();
         let mut lower_bound = cost_of(&sites);
         for piece in pieces {
-            sites
-                .extend(piece.cover.iter().map(|&site| piece.part.origins[site as usize] as usize));
+            let Known { part, cover, .. } = &piece.known;
+            sites.extend(cover.iter().map(|&site| part.origins[site as usize] as usize));
             lower_bound += piece.lower_bound();
         }
         sites.sort_unstable();

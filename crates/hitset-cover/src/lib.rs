@@ -22,19 +22,21 @@ mod deadline;
 mod exact;
 mod free;
 mod greedy;
+mod heuristics;
 mod hindsight;
 mod inclusion;
-mod local;
+mod incumbent;
 mod part;
 mod piece;
+mod prover;
 mod reduce;
-mod regions;
 mod relaxation;
 mod reweighting;
 mod rounds;
 mod search;
 mod selection;
 mod system;
+mod technique;
 mod thresholds;
 
 #[doc(hidden)]

@@ -129,7 +129,8 @@ pub(crate) fn retain_at<T>(values: &mut Vec<T>, is_kept: impl Fn(usize) -> bool)
     values.retain(|_| positions.next().is_some_and(&is_kept));
 }
 
-fn root(parents: &mut [u32], mut site: u32) -> u32 {
+/// The root of a union-find tree.
+pub(crate) fn root(parents: &mut [u32], mut site: u32) -> u32 {
     while parents[site as usize] != site {
         // Halving the path keeps the trees flat.
         parents[site as usize] = parents[parents[site as usize] as usize];

@@ -107,6 +107,21 @@ impl Relaxation {
         }
     }
 
+    /// The prices, each scaled so that the fullest of its set's sites has a load of about its cost. Long before the
+    /// prices settle, that proves more than they do themselves. A site that is wholly chosen may bear more.
+    pub fn prices_within_costs(&self, part: &Part) -> Vec<f64> {
+        let mut fullnesses = loads(part, &self.prices);
+        for (site, fullness) in fullnesses.iter_mut().enumerate() {
+            *fullness = if self.fractions[site] < 1.0 { *fullness / part.costs[site] } else { 1.0 };
+        }
+        let scaled = |(set, &price): (usize, &f64)| {
+            let greater = |most: f64, own: f64| if own > most { own } else { most };
+            let fullest = || part.sets.of(set).map(|site| fullnesses[site]).fold(1.0, greater);
+            if price > 0.0 { price / fullest() } else { 0.0 }
+        };
+        self.prices.iter().enumerate().map(scaled).collect()
+    }
+
     /// Reprices each set that is not resting, and gives the members read.
     fn pass(&mut self, part: &Part, purse: Option<Purse>, deadline: Deadline) -> usize {
         let mut visited = 0;
@@ -171,14 +186,22 @@ impl Relaxation {
 /// The sum of some sites' fractions if their set's price rose by `step`, and its slope there.
 #[inline]
 fn response(pulls: &[Pull], members: &[u32], step: f64) -> (f64, f64) {
-    let (mut met, mut slope) = (0.0, 0.0);
-    for &site in members {
-        let Pull { target, rate } = pulls[site as usize];
+    /// Each addition waits for the one before, so several sums are kept side by side.
+    const SUMS: usize = 4;
+    let (mut mets, mut slopes) = ([0.0; SUMS], [0.0; SUMS]);
+    let mut add = |sum: usize, Pull { target, rate }: Pull| {
         let target = target + rate * step;
-        met += held(target);
-        slope += if (target > 0.0) & (target < 1.0) { rate } else { 0.0 };
+        let fraction = held(target);
+        mets[sum] += fraction;
+        slopes[sum] += if fraction == target { rate } else { 0.0 };
+    };
+    let (runs, rest) = members.as_chunks::<SUMS>();
+    for run in runs {
+        let own = run.map(|site| pulls[site as usize]);
+        (0..SUMS).for_each(|sum| add(sum, own[sum]));
     }
-    (met, slope)
+    rest.iter().for_each(|&site| add(0, pulls[site as usize]));
+    (mets.iter().sum(), slopes.iter().sum())
 }
 
 /// About the change of price, within limits, at which a set's need is just met.

@@ -120,7 +120,7 @@ pub(crate) fn cheapest_cover(
     let (taken, components) = reduced_pieces(whole, deadline.share(REDUCING_SHARE), thresholds);
 
     let mut pieces = in_parallel(components.into_iter().zip(0..), threads, |(part, index)| {
-        Piece::new(part, seed.wrapping_add(index))
+        Piece::new(part, seed.wrapping_add(index), thresholds)
     });
     let mut so_far = Hindsight::gather(&costs, &taken, &pieces, free.as_ref());
     for round in 0..thresholds.most_rounds {

@@ -38,7 +38,7 @@ impl Subset {
 #[derive(Clone, Copy)]
 struct SetState {
     /// What each site that the set lacks counts in the scores.
-    stake: f64,
+    row_weight: f64,
     /// Its chosen sites less its need.
     surplus: i32,
     /// The XOR of its chosen sites: the one such site, when there is one.
@@ -50,7 +50,7 @@ struct SetState {
 pub(crate) struct Selection<'a, const GROUP: usize> {
     pub part: &'a Part,
     pub hits: &'a Pairs,
-    /// By site: the stakes of the sets that choosing it would help, or that dropping it would harm.
+    /// By site: the row weights of the sets that choosing it would help, or that dropping it would harm.
     pub scores: Vec<f64>,
     pub is_chosen: Vec<bool>,
     /// By group: set when one of its sites' sets is served or ceases to be. The user clears it.
@@ -67,39 +67,72 @@ pub(crate) struct Selection<'a, const GROUP: usize> {
     sets: Vec<SetState>,
     /// Spares a division in the innermost loop.
     has_unit_costs: bool,
+    /// Spares a look at each set's need.
+    has_unit_needs: bool,
 }
 
 impl<'a, const GROUP: usize> Selection<'a, GROUP> {
-    /// No site is chosen yet. `stake` gives each set's first stake.
-    pub fn new(
+    /// The selection of some distinct sites. `row_weight` gives each set's first one.
+    pub fn of(
+        sites: &[u32],
         part: &'a Part,
         hits: &'a Pairs,
-        stake: impl Fn(usize) -> f64,
+        row_weight: impl Fn(usize) -> f64,
         prizes: &'a [f64],
     ) -> Self {
         let (site_count, set_count) = (part.site_count(), part.sets.len());
-        let state =
-            |set| SetState { stake: stake(set), surplus: -(part.needs[set] as i32), hitter: 0 };
-        let sets: Vec<_> = (0..set_count).map(state).collect();
-        let mut unserved = Subset::new(set_count);
-        (0..set_count).for_each(|set| unserved.insert(set));
-        Self {
+        let state = |set| SetState {
+            row_weight: row_weight(set),
+            surplus: -(part.needs[set] as i32),
+            hitter: 0,
+        };
+        let mut selection = Self {
             part,
             hits,
-            scores: (0..site_count)
-                .map(|site| hits.of(site).map(|set| sets[set].stake).sum())
-                .collect(),
+            scores: vec![0.0; site_count],
             is_chosen: vec![false; site_count],
             is_stirred: vec![true; site_count.div_ceil(GROUP)],
             chosen: Subset::new(site_count),
-            unserved,
-            cost: 0.0,
+            unserved: Subset::new(set_count),
+            cost: part.cost_of(sites),
             won: 0.0,
             prizes,
             visits: 0,
             has_unit_costs: part.costs.iter().all(|&cost| cost == 1.0),
-            sets,
+            has_unit_needs: part.needs.iter().all(|&need| need == 1),
+            sets: (0..set_count).map(state).collect(),
+        };
+        for site in sites.iter().map(|&site| site as usize) {
+            selection.chosen.insert(site);
+            selection.is_chosen[site] = true;
+            for set in hits.of(site) {
+                selection.sets[set].surplus += 1;
+                selection.sets[set].hitter ^= site as u32;
+            }
         }
+        (0..set_count).for_each(|set| selection.enter_in_books(set));
+        selection
+    }
+
+    /// Counts a set for the first time. Near a cover, few sets need their members read.
+    fn enter_in_books(&mut self, set: usize) {
+        let SetState { row_weight, surplus, hitter } = self.sets[set];
+        if surplus < 0 {
+            self.unserved.insert(set);
+            self.part.sets.of(set).for_each(|site| self.scores[site] += row_weight);
+            return;
+        }
+        self.won += self.prizes.get(set).unwrap_or(&0.0);
+        match surplus {
+            0 if self.needs_one(set) => self.scores[hitter as usize] += row_weight,
+            0 => self.shift_chosen(set, row_weight, &mut |_| {}),
+            _ => {}
+        }
+    }
+
+    #[inline]
+    fn needs_one(&self, set: usize) -> bool {
+        self.has_unit_needs || self.part.needs[set] == 1
     }
 
     /// Score for cost.
@@ -113,19 +146,25 @@ impl<'a, const GROUP: usize> Selection<'a, GROUP> {
     }
 
     pub fn add(&mut self, site: usize) {
+        self.add_noting(site, |_| {});
+    }
+
+    /// Adds a site, and tells `note` of each other chosen site whose score may have fallen. Only an addition
+    /// lowers such a score.
+    pub fn add_noting(&mut self, site: usize, note: impl FnMut(usize)) {
         self.chosen.insert(site);
         self.cost += self.part.costs[site];
-        self.flip::<true>(site);
+        self.flip::<true>(site, note);
     }
 
     pub fn remove(&mut self, site: usize) {
         self.chosen.remove(site);
         self.cost -= self.part.costs[site];
-        self.flip::<false>(site);
+        self.flip::<false>(site, |_| {});
     }
 
     #[inline]
-    fn flip<const IS_ADDED: bool>(&mut self, site: usize) {
+    fn flip<const IS_ADDED: bool>(&mut self, site: usize, mut note: impl FnMut(usize)) {
         // What the site gains on being added is what it loses on being removed.
         let (own_score, sign) = (self.scores[site], if IS_ADDED { -1.0 } else { 1.0 });
         self.is_chosen[site] = false;
@@ -137,7 +176,7 @@ impl<'a, const GROUP: usize> Selection<'a, GROUP> {
             state.surplus += if IS_ADDED { 1 } else { -1 };
             let other_hitter = if IS_ADDED { hitter_before } else { state.hitter };
             let (surplus_with_site, change) =
-                (state.surplus + i32::from(!IS_ADDED), sign * state.stake);
+                (state.surplus + i32::from(!IS_ADDED), sign * state.row_weight);
             match surplus_with_site {
                 // The site makes the difference, so only without it would the others help.
                 0 => {
@@ -146,8 +185,11 @@ impl<'a, const GROUP: usize> Selection<'a, GROUP> {
                     if IS_ADDED { self.unserved.remove(set) } else { self.unserved.insert(set) }
                 }
                 // The site is the one to spare, so only without it are the others needed.
-                1 if self.part.needs[set] == 1 => self.scores[other_hitter as usize] += change,
-                1 => self.shift_chosen(set, change),
+                1 if self.needs_one(set) => {
+                    self.scores[other_hitter as usize] += change;
+                    note(other_hitter as usize);
+                }
+                1 => self.shift_chosen(set, change, &mut note),
                 _ => {}
             }
         }
@@ -163,30 +205,60 @@ impl<'a, const GROUP: usize> Selection<'a, GROUP> {
             self.is_stirred[site / GROUP] = true;
         }
         // With a need of 1 no other member is chosen, which spares the loop above a test.
-        if self.part.needs[set] > 1 {
-            self.shift_chosen(set, -change);
+        if !self.needs_one(set) {
+            self.shift_chosen(set, -change, &mut |_| {});
         }
     }
 
-    fn shift_chosen(&mut self, set: usize, change: f64) {
+    fn shift_chosen(&mut self, set: usize, change: f64, note: &mut impl FnMut(usize)) {
         self.visits += self.part.sets.get(set).len();
         for site in self.part.sets.of(set).filter(|&site| self.is_chosen[site]) {
             self.scores[site] += change;
+            note(site);
         }
     }
 
     /// What each site that a set lacks counts in the scores.
-    pub fn stake(&self, set: usize) -> f64 {
-        self.sets[set].stake
+    pub fn row_weight(&self, set: usize) -> f64 {
+        self.sets[set].row_weight
     }
 
-    /// Adds 1 to the stake of each unserved set.
-    pub fn raise_unserved(&mut self) {
-        for &set in &self.unserved.items {
-            self.sets[set as usize].stake += 1.0;
-            self.visits += self.part.sets.get(set as usize).len();
-            self.part.sets.of(set as usize).for_each(|site| self.scores[site] += 1.0);
+    /// Adds 1 to the row weight of an unserved set.
+    pub fn raise_row_weight(&mut self, set: usize) {
+        self.sets[set].row_weight += 1.0;
+        self.visits += self.part.sets.get(set).len();
+        self.part.sets.of(set).for_each(|site| self.scores[site] += 1.0);
+    }
+
+    /// What adding a site would take off the chosen sites' scores: for each set that would then have a site to
+    /// spare, each of its chosen sites with its row weight. They are written into some room, which grows as needed.
+    #[inline]
+    pub fn taken_over_by<'r>(
+        &mut self,
+        added: usize,
+        room: &'r mut Vec<(u32, f64)>,
+    ) -> &'r [(u32, f64)] {
+        let own_sets = self.hits.of(added);
+        self.visits += own_sets.len();
+        if self.has_unit_needs {
+            if room.len() < own_sets.len() {
+                room.resize(own_sets.len(), (0, 0.0));
+            }
+            // Each is written whether it counts or not, since a branch would often be mispredicted.
+            let mut count = 0;
+            for SetState { row_weight, surplus, hitter } in own_sets.map(|set| self.sets[set]) {
+                room[count] = (hitter, row_weight);
+                count += usize::from(surplus == 0);
+            }
+            return &room[..count];
         }
+        room.clear();
+        for set in own_sets.filter(|&set| self.sets[set].surplus == 0) {
+            self.visits += self.part.sets.get(set).len();
+            let chosen = self.part.sets.of(set).filter(|&site| self.is_chosen[site]);
+            room.extend(chosen.map(|site| (site as u32, self.sets[set].row_weight)));
+        }
+        room
     }
 
     /// Makes the chosen sites exactly these.
@@ -205,14 +277,9 @@ impl<'a, const GROUP: usize> Selection<'a, GROUP> {
         }
     }
 
-    /// The chosen site that is worth least, of all or of an even sample, and of equals the one that
-    /// `rank` puts first. A spared site is given only if there is no other.
-    pub fn least_worth(
-        &mut self,
-        spared: Option<usize>,
-        rank: impl Fn(usize) -> u64,
-        rng: &mut impl Rng,
-    ) -> Option<usize> {
+    /// The chosen site that is worth least, of all or of an even sample.
+    /// A spared site is given only if there is no other.
+    pub fn least_worth(&mut self, spared: Option<usize>, rng: &mut impl Rng) -> Option<usize> {
         /// How many are compared. More find a better one, and leave fewer steps.
         const TOURNAMENT: usize = 256;
         let chosen = &self.chosen.items;
@@ -220,12 +287,12 @@ impl<'a, const GROUP: usize> Selection<'a, GROUP> {
         let start = if chosen.len() > TOURNAMENT { rng.random_range(0..chosen.len()) } else { 0 };
         let first = &chosen[start..chosen.len().min(start + TOURNAMENT)];
         let wrapped = &chosen[..(TOURNAMENT - first.len()).min(start)];
-        let (mut best, mut best_key) = (None, (f64::INFINITY, u64::MAX));
+        let (mut best, mut least) = (None, f64::INFINITY);
         for run in [first, wrapped] {
             for site in run.iter().map(|&site| site as usize) {
                 let worth = self.worth(site);
-                if worth <= best_key.0 && (worth, rank(site)) <= best_key && Some(site) != spared {
-                    (best, best_key) = (Some(site), (worth, rank(site)));
+                if worth <= least && Some(site) != spared {
+                    (best, least) = (Some(site), worth);
                 }
             }
         }
@@ -253,9 +320,9 @@ impl<'a, const GROUP: usize> Selection<'a, GROUP> {
         for (site, &is_chosen) in self.is_chosen.iter().enumerate() {
             assert_eq!(self.chosen.contains(site), is_chosen, "whether site {site} is chosen");
             let states = self.hits.of(site).map(|set| self.sets[set]);
-            let at_stake = states.clone().filter(|state| state.surplus < i32::from(is_chosen));
-            let score = at_stake.map(|state| state.stake).sum();
-            let most = states.map(|state| state.stake).sum();
+            let counted = states.clone().filter(|state| state.surplus < i32::from(is_chosen));
+            let score = counted.map(|state| state.row_weight).sum();
+            let most = states.map(|state| state.row_weight).sum();
             assert!(is_close(self.scores[site], score, most), "the score of site {site}");
         }
         let cost = self.part.cost_of(&self.chosen.items);

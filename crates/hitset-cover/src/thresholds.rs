@@ -24,11 +24,9 @@ pub struct Thresholds {
     pub largest_dense_reduced: usize,
     /// Where sets are larger than this on average, few hold another, and looking for them takes long.
     pub dense_set_size: usize,
-    /// How many of the cover's sites a region has at first. Small regions improve quickly, and large
-    /// ones have less border that must stay as it is.
-    pub first_region_size: usize,
-    /// The size that regions grow to, round by round.
-    pub largest_region_size: usize,
+    /// How many of the cover's sites a region has. Small regions improve quickly, and large ones have less
+    /// border that must stay as it is.
+    pub region_size: usize,
     /// Scales the size of a core. Below 1, the core of a small piece leaves sites out too.
     pub core_scale: f64,
 }
@@ -42,8 +40,7 @@ impl Default for Thresholds {
             largest_tried_exactly: 500_000,
             largest_dense_reduced: 5_000_000,
             dense_set_size: 150,
-            first_region_size: 110,
-            largest_region_size: 400,
+            region_size: 200,
             core_scale: 1.0,
         }
     }
@@ -53,11 +50,5 @@ impl Thresholds {
     /// How many threads to use.
     pub fn thread_count(&self) -> usize {
         self.threads.unwrap_or_else(core_count).max(1)
-    }
-
-    pub(crate) fn region_size(&self, round: u32) -> usize {
-        /// How many more of the cover's sites a region has in each round.
-        const GROWTH: usize = 10;
-        (self.first_region_size + GROWTH * round as usize).min(self.largest_region_size).max(1)
     }
 }

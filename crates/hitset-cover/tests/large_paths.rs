@@ -79,12 +79,7 @@ fn regions_and_narrow_cores_give_covers_that_meet_every_need() {
     let rings: Vec<_> = (60..120).map(ring).collect();
     let greedy = optima_found(heuristics_alone(0), &rings);
     for (region_size, core_scale) in [(2, 1.0), (3, 1.0), (4, 1.0), (4, 0.15), (100, 0.15)] {
-        let thresholds = Thresholds {
-            first_region_size: region_size,
-            largest_region_size: region_size,
-            core_scale,
-            ..heuristics_alone(12)
-        };
+        let thresholds = Thresholds { region_size, core_scale, ..heuristics_alone(12) };
         let found = optima_found(thresholds, &rings);
         assert!(found > greedy, "{found} against {greedy} with {thresholds:?}");
     }
@@ -95,7 +90,7 @@ fn a_budget_that_is_cut_short_after_any_round_keeps_true_figures() {
     for seed in 120..150 {
         let (system, all) = ring(seed);
         for most_rounds in 0..4 {
-            let thresholds = Thresholds { first_region_size: 2, ..heuristics_alone(most_rounds) };
+            let thresholds = Thresholds { region_size: 2, ..heuristics_alone(most_rounds) };
             let reached =
                 search(thresholds).reach(system.clone(), Limit::Cost(14.0), true, |_| {}).unwrap();
             let (_, cost, weight) = all[bits(reached.sites())];

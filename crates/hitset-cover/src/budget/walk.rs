@@ -33,8 +33,9 @@ pub(super) struct Walk<'a> {
 
 impl<'a> Walk<'a> {
     pub fn new(problem: &'a Problem, seed: u64) -> Self {
-        let stake = |set: usize| problem.weights[set] / f64::from(problem.part.needs[set]);
-        let selection = Selection::new(&problem.part, &problem.hits, stake, &problem.weights);
+        let row_weight = |set: usize| problem.weights[set] / f64::from(problem.part.needs[set]);
+        let selection =
+            Selection::of(&[], &problem.part, &problem.hits, row_weight, &problem.weights);
         let best_worths = vec![0.0; selection.is_stirred.len()];
         Self {
             problem,
@@ -135,7 +136,7 @@ impl<'a> Walk<'a> {
     }
 
     fn anneal(&mut self, budget: f64, visits: usize, deadline: Deadline) {
-        let least_useful = self.selection.least_worth(None, |_| 0, &mut self.rng);
+        let least_useful = self.selection.least_worth(None, &mut self.rng);
         let heat = HEAT * least_useful.map_or(0.0, |site| self.selection.scores[site]);
         let (mut best, mut best_weight) = (self.sites().to_vec(), self.weight());
         let start = self.selection.visits;
@@ -234,7 +235,7 @@ impl<'a> Walk<'a> {
     /// Removes the least useful sites until the rest are within the budget.
     fn shed(&mut self, budget: f64, spared: Option<usize>) {
         while self.selection.cost > budget
-            && let Some(site) = self.selection.least_worth(spared, |_| 0, &mut self.rng)
+            && let Some(site) = self.selection.least_worth(spared, &mut self.rng)
         {
             self.flip(site);
         }

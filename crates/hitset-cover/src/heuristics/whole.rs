@@ -1,0 +1,42 @@
+//! The technique that searches a whole piece, and goes on from round to round with the row weights it has learnt.
+
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+
+use super::weighting::{Position, Style, Weighting};
+use crate::technique::{Allowance, Finding, Known, Technique};
+
+pub(super) struct WholeSearch {
+    style: Style,
+    /// Where its last round ended.
+    position: Option<Position>,
+    rng: ChaCha8Rng,
+}
+
+impl WholeSearch {
+    pub fn new(style: Style, seed: u64) -> Self {
+        Self { style, position: None, rng: ChaCha8Rng::seed_from_u64(seed) }
+    }
+
+    fn start(&mut self, known: &Known) -> Position {
+        let (last, style) = (self.position.take(), &self.style);
+        let row_weights =
+            style.row_weights(&known.part, last.as_ref().map_or(&[], |own| &own.row_weights));
+        match last {
+            Some(own)
+                if !style.starts_at_the_best && known.part.cost_of(&own.cover) <= known.cost() =>
+            {
+                Position { row_weights, ..own }
+            }
+            _ => Position::at(known.cover.clone(), row_weights),
+        }
+    }
+}
+
+impl Technique for WholeSearch {
+    fn advance(&mut self, known: &Known, allowance: Allowance) -> Finding {
+        let search = Weighting::new(&known.part, &known.hits, &self.start(known), self.style);
+        let end = search.run(allowance.visits, allowance.deadline, &mut self.rng);
+        Finding::Cover(self.position.insert(end).cover.clone())
+    }
+}

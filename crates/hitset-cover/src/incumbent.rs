@@ -1,0 +1,118 @@
+//! The best cover so far, which takes over the good parts of other selections.
+//!
+//! Two sites on which a selection differs from the cover are *linked* if they share a set that the sites common
+//! to both leave unserved. No set depends on two groups of linked sites, so each group can be taken over or left
+//! by itself. A gain in one part of a map is then kept, even if the selection is worse elsewhere or no cover at
+//! all. This is the partition crossover of Tinós, Whitley and Chicano, *Partition Crossover for Pseudo-Boolean
+//! Optimization*.
+
+use hitset_model::Pairs;
+
+use crate::part::{NONE, Part, root};
+
+pub(crate) struct Incumbent<'a> {
+    part: &'a Part,
+    hits: &'a Pairs,
+    is_chosen: Vec<bool>,
+    /// By set: its chosen sites less its need.
+    surpluses: Vec<i32>,
+    /// By set, while groups are formed: the position of one differing site in it. Otherwise `NONE`.
+    links: Vec<u32>,
+}
+
+impl<'a> Incumbent<'a> {
+    pub fn new(part: &'a Part, hits: &'a Pairs, cover: &[u32]) -> Self {
+        let mut incumbent = Self {
+            part,
+            hits,
+            is_chosen: vec![false; part.site_count()],
+            surpluses: part.needs.iter().map(|&need| -(need as i32)).collect(),
+            links: vec![NONE; part.sets.len()],
+        };
+        cover.iter().for_each(|&site| incumbent.flip(site as usize));
+        incumbent
+    }
+
+    pub fn has(&self, site: usize) -> bool {
+        self.is_chosen[site]
+    }
+
+    /// The cover's sites, ascending.
+    pub fn sites(&self) -> Vec<u32> {
+        (0..self.is_chosen.len() as u32).filter(|&site| self.has(site as usize)).collect()
+    }
+
+    /// The sites that only one of the cover and a selection has.
+    pub fn differences_from(&self, selection: &[u32]) -> Vec<u32> {
+        let mut differs = self.is_chosen.clone();
+        selection.iter().for_each(|&site| differs[site as usize] ^= true);
+        (0..differs.len() as u32).filter(|&site| differs[site as usize]).collect()
+    }
+
+    /// What the cost would rise by if a site were flipped.
+    pub fn change_of_cost(&self, site: usize) -> f64 {
+        if self.has(site) { -self.part.costs[site] } else { self.part.costs[site] }
+    }
+
+    /// Flips each group of the differing sites that leaves a cover and costs no more. Taking groups of equal
+    /// cost too keeps the cover near to a search that wanders, and so keeps the groups small. Gives the members read.
+    pub fn absorb(&mut self, differing: &[u32]) -> usize {
+        /// How often each set of a differing site is read below.
+        const READINGS: usize = 4;
+        let hits = self.hits;
+        let sites = || differing.iter().map(|&site| site as usize).enumerate();
+        let (leaving, entering): (Vec<_>, Vec<_>) = sites().partition(|&(_, site)| self.has(site));
+
+        // With the leaving sites out, and the entering ones not yet in, the surpluses are the common sites'.
+        leaving.iter().for_each(|&(_, site)| self.flip(site));
+        let groups = self.groups(differing);
+        entering.iter().for_each(|&(_, site)| self.flip(site));
+
+        // By group: what taking it saves, which is endlessly little if it leaves a set unserved.
+        let mut savings = vec![0.0; differing.len()];
+        for &(position, site) in &leaving {
+            let is_missed = hits.of(site).any(|set| self.surpluses[set] < 0);
+            savings[groups[position]] +=
+                if is_missed { f64::NEG_INFINITY } else { self.part.costs[site] };
+        }
+        for &(position, site) in &entering {
+            savings[groups[position]] -= self.part.costs[site];
+        }
+        for (_, site) in sites().filter(|&(position, _)| savings[groups[position]] < 0.0) {
+            self.flip(site);
+        }
+        READINGS * sites().map(|(_, site)| hits.get(site).len()).sum::<usize>()
+    }
+
+    /// By position among the differing sites: a number for its group, which is one of those positions.
+    fn groups(&mut self, differing: &[u32]) -> Vec<usize> {
+        let mut parents: Vec<_> = (0..differing.len() as u32).collect();
+        let mut linking_sets = Vec::new();
+        for (&site, position) in differing.iter().zip(0..) {
+            let mut last_link = NONE;
+            for set in self.hits.of(site as usize).filter(|&set| self.surpluses[set] < 0) {
+                match self.links[set] {
+                    NONE => {
+                        self.links[set] = position;
+                        linking_sets.push(set);
+                    }
+                    // Neighbouring sets mostly link the same two sites.
+                    link if link == last_link => {}
+                    link => {
+                        let (own, other) = (root(&mut parents, position), root(&mut parents, link));
+                        parents[own as usize] = other;
+                        last_link = link;
+                    }
+                }
+            }
+        }
+        linking_sets.into_iter().for_each(|set| self.links[set] = NONE);
+        (0..differing.len() as u32).map(|position| root(&mut parents, position) as usize).collect()
+    }
+
+    fn flip(&mut self, site: usize) {
+        self.is_chosen[site] ^= true;
+        let change = if self.is_chosen[site] { 1 } else { -1 };
+        self.hits.of(site).for_each(|set| self.surpluses[set] += change);
+    }
+}
