@@ -12,7 +12,7 @@ use crate::roads::ByRoad;
 
 #[derive(Args)]
 pub struct Places {
-    /// The candidate sites: CSV, Excel, JSON, a shapefile, a GeoPackage, KML or Parquet; FILE#NAME is one sheet or layer, and city.osm.pbf#amenity=school the objects with a tag. A single file is the requests
+    /// The candidate sites: CSV, Excel, JSON, a shapefile, a GeoPackage, KML or Parquet; FILE#NAME is one sheet or layer, and city.osm.pbf#amenity=school the objects with a tag. A single file is the requests, or a whole problem in PACE's .hgr or .gr format
     #[arg(value_name = "SITES")]
     first: Option<PathBuf>,
     /// The requests in order of arrival, a population grid as a GeoTIFF or an ASCII grid, or - for standard input

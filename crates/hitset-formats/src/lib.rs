@@ -67,6 +67,7 @@ mod opened;
 #[cfg(feature = "osm")]
 pub mod osm;
 mod overpass;
+mod pace;
 #[cfg(feature = "parquet")]
 mod parquet;
 mod parts;
@@ -97,6 +98,7 @@ pub use geometry::{
 };
 pub use open::{Bytes, LAYER_MARK, open};
 pub use opened::{Heading, Opened};
+pub use pace::{PaceInstance, PaceProblem};
 pub use raster::{Georeference, Raster, Window};
 pub use record::{Cells, Layer, Record, Records, number_text};
 pub use remarks::Remarks;

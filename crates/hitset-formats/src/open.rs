@@ -15,7 +15,7 @@ use crate::signature::Signature;
 use crate::source::{Source, line_ends};
 use crate::unpack::{Companions, Gunzip, MOST_TEXT_BYTES, Meter, Metered, OnDisk, copy_whole};
 use crate::xml::{self, Document};
-use crate::{Encoding, InputName, Layer, Opened, ReadError, Schema, collection, reply, text};
+use crate::{Encoding, InputName, Layer, Opened, ReadError, Schema, collection, pace, reply, text};
 
 /// Stands between a file's name and that of a layer or a sheet in it.
 pub const LAYER_MARK: char = '#';
@@ -175,6 +175,11 @@ impl Opener {
                 self.check_whole()?;
                 raster::ascii::open(source, &self.sidecars).map_err(|fault| self.error(fault))
             });
+        }
+        if pace::is_instance(source.in_hand()) {
+            return Err(self.error(
+                "the file is a PACE problem, which has both sites and requests: give it alone",
+            ));
         }
         let is_object =
             is_json(source.in_hand()) == Some(true) && source.in_hand().trim_ascii()[0] == b'{';

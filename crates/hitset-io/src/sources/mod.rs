@@ -1,6 +1,7 @@
 //! Reads a plan's inputs together, since each can say how the others are meant.
 
 mod checks;
+mod pace;
 
 use std::panic::AssertUnwindSafe;
 use std::time::Duration;
@@ -82,7 +83,8 @@ impl Sources {
     }
 
     /// No input of candidates. The sites come from a [generator](Self::with_generator), from those that
-    /// [exist](Self::with_existing), or from the ids in a [table](Self::with_table).
+    /// [exist](Self::with_existing), or from the ids in a [table](Self::with_table). With none of those,
+    /// the [requests](Self::with_requests) may be a `.hgr` or `.gr` file of the PACE challenge, which has both.
     ///
     /// ```
     /// use hitset_io::{Input, Sources};
@@ -297,6 +299,7 @@ impl Sources {
         occasion: Occasion,
         progress: &mut dyn FnMut(Stage),
     ) -> Result<Option<Opened>, InputError> {
+        self.take_any_pace_file()?;
         self.check(&occasion)?;
         let (input_names, occasion) = (self.input_names(), &occasion.or(self.preset.clone()));
         self.keep_what_is_read_twice(occasion)?;
