@@ -44,6 +44,8 @@ impl Tunings {
                 echo,
                 echo_blur,
                 haste,
+                site_take_up,
+                spacing_blur,
                 take_up,
                 most_penalty,
                 novelty,

@@ -123,14 +123,19 @@ pub(crate) fn cheapest_cover(
         Piece::new(part, seed.wrapping_add(index), thresholds)
     });
     let mut so_far = Hindsight::gather(&costs, &taken, &pieces, free.as_ref());
+    let mut visits = 0.0;
     for round in 0..thresholds.most_rounds {
         let is_settled =
             goal.is_some_and(|goal| so_far.cost() <= goal || so_far.lower_bound() > goal);
-        if so_far.is_optimal() || is_settled || deadline.has_passed() {
+        if so_far.is_optimal()
+            || is_settled
+            || visits >= thresholds.most_visits
+            || deadline.has_passed()
+        {
             break;
         }
         report(&so_far);
-        rounds::play(&mut pieces, round, thresholds, deadline);
+        visits += rounds::play(&mut pieces, round, thresholds, deadline);
         so_far = Hindsight::gather(&costs, &taken, &pieces, free.as_ref());
     }
     so_far

@@ -13,6 +13,10 @@ pub(crate) const MOST_LANES: usize = 8;
 pub struct Thresholds {
     /// A round's work is counted in visits to members, so this limits a search without a clock.
     pub most_rounds: u32,
+    /// A search for a cover starts no round once it has made this many visits.
+    pub most_visits: f64,
+    /// A bound never gets more than this many times the cover's work, since a user cares more for the cover.
+    pub most_proving_share: f64,
     /// `None` is one for each core.
     pub threads: Option<usize>,
     /// A system with fewer members gets the rounds of one this large. Its setup costs next to nothing,
@@ -35,6 +39,8 @@ impl Default for Thresholds {
     fn default() -> Self {
         Self {
             most_rounds: u32::MAX,
+            most_visits: f64::INFINITY,
+            most_proving_share: 1.0,
             threads: None,
             fewest_members_counted: 100_000,
             largest_tried_exactly: 500_000,

@@ -49,6 +49,10 @@ impl Annealer {
         }
     }
 
+    pub fn least_cost(&self, members: &[u32]) -> f64 {
+        members.iter().map(|&site| self.costs[site as usize]).fold(f64::INFINITY, f64::min)
+    }
+
     /// Anneals the whole draft, and gives its number of sites. `progress` is told the share done.
     pub fn redraft(
         &mut self,

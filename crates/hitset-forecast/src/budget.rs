@@ -27,6 +27,11 @@ pub(crate) struct Budget {
     /// These bound each source's time and memory. Past them, an even sample stands for all.
     pub most_sets: usize,
     pub most_pairs: usize,
+    /// A forecast with more pairs gets an outline.
+    pub most_annealed_pairs: usize,
+    /// The outline's search has so many pairs at most, and so many visits.
+    pub most_outlined_pairs: usize,
+    pub outline_visits: f64,
 }
 
 impl Budget {
@@ -39,6 +44,9 @@ impl Budget {
                 copies: 3,
                 most_sets: 30_000,
                 most_pairs: 1_500_000,
+                most_annealed_pairs: 100_000,
+                most_outlined_pairs: 5_000_000,
+                outline_visits: 1e8,
             },
             Effort::Best => Self {
                 draft: work(40_000.0, 4e9),
@@ -46,6 +54,9 @@ impl Budget {
                 copies: 32,
                 most_sets: 1_000_000,
                 most_pairs: 20_000_000,
+                most_annealed_pairs: 2_000_000,
+                most_outlined_pairs: 100_000_000,
+                outline_visits: 1e10,
             },
             _ => Self {
                 draft: work(10_000.0, 7e8),
@@ -53,6 +64,9 @@ impl Budget {
                 copies: 10,
                 most_sets: 120_000,
                 most_pairs: 4_000_000,
+                most_annealed_pairs: 300_000,
+                most_outlined_pairs: 20_000_000,
+                outline_visits: 8e8,
             },
         }
     }

@@ -8,6 +8,8 @@ use hitset_online::{Error, ErrorKind, Reach};
 #[derive(Clone, Debug, Default)]
 pub struct Forecast {
     pub(crate) requests: Vec<Expected>,
+    /// Its requests are only like those to come.
+    pub(crate) is_a_sample: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -62,6 +64,12 @@ impl Forecast {
         self.requests.is_empty()
     }
 
+    /// Says that its requests are only like those to come, which saves the work of covering them to the last.
+    #[doc(hidden)]
+    pub fn into_sample(self) -> Self {
+        Self { is_a_sample: true, ..self }
+    }
+
     /// Those of its requests that pass a test.
     pub fn filtered(&self, mut is_kept: impl FnMut(&Reach) -> bool) -> Self {
         Self {
@@ -71,6 +79,7 @@ impl Forecast {
                 .filter(|expected| is_kept(&expected.reach))
                 .cloned()
                 .collect(),
+            ..*self
         }
     }
 }
@@ -83,6 +92,7 @@ impl<R: Into<Reach>> FromIterator<R> for Forecast {
                 .into_iter()
                 .map(|reach| Expected { reach: reach.into(), chance: 1.0, need: None })
                 .collect(),
+            is_a_sample: false,
         }
     }
 }

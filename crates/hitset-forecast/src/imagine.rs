@@ -6,16 +6,19 @@ use rand_chacha::ChaCha8Rng;
 
 use crate::PlannerTuning;
 use crate::budget::Budget;
-use crate::forecast::Expected;
+use crate::outline::Outline;
 use crate::sample::Sample;
 use crate::shapes::{Moved, radii};
+use crate::sizes::Sizes;
 use crate::source::Source;
 use crate::world::World;
 
 /// How many imagined requests show how many sites one holds.
 const PROBES: usize = 64;
-/// The same for the forecast, whose few largest requests must not be missed.
-const FORECAST_PROBES: usize = 2048;
+/// With no forecast to copy, the sites get this many times as many copies.
+const COPIES_UNAIDED: f64 = 2.0;
+/// In radii. A request that is moved farther from a lone site would seldom reach it.
+const MOST_BLUR: f64 = 1.0;
 /// Its multiples spread evenly over [0, 1), so each place gets sizes from all over their range.
 const GOLDEN_FRACTION: f64 = 0.618_033_988_749_895;
 
@@ -51,35 +54,28 @@ impl World {
     }
 
     /// The forecast's own requests, among `site_count` sites. Where they hold too many sites between
-    /// them, the large ones are thinned: it is the small ones that need a site of their own.
-    pub fn sample_of_forecast(&self, site_count: usize, budget: &Budget) -> Sample {
-        let (mut sample, mut members, requests) =
-            (Sample::default(), Vec::new(), &self.forecast.requests);
-        let stride = requests.len().div_ceil(FORECAST_PROBES).max(1);
-        let mut size_of = |Expected { reach, .. }: &Expected| {
-            self.sites_in(reach, &mut members);
-            members.len()
-        };
-        let sizes: Vec<_> = requests.iter().step_by(stride).map(&mut size_of).collect();
-        // A set larger than this is kept with a chance of the square of their ratio.
-        let chance = |size: usize, largest_sure: f64| {
-            (largest_sure * largest_sure / (size as f64 * size as f64)).min(1.0)
-        };
-        let pairs = |largest_sure| {
-            stride as f64
-                * sizes.iter().map(|&size| size as f64 * chance(size, largest_sure)).sum::<f64>()
-        };
-        let mut largest_sure = site_count as f64;
-        while pairs(largest_sure) > budget.most_pairs as f64 {
-            largest_sure /= 2.0;
-        }
-        let mut due = 1.0;
-        for Expected { reach, chance: weight, need } in requests {
-            self.sites_in(reach, &mut members);
-            members.retain(|&site| (site as usize) < site_count);
-            let chance = if members.is_empty() { 1.0 } else { chance(members.len(), largest_sure) };
+    /// them, the large ones are thinned: it is the small ones that need a site of their own. An outline
+    /// is given them all.
+    pub fn sample_of_forecast(
+        &self,
+        (sizes, site_count): (&Sizes, usize),
+        mut outline: Option<&mut Outline>,
+        budget: &Budget,
+    ) -> Sample {
+        // A set larger than the limit is kept with a chance of the square of their ratio.
+        let chance = |size: f64, limit: f64| (limit * limit / (size * size)).min(1.0);
+        let largest_sure =
+            sizes.largest_limit(budget.most_pairs, |size, limit| size * chance(size, limit));
+        let (mut sample, mut members, mut due) = (Sample::default(), Vec::new(), 1.0);
+        for expected in &self.forecast.requests {
+            self.sites_among(&expected.reach, site_count, &mut members);
+            if let Some(outline) = &mut outline {
+                outline.add(expected, &members);
+            }
+            let size = members.len() as f64;
+            let chance = if members.is_empty() { 1.0 } else { chance(size, largest_sure) };
             if due + chance >= 1.0 {
-                sample.add(Source::Forecast, &members, weight / chance, *need);
+                sample.add(Source::Forecast, &members, expected.chance / chance, expected.need);
             } else {
                 sample.remember(&members);
             }
@@ -98,15 +94,16 @@ impl World {
         rng: &mut ChaCha8Rng,
     ) {
         add_evenly(sample, Source::Sites, self.listed.len(), 1, budget, |index, members| {
-            self.sites_in(&Reach::List(self.listed[index].clone(), None), members);
-            members.retain(|&site| (site as usize) < site_count);
+            self.sites_among(&Reach::List(self.listed[index].clone(), None), site_count, members);
             1.0
         });
         if self.shapes.is_empty() && self.areas.is_none() {
             return;
         }
         self.shapes.sort();
-        let sizes = if self.shapes.sizes_vary() { budget.copies.div_ceil(2) } else { 1 };
+        let more = if self.learns_shapes() { COPIES_UNAIDED * self.care() } else { 1.0 };
+        let copies = (more * budget.copies as f64) as usize;
+        let sizes = if self.shapes.sizes_vary() { copies.div_ceil(2) } else { 1 };
         let sources = [
             (
                 Source::Resized,
@@ -114,9 +111,9 @@ impl World {
                 if self.shapes.sizes_vary() { sizes } else { 0 },
                 0.0,
             ),
-            (Source::NearForecast, &self.forecast_places, budget.copies, tuning.forecast_blur),
+            (Source::NearForecast, &self.forecast_places, copies, tuning.forecast_blur),
             (Source::Sites, &self.sites, sizes, 0.0),
-            (Source::NearSites, &self.sites, budget.copies, tuning.site_blur),
+            (Source::NearSites, &self.sites, copies, tuning.site_blur),
         ];
         for (source, origins, copies, blur) in sources {
             // The index gives neighbours together, which keeps what they reach in the cache.
@@ -125,10 +122,20 @@ impl World {
                 origins.for_each_in(&Bounds::EVERYTHING, |_, place| places.push(place))
             });
             let mut draw = 0.0_f64;
+            let follows_spacing = source == Source::NearSites && self.learns_shapes();
+            let mut spacings = vec![None; places.len()];
             add_evenly(sample, source, places.len(), copies, budget, |index, members| {
                 draw = (draw + GOLDEN_FRACTION).fract();
                 let (shape, weight) = self.shapes.draw(draw);
-                self.imagine(shape, places[index], blur, rng, members);
+                let place = places[index];
+                let blur = match shape.filter(|_| follows_spacing) {
+                    Some(shape) => {
+                        let spacing = spacings[index].get_or_insert_with(|| self.spacing(place));
+                        (tuning.spacing_blur * *spacing / radii(shape, place)[1]).min(MOST_BLUR)
+                    }
+                    None => blur,
+                };
+                self.imagine(shape, place, blur, rng, members);
                 weight
             });
         }

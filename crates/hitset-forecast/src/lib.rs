@@ -16,18 +16,22 @@
 //! ```
 
 mod anneal;
+mod belief;
 mod budget;
 mod draft;
 mod forecast;
 mod imagine;
 mod likelihood;
+mod outline;
 mod planner;
 mod run;
 mod sample;
 mod shapes;
+mod sizes;
 mod source;
 mod trust;
 mod tuning;
+mod unaided;
 mod world;
 
 pub use forecast::Forecast;

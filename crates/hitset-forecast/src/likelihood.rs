@@ -1,12 +1,12 @@
 //! How like each source's requests a real one is.
 
-use hitset_online::{Bounds, Reach, Region, Sites};
+use hitset_online::{Reach, Region, Sites};
 
 use crate::PlannerTuning;
 use crate::sample::Sample;
-use crate::shapes::radii;
+use crate::shapes::box_round;
 use crate::source::{BySource, Source, by_source};
-use crate::world::World;
+use crate::world::{SAME_PLACE, World};
 
 /// The most places that are counted round a request.
 const MOST_COUNTED: usize = 256;
@@ -36,17 +36,10 @@ impl World {
         };
         let share_within = |origins: &Option<Sites>, radius: f64, least_count: f64| {
             let Some((origins, (place, range))) = origins.as_ref().zip(located) else { return 0.0 };
-            let corner = |side: f64| {
-                [0, 1].map(|axis| place.xy()[axis] + side * radius * radii(range, place)[axis])
-            };
             let mut count = 0;
-            origins.sample_in(&Bounds::new(corner(-1.0), corner(1.0)), MOST_COUNTED, |_, _| {
-                count += 1
-            });
+            origins.sample_in(&box_round(range, place, radius), MOST_COUNTED, |_, _| count += 1);
             (f64::from(count) + least_count) / origins.len() as f64
         };
-        /// In radii. A centre that is worked out from a shape's sides is off by their rounding.
-        const SAME_PLACE: f64 = 0.01;
         let at_the_place = |origins| SAME_SIZE_CHANCE * share_within(origins, SAME_PLACE, 0.0);
         let nearby = |origins| {
             tuning.nearby_evidence * share_within(origins, tuning.evidence_radius, LEAST_COUNT)

@@ -19,10 +19,11 @@ use crate::{Forecast, PlannerTuning};
 ///
 /// While every request that needs a site is one of the forecast's, only those are imagined. After
 /// that they are mixed with blurred copies of the forecast and of the sites' own places, in the
-/// shares that explain the run best. With an empty forecast, those of the sites are all there is.
+/// shares that explain the run best. With an empty forecast, those of the sites are all there is, and
+/// their sizes are learnt from the run. A large forecast is first covered as in hindsight, on every core.
 ///
 /// - **Preconditions:** none. Where it expects nothing, [`Lookahead`] picks, or for a list the
-///   cheapest site. So it does where sizes vary widely and few places were forecast.
+///   cheapest site. So it does where a draft is no better, as when sizes vary very widely.
 /// - **Ratio:** none. Put it in a [`Guarded`](hitset_online::Guarded) for one.
 /// - **Time and memory:** bounded by its [`Effort`], apart from some 60 bytes a site. It learns only
 ///   from requests that open a site, so a replay restores it exactly, and takes as long as the run.
@@ -64,6 +65,14 @@ impl Planner {
         self
     }
 
+    /// For shapes with no forecast, where the stream may end long before most sites of a draft have opened.
+    /// Its first sites then lean to serving much at once. Among more than 2,000 sites, [`Lookahead`] picks
+    /// unless requests come from the sites' own places. A long stream gains less for it.
+    pub fn cautious(mut self) -> Self {
+        self.world.is_cautious = true;
+        self
+    }
+
     /// Gives the sites' places, which [`prepare`](Self::prepare) needs for a forecast of shapes.
     pub fn with_sites(mut self, sites: Sites) -> Self {
         self.world.sites = Some(sites);
@@ -99,6 +108,12 @@ impl Planner {
         self.world.survey();
         self.run =
             Some(Run::start(&self.world, open, &self.budget, &self.tuning, self.seed, progress));
+    }
+
+    /// Whether the forecast proved too large for the effort, so that more would open clearly fewer sites.
+    /// It is known once there is a [first draft](Self::prepare).
+    pub fn is_short_of_work(&self) -> bool {
+        !self.world.forecast.is_a_sample && self.run.as_ref().is_some_and(Run::is_short_of_work)
     }
 
     fn choose(&mut self, reach: Reach, turn: &Turn<impl FiniteSet>) -> Option<SiteId> {

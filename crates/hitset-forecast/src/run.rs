@@ -1,35 +1,38 @@
 //! One run of the planner: its draft, kept up to date with what the requests show.
 
-use hitset_online::{FiniteSet, Reach, Region, SiteId};
+use hitset_online::{FiniteSet, Range, Reach, Region, SiteId};
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
 use crate::PlannerTuning;
 use crate::anneal::Annealer;
+use crate::belief::Belief;
 use crate::budget::{Budget, Work};
 use crate::draft::Draft;
-use crate::sample::Sample;
-use crate::source::{BySource, Source, by_source};
-use crate::trust::{self, Evidence};
+use crate::outline::Outline;
+use crate::sizes::Sizes;
+use crate::source::Source;
+use crate::trust::Openings;
+use crate::unaided::Unaided;
 use crate::world::World;
 
 /// In costs of its cheapest site: enough that no draft misses the request in hand.
 const PENALTY_IN_HAND: f64 = 2.0;
-/// A source with less of the stream is not worth its moves.
-const LEAST_SHARE: f64 = 0.03;
-/// The draft is made anew when the sources' shares have moved by this much in all.
-const DRIFT_FOR_A_REDRAFT: f64 = 0.25;
-/// After this many requests the shares are sure enough for a draft to get all its work.
-const SURE_AFTER: usize = 64;
 /// The shares of the work that go into each later draft, and into repairs, once the forecast is
 /// doubted. Imagining the other sources takes time too, and a rough sample repays fewer moves.
 const DOUBTED_DRAFT_WORK: f64 = 0.15;
 const DOUBTED_REPAIR_WORK: f64 = 0.3;
 /// The share of the work that goes into a draft for another need.
 const REVISED_DRAFT_WORK: f64 = 0.3;
-/// Where sizes vary widely, a draft beats a smooth guess only if it knows the places of this share of
-/// the requests.
+/// The share of the work that goes into a draft that is held to an outline, which leaves little to move.
+const OUTLINED_WORK: f64 = 0.2;
+/// About this share of the time for the first draft goes into an outline, if there is one.
+const OUTLINE_PROGRESS: f64 = 0.8;
+/// Where sizes vary widely, a draft from a forecast beats a smooth guess only if it knows the places of this
+/// share of the requests.
 const KNOWN_PLACES_NEEDED: f64 = 0.35;
+/// A stream that has opened this share of its draft is taken to go on.
+const EARLY_SHARE: f64 = 0.8;
 /// How many blurred copies of a request stand for the demand round it. More are smoother, and slower.
 const ECHOES: usize = 24;
 /// A guard with the same seed tosses its coins from stream 0. Its proof needs them fresh, so the picks that
@@ -49,18 +52,12 @@ fn prices(open: &impl FiniteSet) -> Vec<f64> {
 pub(crate) struct Run {
     annealer: Annealer,
     draft: Draft,
-    /// The forecast's own requests, and the other sources once it is doubted.
-    sample: Sample,
-    is_doubted: bool,
-    /// The requests that have needed a site, with those sites and the count of open ones.
-    history: Vec<(Reach, Vec<u32>, usize)>,
-    evidence: Vec<Evidence>,
-    /// Those that the draft was made with.
-    shares: BySource,
-    /// By site: its place in the order of opening.
-    open_ranks: Vec<u32>,
-    open_count: usize,
-    /// The needs of the history's requests, and the one that the draft was made for.
+    belief: Belief,
+    /// The belief has changed since the draft was made.
+    is_draft_stale: bool,
+    unaided: Unaided,
+    openings: Openings,
+    /// The needs of the requests so far, and the one that the draft was made for.
     needs: Vec<usize>,
     usual_need: usize,
     /// How many sites the last whole draft had, which is about how many repairs will follow.
@@ -80,27 +77,40 @@ impl Run {
         let site_count = open.site_count();
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
         rng.set_stream(OWN_STREAM);
+        let (costs, sizes) = (prices(open), &Sizes::of(world, site_count));
+        let mut outline = Outline::of((world, sizes), (open, &costs), budget, seed, &mut |done| {
+            progress(OUTLINE_PROGRESS * done)
+        });
+        let sample = world.sample_of_forecast((sizes, site_count), outline.as_mut(), budget);
+        let mut draft = Draft::new(site_count);
+        for site in outline.iter().flat_map(Outline::sites) {
+            draft.flip(site);
+        }
+        let done_before = if outline.is_some() { OUTLINE_PROGRESS } else { 0.0 };
         let mut run = Self {
-            annealer: Annealer::new(prices(open), rng),
-            draft: Draft::new(site_count),
-            sample: world.sample_of_forecast(site_count, budget),
-            is_doubted: false,
-            history: Vec::new(),
-            evidence: Vec::new(),
-            shares: by_source(|source| f64::from(source == Source::Forecast)),
-            open_ranks: vec![u32::MAX; site_count],
-            open_count: 0,
+            annealer: Annealer::new(costs, rng),
+            draft,
+            belief: Belief::in_forecast(sample, outline),
+            is_draft_stale: false,
+            unaided: Unaided::default(),
+            openings: Openings::none(site_count),
             needs: Vec::new(),
             usual_need: world.need.max(1),
             draft_size: 0,
         };
         run.heed(open.open_sites());
-        run.redraft(budget.draft, tuning, progress);
+        run.redraft(world, budget.draft, tuning, &mut |done| {
+            progress(done_before + (1.0 - done_before) * done)
+        });
         run
     }
 
     pub fn site_count(&self) -> usize {
-        self.open_ranks.len()
+        self.openings.site_count()
+    }
+
+    pub fn is_short_of_work(&self) -> bool {
+        self.belief.is_rough()
     }
 
     /// The site to open, unless the draft has nothing to say about the request.
@@ -113,33 +123,53 @@ impl Run {
         tuning: &PlannerTuning,
     ) -> Option<SiteId> {
         self.heed(open_sites);
+        let unaided = match &reach {
+            Reach::Shape(range) if !self.belief.has_forecast() => Some(range),
+            Reach::Shape(_) | Reach::Place(_) | Reach::List(..) => None,
+        };
+        if unaided.is_some() && self.unaided.has_given_up(world) {
+            return None;
+        }
         let mut members = Vec::new();
         world.sites_in(&reach, &mut members);
-        world.learn(&reach);
-        let lacks_a_size = matches!(reach, Reach::Shape(_)) && !world.shapes.shows_one_size();
-        if lacks_a_size && !self.sample.has(Source::Forecast) {
+        if self.belief.record(&reach, &members, &self.openings) {
+            world.learn(&reach);
+            self.learn_need(need, world, budget, tuning);
+            match unaided {
+                Some(range) => self.learn_unaided((range, members.len()), world, budget, tuning),
+                None => self.learn(world, budget, tuning),
+            }
+        }
+        let is_of_use = match unaided {
+            Some(_) => self.unaided.suits_a_draft(world, budget),
+            None => self.knows_enough_places(world),
+        };
+        if !is_of_use {
             return None;
         }
-        // A request that lacks several sites has a turn for each, but is evidence only once.
-        if self.history.last().is_none_or(|(_, last, _)| *last != members) {
-            self.history.push((reach.clone(), members.clone(), self.open_count));
-            self.learn_need(need, budget, tuning);
-            self.learn(world, budget, tuning);
+        if self.is_draft_stale {
+            let work =
+                budget.draft.times(self.belief.sureness() * DOUBTED_DRAFT_WORK * world.care());
+            self.redraft(world, work, tuning, &mut |_| {});
         }
 
-        if !self.is_of_use(world) {
-            return None;
-        }
         members.iter().for_each(|&site| self.draft.tidy(site));
         if members.iter().all(|&site| self.draft.sets_of(site).is_empty()) {
             return None;
         }
         self.add_echoes(&reach, need, world, tuning);
-        self.draft.add_set(&members, need, PENALTY_IN_HAND * self.least_cost(&members));
-        let repairs = self.draft_size.max(self.history.len()) as f64;
+        self.draft.add_set(&members, need, PENALTY_IN_HAND * self.annealer.least_cost(&members));
+        let repairs = self.draft_size.max(self.belief.request_count()) as f64;
         let work = Work { visits: budget.repairs.visits / repairs, ..budget.repairs };
-        let work = work.times(if self.is_doubted { DOUBTED_REPAIR_WORK } else { self.speed() });
-        let times_drafted = self.annealer.repair(&mut self.draft, &members, work, tuning);
+        let share = if self.belief.is_doubted() {
+            DOUBTED_REPAIR_WORK * world.care()
+        } else {
+            self.speed()
+        };
+        let caution = unaided.map_or(0.0, |_| world.caution());
+        let tuning = &tuning.early(caution * self.earliness());
+        let times_drafted =
+            self.annealer.repair(&mut self.draft, &members, work.times(share), tuning);
 
         let merit = |&(site, time_drafted): &(u32, f64)| {
             let served_now = self.draft.unserved_at(site) / self.annealer.costs[site as usize];
@@ -151,10 +181,15 @@ impl Run {
         best.map(|(site, _)| SiteId::new(site as usize))
     }
 
+    /// Falls from 1 to 0 as the draft's sites open.
+    fn earliness(&self) -> f64 {
+        let early_count = EARLY_SHARE * self.draft_size.max(1) as f64;
+        (1.0 - self.openings.count() as f64 / early_count).max(0.0)
+    }
+
     /// A request from a place that no source knows exactly is evidence of more demand round it.
     fn add_echoes(&mut self, reach: &Reach, need: usize, world: &World, tuning: &PlannerTuning) {
-        let blurred_share =
-            self.shares[Source::NearForecast as usize] + self.shares[Source::NearSites as usize];
+        let blurred_share = self.belief.share_of(&[Source::NearForecast, Source::NearSites]);
         let (Reach::Shape(range), true) = (reach, blurred_share > 0.0) else { return };
         let (chance, mut members) = (tuning.echo * blurred_share / ECHOES as f64, Vec::new());
         for _ in 0..ECHOES {
@@ -165,25 +200,28 @@ impl Run {
                 &mut self.annealer.rng,
                 &mut members,
             );
-            self.draft.add_set(&members, need, chance * self.least_cost(&members));
+            self.draft.add_set(&members, need, chance * self.annealer.least_cost(&members));
         }
     }
 
-    /// Roughly how fast a visit is, beside one to a draft that fits the processor's cache.
+    /// The share of the work that a trusted forecast gets. A visit is slower in a draft that does not fit the
+    /// processor's cache.
     fn speed(&self) -> f64 {
         const PAIRS_IN_CACHE: f64 = 1e6;
         const SLOWEST: f64 = 0.3;
-        (PAIRS_IN_CACHE / self.draft.pair_count() as f64).clamp(SLOWEST, 1.0)
+        match self.belief.outline() {
+            Some(_) => OUTLINED_WORK,
+            None => (PAIRS_IN_CACHE / self.draft.pair_count() as f64).clamp(SLOWEST, 1.0),
+        }
     }
 
-    fn is_of_use(&self, world: &World) -> bool {
-        let known_places =
-            self.shares[Source::Forecast as usize] + self.shares[Source::Resized as usize];
+    fn knows_enough_places(&self, world: &World) -> bool {
+        let known_places = self.belief.share_of(&[Source::Forecast, Source::Resized]);
         known_places >= KNOWN_PLACES_NEEDED || !world.shapes.sizes_vary_widely()
     }
 
     /// Makes the draft anew if the median need is no longer the one that it was made for.
-    fn learn_need(&mut self, need: usize, budget: &Budget, tuning: &PlannerTuning) {
+    fn learn_need(&mut self, need: usize, world: &World, budget: &Budget, tuning: &PlannerTuning) {
         self.needs.push(need);
         let count = self.needs.len();
         if !count.is_power_of_two() {
@@ -191,101 +229,63 @@ impl Run {
         }
         let median = *self.needs.select_nth_unstable(count / 2).1;
         if std::mem::replace(&mut self.usual_need, median) != median {
-            self.redraft(budget.draft.times(REVISED_DRAFT_WORK), tuning, &mut |_| {});
+            self.redraft(world, budget.draft.times(REVISED_DRAFT_WORK), tuning, &mut |_| {});
         }
     }
 
     /// Takes the sites that have opened since the last call out of play.
     fn heed(&mut self, open_sites: &[SiteId]) {
-        for site in &open_sites[self.open_count.min(open_sites.len())..] {
+        for site in &open_sites[self.openings.count().min(open_sites.len())..] {
             self.draft.fix(site.index() as u32);
-            self.open_ranks[site.index()] = self.open_count as u32;
-            self.open_count += 1;
+            self.openings.push(site.index());
             // A recount reads the whole draft, so it is made ever more seldom.
-            if self.open_count.is_power_of_two() {
+            if self.openings.count().is_power_of_two() {
                 self.draft.check_books();
             }
         }
     }
 
-    fn least_cost(&self, members: &[u32]) -> f64 {
-        members.iter().map(|&site| self.annealer.costs[site as usize]).fold(f64::INFINITY, f64::min)
-    }
-
-    /// Weighs the latest request, and makes the draft anew if it no longer suits the run.
     fn learn(&mut self, world: &mut World, budget: &Budget, tuning: &PlannerTuning) {
-        let count = self.history.len();
-        let is_foreseen = self.sample.share(Source::Forecast, &self.history[count - 1].1) > 0.0;
-        if is_foreseen && !self.is_doubted {
-            return;
-        }
-        let is_first_doubt = !std::mem::replace(&mut self.is_doubted, true);
-        if is_first_doubt {
-            let site_count = self.open_ranks.len();
-            world.add_the_rest(
-                &mut self.sample,
-                site_count,
-                budget,
-                tuning,
-                &mut self.annealer.rng,
-            );
-        }
-        for (reach, members, open_count) in &self.history[self.evidence.len()..] {
-            let likelihoods = world.likelihoods(reach, members, &self.sample, tuning);
-            self.evidence.push(Evidence { likelihoods, open_count: *open_count });
-        }
-        if !(is_first_doubt || count.is_power_of_two()) {
-            return;
-        }
-        let shares = trust::shares(
-            &self.sample,
-            &self.evidence,
-            &self.open_ranks,
-            self.open_count,
-            self.usual_need,
-        );
-        let shares = shares.map(|share| if share < LEAST_SHARE { 0.0 } else { share });
-        let drift: f64 = shares.iter().zip(&self.shares).map(|(new, old)| (new - old).abs()).sum();
-        if is_first_doubt || drift > DRIFT_FOR_A_REDRAFT || count == SURE_AFTER {
-            self.shares = shares;
-            let sureness = count.min(SURE_AFTER) as f64 / SURE_AFTER as f64;
-            if self.is_of_use(world) {
-                self.redraft(
-                    budget.draft.times(sureness * DOUBTED_DRAFT_WORK),
-                    tuning,
-                    &mut |_| {},
-                );
-            }
-        }
+        let (so_far, rng) = ((&self.openings, self.usual_need), &mut self.annealer.rng);
+        self.is_draft_stale |= self.belief.learn(world, so_far, (budget, tuning), rng);
     }
 
-    fn redraft(&mut self, work: Work, tuning: &PlannerTuning, progress: &mut dyn FnMut(f64)) {
-        let totals = self.sample.totals;
-        let expected_requests = match totals[Source::Forecast as usize] {
-            0.0 => tuning.requests_per_site * self.open_ranks.len() as f64,
-            forecast => forecast,
-        };
-        // By source: how many times each of its requests is expected.
-        let rates = by_source(|source| {
-            let scale = if source == Source::Forecast { tuning.take_up } else { tuning.novelty };
-            let total = totals[source as usize];
-            if total > 0.0 {
-                scale * self.shares[source as usize] * expected_requests / total
-            } else {
-                0.0
-            }
-        });
+    /// With no forecast, the sizes must be learnt before any request can be imagined.
+    fn learn_unaided(
+        &mut self,
+        (range, size): (&Range, usize),
+        world: &mut World,
+        budget: &Budget,
+        tuning: &PlannerTuning,
+    ) {
+        self.unaided.count(range, size, world);
+        if !self.unaided.suits_a_draft(world, budget) {
+            return;
+        }
+        if self.unaided.takes_turn_to_imagine(&world.shapes) {
+            self.belief.forget_the_imagined();
+        }
+        self.learn(world, budget, tuning);
+    }
+
+    fn redraft(
+        &mut self,
+        world: &World,
+        work: Work,
+        tuning: &PlannerTuning,
+        progress: &mut dyn FnMut(f64),
+    ) {
         self.draft.clear_sets();
-        for (members, masses, need) in self.sample.sets(self.usual_need) {
-            let chance: f64 = masses.iter().zip(rates).map(|(mass, rate)| mass * rate).sum();
-            let penalty = chance.min(tuning.most_penalty) * self.least_cost(members);
+        let expected = self.belief.sets(world, (self.site_count(), self.usual_need), tuning);
+        for (members, need, chance) in expected.filter(|&(_, _, chance)| chance > 0.0) {
+            let penalty = chance.min(tuning.most_penalty) * self.annealer.least_cost(members);
             if penalty > 0.0 {
                 self.draft.add_set(members, need, penalty);
             }
         }
-        let work = if self.is_doubted { work } else { work.times(self.speed()) };
-        self.draft_size =
-            self.open_count + self.annealer.redraft(&mut self.draft, work, tuning, progress);
+        let work = if self.belief.is_doubted() { work } else { work.times(self.speed()) };
+        let drafted = self.annealer.redraft(&mut self.draft, work, tuning, progress);
+        (self.draft_size, self.is_draft_stale) = (self.openings.count() + drafted, false);
         self.draft.check_books();
     }
 }

@@ -7,16 +7,17 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::source::{BySource, Source};
 
+/// A number for a site that looks random. It is the mixing step of Steele, Lea and Flood's SplitMix.
+pub(crate) fn scrambled(site: u32) -> u64 {
+    let bits = (u64::from(site) + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    let bits = (bits ^ (bits >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    bits ^ (bits >> 27)
+}
+
 /// A number for a set that does not depend on the order of its members. Two sets share one too
 /// seldom for a heuristic to mind.
 fn fingerprint(members: &[u32]) -> u64 {
-    // The mixing step of Steele, Lea and Flood's SplitMix.
-    let mixed = |&site: &u32| {
-        let bits = (u64::from(site) + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        let bits = (bits ^ (bits >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        bits ^ (bits >> 27)
-    };
-    members.iter().map(mixed).fold(0, u64::wrapping_add)
+    members.iter().copied().map(scrambled).fold(0, u64::wrapping_add)
 }
 
 #[derive(Clone, Debug, Default)]
@@ -57,6 +58,11 @@ impl Sample {
     /// Takes note of a set of the forecast, without keeping it.
     pub fn remember(&mut self, members: &[u32]) {
         self.remembered.insert(fingerprint(members));
+    }
+
+    /// Whether some of the forecast's sets stand for others.
+    pub fn is_thinned(&self) -> bool {
+        !self.remembered.is_empty()
     }
 
     pub fn has(&self, source: Source) -> bool {

@@ -20,7 +20,8 @@ impl Shapes {
         self.shapes.is_empty()
     }
 
-    fn size_spread(&self) -> f64 {
+    /// The greatest size over the least.
+    pub fn size_spread(&self) -> f64 {
         self.size_limits.map_or(1.0, |[least, greatest]| greatest / least.max(f64::MIN_POSITIVE))
     }
 
@@ -32,11 +33,9 @@ impl Shapes {
         self.size_spread() > WIDE_SPREAD
     }
 
-    /// Whether enough shapes are known, and alike enough, to imagine more of them.
-    pub fn shows_one_size(&self) -> bool {
-        /// Fewer could be alike by chance. Until then, sites are picked without a draft.
-        const FEWEST: usize = 5;
-        self.shapes.len() >= FEWEST && !self.sizes_vary_widely()
+    /// To be called once they are sorted.
+    pub fn largest(&self) -> Option<&Range> {
+        self.shapes.last()
     }
 
     pub fn add(&mut self, range: &Range) {
@@ -91,6 +90,13 @@ pub(crate) fn radii(range: &Range, at: Point) -> [f64; 2] {
     };
     let degrees = (cap.radius_km() / EARTH_RADIUS_KM).to_degrees();
     [degrees / libm::cos(at.y().to_radians()).max(LEAST_COSINE), degrees]
+}
+
+/// The box of so many of a range's radii round a place.
+pub(crate) fn box_round(range: &Range, place: Point, scale: f64) -> Bounds {
+    let radii = radii(range, place);
+    let corner = |side: f64| [0, 1].map(|axis| place.xy()[axis] + side * scale * radii[axis]);
+    Bounds::new(corner(-1.0), corner(1.0))
 }
 
 fn size(range: &Range) -> f64 {

@@ -20,23 +20,47 @@ pub(crate) struct Evidence {
     pub open_count: usize,
 }
 
-/// By count of open sites: the share of each source that those leave unserved. `open_ranks` has each
-/// site's place in the order of opening.
-fn unserved_shares(
-    sample: &Sample,
-    open_ranks: &[u32],
-    open_count: usize,
-    usual_need: usize,
-) -> Vec<BySource> {
+/// The order in which sites have opened.
+#[derive(Clone, Debug)]
+pub(crate) struct Openings {
+    /// By site: its place in that order, or `CLOSED`.
+    ranks: Vec<u32>,
+    count: usize,
+}
+
+const CLOSED: u32 = u32::MAX;
+
+impl Openings {
+    pub fn none(site_count: usize) -> Self {
+        Self { ranks: vec![CLOSED; site_count], count: 0 }
+    }
+
+    pub fn push(&mut self, site: usize) {
+        self.ranks[site] = self.count as u32;
+        self.count += 1;
+    }
+
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    pub fn site_count(&self) -> usize {
+        self.ranks.len()
+    }
+}
+
+/// By count of open sites: the share of each source that those leave unserved.
+fn unserved_shares(sample: &Sample, openings: &Openings, usual_need: usize) -> Vec<BySource> {
+    let (open_ranks, open_count) = (&openings.ranks, openings.count);
     let mut shares = vec![BySource::default(); open_count + 1];
     let mut ranks = Vec::new();
     for (members, masses, need) in sample.sets(usual_need) {
         ranks.clear();
         ranks.extend(
-            members.iter().map(|&site| open_ranks[site as usize]).filter(|&rank| rank != u32::MAX),
+            members.iter().map(|&site| open_ranks[site as usize]).filter(|&rank| rank != CLOSED),
         );
         let served_by =
-            if need <= ranks.len() { *ranks.select_nth_unstable(need - 1).1 } else { u32::MAX };
+            if need <= ranks.len() { *ranks.select_nth_unstable(need - 1).1 } else { CLOSED };
         let last_unserved = &mut shares[open_count.min(served_by as usize)];
         for source in Source::ALL.into_iter().filter(|&source| sample.has(source)) {
             last_unserved[source as usize] +=
@@ -50,7 +74,7 @@ fn unserved_shares(
     shares
 }
 
-fn weighted_sum(shares: &BySource, values: &BySource) -> f64 {
+pub(crate) fn weighted_sum(shares: &BySource, values: &BySource) -> f64 {
     shares.iter().zip(values).map(|(share, value)| share * value).sum()
 }
 
@@ -58,11 +82,10 @@ fn weighted_sum(shares: &BySource, values: &BySource) -> f64 {
 pub(crate) fn shares(
     sample: &Sample,
     evidence: &[Evidence],
-    open_ranks: &[u32],
-    open_count: usize,
+    openings: &Openings,
     usual_need: usize,
 ) -> BySource {
-    let unserved = unserved_shares(sample, open_ranks, open_count, usual_need);
+    let unserved = unserved_shares(sample, openings, usual_need);
     let present = by_source(|source| f64::from(sample.has(source)));
     let mut shares = present;
     for _ in 0..STEPS {
@@ -115,7 +138,7 @@ mod tests {
             let request = |index| evidence(&sample, if index < outside { 10 } else { 0 }, 0);
             let requests: Vec<_> = (0..1000).map(request).collect();
             let share =
-                shares(&sample, &requests, &[u32::MAX; 20], 0, 1)[Source::Forecast as usize];
+                shares(&sample, &requests, &Openings::none(20), 1)[Source::Forecast as usize];
             assert!((share - likeliest).abs() < 0.01, "{share} for {likeliest}");
         }
     }
@@ -125,11 +148,11 @@ mod tests {
     #[test]
     fn the_fit_allows_for_the_requests_that_were_served_unseen() {
         let sample = overlapping_sources();
-        let open_ranks: Vec<_> =
-            (0..20).map(|site| if site < 9 { site } else { u32::MAX }).collect();
+        let mut openings = Openings::none(20);
+        (0..9).for_each(|site| openings.push(site));
         let request = |index| evidence(&sample, if index < 300 { 9 } else { 10 }, 9);
         let requests: Vec<_> = (0..1300).map(request).collect();
-        let share = shares(&sample, &requests, &open_ranks, 9, 1)[Source::Forecast as usize];
+        let share = shares(&sample, &requests, &openings, 1)[Source::Forecast as usize];
         assert!((share - 0.5).abs() < 0.01, "{share}");
     }
 }

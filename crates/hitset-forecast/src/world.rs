@@ -3,13 +3,18 @@
 use hitset_online::{Areas, Bounds, Point, Range, Reach, Region, SiteId, SiteList, Sites, Space};
 
 use crate::Forecast;
-use crate::shapes::{Shapes, has_a_middle};
+use crate::shapes::{Shapes, box_round, has_a_middle, radii};
+
+/// In radii. A centre that is worked out from a shape's sides is off by their rounding.
+pub(crate) const SAME_PLACE: f64 = 0.01;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct World {
     pub forecast: Forecast,
     /// What requests are expected to need, until the run shows it.
     pub need: usize,
+    /// A long stream is not to be taken for granted.
+    pub is_cautious: bool,
     /// `None` if they have no places.
     pub sites: Option<Sites>,
     pub areas: Option<Areas>,
@@ -41,6 +46,28 @@ impl World {
             Sites::new(Space::Plane, places).ok().filter(|places| !places.is_empty());
     }
 
+    /// Whether all that it knows of shapes is from the run.
+    pub fn learns_shapes(&self) -> bool {
+        !self.has_forecast_shapes && !self.shapes.is_empty()
+    }
+
+    pub fn site_count(&self) -> usize {
+        self.sites.as_ref().map_or(0, Sites::len)
+    }
+
+    /// From 0 to 1: how far a stream with no forecast is feared to end early. The fewer the sites, the likelier
+    /// it is that they were picked by hand, for requests that outnumber them.
+    pub fn caution(&self) -> f64 {
+        const MANY_SITES: f64 = 4000.0;
+        if self.is_cautious { (self.site_count() as f64 / MANY_SITES).min(1.0) } else { 0.0 }
+    }
+
+    /// Scales the work for imagined requests. Sizes that are learnt from the run take more if they vary,
+    /// since the few smallest requests then count most.
+    pub fn care(&self) -> f64 {
+        if self.learns_shapes() && self.shapes.sizes_vary() { 2.0 } else { 1.0 }
+    }
+
     /// Takes note of a real request's shape, unless the forecast has shapes.
     pub fn learn(&mut self, reach: &Reach) {
         match reach {
@@ -66,6 +93,29 @@ impl World {
             }
             Reach::List(list, _) => list.sites().for_each(add),
         }
+    }
+
+    /// The same, without any that a list names beyond the `site_count` that there are.
+    pub fn sites_among(&self, reach: &Reach, site_count: usize, members: &mut Vec<u32>) {
+        self.sites_in(reach, members);
+        members.retain(|&site| (site as usize) < site_count);
+    }
+
+    /// About how far north it is from a site's place to its third neighbour, if that is within a request's reach.
+    pub fn spacing(&self, place: Point) -> f64 {
+        /// The site itself is among them.
+        const SITES: usize = 4;
+        /// Each box that is tried is this share of the last,
+        const STEP: f64 = 0.75;
+        /// down to a few thousandths of a request.
+        const STEPS: usize = 20;
+        let Some((sites, shape)) = self.sites.as_ref().zip(self.shapes.largest()) else {
+            return 0.0;
+        };
+        let has_neighbours =
+            |&scale: &f64| sites.count_in(&box_round(shape, place, scale), SITES) >= SITES;
+        let scales = std::iter::successors(Some(1.0), |scale| Some(scale * STEP)).take(STEPS);
+        scales.take_while(has_neighbours).last().unwrap_or(1.0) * radii(shape, place)[1]
     }
 
     /// The area of the site nearest to a place, which says how large a reach is there.

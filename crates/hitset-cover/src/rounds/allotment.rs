@@ -13,8 +13,6 @@ const GAP_WITHIN_REACH: f64 = 0.125;
 const IDLE_ROUNDS_TO_HALVE: f64 = 4.0;
 /// A bound that has stalled keeps this share of the cover's claim, since a hair's gain may round up to a proof.
 const LEAST_PROVING_SHARE: f64 = 0.03;
-/// A bound never has more than this many times the cover's claim, since a user cares more for the cover.
-const MOST_PROVING_SHARE: f64 = 1.0;
 /// However small its gap, a piece's cover gets this many visits for each of its members.
 const FEWEST_VISITS_PER_MEMBER: f64 = 2.0;
 /// The exact search's visits for each that improves the cover. It runs in each round that is a power of two.
@@ -26,11 +24,11 @@ struct Claims {
 }
 
 impl Claims {
-    fn of(piece: &Piece) -> Self {
+    fn of(piece: &Piece, thresholds: &Thresholds) -> Self {
         let gap = piece.known.cost() - piece.lower_bound();
         let patience = IDLE_ROUNDS_TO_HALVE / (IDLE_ROUNDS_TO_HALVE + f64::from(piece.idle_rounds));
         let improving = GAP_WITHIN_REACH * gap * patience;
-        let proving = piece.prover.gain_left().min(MOST_PROVING_SHARE * improving);
+        let proving = piece.prover.gain_left().min(thresholds.most_proving_share * improving);
         Self { improving, proving: proving.max(LEAST_PROVING_SHARE * improving) }
     }
 }
@@ -40,7 +38,7 @@ pub(super) fn shares(
     workload: &Workload,
     thresholds: &Thresholds,
 ) -> Vec<Share> {
-    let claims: Vec<_> = pieces.iter().map(|piece| Claims::of(piece)).collect();
+    let claims: Vec<_> = pieces.iter().map(|piece| Claims::of(piece, thresholds)).collect();
     let all_claims: f64 = claims.iter().map(|own| own.improving + own.proving).sum();
     let visits_for = |claim: f64| claim / all_claims * workload.visits;
     let share = |(piece, claims): (&&mut Piece, Claims)| {

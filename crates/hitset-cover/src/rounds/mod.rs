@@ -13,7 +13,13 @@ use crate::piece::Piece;
 use crate::technique::{Allowance, Finding, Task};
 use crate::{Thresholds, in_parallel};
 
-pub(crate) fn play(pieces: &mut [Piece], round: u32, thresholds: &Thresholds, deadline: Deadline) {
+/// Gives the visits that the round was planned for.
+pub(crate) fn play(
+    pieces: &mut [Piece],
+    round: u32,
+    thresholds: &Thresholds,
+    deadline: Deadline,
+) -> f64 {
     let mut unsolved: Vec<_> = pieces.iter_mut().filter(|piece| !piece.is_solved()).collect();
     let members = unsolved.iter().map(|piece| piece.member_count()).sum();
     let workload = Workload::of(round, members, thresholds);
@@ -23,6 +29,7 @@ pub(crate) fn play(pieces: &mut [Piece], round: u32, thresholds: &Thresholds, de
     let threads = thresholds.thread_count();
     let findings = run(tasks.collect(), threads, deadline);
     in_parallel(unsolved.into_iter().zip(findings), threads, |(piece, own)| piece.learn(own));
+    workload.visits
 }
 
 /// Does each piece's tasks, and gives each piece's findings. The longest start first, so that the cores finish together.

@@ -26,6 +26,7 @@ pub(crate) struct ByReach {
     algorithms: Algorithms,
     shapes: Use,
     lists: Use,
+    is_short_of_work: bool,
 }
 
 /// How far a stream has made use of the algorithm for one form of reach.
@@ -40,8 +41,9 @@ enum Use {
 impl ByReach {
     pub fn new(options: &PlanOptions, heuristics: impl FnOnce() -> Heuristics) -> Self {
         let (method, seed, is_lean) = (options.method, options.seed, options.is_lean());
-        let algorithms = if method == Method::AUTO {
-            let Heuristics { for_shapes, for_lists } = heuristics();
+        let heuristics = (method == Method::AUTO).then(heuristics);
+        let is_short_of_work = heuristics.as_ref().is_some_and(|own| own.is_short_of_work);
+        let algorithms = if let Some(Heuristics { for_shapes, for_lists, .. }) = heuristics {
             Algorithms::Auto(
                 Auto::with_heuristic(for_shapes, seed),
                 Guarded::of(for_lists, Reweighting::with_seed(options.seed_for_lists())),
@@ -52,7 +54,12 @@ impl ByReach {
                 algorithm_for_lists(method, is_lean, options.seed_for_lists()),
             )
         };
-        Self { method, algorithms, shapes: Use::None, lists: Use::None }
+        Self { method, algorithms, shapes: Use::None, lists: Use::None, is_short_of_work }
+    }
+
+    /// Whether a forecast or a table is too large for `auto`'s effort.
+    pub fn is_short_of_work(&self) -> bool {
+        self.is_short_of_work
     }
 
     fn for_shapes(&self) -> &dyn Algorithm {

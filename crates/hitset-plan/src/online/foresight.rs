@@ -3,9 +3,10 @@
 use std::collections::HashSet;
 
 use hitset::forecast::Forecast;
-use hitset::{OpenSet, Reach, Region};
+use hitset::{Effort, OpenSet, Reach, Region};
 use hitset_io::{Requests, SiteTable};
 use hitset_message::figures::rounded;
+use hitset_message::mention;
 use hitset_model::{Demand, OpenSites, Standing};
 
 use crate::cells::{Merger, Survey};
@@ -73,6 +74,22 @@ fn rows_of(
     }
     routed::list_all(open.candidates(), parts.iter_mut().flat_map(Demand::reaches_mut), progress)?;
     Ok(parts)
+}
+
+/// What to say of a forecast, or else a table, that is too large for an effort.
+pub(super) fn short_of_work(foresight: Option<&Foresight>, effort: Effort) -> String {
+    let subject =
+        foresight.map_or("the table".to_owned(), |own| format!("{}: the forecast", own.name));
+    let loss = "so more sites may open than it calls for";
+    match effort {
+        Effort::Best => {
+            format!("{subject} is too large to plan from in full at any effort, {loss}")
+        }
+        _ => format!(
+            "{subject} is too large to plan from in full at this effort, {loss}; {} works longer",
+            mention("effort best")
+        ),
+    }
 }
 
 impl Foresight {

@@ -22,6 +22,15 @@ fn most_areas_drafted(effort: Effort) -> usize {
     }
 }
 
+/// The same for the sites of shapes. The quick effort takes no time for a draft.
+fn most_sites_drafted(effort: Effort) -> usize {
+    match effort {
+        Effort::Quick => 0,
+        Effort::Best => usize::MAX,
+        _ => 50_000,
+    }
+}
+
 /// The most places on the roads that stand for a table's rows, and the most pairs of those.
 fn most_sampled_by_road(effort: Effort, site_count: usize) -> [usize; 2] {
     const FEWEST_PLACES: usize = 5000;
@@ -36,6 +45,8 @@ fn most_sampled_by_road(effort: Effort, site_count: usize) -> [usize; 2] {
 pub(crate) struct Heuristics {
     pub for_shapes: Box<dyn Algorithm>,
     pub for_lists: Box<dyn Algorithm<ListedSet>>,
+    /// A forecast or a table is too large for the effort.
+    pub is_short_of_work: bool,
 }
 
 impl Heuristics {
@@ -44,6 +55,7 @@ impl Heuristics {
         Self {
             for_shapes: Box::new(Lookahead::new()),
             for_lists: Box::new(Planner::new(Forecast::new())),
+            is_short_of_work: false,
         }
     }
 
@@ -75,16 +87,18 @@ impl Heuristics {
         let is_shape = |reach: &Reach| matches!(reach, Reach::Shape(_));
 
         let shapes = forecast.filtered(is_shape);
-        let for_shapes: Box<dyn Algorithm> = if shapes.is_empty() && options.effort != Effort::Best
-        {
-            Box::new(Lookahead::new().with_effort(options.effort))
-        } else {
-            let is_prepared = !shapes.is_empty();
+        let mut is_short_of_work = false;
+        let for_shapes: Box<dyn Algorithm> = if !shapes.is_empty() {
             let mut planner = planner(shapes).with_sites(table.sites().clone());
-            if is_prepared {
-                planner.prepare(open.for_shapes(), progress);
-            }
+            planner.prepare(open.for_shapes(), progress);
+            is_short_of_work = planner.is_short_of_work();
             Box::new(planner)
+        } else if table.sites().len() > most_sites_drafted(options.effort) {
+            Box::new(Lookahead::new().with_effort(options.effort))
+        } else if options.effort == Effort::Best {
+            Box::new(planner(shapes))
+        } else {
+            Box::new(planner(shapes).cautious())
         };
 
         let lists = forecast.filtered(|reach| !is_shape(reach));
@@ -92,19 +106,21 @@ impl Heuristics {
             Some(areas)
                 if lists.is_empty() && areas.site_count() > most_areas_drafted(options.effort) =>
             {
-                return Self {
-                    for_shapes,
-                    for_lists: Box::new(AmongAreas::new(table.sites(), areas)),
-                };
+                let for_lists = Box::new(AmongAreas::new(table.sites(), areas));
+                return Self { for_shapes, for_lists, is_short_of_work };
             }
             Some(areas) => planner(lists).with_areas(table.sites().clone(), areas.clone()),
             None if !lists.is_empty() => planner(lists).with_table(rows),
-            None if rows.is_empty() => return Self { for_shapes, ..Self::plain() },
-            // A table is its own forecast, since it lists the places that may ask. So are roads, since
-            // people live along them.
-            None => planner(rows.into_iter().collect()),
+            None if rows.is_empty() => {
+                return Self { for_shapes, is_short_of_work, ..Self::plain() };
+            }
+            // A table is its own forecast, since it lists the places that may ask.
+            None if table.travel().is_some() => planner(rows.into_iter().collect()),
+            // Places on the roads are like those that will, since people live along them.
+            None => planner(rows.into_iter().collect::<Forecast>().into_sample()),
         };
         planner.prepare(open.for_lists(), progress);
-        Self { for_shapes, for_lists: Box::new(planner) }
+        is_short_of_work |= planner.is_short_of_work();
+        Self { for_shapes, for_lists: Box::new(planner), is_short_of_work }
     }
 }

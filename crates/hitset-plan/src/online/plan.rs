@@ -14,7 +14,7 @@ use hitset_store::Store;
 use super::PlanOptions;
 use super::certificate::Witnesses;
 use super::engine::{self, Witnessed};
-use super::foresight::Foresight;
+use super::foresight::{self, Foresight};
 use super::pipeline::{decide, read_ahead, stream_to_end};
 use super::record::Record;
 use super::resume::{self, Past};
@@ -93,6 +93,10 @@ impl Plan {
                     "{} has no effect on {name}: only auto does more work for it",
                     mention("effort")
                 ),
+            ),
+            (
+                engine.algorithm().is_short_of_work(),
+                foresight::short_of_work(foresight.as_ref(), options.effort),
             ),
             (
                 table.sites().costs_differ() && !engine.algorithm().uses_costs(),
