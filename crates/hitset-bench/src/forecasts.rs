@@ -8,7 +8,7 @@ use hitset::{Auto, Effort, Nearest};
 
 use crate::cases::{self, Case, KINDS};
 use crate::measure::{table, timed};
-use crate::workloads::{cost, geometric_mean, held_out};
+use crate::workloads::{cost, default_auto, geometric_mean, held_out};
 
 const EFFORTS: [Effort; 3] = [Effort::Quick, Effort::Normal, Effort::Best];
 
@@ -17,17 +17,18 @@ fn measure(case: &Case, efforts: &[Effort]) -> Result<(Vec<f64>, f64)> {
     let (mut costs, mut normal_seconds) = (
         vec![
             cost(&case.sites, &case.stream, Nearest::new())?,
-            cost(&case.sites, &case.stream, Auto::new())?,
+            cost(&case.sites, &case.stream, default_auto())?,
         ],
         0.0,
     );
     for &effort in efforts {
         let planner = Planner::new(case.forecast.iter().cloned().collect()).with_effort(effort);
-        // With no forecast, the command makes a draft only at the best effort.
+        // With no forecast, the command makes no draft at the quick effort, and a cautious one at the normal.
         let auto = match effort {
             _ if !case.forecast.is_empty() || effort == Effort::Best => {
                 Auto::with_heuristic(planner, 0)
             }
+            Effort::Normal => default_auto(),
             _ => Auto::with_heuristic(hitset::Lookahead::new().with_effort(effort), 0),
         };
         let (cost, seconds) = timed(|| cost(&case.sites, &case.stream, auto))?;

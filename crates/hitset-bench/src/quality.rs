@@ -3,16 +3,16 @@
 use std::time::Duration;
 
 use anyhow::Result;
-use hitset::{Auto, Lean, Method, Nearest, Range, SiteSet, Sites};
+use hitset::{Lean, Method, Nearest, Range, SiteSet, Sites};
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use crate::measure::table;
-use crate::workloads::{Workload, cost, for_reports, hindsight};
+use crate::workloads::{Workload, cost, default_auto, for_reports, hindsight};
 
 fn share(sites: &Sites, ranges: &[Range]) -> Result<f64> {
-    Ok(cost(sites, ranges, Auto::new())? / cost(sites, ranges, Nearest::new())?)
+    Ok(cost(sites, ranges, default_auto())? / cost(sites, ranges, Nearest::new())?)
 }
 
 pub fn run(shrink: u32) -> Result<()> {
@@ -33,7 +33,7 @@ pub fn run(shrink: u32) -> Result<()> {
     let mut product = 1.0;
     for Workload { reference, sites, ranges } in &workloads {
         let (nearest, auto) =
-            (cost(sites, ranges, Nearest::new())?, cost(sites, ranges, Auto::new())?);
+            (cost(sites, ranges, Nearest::new())?, cost(sites, ranges, default_auto())?);
         let mut rng = ChaCha8Rng::seed_from_u64(0);
         let priced =
             sites.clone().with_costs(sites.ids().map(|_| 20_f64.powf(rng.random())).collect())?;

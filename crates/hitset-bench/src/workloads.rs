@@ -5,7 +5,8 @@ use std::time::Duration;
 
 use anyhow::Result;
 use hitset::cover::{Search, SetSystem};
-use hitset::{Algorithm, Range, SiteSet, Sites, Solver};
+use hitset::forecast::{Forecast, Planner};
+use hitset::{Algorithm, Auto, Range, SiteSet, Sites, Solver};
 use hitset_io::{Input, RequestOptions, Requests, SiteTable, parse_template};
 
 const FITTING: [&str; 4] = ["br-airports", "es-disks", "ro-disks", "gb-squares"];
@@ -56,6 +57,11 @@ pub fn for_fitting() -> Result<Vec<Workload>> {
 
 pub fn held_out() -> Result<Vec<Workload>> {
     HELD_OUT.iter().map(|name| load(&fixtures("held-out"), vec![name, ""].into())).collect()
+}
+
+/// `auto` as the command runs it with no forecast, among as few sites as these workloads have.
+pub fn default_auto() -> Auto {
+    Auto::with_heuristic(Planner::new(Forecast::new()).cautious(), 0)
 }
 
 pub fn cost(sites: &Sites, ranges: &[Range], algorithm: impl Algorithm) -> Result<f64> {

@@ -156,3 +156,27 @@ fn compare_gives_the_forecast_to_auto() {
     };
     assert!(ratio("--forecast towns.csv") < ratio(""));
 }
+
+#[test]
+fn a_forecast_that_is_too_large_for_the_effort_gets_a_note_whose_advice_works() {
+    // Every place reaches every site, and is too unlikely to be covered in advance.
+    let rows: String = (0..1300).map(|place| format!("{place},0,0.1\n")).collect();
+    let scratch = Scratch::with(&[("here.csv", "x,y\n0,0\n")]);
+    scratch.write("all.csv", format!("x,y,odds\n{rows}"));
+    let run = "run all.csv here.csv --radius 2000 --forecast all.csv --request-column weight=odds";
+    let said = scratch.says(&format!("{run} --effort quick"), "all.csv: the forecast is too large");
+    assert!(said.err.contains("--effort best"), "{}", said.err);
+    assert!(!scratch.ok(&format!("{run} --effort best")).err.contains("too large"));
+}
+
+#[test]
+fn with_no_forecast_the_default_effort_drafts_and_the_quick_one_does_not() {
+    let scratch = Scratch::with(&[]);
+    let opened = |effort: &str| {
+        let inputs = "@workloads/pl-sorted-disks.sites.csv @workloads/pl-sorted-disks.requests.csv";
+        scratch.ok(&format!("run {inputs} {effort} --summary summary.json"));
+        scratch.json("summary.json")["opened"].as_f64().unwrap()
+    };
+    let (quick, normal) = (opened("--effort quick"), opened(""));
+    assert!(normal <= 195.0 && quick >= 205.0, "{normal} and {quick}");
+}

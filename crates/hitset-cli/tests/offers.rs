@@ -193,9 +193,9 @@ const ALL: [&[Offer]; 9] = [
 ];
 
 /// Messages name these only to say what is wrong with them.
-const NEVER_OFFERED: [&str; 5] = ["effort", "export", "minimize", "prefer", "tiles"];
-/// It is offered only for millions of pairs, so the planning crate tries it with smaller thresholds.
-const TRIED_ELSEWHERE: &str = "time-limit";
+const NEVER_OFFERED: [&str; 4] = ["export", "minimize", "prefer", "tiles"];
+/// These are offered only for millions of pairs. The planning crate tries one, and the tests of forecasts the other.
+const TRIED_ELSEWHERE: [&str; 2] = ["time-limit", "effort"];
 
 /// Each flag with its value, if it has one.
 fn flags(words: &str) -> Vec<String> {
@@ -274,7 +274,7 @@ fn no_setting_is_mentioned_without_being_tried_here() {
     let remedies = ALL.into_iter().flatten().flat_map(|offer| offer.remedies);
     let tried: BTreeSet<_> = remedies.flat_map(|remedy| remedy.split(' ')).collect();
     mentioned.retain(|name| {
-        let is_excused = NEVER_OFFERED.contains(&&**name) || name == TRIED_ELSEWHERE;
+        let is_excused = NEVER_OFFERED.contains(&&**name) || TRIED_ELSEWHERE.contains(&&**name);
         !is_excused && !tried.contains(&*format!("--{name}"))
     });
     assert_eq!(mentioned, BTreeSet::new());

@@ -116,3 +116,64 @@ impl<'a> Incumbent<'a> {
         self.hits.of(site).for_each(|set| self.surpluses[set] += change);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use hitset_testkit::rng;
+    use rand::RngExt;
+
+    use super::*;
+    use crate::SetSystem;
+
+    const BLOCKS: usize = 3;
+    const BLOCK_SIZE: usize = 5;
+
+    /// Blocks of sites that share no set.
+    fn blocks(seed: u64) -> Part {
+        let mut rng = rng(seed);
+        let costs = (0..BLOCKS * BLOCK_SIZE).map(|_| f64::from(rng.random_range(1..5))).collect();
+        let mut system = SetSystem::new(costs).unwrap();
+        for set in 0..4 * BLOCKS {
+            let (first, need) = (set % BLOCKS * BLOCK_SIZE, rng.random_range(1..=2));
+            let members = (0..4).map(|_| first + rng.random_range(0..BLOCK_SIZE));
+            system.push_with(members, need, 1.0).unwrap();
+        }
+        Part::whole(system)
+    }
+
+    fn sites(bits: u32) -> Vec<u32> {
+        (0..u32::BITS).filter(|site| bits >> site & 1 == 1).collect()
+    }
+
+    #[test]
+    fn a_selection_is_taken_over_in_each_block_where_it_is_a_cheaper_cover() {
+        let mut gains_from_no_cover = 0;
+        for seed in 0..300 {
+            let (part, mut rng) = (blocks(seed), rng(seed + 1000));
+            let mut draw = || rng.random_range(0..1 << (BLOCKS * BLOCK_SIZE));
+            let mut cover = 0;
+            while !part.is_covered_by(&sites(cover)) {
+                cover |= draw();
+            }
+            let selection = draw() | draw();
+            let mixture = |taken: u32| {
+                let block_bits =
+                    |block: u32| ((1 << BLOCK_SIZE) - 1) << (block as usize * BLOCK_SIZE);
+                let mask: u32 = sites(taken).into_iter().map(block_bits).sum();
+                sites(selection & mask | cover & !mask)
+            };
+            let covers = (0..1 << BLOCKS).map(mixture).filter(|sites| part.is_covered_by(sites));
+            let least = covers.map(|sites| part.cost_of(&sites)).fold(f64::MAX, f64::min);
+
+            let hits = part.hits();
+            let mut incumbent = Incumbent::new(&part, &hits, &sites(cover));
+            incumbent.absorb(&incumbent.differences_from(&sites(selection)));
+            let merged = incumbent.sites();
+            assert!(part.is_covered_by(&merged) && part.cost_of(&merged) <= least, "{seed}");
+            let has_gained = least < part.cost_of(&sites(cover));
+            gains_from_no_cover +=
+                usize::from(has_gained && !part.is_covered_by(&sites(selection)));
+        }
+        assert!(gains_from_no_cover > 30, "{gains_from_no_cover}");
+    }
+}

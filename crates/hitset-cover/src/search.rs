@@ -19,8 +19,8 @@ const REDUCING_SHARE: f64 = 0.25;
 /// a limit.
 ///
 /// For a cover it shrinks the system by reductions and splits it into independent pieces. Each gets a
-/// bound from the linear relaxation and a weighting local search among the sites that the relaxation
-/// favours, and a small one an exact search too. It uses every core, and about eight bytes for each
+/// bound from the linear relaxation, the kinds of weighting local search that gain most on it, and if it is
+/// small an exact search too. It uses every core, and about eight bytes for each
 /// member. The search ends when every piece is solved or time is up. Its work is planned without regard
 /// to the number of cores, so the result depends on the machine only where the time cuts a step short.
 #[derive(Clone, Debug)]

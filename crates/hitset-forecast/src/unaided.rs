@@ -19,18 +19,21 @@ const SIZES_LEARNT_FROM: usize = 32;
 /// If the sizes' spread grows by this factor after that, they are drifting.
 const DRIFT: f64 = 1.2;
 /// Past this spread a few freak requests decide how many sites open, and a draft is no better than a smooth guess.
-const WIDEST_SPREAD: f64 = 5.0;
+const WIDEST_SPREAD: f64 = 3.5;
 /// A stream sweeps across the map if the box round so many of its latest requests
 const RECENT: usize = 12;
 /// holds less than this share of the sites.
 const SWEPT_SHARE: f64 = 0.25;
-/// Where sizes vary widely, each site needs this many imagined requests,
-const SETS_FOR_WIDE_SIZES: usize = 8;
-/// and any map needs this many.
+/// Where sizes vary widely, a draft gains a percent or two at best. Among more sites, it loses as often.
+const MOST_SITES_FOR_WIDE_SIZES: usize = 2500;
+/// The budget must have room for so many imagined requests.
 const FEWEST_SETS: usize = 8000;
 
 /// With more caution than this, a draft needs some sign of a long stream.
 const MOST_BLIND_CAUTION: f64 = 0.5;
+/// It needs none if half the requests hold no more sites than this. A stream can then hardly be short beside the
+/// sites, and yet long enough for its picks to matter.
+const FEW_IN_REACH: usize = 12;
 /// If this share of the requests are at sites, then the sites are among the places that ask, and those are
 /// no fewer. A smaller share could be there by chance.
 const LEAST_SHARE_AT_SITES: f64 = 0.1;
@@ -40,6 +43,7 @@ const LEAST_SHARE_AT_SITES: f64 = 0.1;
 pub(crate) struct Unaided {
     count: usize,
     at_sites: usize,
+    with_few_in_reach: usize,
     /// How many sites they hold between them.
     pairs: usize,
     recent: VecDeque<Point>,
@@ -55,6 +59,7 @@ impl Unaided {
         let site_there = world.sites.as_ref().and_then(|sites| sites.any_in(&middle));
         self.count += 1;
         self.pairs += size;
+        self.with_few_in_reach += usize::from(size <= FEW_IN_REACH);
         self.at_sites += usize::from(site_there.is_some());
         if self.recent.len() == RECENT {
             self.recent.pop_front();
@@ -68,7 +73,9 @@ impl Unaided {
         let are_drifting = self
             .imagined_at
             .is_some_and(|(count, then)| count >= SIZES_LEARNT_FROM && spread > DRIFT * then);
-        are_drifting || spread > WIDEST_SPREAD
+        let are_too_wide = spread > WIDEST_SPREAD
+            || (world.shapes.sizes_vary_widely() && world.site_count() > MOST_SITES_FOR_WIDE_SIZES);
+        are_drifting || are_too_wide
     }
 
     /// Whether it is time to imagine the requests, or to do so again with sizes that are known better.
@@ -97,15 +104,15 @@ impl Unaided {
 
     /// Whether the budget can imagine enough requests to do better than a smooth guess.
     fn fits(&self, world: &World, budget: &Budget) -> bool {
-        let sets_per_site = if world.shapes.sizes_vary_widely() { SETS_FOR_WIDE_SIZES } else { 1 };
-        world.site_count() * sets_per_site <= budget.most_sets
+        world.site_count() <= budget.most_sets
             && self.pairs / self.count.max(1) <= budget.most_pairs / FEWEST_SETS
     }
 
     /// Whether caution holds the draft back, since nothing speaks for a long stream yet.
     fn waits(&self, world: &World) -> bool {
         let share_at_sites = self.at_sites as f64 / self.count as f64;
-        world.caution() > MOST_BLIND_CAUTION && share_at_sites < LEAST_SHARE_AT_SITES
+        let is_crowded = 2 * self.with_few_in_reach < self.count;
+        world.caution() > MOST_BLIND_CAUTION && is_crowded && share_at_sites < LEAST_SHARE_AT_SITES
     }
 
     fn sweeps(&self, world: &World) -> bool {

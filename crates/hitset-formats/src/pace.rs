@@ -54,8 +54,9 @@ impl PaceInstance {
         if rows.len() < header.row_count {
             let (found, stated) = (grouped(rows.len() as u64), grouped(header.row_count as u64));
             let noun = header.row_noun();
-            let cause =
-                format!("it has {found} {noun}, but its p line says {stated}; is it cut off?");
+            let cause = format!(
+                "it has {found} of the {stated} {noun} that its p line says; is it cut off?"
+            );
             return Err(refusal(None, cause.into()));
         }
         Ok(Some(header.instance(rows)))
