@@ -39,14 +39,14 @@ fn after(most_rounds: u32, instance: &Instance, question: Question) -> Answer {
 fn twenty_rounds_find_a_cheap_cover_and_a_close_bound() {
     // The name, the need, the most sites, and the least bound.
     let limits = [
-        ("us-airports", 1, 1110, 1030.0),
-        ("us-airports", 2, 2170, 2035.0),
-        ("de-disks", 1, 569, 564.0),
-        ("pl-sorted-disks", 1, 199, 170.0),
-        ("fr-squares", 1, 478, 467.0),
-        ("it-hexagons", 1, 350, 343.0),
-        ("cz-roads", 1, 113, 104.0),
-        ("cz-roads", 2, 218, 208.0),
+        ("us-airports", 1, 1081, 1036.0),
+        ("us-airports", 2, 2118, 2045.0),
+        ("de-disks", 1, 569, 565.0),
+        ("pl-sorted-disks", 1, 189, 172.0),
+        ("fr-squares", 1, 476, 469.0),
+        ("it-hexagons", 1, 349, 345.0),
+        ("cz-roads", 1, 112, 104.0),
+        ("cz-roads", 2, 216, 209.0),
     ];
     for (name, need, most_sites, least_bound) in limits {
         let answer = after(20, &workload(name, need), Question::new());
