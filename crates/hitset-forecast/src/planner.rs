@@ -67,7 +67,7 @@ impl Planner {
 
     /// For shapes with no forecast, where the stream may end long before most sites of a draft have opened.
     /// Its first sites then lean to serving much at once. Among more than 2,000 sites, [`Lookahead`] picks
-    /// unless requests come from the sites' own places. A long stream gains less for it.
+    /// unless requests come from the sites' own places, or have few sites in reach. A long stream gains less for it.
     pub fn cautious(mut self) -> Self {
         self.world.is_cautious = true;
         self

@@ -29,11 +29,13 @@ const MOST_SITES_FOR_WIDE_SIZES: usize = 2500;
 /// The budget must have room for so many imagined requests.
 const FEWEST_SETS: usize = 8000;
 
-/// With more caution than this, a draft needs some sign of a long stream.
+/// With more caution than this, a draft needs one of two signs that it will not lose.
 const MOST_BLIND_CAUTION: f64 = 0.5;
-/// It needs none if half the requests hold no more sites than this. A stream can then hardly be short beside the
-/// sites, and yet long enough for its picks to matter.
+/// If half the requests hold no more sites than this, a stream can hardly be short beside the sites, and yet long
+/// enough for its picks to matter.
 const FEW_IN_REACH: usize = 12;
+/// So many requests show either sign. A draft that starts later than that does more harm than good.
+const SIGNS_SHOWN_BY: usize = 16;
 /// If this share of the requests are at sites, then the sites are among the places that ask, and those are
 /// no fewer. A smaller share could be there by chance.
 const LEAST_SHARE_AT_SITES: f64 = 0.1;
@@ -47,6 +49,7 @@ pub(crate) struct Unaided {
     /// How many sites they hold between them.
     pairs: usize,
     recent: VecDeque<Point>,
+    has_waited_too_long: bool,
     /// The count and the spread of sizes when requests were last imagined.
     imagined_at: Option<(usize, f64)>,
 }
@@ -65,9 +68,10 @@ impl Unaided {
             self.recent.pop_front();
         }
         self.recent.push_back(place);
+        self.has_waited_too_long |= self.count == SIGNS_SHOWN_BY && self.waits(world);
     }
 
-    /// Whether the sizes rule a draft out for the rest of the run.
+    /// Whether a draft is ruled out for the rest of the run.
     pub fn has_given_up(&self, world: &World) -> bool {
         let spread = world.shapes.size_spread();
         let are_drifting = self
@@ -75,7 +79,7 @@ impl Unaided {
             .is_some_and(|(count, then)| count >= SIZES_LEARNT_FROM && spread > DRIFT * then);
         let are_too_wide = spread > WIDEST_SPREAD
             || (world.shapes.sizes_vary_widely() && world.site_count() > MOST_SITES_FOR_WIDE_SIZES);
-        are_drifting || are_too_wide
+        are_drifting || are_too_wide || self.has_waited_too_long
     }
 
     /// Whether it is time to imagine the requests, or to do so again with sizes that are known better.
@@ -111,8 +115,10 @@ impl Unaided {
     /// Whether caution holds the draft back, since nothing speaks for a long stream yet.
     fn waits(&self, world: &World) -> bool {
         let share_at_sites = self.at_sites as f64 / self.count as f64;
-        let is_crowded = 2 * self.with_few_in_reach < self.count;
-        world.caution() > MOST_BLIND_CAUTION && is_crowded && share_at_sites < LEAST_SHARE_AT_SITES
+        let has_few_in_reach =
+            self.count == SIGNS_SHOWN_BY && 2 * self.with_few_in_reach >= self.count;
+        let has_a_sign = share_at_sites >= LEAST_SHARE_AT_SITES || has_few_in_reach;
+        world.caution() > MOST_BLIND_CAUTION && self.count <= SIGNS_SHOWN_BY && !has_a_sign
     }
 
     fn sweeps(&self, world: &World) -> bool {

@@ -62,10 +62,10 @@ impl World {
         if self.is_cautious { (self.site_count() as f64 / MANY_SITES).min(1.0) } else { 0.0 }
     }
 
-    /// Scales the work for imagined requests. Sizes that are learnt from the run take more if they vary,
-    /// since the few smallest requests then count most.
+    /// Scales the work for imagined requests. With no forecast and few sites, there is time for more.
     pub fn care(&self) -> f64 {
-        if self.learns_shapes() && self.shapes.sizes_vary() { 2.0 } else { 1.0 }
+        const FEW_SITES: usize = 5000;
+        if self.learns_shapes() && self.site_count() <= FEW_SITES { 2.0 } else { 1.0 }
     }
 
     /// Takes note of a real request's shape, unless the forecast has shapes.
