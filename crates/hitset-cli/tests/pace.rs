@@ -70,6 +70,8 @@ fn a_faulty_file_is_refused_with_its_line() {
         ("p hs 3 1\n4\n", "line 2: \"4\" is no vertex: they are numbered from 1 to 3"),
         ("p hs 3 1\n1 2.5\n", "line 2: \"2.5\" is no vertex"),
         ("p ds 3 1\n1 2 3\n", "line 2: an edge has two vertices"),
+        ("p hs 3 0\n", "it has no set to hit"),
+        ("1 2\n", "a PACE file starts with a line such as"),
         ("p td 3 1\n1 2\n", "line 1: the problem is \"td\""),
         ("p hs 3\n1 2\n", "line 1: the p line must end in two whole numbers"),
         ("p ds 99999999999 0\n", "line 1: it has more than the limit"),
@@ -78,5 +80,6 @@ fn a_faulty_file_is_refused_with_its_line() {
         scratch.write("bad.hgr", text);
         scratch.fails("optimum bad.hgr", 2, cause);
     }
+    scratch.fails("optimum sets.hgr --radius 1", 2, "leave out --radius");
     scratch.fails("optimum sites.csv sets.hgr --radius 1", 2, "give it alone");
 }

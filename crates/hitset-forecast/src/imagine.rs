@@ -15,8 +15,6 @@ use crate::world::World;
 
 /// How many imagined requests show how many sites one holds.
 const PROBES: usize = 64;
-/// With no forecast to copy, the sites get this many times as many copies.
-const COPIES_UNAIDED: f64 = 2.0;
 /// In radii. A request that is moved farther from a lone site would seldom reach it.
 const MOST_BLUR: f64 = 1.0;
 /// Its multiples spread evenly over [0, 1), so each place gets sizes from all over their range.
@@ -101,8 +99,8 @@ impl World {
             return;
         }
         self.shapes.sort();
-        let more = if self.learns_shapes() { COPIES_UNAIDED * self.care() } else { 1.0 };
-        let copies = (more * budget.copies as f64) as usize;
+        // Copies take little of the time, so they grow faster with care than the moves do.
+        let copies = (self.care() * self.care() * budget.copies as f64) as usize;
         let sizes = if self.shapes.sizes_vary() { copies.div_ceil(2) } else { 1 };
         let sources = [
             (
@@ -122,7 +120,7 @@ impl World {
                 origins.for_each_in(&Bounds::EVERYTHING, |_, place| places.push(place))
             });
             let mut draw = 0.0_f64;
-            let follows_spacing = source == Source::NearSites && self.learns_shapes();
+            let follows_spacing = source == Source::NearSites && self.blurs_by_spacing();
             let mut spacings = vec![None; places.len()];
             add_evenly(sample, source, places.len(), copies, budget, |index, members| {
                 draw = (draw + GOLDEN_FRACTION).fract();

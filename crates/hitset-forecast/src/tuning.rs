@@ -21,7 +21,7 @@ pub struct PlannerTuning {
     pub forecast_blur: f64,
     /// The same for requests imagined at the sites.
     pub site_blur: f64,
-    /// With no forecast, shapes are moved this share of the sites' spacing instead.
+    /// With no forecast, shapes are mostly moved this share of the sites' spacing instead.
     pub spacing_blur: f64,
     /// A request is evidence for a source with places this near. More is steadier, but tells
     /// sources apart less.

@@ -7,6 +7,8 @@ use crate::shapes::{Shapes, box_round, has_a_middle, radii};
 
 /// In radii. A centre that is worked out from a shape's sides is off by their rounding.
 pub(crate) const SAME_PLACE: f64 = 0.01;
+/// Among no more sites than this, a draft with no forecast takes about a second.
+const FEW_SITES: usize = 5000;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct World {
@@ -64,8 +66,13 @@ impl World {
 
     /// Scales the work for imagined requests. With no forecast and few sites, there is time for more.
     pub fn care(&self) -> f64 {
-        const FEW_SITES: usize = 5000;
         if self.learns_shapes() && self.site_count() <= FEW_SITES { 2.0 } else { 1.0 }
+    }
+
+    /// Whether requests at the sites are blurred by the sites' spacing, and not by their own size. With many sizes
+    /// no blur in radii suits them all, and among few sites it suits only where they are typically dense.
+    pub fn blurs_by_spacing(&self) -> bool {
+        self.learns_shapes() && (self.shapes.sizes_vary() || self.site_count() <= FEW_SITES)
     }
 
     /// Takes note of a real request's shape, unless the forecast has shapes.

@@ -16,6 +16,8 @@ use crate::{InputName, ReadError, text};
 /// A header of a few bytes must not be able to ask for all the memory. PACE's largest have some 4 million.
 const MOST_VERTICES: usize = 20_000_000;
 
+const NO_HEADER: &str = "a PACE file starts with a line such as \"p hs 6 4\", as text or packed with gzip; is this one damaged?";
+
 /// The problem that a PACE file poses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -43,13 +45,18 @@ impl PaceInstance {
     pub fn read(name: &str, reader: Box<dyn Read + Send>) -> Result<Option<Self>, ReadError> {
         let input = InputName::of_text(name);
         let refusal = |line, fault: Fault| input.error(line, fault.or_kind(FaultKind::Format));
-        let Some(source) = text_of(name, reader).map_err(|fault| refusal(None, fault))? else {
-            return Ok(None);
+        let unpacked_name = name.strip_suffix(".gz").unwrap_or(name);
+        let other_format = || match unpacked_name.rsplit_once('.') {
+            Some((_, "hgr" | "gr")) => Err(refusal(None, NO_HEADER.into())),
+            _ => Ok(None),
+        };
+        let Some(source) = text_of(reader).map_err(|fault| refusal(None, fault))? else {
+            return other_format();
         };
         let mut lines = Lines { source, number: 0, line: Vec::new() };
         let header =
             Header::find(&mut lines).map_err(|fault| refusal(Some(lines.number), fault))?;
-        let Some(header) = header else { return Ok(None) };
+        let Some(header) = header else { return other_format() };
         let rows = header.rows(&mut lines).map_err(|fault| refusal(Some(lines.number), fault))?;
         if rows.len() < header.row_count {
             let (found, stated) = (grouped(rows.len() as u64), grouped(header.row_count as u64));
@@ -70,20 +77,14 @@ pub(crate) fn is_instance(start: &[u8]) -> bool {
 }
 
 /// The input as text, unless it is in a binary format.
-fn text_of(name: &str, reader: Box<dyn Read + Send>) -> Result<Option<Source>, Fault> {
+fn text_of(reader: Box<dyn Read + Send>) -> Result<Option<Source>, Fault> {
     let meter = Meter::default();
     let mut source = Source::new(Box::new(Metered(reader, meter.clone())))?;
     if Signature::of(source.in_hand()) == Signature::Gzip {
         source = Source::new(Box::new(Gunzip::new(source, meter)))?;
     }
-    let is_named_as_one = name.split('.').skip(1).any(|part| part == "hgr" || part == "gr");
-    match Signature::of(source.in_hand()) {
-        Signature::Text => Ok(source.decoded(None).ok()),
-        _ if is_named_as_one => {
-            Err("a PACE file must be text, or packed with gzip: unpack it first".into())
-        }
-        _ => Ok(None),
-    }
+    let is_text = Signature::of(source.in_hand()) == Signature::Text;
+    Ok(is_text.then(|| source.decoded(None).ok()).flatten())
 }
 
 fn is_skipped(line: &[u8]) -> bool {

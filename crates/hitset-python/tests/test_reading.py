@@ -131,3 +131,9 @@ def test_written_areas_are_valid():
         assert shape.is_valid and shape.area == pytest.approx(
             shapely.union_all(shapely.make_valid(areas)).area
         )
+
+
+def test_a_pace_file_is_a_whole_problem(tmp_path):
+    path = tmp_path / "sets.hgr"
+    path.write_text("p hs 6 4\n1 2\n2 3\n4 5\n5 6\n")
+    assert hitset.optimum(path).summary()["sites"] == ["2", "5"]

@@ -5,7 +5,7 @@ use std::io::{Cursor, Read};
 use std::sync::PoisonError;
 
 use hitset_formats::{PaceInstance, PaceProblem};
-use hitset_message::Fault;
+use hitset_message::{Fault, FaultKind, mention};
 
 use super::Sources;
 use crate::error::{InputError, Label};
@@ -24,6 +24,20 @@ impl Sources {
         let Some(PaceInstance { problem, vertex_count, sets, .. }) = read(input)? else {
             return Ok(());
         };
+        let (label, options) = (Label::of_text(&input.name), &self.demand.options);
+        if sets.is_empty() {
+            return Err(label.error(None, Fault::new(FaultKind::Content, "it has no set to hit")));
+        }
+        let reaches = [
+            ("radius", options.radius.is_some()),
+            ("template", options.template.is_some()),
+            ("within", options.within.is_some()),
+        ];
+        if let Some((setting, _)) = reaches.into_iter().find(|&(_, is_given)| is_given) {
+            let cause =
+                format!("a PACE file has no places or times, so leave out {}", mention(setting));
+            return Err(label.bad_setting(cause));
+        }
         let [of_sites, of_requests] = match problem {
             PaceProblem::DominatingSet => [
                 "the vertices of a PACE dominating set problem",

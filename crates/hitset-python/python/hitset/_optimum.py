@@ -127,7 +127,7 @@ def optimum(
     Args:
         sites: The candidates. A column `cost` prices them, and `open` marks those that are open already.
             With `candidates=`, `existing=` or `table=` there need be none, and a single table is
-            the requests.
+            the requests. The path of a PACE `.hgr` or `.gr` file is a whole problem.
         requests: Who must be reached, or the path of a population grid. Name a table's weights with
             `request_columns={"weight": ...}`.
         max_sites: Reach the most weight with this many new sites, in place of a full cover.
