@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use hitset::cover::{Search, SetSystem, Thresholds};
 use hitset::forecast::{Forecast, Planner};
-use hitset::{Algorithm, Effort, Lookahead, OpenSet, Range, SiteId, SiteSet, Sites, Solver};
+use hitset::{Algorithm, Effort, Lookahead, Range, SiteId, SiteSet, Sites, Solver};
 use hitset_testkit::rng;
 use rand::RngExt;
 
