@@ -62,6 +62,7 @@ pub(crate) fn curve_up_to(
         (step.travel, step.lower_bound) =
             (has_travel.then(|| own.value(&found.plan)), found.lower_bound);
         step.is_optimal = found.is_optimal;
+        step.sites = Some(found.plan.new_sites(problem).into());
         steps.push(step);
         if !answer.is_optimal && question.is_better(&found.plan, &answer.plan) {
             answer.lower_bound = answer.lower_bound.min(question.value(&found.plan));
@@ -71,13 +72,14 @@ pub(crate) fn curve_up_to(
     steps.sort_by(|one, other| one.limit.total_cmp(&other.limit));
     // What a smaller limit achieves, a greater one does too.
     for row in 1..steps.len() {
-        let (smaller, own) = (steps[row - 1], &mut steps[row]);
+        let (smaller, own) = (steps[row - 1].clone(), &mut steps[row]);
         if !own.is_optimal
             && (smaller.weight > own.weight
                 || (smaller.weight == own.weight && smaller.travel < own.travel))
         {
             (own.site_count, own.cost, own.weight, own.travel) =
                 (smaller.site_count, smaller.cost, smaller.weight, smaller.travel);
+            own.sites = smaller.sites;
             own.lower_bound = own.lower_bound.min(own.travel.unwrap_or(0.0));
         }
     }

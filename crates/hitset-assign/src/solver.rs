@@ -91,8 +91,9 @@ impl<'a> Solver<'a> {
                 &effort.share(0.1),
             )
         };
+        let needs_before = has_groups || !self.candidates.open_at_start().is_empty();
         let before =
-            (problem.room.is_some() && has_groups).then(|| of_given().allocation(&problem));
+            (problem.room.is_some() && needs_before).then(|| of_given().allocation(&problem));
 
         let mut found = question.answer(
             &effort.share(if self.has_curve { SHARE_BEFORE_A_CURVE } else { 1.0 }),

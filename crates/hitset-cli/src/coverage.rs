@@ -12,9 +12,7 @@ pub fn run(arguments: &arguments::Coverage) -> Result {
     let rows_file = assignments.as_deref().map(|path| (Output::Rows, path));
     inputs.check_outputs(state.as_deref(), &[], results.paths().chain(rows_file))?;
     let (sources, mut bars) = inputs.sources(None, refused.capacity)?;
-    // Here the picture shows requests too, and draws on the same sample as the page.
-    let shows_requests = results.report.is_some() || results.plot.is_some();
-    let sources = results.prepare(sources)?.keeping_request_columns(shows_requests);
+    let sources = results.prepare(sources)?;
     let mut coverage =
         Coverage::open(sources, state.as_deref(), &mut |progress| bars.show(progress))?;
     bars.clear();

@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use hitset_io::{Output, SiteTable, Sources};
-use hitset_plan::{Findings, Tiles, save};
+use hitset_plan::{Findings, ReportOptions, Tiles, save};
 
-use crate::failure::Result;
+use crate::failure::{Failure, Result};
 
 #[derive(Args)]
 #[command(next_help_heading = "Results")]
@@ -21,13 +21,16 @@ pub struct Results {
     /// The credit that the base map's provider asks for [default: a known provider's, or its host]
     #[arg(long, value_name = "TEXT", requires = "tiles")]
     tiles_credit: Option<String>,
+    /// A title for the report and the picture
+    #[arg(long, value_name = "TEXT")]
+    title: Option<String>,
     /// Write every open site, with its columns, the request that called for it and what it takes: .csv, .xlsx, .gpkg, .geojson or .jsonl
     #[arg(long, value_name = "FILE")]
     open_sites: Option<PathBuf>,
     /// Write the summary as JSON
     #[arg(long, value_name = "FILE")]
     summary: Option<PathBuf>,
-    /// Draw the sites, the open ones, and the requests that called for them or are not reached
+    /// Draw the report's map as a picture
     #[arg(long, value_name = "FILE.svg")]
     pub plot: Option<PathBuf>,
 }
@@ -52,10 +55,13 @@ impl Results {
     /// Has the sources keep the columns that the files show. A bad base map is refused now, before the work.
     pub fn prepare(&self, sources: Sources) -> Result<Sources> {
         self.tiles()?;
-        let has_report = self.report.is_some();
+        let has_map = self.report.is_some() || self.plot.is_some();
+        if self.title.is_some() && !has_map {
+            return Err(Failure::input("--title has no use without --report or --plot"));
+        }
         Ok(sources
-            .keeping_columns(has_report || self.open_sites.is_some())
-            .keeping_request_columns(has_report))
+            .keeping_columns(has_map || self.open_sites.is_some())
+            .keeping_request_columns(has_map))
     }
 
     /// Refuses now, and not after the work, a picture of sites that have no places.
@@ -71,10 +77,11 @@ impl Results {
             save::open_sites_of(path, findings)?;
         }
         if let Some(path) = &self.plot {
-            save::text(path, &findings.picture()?.to_svg())?;
+            save::text(path, &findings.picture_titled(self.title.as_deref())?.to_svg())?;
         }
         if let Some(path) = &self.report {
-            save::text(path, &findings.report(self.tiles()?.as_ref()))?;
+            let options = ReportOptions::default().with_title(self.title.as_deref());
+            save::text(path, &findings.report_with(&options.with_tiles(self.tiles()?.as_ref())))?;
         }
         Ok(())
     }

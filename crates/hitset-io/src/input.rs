@@ -42,6 +42,7 @@ pub struct Input {
     pub(crate) skips_bad_rows: bool,
     pub(crate) unit: Option<Unit>,
     pub(crate) no_route: Vec<String>,
+    pub(crate) has_single_precision: bool,
     /// How its rows came about, if they are not a user's.
     pub(crate) made_from: Option<&'static str>,
     /// What its settings start with, if it has sites and that is not `site`.
@@ -71,6 +72,7 @@ impl Input {
             skips_bad_rows: false,
             unit: None,
             no_route: Vec::new(),
+            has_single_precision: false,
             made_from: None,
             settings_noun: None,
         }
@@ -151,6 +153,12 @@ impl Input {
     pub fn with_no_route(mut self, values: impl IntoIterator<Item = String>) -> Self {
         self.no_route.extend(values);
         self
+    }
+
+    /// For such a table: whether its values were 32-bit floats. One of those is in reach if it is the
+    /// nearest such float to the limit, though that may be a little more.
+    pub fn with_single_precision(self, has_single_precision: bool) -> Self {
+        Self { has_single_precision, ..self }
     }
 
     /// The size in bytes, if this is a regular file.

@@ -92,7 +92,7 @@ mod steps;
 mod sources;
 mod write;
 
-pub use columns::{ColumnName, RoadColumn};
+pub use columns::{ColumnName, RoadColumn, words_of_header};
 pub use crs::Crs;
 pub use encoding::Encoding;
 pub use error::InputError;
@@ -100,7 +100,7 @@ pub use generator::Generator;
 #[doc(no_inline)]
 pub use hitset_message::FaultKind;
 #[doc(no_inline)]
-pub use hitset_roads::{Mode, Towards, Trip};
+pub use hitset_roads::{Mode, Prominence, Towards, Trip};
 pub use input::Input;
 pub use memory::{Columns, Matrix};
 pub use numbers::DecimalMark;
@@ -108,7 +108,7 @@ pub use occasion::Occasion;
 pub use options::RequestOptions;
 pub use own_columns::{OwnColumns, Row};
 pub use radius::Radius;
-pub use reading::Reading;
+pub use reading::{CellSize, Reading};
 pub use requests::{Batch, CellSource, Requests};
 pub use road_reach::RoadReach;
 pub use roads::{RoadOptions, Roads};

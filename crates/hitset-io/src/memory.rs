@@ -114,22 +114,78 @@ impl Columns {
     }
 }
 
+/// Which cells of a matrix have a value, in compressed sparse row form.
+#[derive(Debug)]
+pub(crate) struct Sparsity {
+    /// By row: where its values start. One more entry ends the last.
+    pub starts: Vec<usize>,
+    /// By value.
+    pub columns: Vec<usize>,
+}
+
 /// Travel times with a row for each request and a column for each site. NaN is no route.
 #[derive(Clone, Debug)]
 pub struct Matrix {
     pub(crate) values: Arc<[f64]>,
     pub(crate) width: usize,
+    /// `None` if every cell has a value.
+    pub(crate) sparsity: Option<Arc<Sparsity>>,
     pub(crate) has_numbered_rows: bool,
 }
 
 impl Matrix {
     /// From values row by row. The rows are those of the requests that are read with it.
     pub fn new(width: usize, values: impl IntoIterator<Item = f64>) -> Self {
-        Self { values: values.into_iter().collect(), width, has_numbered_rows: false }
+        Self {
+            values: values.into_iter().collect(),
+            width,
+            sparsity: None,
+            has_numbered_rows: false,
+        }
+    }
+
+    /// From each row's columns with their values. A cell that is left out has no route.
+    pub fn sparse(
+        width: usize,
+        rows: impl IntoIterator<Item: IntoIterator<Item = (usize, f64)>>,
+    ) -> Self {
+        let (mut starts, mut cells) = (vec![0], (Vec::new(), Vec::new()));
+        for row in rows {
+            cells.extend(row);
+            starts.push(cells.0.len());
+        }
+        let (columns, values) = cells;
+        Self { sparsity: Some(Arc::new(Sparsity { starts, columns })), ..Self::new(width, values) }
     }
 
     /// Whether the rows are for the requests with the ids 0, 1, 2, … instead, in whatever order they come.
     pub fn with_numbered_rows(self, has_numbered_rows: bool) -> Self {
         Self { has_numbered_rows, ..self }
+    }
+
+    /// How many whole rows it has.
+    pub(crate) fn height(&self) -> usize {
+        match &self.sparsity {
+            Some(sparsity) => sparsity.starts.len() - 1,
+            None => self.values.len().checked_div(self.width).unwrap_or(0),
+        }
+    }
+
+    /// Whether all its values are in whole rows, and within its width.
+    pub(crate) fn is_rectangular(&self) -> bool {
+        match &self.sparsity {
+            Some(sparsity) => sparsity.columns.iter().all(|&column| column < self.width),
+            None => self.height() * self.width == self.values.len(),
+        }
+    }
+
+    /// The columns of a row that have a value, each with that.
+    pub(crate) fn row(&self, row: usize) -> impl Iterator<Item = (usize, f64)> {
+        let (span, columns) = match self.sparsity.as_deref() {
+            Some(Sparsity { starts, columns }) => (starts[row]..starts[row + 1], Some(columns)),
+            None => (row * self.width..(row + 1) * self.width, None),
+        };
+        let first = span.start;
+        span.map(move |at| (columns.map_or(at - first, |own| own[at]), self.values[at]))
     }
 }

@@ -20,6 +20,7 @@ pub struct Occasion {
     pub(crate) is_trial: bool,
     pub(crate) needs_no_limit: bool,
     pub(crate) is_online: bool,
+    pub(crate) is_for_coverage: bool,
     pub(crate) search_time: Duration,
 }
 
@@ -46,6 +47,11 @@ impl Occasion {
         Self { is_online: true, ..self }
     }
 
+    /// Says that no site is to be chosen. In a list of a plan's open sites, all then count as open.
+    pub fn for_coverage(self) -> Self {
+        Self { is_for_coverage: true, ..self }
+    }
+
     /// This occasion, with another's word wherever this one is silent.
     pub(crate) fn or(self, other: Self) -> Self {
         Self {
@@ -53,6 +59,7 @@ impl Occasion {
             watched: self.watched.or(other.watched),
             is_trial: self.is_trial || other.is_trial,
             is_online: self.is_online || other.is_online,
+            is_for_coverage: self.is_for_coverage || other.is_for_coverage,
             search_time: self.search_time.max(other.search_time),
             needs_no_limit: self.needs_no_limit || other.needs_no_limit,
         }

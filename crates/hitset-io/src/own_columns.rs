@@ -68,8 +68,8 @@ pub struct OwnColumns {
     /// By site: its row. It is empty if each row is a site.
     pub(crate) rows: Vec<usize>,
     is_only_shown: bool,
-    /// These two are columns that no file has.
-    weight_column: Option<u32>,
+    has_cells: bool,
+    /// Columns that no file has.
     added_headers: &'static [&'static str],
 }
 
@@ -79,8 +79,6 @@ pub(crate) struct Copier(Vec<Option<u32>>);
 /// A value that is kept once for many rows.
 #[derive(Clone, Copy)]
 pub(crate) struct Shared(Kept);
-
-const WEIGHT_OF_CELL: &str = "weight of the cell";
 
 /// A plan knows what these hold anyway, so a [`Row`] leaves them out.
 const KNOWN: [Role; 2] = [Role::Id, Role::Wkt];
@@ -121,18 +119,15 @@ impl OwnColumns {
         })
     }
 
-    /// Adds a cell of the row's polygon, with its share of the weight after the polygon's own columns.
-    pub(crate) fn push_share(&mut self, row: &mut RoleCursor, weight: f64) {
+    /// Adds a cell of the row's polygon, which has that polygon's columns.
+    pub(crate) fn push_cell_of(&mut self, row: &mut RoleCursor) {
+        self.has_cells = true;
         self.push(row);
-        self.ends.pop();
-        self.push_weight_alone(weight, row.line());
     }
 
-    /// Ends a row with a cell's weight, which is all that a raster's cell has.
-    pub(crate) fn push_weight_alone(&mut self, weight: f64, line: u64) {
-        let column = self.weight_column.unwrap_or_else(|| self.position_of(WEIGHT_OF_CELL, 0));
-        self.weight_column = Some(column);
-        self.fields.push((column, Kept::Number(weight)));
+    /// Adds a raster's cell, which has no columns.
+    pub(crate) fn push_bare_cell(&mut self, line: u64) {
+        self.has_cells = true;
         self.ends.push((self.fields.len(), line));
     }
 
@@ -217,6 +212,11 @@ impl OwnColumns {
             self.fields.push((position, kept));
         }
         self.ends.push((self.fields.len(), row.line()));
+    }
+
+    /// Whether some of the requests are cells, of a raster or of a polygon.
+    pub fn has_cells(&self) -> bool {
+        self.has_cells
     }
 
     pub(crate) fn column(&self, role: Role) -> Option<usize> {

@@ -58,6 +58,11 @@ impl Radius {
         Self { value: unit.map_or(length, |unit| in_km(length, unit)), is_km: unit.is_some() }
     }
 
+    /// In km, if it has a unit.
+    pub fn kilometres(self) -> Option<f64> {
+        self.is_km.then_some(self.value)
+    }
+
     /// In km if it has a unit.
     pub(crate) fn length(self) -> f64 {
         self.value

@@ -98,6 +98,18 @@ pub struct Reading {
     /// Only for places that were put on roads.
     pub(crate) off_road: Option<OffRoad>,
     pub(crate) details: Vec<Detail>,
+    /// Only for requests that are cells.
+    pub(crate) cell_size: Option<CellSize>,
+}
+
+/// About how large each cell of a raster, or of some polygons, is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct CellSize {
+    /// Its width and its height.
+    pub sides: [f64; 2],
+    /// Whether those are in km, and not in the coordinates' unit.
+    pub is_km: bool,
 }
 
 /// What only some inputs have to say, such as how roads are travelled, in words and as fields.
@@ -125,6 +137,37 @@ impl Reading {
     /// Whether the input gave sites.
     pub fn is_of_sites(&self) -> bool {
         self.subject == Subject::Sites
+    }
+
+    /// Whether the input gave requests, and not those of a forecast.
+    pub fn is_of_requests(&self) -> bool {
+        self.subject == Subject::Requests
+    }
+
+    /// The header of the column that had a role, such as `id`, `weight` or a table's `value`.
+    pub fn header(&self, role: &str) -> Option<&str> {
+        match self.roles.iter().find(|(own, _)| own == role)? {
+            (_, Holder::Column(header)) => Some(header),
+            (_, Holder::Side(_)) => None,
+        }
+    }
+
+    /// Whether the input gave requests with a radius, a shape or a list of sites of their own.
+    pub fn has_own_reach(&self) -> bool {
+        let gives_reach = |role: &str| {
+            role.starts_with("radius") || matches!(role, "sites" | "scale" | "xmin" | "a")
+        };
+        self.is_of_requests() && self.roles.iter().any(|(role, _)| gives_reach(role))
+    }
+
+    /// Whether the input was a raster.
+    pub fn is_raster(&self) -> bool {
+        self.details.iter().any(|detail| detail.fields.contains_key("raster"))
+    }
+
+    /// The size of the requests, if they are cells.
+    pub fn cell_size(&self) -> Option<CellSize> {
+        self.cell_size.filter(|_| self.is_of_requests())
     }
 
     /// The header of an unused column of the requests that looks like weights, and could be read as such.

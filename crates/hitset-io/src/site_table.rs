@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use hitset_crs::{Anchor, Conversion, Frame, System};
 use hitset_message::Message;
 use hitset_model::Candidates;
-use hitset_online::{Areas, Point, SiteId, SiteSet, Sites, Space};
+use hitset_online::{Areas, Point, Range, SiteId, SiteSet, Sites, Space};
 use hitset_places::StandIns;
 
 use crate::options::RequestOptions;
@@ -164,6 +164,25 @@ impl SiteTable {
     /// The names of all the [districts](crate::Sources::with_districts), if there are any.
     pub fn district_names(&self) -> impl Iterator<Item = &str> {
         self.scene.outlines.districts.iter().flat_map(|districts| districts.names.texts().iter())
+    }
+
+    /// Each polygon of those districts with its name, in the plan's coordinates.
+    pub fn districts(&self) -> impl Iterator<Item = (&str, &Range)> {
+        self.scene.outlines.districts.iter().flat_map(|districts| {
+            let polygons = districts.polygons.contours().iter();
+            polygons.map(|(number, polygon)| (districts.name(Some(number.index())), polygon))
+        })
+    }
+
+    /// The polygons of the [area](crate::Sources::with_area), in the plan's coordinates.
+    pub fn area(&self) -> impl Iterator<Item = &Range> {
+        let parts = self.scene.outlines.area.iter().flat_map(|area| area.contours());
+        parts.map(|(_, polygon)| polygon)
+    }
+
+    /// Whether a generator or a table's ids gave a site.
+    pub fn is_made(&self, site: SiteId) -> bool {
+        self.source_of(site).is_some_and(|source| source.kind == SourceKind::Made)
     }
 
     /// What the values of trips are in, such as `minutes` or `km`, where that is known.

@@ -183,6 +183,11 @@ impl Within {
     /// Every value that is a route at all.
     pub(crate) const ANY_ROUTE: Self = Self { number: f64::MAX, unit: None };
 
+    /// Its unit, unless it is a bare number.
+    pub fn unit(self) -> Option<Unit> {
+        self.unit
+    }
+
     /// In another unit, if that is of the same measure. A value that lies just on the limit stays in
     /// reach, though the conversion rounds.
     pub(crate) fn in_unit(self, unit: Unit) -> Option<f64> {

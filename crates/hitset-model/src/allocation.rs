@@ -57,6 +57,13 @@ impl From<Visit> for Destination {
     }
 }
 
+impl Destination {
+    /// The greatest of its portions.
+    pub fn main_portion(&self) -> Option<&Portion> {
+        self.portions.iter().max_by(|one, other| one.share.total_cmp(&other.share))
+    }
+}
+
 impl Portion {
     /// Its share of a weight or a load. It is a short decimal where only rounding keeps it from being one.
     pub fn of(&self, amount: f64) -> f64 {

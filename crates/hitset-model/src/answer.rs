@@ -22,6 +22,7 @@ pub struct Answer {
     open_in_order: Vec<SiteId>,
     chosen: Vec<SiteId>,
     count: Headcount,
+    weight_before: Option<f64>,
     groups: Groups,
     journeys: Option<Arc<Journeys>>,
     allocation: Option<Arc<Allocation>>,
@@ -49,8 +50,10 @@ impl Answer {
             let census = recount::census(&open, &demand)?;
             return Self::judged(open, demand, claim, census);
         }
+        let knows_before = claim.allocation_before.is_some();
         let (census, allocation) = recount::census_of_allocation(&open, &demand, &mut claim)?;
         Ok(Self {
+            weight_before: knows_before.then(|| census.allocated_before.value()),
             allocation: Some(allocation.into()),
             ..Self::judged(open, demand, claim, census)?
         })
@@ -102,6 +105,7 @@ impl Answer {
             open_in_order: open.members().to_vec(),
             chosen: Vec::new(),
             count,
+            weight_before: None,
             groups: Groups::default(),
             journeys: None,
             allocation: None,
@@ -147,8 +151,22 @@ impl Answer {
         Self { groups, ..self }
     }
 
+    /// The same answer, with how its requests stood before any site was chosen. Among capacities that count
+    /// knows nothing of room, and the answer keeps its own figure.
+    pub fn with_count_before(self, before: &Headcount) -> Self {
+        match self.allocation {
+            Some(_) => self,
+            None => Self { weight_before: Some(before.covered_weight()), ..self },
+        }
+    }
+
+    /// The weight that was covered before any site was chosen, if that was counted.
+    pub fn covered_weight_before(&self) -> Option<f64> {
+        self.weight_before
+    }
+
     /// The same answer with all the figures of a census.
-    pub fn with_census(self, Census { count, groups, journeys }: Census) -> Self {
+    pub fn with_census(self, Census { count, groups, journeys, .. }: Census) -> Self {
         Self { count, groups, journeys: Some(journeys.into()), ..self }
     }
 

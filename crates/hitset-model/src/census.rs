@@ -6,7 +6,7 @@ use hitset_online::SiteId;
 
 use crate::{
     Allocation, Candidates, Destination, Groups, Headcount, Journeys, OpenSites, Portion, Request,
-    Standing, Visit,
+    Standing, Total, Visit,
 };
 
 /// The figures of some requests so far.
@@ -18,6 +18,8 @@ pub struct Census {
     pub groups: Groups,
     /// Of those that are covered.
     pub journeys: Journeys,
+    /// Among capacities, the weight that had room before any site was chosen.
+    pub(crate) allocated_before: Total,
 }
 
 impl Census {
@@ -62,7 +64,9 @@ impl Census {
             }
             Destination { standing, .. } => self.count.add(standing, request.weight),
         }
-        self.groups.add_weights(request, weight_in(now), before.map_or(0.0, weight_in));
+        let weight_before = before.map_or(0.0, weight_in);
+        self.allocated_before.add(weight_before);
+        self.groups.add_weights(request, weight_in(now), weight_before);
         now.portions(position).for_each(|portion| self.journeys.add(request, portion));
     }
 }

@@ -52,7 +52,7 @@ impl Claim {
     }
 
     /// Says who goes where, as a claim among sites with capacities must. `before` is the same with only
-    /// the sites that are open from the start, for the figures by group.
+    /// the sites that are open from the start, for the figures of how things stood.
     pub fn allocating(self, allocation: Allocation, before: Option<Allocation>) -> Self {
         Self { allocation: Some(allocation), allocation_before: before, ..self }
     }

@@ -1,5 +1,9 @@
 //! The best that each of some limits achieves.
 
+use std::sync::Arc;
+
+use hitset_online::SiteId;
+
 /// What the limits of a [`Curve`] count.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -11,13 +15,15 @@ pub enum CurveAxis {
 }
 
 /// The best that is known for one limit.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct CurveStep {
     /// The number of sites, or the cost, that was allowed.
     pub limit: f64,
     /// How many sites were used.
     pub site_count: usize,
+    /// Those sites, unless the curve is too long to keep them for every step.
+    pub sites: Option<Arc<[SiteId]>>,
     /// What they cost.
     pub cost: f64,
     /// The weight that they reach.

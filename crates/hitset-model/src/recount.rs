@@ -4,6 +4,7 @@
 //! bound, but it refutes one that the answer itself beats.
 
 use std::fmt;
+use std::sync::Arc;
 
 use hitset_online::{CountedSet, OpenSet, Reach, SiteId};
 
@@ -45,7 +46,7 @@ fn rounding_margin(total: f64, terms: u64) -> f64 {
 /// What some chosen sites come to.
 pub(crate) struct Recount {
     count: Headcount,
-    site_count: usize,
+    sites: Arc<[SiteId]>,
     cost: f64,
     /// Where travel is minimised, its value.
     travel: Option<f64>,
@@ -149,7 +150,13 @@ impl Recount {
             _ => None,
         };
         let has_capacities = candidates.capacities().is_some();
-        Self { count: census.count, site_count: claim.sites.len(), cost, travel, has_capacities }
+        Self {
+            count: census.count,
+            sites: claim.sites.as_slice().into(),
+            cost,
+            travel,
+            has_capacities,
+        }
     }
 
     /// Refuses a claim whose sites are not allowed, or whose figures these contradict.
@@ -192,7 +199,7 @@ impl Recount {
     }
 
     fn check_limits(&self, max_sites: Option<usize>, budget: Option<f64>) -> Result<(), Miscount> {
-        let Self { site_count, cost, .. } = *self;
+        let (site_count, cost) = (self.sites.len(), self.cost);
         let (most_sites, budget) =
             (max_sites.unwrap_or(usize::MAX), budget.unwrap_or(f64::INFINITY));
         require(site_count <= most_sites, || {
@@ -211,9 +218,9 @@ impl Recount {
     fn judge_cost(&self, claim: Claim) -> Result<Proof, Miscount> {
         let Claim { objective, bound, is_optimal, curve, weight_bound, .. } = claim;
         let cost = self.cost;
-        check_lower_bound(bound, cost, self.site_count)?;
+        check_lower_bound(bound, cost, self.sites.len())?;
         let margin = if self.has_capacities { SEARCH_MARGIN * cost } else { 0.0 };
-        let meets_bound = cost <= bound + margin + rounding_margin(cost, self.site_count as u64);
+        let meets_bound = cost <= bound + margin + rounding_margin(cost, self.sites.len() as u64);
         require(meets_bound || !is_optimal, || {
             format!("it is called optimal at a cost of {cost}, but its bound is only {bound}")
         })?;
@@ -259,19 +266,20 @@ impl Recount {
 
     fn amount_on(&self, axis: CurveAxis) -> f64 {
         match axis {
-            CurveAxis::Sites => self.site_count as f64,
+            CurveAxis::Sites => self.sites.len() as f64,
             CurveAxis::Cost => self.cost,
         }
     }
 
     /// These sites as a step of a curve.
     fn step(&self, limit: f64, upper_bound: f64, is_optimal: bool) -> CurveStep {
-        let Self { site_count, cost, count, travel, .. } = *self;
+        let Self { cost, count, travel, .. } = *self;
         let weight = count.covered_weight();
         let upper_bound = upper_bound.max(weight);
         CurveStep {
             limit,
-            site_count,
+            site_count: self.sites.len(),
+            sites: Some(self.sites.clone()),
             cost,
             weight,
             upper_bound,
@@ -295,8 +303,8 @@ impl Recount {
         Ok(Proof { bound, is_optimal, curve: curve.map(ended).transpose()?, weight_bound: None })
     }
 
-    /// The curve with these sites as its last step. The other steps keep no sites to recount, so they
-    /// are held only to each other: what one limit reaches, no greater limit's bound may be below.
+    /// The curve with these sites as its last step. Recounting each other step would take as long as the answer's
+    /// own, so those are held only to each other: what one limit reaches, no greater limit's bound may be below.
     fn ended(&self, curve: Curve, last: CurveStep) -> Result<Curve, Miscount> {
         let mut reached = 0.0_f64;
         let earlier = curve.steps().iter().filter(|step| step.limit < last.limit);

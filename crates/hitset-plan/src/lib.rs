@@ -59,7 +59,9 @@ pub use offline::{
 pub use online::{
     Plan, PlanOptions, Server, Summary, algorithm_for_shapes, alternatives, stream, stream_to_end,
 };
-pub use output::{Assigned, Curve, Findings, Tiles, best_and_bound, json_number, rounded};
+pub use output::{
+    Assigned, Curve, Findings, ReportOptions, Tiles, best_and_bound, json_number, rounded,
+};
 pub use progress::Progress;
 #[doc(hidden)]
 pub use thresholds::Thresholds;

@@ -15,10 +15,14 @@
 //! # Ok::<(), hitset_geom::Error>(())
 //! ```
 
+mod map_layers;
 mod outline;
 mod picture;
 mod svg;
+mod symbol;
 mod view;
+mod xml;
 
 pub use outline::rings;
-pub use picture::{Ink, Picture};
+pub use picture::{Ink, Picture, Placed};
+pub use symbol::{Colour, Glyph, Symbol};

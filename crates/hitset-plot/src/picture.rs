@@ -2,6 +2,8 @@
 
 use hitset_geom::{Point, Range, Space};
 
+use crate::{Colour, Symbol};
+
 /// A colour. These stay apart for readers with colour blindness.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -18,6 +20,33 @@ pub enum Ink {
     Red,
 }
 
+impl From<Ink> for Colour {
+    fn from(ink: Ink) -> Self {
+        Self::new(match ink {
+            Ink::Grey => 0x9aa0a6,
+            Ink::Blue => 0x0b5cad,
+            Ink::Orange => 0xe69f00,
+            Ink::Green => 0x009e73,
+            Ink::Red => 0xd1350f,
+        })
+    }
+}
+
+/// A symbol's place, size and name.
+#[derive(Clone, Debug)]
+pub struct Placed {
+    pub(crate) point: Point,
+    pub(crate) size: f64,
+    pub(crate) name: String,
+}
+
+impl Placed {
+    /// `size` is half the symbol's width in pixels.
+    pub fn new(point: Point, size: f64, name: impl Into<String>) -> Self {
+        Self { point, size, name: name.into() }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) enum Content {
     Dots(Vec<Point>),
@@ -25,12 +54,18 @@ pub(crate) enum Content {
     Crosses(Vec<(Point, String)>),
     Ranges(Vec<Range>),
     Lines(Vec<Vec<Point>>),
+    Symbols(Symbol, Vec<Placed>),
+    /// Their centres, and the width and the height of each.
+    Cells(Vec<Point>, [f64; 2]),
+    /// With their width in pixels.
+    Backdrop(Vec<Vec<Point>>, f64),
+    Names(Vec<Placed>),
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Layer {
     pub label: String,
-    pub ink: Ink,
+    pub colour: Colour,
     pub content: Content,
 }
 
@@ -52,8 +87,13 @@ impl Picture {
         Self { title: title.into(), space, layers: Vec::new() }
     }
 
-    fn add(&mut self, label: impl Into<String>, ink: Ink, content: Content) -> &mut Self {
-        self.layers.push(Layer { label: label.into(), ink, content });
+    fn add(
+        &mut self,
+        label: impl Into<String>,
+        colour: impl Into<Colour>,
+        content: Content,
+    ) -> &mut Self {
+        self.layers.push(Layer { label: label.into(), colour: colour.into(), content });
         self
     }
 
@@ -105,6 +145,44 @@ impl Picture {
         lines: impl IntoIterator<Item = Vec<Point>>,
     ) -> &mut Self {
         self.add(label, ink, Content::Lines(lines.into_iter().collect()))
+    }
+
+    /// Adds symbols, each of its own size. Their names show on hovering unless there are thousands.
+    pub fn symbols(
+        &mut self,
+        label: impl Into<String>,
+        symbol: Symbol,
+        all: Vec<Placed>,
+    ) -> &mut Self {
+        self.add(label, symbol.stroke(), Content::Symbols(symbol, all))
+    }
+
+    /// Adds filled cells of a surface. `sides` are the width and the height of each, in the coordinates' unit.
+    pub fn cells(
+        &mut self,
+        label: impl Into<String>,
+        colour: Colour,
+        centres: Vec<Point>,
+        sides: [f64; 2],
+    ) -> &mut Self {
+        self.add(label, colour, Content::Cells(centres, sides))
+    }
+
+    /// Adds lines of a width in pixels, such as roads or borders. All their vertices are drawn, but the view
+    /// is not widened for them.
+    pub fn backdrop(
+        &mut self,
+        label: impl Into<String>,
+        colour: Colour,
+        width: f64,
+        lines: Vec<Vec<Point>>,
+    ) -> &mut Self {
+        self.add(label, colour, Content::Backdrop(lines, width))
+    }
+
+    /// Writes names below their symbols, from the first on and as far as they have room.
+    pub fn names(&mut self, colour: Colour, all: Vec<Placed>) -> &mut Self {
+        self.add("", colour, Content::Names(all))
     }
 }
 

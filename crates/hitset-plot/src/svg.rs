@@ -7,7 +7,8 @@ use hitset_geom::{Bounds, Point, Range, Space};
 use crate::outline::rings;
 use crate::picture::{Content, Layer};
 use crate::view::{Projection, View, WIDTH};
-use crate::{Ink, Picture};
+use crate::xml::{chain, escaped, tooltip};
+use crate::{Glyph, Picture, map_layers};
 
 const TITLE_HEIGHT: f64 = 36.0;
 const ROW_HEIGHT: f64 = 22.0;
@@ -15,30 +16,6 @@ const ROW_HEIGHT: f64 = 22.0;
 const MOST_ITEMS: usize = 4000;
 /// A layer's ranges or lines share about this many vertices.
 const MOST_VERTICES: usize = 100_000;
-
-fn colour(ink: Ink) -> &'static str {
-    match ink {
-        Ink::Grey => "#9aa0a6",
-        Ink::Blue => "#0b5cad",
-        Ink::Orange => "#e69f00",
-        Ink::Green => "#009e73",
-        Ink::Red => "#d1350f",
-    }
-}
-
-/// Text that is safe in XML, cut to a length in characters.
-fn escaped(text: &str, most: usize) -> String {
-    let safe = |c: char| match c {
-        '&' => "&amp;".to_owned(),
-        '<' => "&lt;".to_owned(),
-        '>' => "&gt;".to_owned(),
-        '"' => "&quot;".to_owned(),
-        // XML has no way to write most control characters.
-        '\u{fffe}' | '\u{ffff}' | '\0'..='\x1f' => '\u{fffd}'.into(),
-        _ => c.into(),
-    };
-    text.chars().take(most).map(safe).collect()
-}
 
 /// At most `MOST_ITEMS`, evenly spread.
 fn sample<T>(items: &[T]) -> impl ExactSizeIterator<Item = &T> {
@@ -51,6 +28,10 @@ fn core(picture: &Picture) -> impl Iterator<Item = Point> {
         match &layer.content {
             Content::Dots(points) => Box::new(points.iter().copied()),
             Content::Marks(marks) => Box::new(marks.iter().map(|mark| mark.0)),
+            Content::Symbols(symbol, all) if symbol.glyph() != Glyph::Cross => {
+                Box::new(all.iter().map(|own| own.point))
+            }
+            Content::Cells(centres, _) => Box::new(centres.iter().copied()),
             _ => Box::new(std::iter::empty()),
         }
     })
@@ -60,6 +41,7 @@ fn view(picture: &Picture) -> View {
     let extra = picture.layers.iter().flat_map(|layer| -> Box<dyn Iterator<Item = [f64; 2]>> {
         match &layer.content {
             Content::Crosses(crosses) => Box::new(sample(crosses).map(|cross| cross.0.xy())),
+            Content::Symbols(_, all) => Box::new(sample(all).map(|own| own.point.xy())),
             Content::Lines(lines) => Box::new(sample(lines).flatten().map(|point| point.xy())),
             Content::Ranges(ranges) => {
                 let bounded = sample(ranges).filter(|range| !matches!(range, Range::HalfPlane(_)));
@@ -91,12 +73,13 @@ fn render(picture: &Picture) -> String {
     let (legend, rows) = legend(&picture.layers);
     let (title, map_height) = (escaped(&picture.title, 200), view.height);
     let (legend_top, (bar, length)) = (TITLE_HEIGHT + map_height + 20.0, view.scale_bar());
+    let title_size = title_size(&picture.title);
     let (height, bar_start) = (legend_top + ROW_HEIGHT * rows, WIDTH - 16.0 - bar);
     format!(
         r##"<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height}" viewBox="0 0 {WIDTH} {height}" font-family="sans-serif" font-size="13" stroke-linecap="round" stroke-linejoin="round">
 <title>{title}</title>
 <rect width="{WIDTH}" height="{height}" fill="#fff"/>
-<text x="16" y="24" font-size="16" font-weight="bold">{title}</text>
+<text x="16" y="24" font-size="{title_size}" font-weight="bold">{title}</text>
 <svg y="{TITLE_HEIGHT}" width="{WIDTH}" height="{map_height}">
 {layers}</svg>
 <g id="legend" transform="translate(16 {legend_top})">
@@ -107,15 +90,15 @@ fn render(picture: &Picture) -> String {
     )
 }
 
+/// A long title is set smaller, so that it fits.
+fn title_size(title: &str) -> f64 {
+    /// A bold letter's mean width, as a share of the font's size.
+    const LETTER: f64 = 0.6;
+    (WIDTH / (LETTER * title.chars().count() as f64)).floor().clamp(8.0, 16.0)
+}
+
 fn draw(layer: &Layer, space: Space, view: &View) -> String {
-    let colour = colour(layer.ink);
-    let name = |name: &str| {
-        if name.is_empty() {
-            String::new()
-        } else {
-            format!("<title>{}</title>", escaped(name, 60))
-        }
-    };
+    let colour = layer.colour;
     let (style, body): (String, String) = match &layer.content {
         Content::Dots(points) => (
             format!(r#"stroke="{colour}""#),
@@ -130,7 +113,7 @@ fn draw(layer: &Layer, space: Space, view: &View) -> String {
                 let [x, y] = view.pixel(point.xy());
                 format!(
                     "<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"{radius}\">{}</circle>\n",
-                    name(text)
+                    tooltip(text)
                 )
             };
             (format!(r#"fill="{colour}""#), marks.iter().map(mark).collect())
@@ -142,7 +125,7 @@ fn draw(layer: &Layer, space: Space, view: &View) -> String {
                     "<path d=\"M{:.1} {:.1}{CROSS}\">{}</path>\n",
                     x.clamp(4.0, WIDTH - 4.0),
                     y.clamp(4.0, view.height - 4.0),
-                    name(text)
+                    tooltip(text)
                 )
             };
             (
@@ -171,6 +154,17 @@ fn draw(layer: &Layer, space: Space, view: &View) -> String {
                 sample(lines).map(line).collect(),
             )
         }
+        Content::Symbols(symbol, all) => {
+            (map_layers::style_of(*symbol), map_layers::symbols(symbol.glyph(), all, view))
+        }
+        Content::Cells(centres, sides) => {
+            (format!(r#"fill="{colour}""#), map_layers::cells(centres, *sides, view))
+        }
+        Content::Backdrop(lines, width) => (
+            format!(r#"stroke="{colour}" stroke-width="{width}" fill="none""#),
+            map_layers::backdrop(lines, view),
+        ),
+        Content::Names(all) => return map_layers::names(all, colour, view),
     };
     format!("<g {style}>\n{body}</g>\n")
 }
@@ -214,18 +208,11 @@ fn outline(range: &Range, space: Space, most_vertices: usize, view: &View) -> St
     )
 }
 
-fn chain(points: impl Iterator<Item = [f64; 2]>, view: &View) -> String {
-    let mut pixels: Vec<_> =
-        points.map(|at| view.pixel(at)).map(|[x, y]| format!("{x:.1} {y:.1}")).collect();
-    pixels.dedup();
-    if pixels.is_empty() { String::new() } else { format!("M{}", pixels.join(" ")) }
-}
-
 /// The legend, and how many rows it takes. It leaves room for the scale bar on the right.
 fn legend(layers: &[Layer]) -> (String, f64) {
     let (mut out, mut x, mut row) = (String::new(), 0.0, 0.0);
     for layer in layers.iter().filter(|layer| !layer.label.is_empty()) {
-        let colour = colour(layer.ink);
+        let colour = layer.colour;
         let (symbol, count) = match &layer.content {
             Content::Dots(_) => (format!(r#"<circle cx="6" r="2" fill="{colour}"/>"#), 0),
             Content::Marks(_) => (format!(r#"<circle cx="6" r="4" fill="{colour}"/>"#), 0),
@@ -242,9 +229,23 @@ fn legend(layers: &[Layer]) -> (String, f64) {
             Content::Lines(items) => {
                 (format!(r#"<path d="M0 0h12" stroke="{colour}" stroke-width="2"/>"#), items.len())
             }
+            Content::Symbols(symbol, all) => {
+                let path = map_layers::traced(symbol.glyph(), [6.0, 0.0], 5.0);
+                (format!(r#"<path d="{path}" {}/>"#, map_layers::style_of(*symbol)), all.len())
+            }
+            Content::Cells(..) => {
+                (format!(r#"<rect y="-6" width="12" height="12" fill="{colour}"/>"#), 0)
+            }
+            Content::Backdrop(..) | Content::Names(_) => {
+                (format!(r#"<path d="M0 0h12" stroke="{colour}" stroke-width="2"/>"#), 0)
+            }
         };
-        let remark = if count > MOST_ITEMS {
-            format!(" (1 in {} drawn)", count.div_ceil(MOST_ITEMS))
+        let most = match layer.content {
+            Content::Symbols(..) => map_layers::MOST_SYMBOLS,
+            _ => MOST_ITEMS,
+        };
+        let remark = if count > most {
+            format!(" (1 in {} drawn)", count.div_ceil(most))
         } else {
             String::new()
         };

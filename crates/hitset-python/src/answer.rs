@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
 use hitset_plan::io::write_open_sites_with;
-use hitset_plan::{Findings, PlanError, Tiles, save};
+use hitset_plan::{Findings, PlanError, ReportOptions, Tiles, save};
 use pyo3::prelude::*;
 use serde_json::json;
 
@@ -65,27 +65,15 @@ impl Answer {
     }
 }
 
-/// Saves a text if there is a path, and gives it either way.
-fn saved(text: String, path: Option<PathBuf>) -> Result<String, PlanError> {
-    path.iter().try_for_each(|path| save::text(path, &text))?;
-    Ok(text)
-}
-
 /// A site, and the request that opened it.
 type OpenSite = (Identity, Option<String>);
 
 #[pymethods]
 impl Answer {
-    /// As JSON, and as lines for people.
-    fn summary(
-        &self,
-        show: &Bound<PyAny>,
-        path: Option<PathBuf>,
-    ) -> PyResult<(String, Vec<String>)> {
+    /// As the text of a JSON file, and as lines for people.
+    fn summary(&self, show: &Bound<PyAny>) -> PyResult<(String, Vec<String>)> {
         self.with(show, BoundIs::Shown, |findings| {
-            let (fields, lines) = (findings.to_json(), findings.lines().to_vec());
-            path.iter().try_for_each(|path| save::json(path, &fields))?;
-            Ok((fields.to_string(), lines))
+            Ok((format!("{:#}\n", findings.to_json()), findings.lines().to_vec()))
         })
     }
 
@@ -160,19 +148,44 @@ impl Answer {
         })
     }
 
-    fn picture(&self, show: &Bound<PyAny>, path: Option<PathBuf>) -> PyResult<String> {
-        self.with(show, BoundIs::Unused, |findings| saved(findings.picture()?.to_svg(), path))
+    /// The rows of a coverage of these open sites, under the same terms.
+    fn coverage(
+        &self,
+        show: &Bound<PyAny>,
+        setup: &Setup,
+        requests: Option<&Source>,
+    ) -> PyResult<Rows> {
+        self.with(show, BoundIs::Unused, |findings| {
+            let mut rows = Rows::new(setup.names_requests(requests));
+            findings.coverage(|some| {
+                some.iter().for_each(|served| rows.push_served(served));
+                Ok::<(), PlanError>(())
+            })?;
+            Ok(rows.among(findings.sites()))
+        })
+    }
+
+    fn picture(&self, show: &Bound<PyAny>, title: Option<&str>) -> PyResult<String> {
+        self.with(show, BoundIs::Unused, |findings| Ok(findings.picture_titled(title)?.to_svg()))
+    }
+
+    /// The report's map, as a page for a frame, unless the sites have no coordinates.
+    fn map(&self, show: &Bound<PyAny>) -> PyResult<Option<String>> {
+        self.with(show, BoundIs::Unused, |findings| {
+            let options = ReportOptions::default().with_map_alone(true);
+            Ok(findings.sites().has_places().then(|| findings.report_with(&options)))
+        })
     }
 
     fn report(
         &self,
         show: &Bound<PyAny>,
-        path: Option<PathBuf>,
+        title: Option<&str>,
         base_map: Option<&BaseMap>,
     ) -> PyResult<String> {
-        self.with(show, BoundIs::Shown, |findings| {
-            saved(findings.report(base_map.map(|map| &map.0)), path)
-        })
+        let options =
+            ReportOptions::default().with_title(title).with_tiles(base_map.map(|map| &map.0));
+        self.with(show, BoundIs::Shown, |findings| Ok(findings.report_with(&options)))
     }
 
     /// Its columns and rows as JSON, if there is a curve.

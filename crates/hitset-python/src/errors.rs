@@ -5,9 +5,11 @@ use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
 pyo3::import_exception!(hitset._errors, InputError);
+pyo3::import_exception!(hitset._errors, MissingFileError);
 pyo3::import_exception!(hitset._errors, StorageError);
 
-const SWITCHES: [&str; 5] = ["centroids", "density", "lean", "skip_bad_rows", "update_sites"];
+const SWITCHES: [&str; 6] =
+    ["centroids", "density", "lean", "skip_bad_rows", "split", "update_sites"];
 
 fn spelled(message: &Message) -> String {
     message.spelled(|name, value| {
@@ -32,6 +34,7 @@ pub fn raised(error: impl Into<PlanError>) -> PyErr {
     let text = spelled(error.message());
     match error.kind() {
         FaultKind::Internal => PyRuntimeError::new_err(text),
+        FaultKind::NotFound => MissingFileError::new_err(text),
         kind if kind.is_bad_input() => InputError::new_err(text),
         _ => StorageError::new_err(text),
     }

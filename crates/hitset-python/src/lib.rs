@@ -18,8 +18,8 @@ mod watch;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use hitset_plan::io::{Output, Outputs};
-use hitset_plan::save::Export;
+use hitset_plan::io::{Crs, Output, Outputs};
+use hitset_plan::save::{self, Export};
 use pyo3::prelude::*;
 
 use crate::errors::raised;
@@ -47,6 +47,18 @@ fn check_outputs(inputs: Vec<PathBuf>, outputs: Vec<(String, PathBuf)>) -> PyRes
     outputs.iter().try_for_each(claim).map_err(raised)
 }
 
+/// Replaces a file whole or not at all.
+#[pyfunction]
+fn save_text(py: Python, path: PathBuf, text: &str) -> PyResult<()> {
+    py.detach(|| save::text(&path, text)).map_err(raised)
+}
+
+/// Whether a code is one of a known coordinate system.
+#[pyfunction]
+fn knows_crs(code: &str) -> bool {
+    code.parse::<Crs>().is_ok()
+}
+
 #[pymodule]
 fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
@@ -59,6 +71,8 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<source::Source>()?;
     module.add_function(wrap_pyfunction!(check_outputs, module)?)?;
     module.add_function(wrap_pyfunction!(command, module)?)?;
+    module.add_function(wrap_pyfunction!(knows_crs, module)?)?;
+    module.add_function(wrap_pyfunction!(save_text, module)?)?;
     module.add_function(wrap_pyfunction!(trips::table, module)?)?;
     module.add_function(wrap_pyfunction!(questions::compare, module)?)?;
     module.add_function(wrap_pyfunction!(questions::coverage, module)?)?;

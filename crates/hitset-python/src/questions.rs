@@ -29,6 +29,7 @@ pub struct Asked {
     prefer: String,
     split: bool,
     curve: bool,
+    has_report: bool,
     export: Option<PathBuf>,
 }
 
@@ -61,7 +62,8 @@ pub fn optimum(
             .with_target(target)
             .preferring(preference)
             .splitting(asked.split)
-            .with_curve(asked.curve);
+            .with_curve(asked.curve)
+            .with_time_for_a_report(asked.has_report);
         question.check()?;
         let export =
             asked.export.as_deref().map(|path| Export::new(path, &question)).transpose()?;
@@ -93,16 +95,7 @@ pub fn coverage(
             Coverage::open(setup.whole_sources(requests)?, state.as_deref(), progress)?;
         let mut rows = Rows::new(setup.names_requests(requests));
         coverage.run_saving(assignments.as_deref(), progress, |batch, _| {
-            for served in batch {
-                rows.push(
-                    served.request,
-                    served.line,
-                    served.standing.as_str(),
-                    served.site,
-                    served.open_in_reach,
-                );
-                rows.distances.push(served.distance.unwrap_or(f64::NAN));
-            }
+            batch.iter().for_each(|served| rows.push_served(served));
             Ok::<(), PlanError>(())
         })?;
         let (rows, notes) = (rows.among(coverage.sites()), warnings(&coverage.take_notes()));

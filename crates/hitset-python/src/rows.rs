@@ -1,6 +1,7 @@
 //! A row for each request, gathered column by column for Python.
 
 use hitset::SiteId;
+use hitset_plan::Served;
 use hitset_plan::io::SiteTable;
 use numpy::{PyArray1, ToPyArray};
 use pyo3::prelude::*;
@@ -71,6 +72,13 @@ impl Rows {
         let code = site.map_or(NONE, |site| self.code(site));
         self.site_codes.push(code);
         self.counts.push(count as i32);
+    }
+
+    /// A row of a coverage.
+    pub fn push_served(&mut self, served: &Served) {
+        let Served { request, line, standing, site, open_in_reach, .. } = *served;
+        self.push(request, line, standing.as_str(), site, open_in_reach);
+        self.distances.push(served.distance.unwrap_or(f64::NAN));
     }
 
     /// The sites that the last row opened.

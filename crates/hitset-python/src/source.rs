@@ -77,6 +77,7 @@ struct Help {
     skips_bad_rows: bool,
     unit: Option<Unit>,
     no_route: Vec<String>,
+    has_single_precision: bool,
 }
 
 /// The same as it comes from Python.
@@ -91,6 +92,7 @@ struct Keywords {
     skip_bad_rows: bool,
     table_unit: Option<String>,
     no_route: Vec<String>,
+    single_precision: bool,
 }
 
 pub fn optional<T: FromStr<Err = hitset::Error>>(
@@ -127,6 +129,7 @@ impl Source {
             skips_bad_rows,
             unit,
             no_route,
+            has_single_precision,
         } = self.help.clone();
         Ok(input
             .with_columns(columns)
@@ -136,7 +139,8 @@ impl Source {
             .with_encoding(encoding)
             .skipping_bad_rows(skips_bad_rows)
             .with_unit(unit)
-            .with_no_route(no_route))
+            .with_no_route(no_route)
+            .with_single_precision(has_single_precision))
     }
 }
 
@@ -182,6 +186,22 @@ impl Source {
         )
     }
 
+    /// From compressed sparse rows.
+    #[staticmethod]
+    fn sparse_matrix(
+        name: String,
+        width: usize,
+        starts: Vec<usize>,
+        columns: PyReadonlyArray1<i64>,
+        values: PyReadonlyArray1<f64>,
+    ) -> Self {
+        let cells: Vec<_> =
+            in_order(&columns).map(|column| column as usize).zip(in_order(&values)).collect();
+        let rows =
+            starts.windows(2).map(|ends| cells.get(ends[0]..ends[1]).unwrap_or_default().to_vec());
+        Self::of(name, Content::Matrix(Matrix::sparse(width, rows)))
+    }
+
     /// The same with what the keywords say of it, which start with `noun`.
     fn read_with(&self, noun: &str, keywords: Keywords) -> PyResult<Self> {
         let column = |text: &String| parsed(&format!("{noun}_columns"), text, str::parse);
@@ -194,6 +214,7 @@ impl Source {
             skips_bad_rows: keywords.skip_bad_rows,
             unit: optional("table_unit", keywords.table_unit)?,
             no_route: keywords.no_route,
+            has_single_precision: keywords.single_precision,
         };
         Ok(Self { help, ..self.clone() })
     }

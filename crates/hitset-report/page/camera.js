@@ -2,7 +2,7 @@
 //
 // The globe is drawn in Web Mercator, one unit round, so that any base map fits. y runs downwards.
 
-import { allItems, data, isSite } from "./data.js";
+import { allItems, data, districts } from "./data.js";
 
 const EARTH_RADIUS_KM = 6371.0088;
 const RADIANS = Math.PI / 180;
@@ -36,6 +36,24 @@ export function flatten(x, y, beside) {
 }
 
 /**
+ * The latitude at some height of the globe's map.
+ * @param {number} y
+ */
+export function latitudeAt(y) {
+  return Math.atan(Math.sinh((0.5 - y) * 2 * Math.PI)) / RADIANS;
+}
+
+/**
+ * The flat width and height of a cell of the surface, at some height of the map.
+ * @param {number} y
+ * @returns {[number, number]}
+ */
+export function flatCell(y) {
+  const [width, height] = data.cell ?? [0, 0];
+  return isGlobe ? [width / 360, (height / 360) * Math.cosh((0.5 - y) * 2 * Math.PI)] : [width, height];
+}
+
+/**
  * How long a flat unit is at some height of the map: in km, or in the coordinates' own unit.
  * @param {number} y
  */
@@ -56,7 +74,7 @@ export function flatCircle({ x, y, place }, radius) {
 }
 
 export function placeItems() {
-  for (const item of allItems) {
+  for (const item of [...allItems, ...districts]) {
     if (item.place) [item.x, item.y] = flatten(...item.place);
   }
 }
@@ -75,7 +93,7 @@ function findExtent() {
       { left: Infinity, top: Infinity, right: -Infinity, bottom: -Infinity },
     );
   const placed = allItems.filter((item) => item.place);
-  const core = around(placed.filter((item) => isSite(item) || item.kind !== "unreachable"));
+  const core = around(placed.filter((item) => data.cell || item.kind !== "unreachable"));
   const span = Math.max(core.right - core.left, core.bottom - core.top);
   const near = placed.filter(
     ({ x, y }) =>

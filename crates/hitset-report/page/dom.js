@@ -50,6 +50,45 @@ export function figure(value) {
   return NUMBERS.format(value);
 }
 
+const TRIPS = new Intl.NumberFormat("en", {
+  maximumFractionDigits: 0,
+  maximumSignificantDigits: 3,
+  roundingPriority: "morePrecision",
+});
+
+/**
+ * To three digits or to the unit, which is as much as any trip is known.
+ * @param {number} value
+ */
+export function tripFigure(value) {
+  return TRIPS.format(value);
+}
+
+/**
+ * A share as a percentage, to a tenth. Only all is 100, and only nothing is 0.
+ * @param {number} share
+ */
+export function percentage(share) {
+  const tenths = Math.round(1000 * share);
+  return (share > 0 && share < 1 ? Math.min(Math.max(tenths, 1), 999) : tenths) / 10;
+}
+
+/** @param {string} text */
+export function capitalised(text) {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+/**
+ * Text without case or accents, so that "plzen" finds "Plzeň".
+ * @param {string} text
+ */
+export function folded(text) {
+  return text
+    .normalize("NFD")
+    .replace(/\p{Mark}/gu, "")
+    .toLowerCase();
+}
+
 /**
  * The greatest of 1, 2, 5, 10, 20, … and their tenths that is no more than a value.
  * @param {number} most

@@ -1,35 +1,59 @@
-// The table of how well each group, such as a district, is served.
+// The table of how well each group, such as a district, is served before the plan and after it.
 
-import { data } from "./data.js";
+import { weightFigure } from "./columns.js";
+import { data, districts, requests } from "./data.js";
+import { percentage } from "./dom.js";
+import { showsAnswer } from "./plan.js";
+import { servedShare } from "./recount.js";
 import { tableSection } from "./tables.js";
 
-/**
- * To a tenth of a percent. Only all is 100, and only nothing is 0.
- * @param {number} part
- * @param {number} total
- */
-function percentOf(part, total) {
-  if (total === 0) return null;
-  const tenths = Math.round((1000 * part) / total);
-  return (part > 0 && part < total ? Math.min(Math.max(tenths, 1), 999) : tenths) / 10;
+/** By group: the weight that is reached in the plan that is shown. */
+function reachedByGroup() {
+  const sums = data.groups.rows.map(() => ({ reached: 0, missed: 0 }));
+  for (const request of requests) {
+    if (request.group === null) continue;
+    const served = request.kind === "covered" ? 1 : servedShare(request);
+    sums[request.group].reached += served * request.weight;
+    sums[request.group].missed += (1 - served) * request.weight;
+  }
+  // The weights on the page are rounded, so only their share is taken from them.
+  return sums.map(
+    ({ reached, missed }, group) =>
+      data.groups.rows[group][1] * (missed > 0 ? reached / (reached + missed) : 1),
+  );
 }
 
-export function groupSection() {
-  const items = data.groups.rows.map(([id, total, before, after]) => ({
-    id,
-    place: null,
-    total,
-    before,
-    after,
-  }));
-  /** @type {import("./details.js").Column<(typeof items)[number]>[]} */
-  const columns = [
-    { header: "Group", of: ({ id }) => id },
-    { header: data.hasWeights ? "Demand" : "Requests", of: ({ total }) => total },
-    { header: "Before (%)", of: ({ before, total }) => (data.isToday ? null : percentOf(before, total)) },
-    { header: data.isToday ? "Reached (%)" : "After (%)", of: ({ after, total }) => percentOf(after, total) },
-    { header: "Not reached", of: ({ after, total }) => total - after },
-  ];
-  const title = "Groups, the worst served first";
-  return tableSection({ title, total: data.groups.total, items, columns, onPick: null });
+/** @param {((place: import("./search.js").Place) => void) | null} onPick */
+export function groupSection(onPick) {
+  const byName = new Map(districts.map((district) => [district.name, district]));
+  const rows = () => {
+    const counted = !showsAnswer() && data.pairs?.isWhole ? reachedByGroup() : null;
+    const items = data.groups.rows.map(([id, total, before, after], group) => {
+      const district = byName.get(id);
+      return { id, district, place: district?.place, total, before, after: counted?.[group] ?? after };
+    });
+    if (counted) items.sort((a, b) => (a.total ? a.after / a.total : 1) - (b.total ? b.after / b.total : 1));
+    return { items, total: data.groups.total, isOfAnswer: !counted };
+  };
+  /** @typedef {ReturnType<typeof rows>["items"][number]} Row */
+  /** @type {(header: string, field: "before" | "after") => import("./columns.js").Column<Row>} */
+  const ofShare = (header, field) => ({
+    header,
+    of: (row) => (row.total > 0 ? percentage(row[field] / row.total) : null),
+    bar: (row) => (row.total > 0 ? row[field] / row.total : null),
+  });
+  const noun = districts.length > 0 ? "District" : "Group";
+  return tableSection({
+    title: `${noun}s, the worst served first`,
+    columns: [
+      { header: noun, of: ({ id }) => id },
+      { header: data.words.weight, of: ({ total }) => total, format: weightFigure },
+      ...(data.isToday
+        ? [ofShare("Reached (%)", "after")]
+        : [ofShare("Before (%)", "before"), ofShare("After (%)", "after")]),
+      { header: "Not reached", of: ({ after, total }) => total - after, format: weightFigure },
+    ],
+    rows,
+    onPick: onPick && (({ district }) => district && onPick(district)),
+  });
 }

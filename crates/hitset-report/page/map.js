@@ -1,12 +1,14 @@
-// The map with its controls: the legend, the scale, the slider and what a click shows.
+// The map with its controls, its scale, and the card that a click shows.
 
-import { Camera, groundPerUnit, placeItems } from "./camera.js";
-import { allItems, data, kindAt, openSites, requests } from "./data.js";
-import { detailsOf } from "./details.js";
+import { Camera, flatCell, groundPerUnit, placeItems } from "./camera.js";
+import { Card } from "./card.js";
+import { MARKS, allItems, data, kindAt } from "./data.js";
 import { button, element, figure, penOf, roundBelow } from "./dom.js";
 import { followGestures } from "./gestures.js";
-import { hasLinks, paint } from "./paint.js";
-import { REACH, SYMBOLS, drawSymbols } from "./symbols.js";
+import { legendOf } from "./legend.js";
+import { hasLinks, isDrawn, paint } from "./paint.js";
+import { onPlanChange } from "./plan.js";
+import { replayControls } from "./replay.js";
 import { drawTiles } from "./tiles.js";
 
 /** A painting that takes more milliseconds than this is only shifted while the map moves. */
@@ -20,10 +22,12 @@ export class PlanMap {
     "aria-label": "Map of the plan. Arrow keys pan, and plus and minus zoom.",
   });
   #scaleBar = element("div", { class: "scale" });
-  #details = element("aside", { class: "details", "aria-live": "polite", hidden: "" });
+  #card = new Card(() => this.#select([]));
+  /** The map and its card, which on a phone stands below it. */
+  #stage = element("div", { class: "stage" });
   #camera;
   /** @type {import("./paint.js").Scene} */
-  #scene = { openCount: openSites.length, hidden: new Set(), selected: null };
+  #scene = { openCount: Infinity, hidden: new Set(), selected: null };
   /** The last painting, and the view that it was made for. */
   #painting = { image: element("canvas", {}), x: 0, y: 0, scale: 1, milliseconds: 0 };
   #isStale = true;
@@ -47,11 +51,24 @@ export class PlanMap {
       control("−", "Zoom out", () => camera.zoomBy(0.5)),
       control("All", "Show the whole map", () => camera.fit()),
     );
-    const frame = element("div", { class: "frame" }, this.#canvas, controls, this.#scaleBar, this.#details);
-    frame.style.aspectRatio = String(1 / Math.max(0.45, Math.min(1.2, camera.aspect)));
-    if (data.tiles) frame.append(element("div", { class: "credit" }, data.tiles.credit));
-    parent.append(this.#legend(), frame);
-    if (data.replays && openSites.length > data.given) parent.append(this.#slider());
+    const frame = element("div", { class: "frame" }, this.#canvas, controls, this.#scaleBar);
+    if (!data.isMapAlone) frame.style.aspectRatio = String(1 / Math.max(0.45, Math.min(1.2, camera.aspect)));
+    const credits = new Set([data.tiles?.credit, data.roadCredit].filter(Boolean));
+    if (credits.size > 0) frame.append(element("div", { class: "credit" }, [...credits].join("; ")));
+    this.#stage.append(frame, this.#card.element);
+    if (data.hidesCandidates) this.#scene.hidden.add("candidate");
+    if (data.cell && hasLinks) this.#scene.hidden.add("reach");
+    parent.append(this.#stage);
+    if (data.replays && data.open.length > data.given) {
+      parent.append(
+        replayControls((openCount) => {
+          this.#scene.openCount = openCount;
+          this.#repaint();
+        }),
+      );
+    }
+    parent.append(legendOf(this.#scene.hidden, () => this.#repaint()));
+    onPlanChange(() => this.#repaint());
 
     followGestures(
       this.#canvas,
@@ -64,15 +81,17 @@ export class PlanMap {
   }
 
   /**
-   * Brings an item into the middle of the view, and shows its columns.
-   * @param {import("./data.js").Item} item
+   * Brings a place into the middle of the view, and shows the card of any item that it is.
+   * @param {import("./search.js").Place} place
    */
-  show(item) {
+  show(place) {
     const CLOSE = 4;
-    [this.#camera.x, this.#camera.y] = [item.x, item.y];
-    this.#camera.zoomBy(Math.max(1, CLOSE / this.#camera.zoom));
-    this.#select([item]);
-    this.#canvas.scrollIntoView({ block: "center" });
+    if (place.place) {
+      [this.#camera.x, this.#camera.y] = [place.x, place.y];
+      this.#camera.zoomBy(Math.max(1, CLOSE / this.#camera.zoom));
+    }
+    this.#select("kind" in place ? [place] : []);
+    this.#stage.scrollIntoView({ block: "nearest" });
   }
 
   #resize() {
@@ -139,6 +158,8 @@ export class PlanMap {
     const [width, height] = [camera.width, camera.height].map(
       (side) => (side * camera.scale) / painting.scale,
     );
+    // A surface is opaque, and would hide a base map.
+    pen.globalAlpha = data.cell && data.tiles ? 0.75 : 1;
     pen.drawImage(
       painting.image,
       camera.column(painting.x) - width / 2,
@@ -148,6 +169,9 @@ export class PlanMap {
     );
     if (wasStale) painting.milliseconds = performance.now() - start;
     this.#drawScale();
+    // Over the map, the card keeps to the side that its item is not on.
+    const column = camera.column(this.#scene.selected?.x ?? NaN);
+    this.#card.element.classList.toggle("on-the-left", column > camera.width / 2 + 1);
   }
 
   #drawScale() {
@@ -167,118 +191,32 @@ export class PlanMap {
     const MOST_PIXELS_OFF = 14;
     /** A town is often a site and a request at once, and then both are shown. */
     const MOST_AT_ONE_PLACE = 3;
-    const { openCount, hidden } = this.#scene;
+    const [camera, scene] = [this.#camera, this.#scene];
     /** @param {import("./data.js").Item} item */
     const pixelsOff = (item) => {
-      const kind = kindAt(item, openCount);
-      const toMiddle = Math.hypot(this.#camera.column(item.x) - column, this.#camera.row(item.y) - row);
+      const toMiddle = Math.hypot(camera.column(item.x) - column, camera.row(item.y) - row);
       // A symbol that is drawn large also takes the clicks on its rim.
-      return hidden.has(kind) ? Infinity : toMiddle - SYMBOLS[kind].size / 2;
+      return toMiddle - MARKS[kindAt(item, scene.openCount)].size / 2;
     };
+    /** @param {import("./data.js").Item} item */
+    const isHit = (item) => {
+      const ofCell = item.isSite ? 0 : (Math.hypot(...flatCell(item.y)) * camera.scale) / 2;
+      return isDrawn(item, scene) && pixelsOff(item) < Math.max(MOST_PIXELS_OFF, ofCell);
+    };
+    // On a surface some cell is always nearer than the site that was aimed at.
+    const isUnderneath = (/** @type {import("./data.js").Item} */ item) =>
+      Number(!!data.cell && !item.isSite);
     const near = allItems
-      .filter((item) => pixelsOff(item) < MOST_PIXELS_OFF)
-      .sort((a, b) => pixelsOff(a) - pixelsOff(b));
+      .filter(isHit)
+      .sort((a, b) => isUnderneath(a) - isUnderneath(b) || pixelsOff(a) - pixelsOff(b));
     this.#select(near.filter(({ x, y }) => x === near[0].x && y === near[0].y).slice(0, MOST_AT_ONE_PLACE));
+    if (near.length > 0) this.#stage.scrollIntoView({ block: "nearest" });
   }
 
   /** @param {import("./data.js").Item[]} items */
   #select(items) {
     this.#scene.selected = items[0] ?? null;
-    this.#details.hidden = items.length === 0;
-    const cards = items.map((item) => detailsOf(item, this.#scene.openCount));
-    this.#details.replaceChildren(
-      button("×", "Close", () => this.#select([])),
-      ...cards,
-    );
+    this.#card.show(items, this.#scene.openCount);
     this.#repaint();
-  }
-
-  #legend() {
-    const SIDE = 18;
-    /** @type {(layer: string, label: string, draw: (pen: CanvasRenderingContext2D) => void) => HTMLElement} */
-    const entry = (layer, label, draw) => {
-      const icon = element("canvas", {
-        width: String(2 * SIDE),
-        height: String(2 * SIDE),
-        "aria-hidden": "true",
-      });
-      penOf(icon).setTransform(2, 0, 0, 2, SIDE, SIDE);
-      draw(penOf(icon));
-      const box = element("input", { type: "checkbox", checked: "" });
-      box.addEventListener("change", () => {
-        this.#scene.hidden[box.checked ? "delete" : "add"](layer);
-        this.#repaint();
-      });
-      return element("label", {}, box, icon, label);
-    };
-    /** @type {[import("./data.js").Kind, number][]} */
-    const totals = [
-      ["given", data.given],
-      ["open", data.open.total - data.given],
-      ["candidate", data.candidates.total],
-      ["covered", data.covered.total],
-      ["uncovered", data.uncovered.total],
-      ["unreachable", data.unreachable.total],
-    ];
-    // A replay has uncovered requests on its way, though none in the end.
-    const entries = totals
-      .filter(([kind, total]) => total > 0 || (kind === "uncovered" && data.replays))
-      .map(([kind, total]) => {
-        const symbol = SYMBOLS[kind];
-        const label = total > 0 ? `${symbol.label} (${figure(total)})` : "Not covered yet";
-        return entry(kind, label, (pen) => drawSymbols(pen, symbol, [[0, 0]], symbol.size));
-      });
-    const reach = entry("reach", hasLinks ? "From a request to its site" : "Reach of an open site", (pen) => {
-      [pen.fillStyle, pen.strokeStyle] = [REACH.fill, REACH.stroke];
-      pen.ellipse(0, 0, SIDE / 2 - 1, hasLinks ? 0.1 : SIDE / 2 - 1, -Math.PI / 4, 0, 2 * Math.PI);
-      pen.fill();
-      pen.stroke();
-    });
-    return element("div", { class: "legend", role: "group", "aria-label": "Legend" }, ...entries, reach);
-  }
-
-  #slider() {
-    const PLAYING_MILLISECONDS = 8000;
-    const opened = openSites.length - data.given;
-    const range = element("input", {
-      type: "range",
-      min: "0",
-      max: String(opened),
-      value: String(opened),
-      "aria-label": "Sites opened so far",
-    });
-    const caption = element("output", {});
-    const update = () => {
-      const step = range.valueAsNumber;
-      const openCount = (this.#scene.openCount = data.given + step);
-      // The covered requests may be a sample, which then stands for them all.
-      const share =
-        requests.covered.filter(({ from }) => from <= openCount).length / (requests.covered.length || 1);
-      const about = requests.covered.length < data.covered.total && share > 0 && share < 1 ? "about " : "";
-      caption.textContent = `${figure(step)} of ${figure(opened)} sites opened, covering ${about}${figure(Math.round(share * data.covered.total))} of ${figure(data.covered.total + data.unreachable.total)} requests`;
-      this.#repaint();
-    };
-    /** When the replay would have begun, or NaN while it is not playing. */
-    let start = NaN;
-    const tick = () => {
-      if (!Number.isNaN(start))
-        range.valueAsNumber = Math.floor((opened * (performance.now() - start)) / PLAYING_MILLISECONDS);
-      if (range.valueAsNumber >= opened) start = NaN;
-      play.textContent = Number.isNaN(start) ? "Replay" : "Pause";
-      update();
-      if (!Number.isNaN(start)) requestAnimationFrame(tick);
-    };
-    const play = button("Replay", "Replay the openings, or pause", () => {
-      start = Number.isNaN(start)
-        ? performance.now() - (PLAYING_MILLISECONDS * (range.valueAsNumber % opened)) / opened
-        : NaN;
-      tick();
-    });
-    range.addEventListener("input", () => {
-      start = NaN;
-      update();
-    });
-    update();
-    return element("div", { class: "replay" }, play, range, caption);
   }
 }

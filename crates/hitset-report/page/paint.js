@@ -1,21 +1,35 @@
-// Paints the sites, the requests and the reach that are in view.
+// Paints all that is in view: the demand, the backdrop, the reach, the sites and their names.
 
-import { flatCircle, flatten } from "./camera.js";
-import { allItems, data, kindAt, openSites, requests } from "./data.js";
-import { REACH, SYMBOLS, drawSymbols } from "./symbols.js";
+import { drawBackdrop, drawGraticule } from "./backdrop.js";
+import { flatCell, flatCircle, flatten } from "./camera.js";
+import { MARKS, data, heaviestFirst, isOpen, kindAt, requests, sites } from "./data.js";
+import { drawLabels } from "./labels.js";
+import { knowsRequests, plan } from "./plan.js";
+import { OWN_CHANGE, REACH, drawSymbol, fillOf, magnification } from "./symbols.js";
 
 /**
  * @typedef {import("./data.js").Item} Item
  * @typedef {import("./camera.js").Camera} View
  * @typedef {object} Scene
- * @property {number} openCount how many of the sites are open so far
+ * @property {number} openCount in a replay, how many of the sites are open so far
  * @property {Set<string>} hidden the layers that the legend has turned off
  * @property {Item | null} selected
  */
 
-const hasAreas = openSites.some((site) => site.outlines.length > 0);
+const hasAreas = sites.some((site) => site.outlines.length > 0);
 /** Without a shape round each site, its reach is shown by lines to the requests that it serves. */
 export const hasLinks = data.radius === null && !hasAreas;
+
+/**
+ * @param {Item} item
+ * @param {Scene} scene
+ */
+export function isDrawn(item, { openCount, hidden }) {
+  if (plan.switched.has(item)) return true;
+  return (
+    !hidden.has(kindAt(item, openCount)) && (item.isSite || knowsRequests() || item.kind === "unreachable")
+  );
+}
 
 /**
  * Adds an item's reach to the path, and says whether any of it can be seen.
@@ -49,13 +63,13 @@ function traceReach(pen, camera, item) {
  * @param {Item[]} served
  */
 function drawLinks(pen, camera, served) {
-  for (const { x, y, nearest } of served) {
-    if (!nearest) continue;
+  for (const { x, y, site } of served) {
+    if (!site) continue;
     const [fromX, fromY, toX, toY] = [
       camera.column(x),
       camera.row(y),
-      camera.column(nearest.x),
-      camera.row(nearest.y),
+      camera.column(site.x),
+      camera.row(site.y),
     ];
     const isInView =
       Math.max(fromX, toX) > 0 &&
@@ -79,44 +93,111 @@ function drawLinks(pen, camera, served) {
 function drawReach(pen, camera, openCount) {
   [pen.fillStyle, pen.strokeStyle, pen.lineWidth] = [REACH.fill, REACH.stroke, 0.7];
   if (hasLinks) {
-    return drawLinks(
-      pen,
-      camera,
-      requests.covered.filter(({ from, nearest }) => Math.max(from, nearest?.from ?? 0) <= openCount),
-    );
+    /** @param {Item} request */
+    const isServed = ({ kind, from, site }) =>
+      kind === "covered" && Math.max(from, site?.from ?? 0) <= openCount;
+    return drawLinks(pen, camera, knowsRequests() ? requests.filter(isServed) : []);
   }
-  for (const site of openSites.slice(0, openCount)) {
+  for (const site of sites.filter((own) => isOpen(own) && own.from <= openCount)) {
     pen.beginPath();
-    if (traceReach(pen, camera, site)) {
-      pen.fill();
-      pen.stroke();
+    if (!traceReach(pen, camera, site)) continue;
+    // A fill would change the colours of a surface.
+    if (!data.cell) pen.fill();
+    pen.stroke();
+  }
+}
+
+/** @type {Map<string, string>} */
+const paledColours = new Map();
+
+/**
+ * A colour as it looks on white through so much opacity. Cells overlap, and so must be opaque.
+ * @param {string} colour as #rrggbb
+ * @param {number} opacity
+ */
+export function paled(colour, opacity) {
+  const key = colour + opacity;
+  if (!paledColours.has(key)) {
+    const channels = [1, 3, 5].map((start) => parseInt(colour.slice(start, start + 2), 16));
+    paledColours.set(key, `rgb(${channels.map((own) => Math.round(255 - opacity * (255 - own))).join(" ")})`);
+  }
+  return paledColours.get(key) ?? colour;
+}
+
+/** From the lightest quarter of the cells to the heaviest. */
+export const CELL_OPACITIES = [0.5, 0.68, 0.85, 1];
+
+/**
+ * @param {CanvasRenderingContext2D} pen
+ * @param {View} camera
+ * @param {Scene} scene
+ */
+function drawSurface(pen, camera, scene) {
+  const quartiles = [3, 2, 1].map(
+    (quarter) => heaviestFirst[Math.floor((quarter * requests.length) / 4)]?.weight,
+  );
+  // Where a square has cells of several kinds, the heaviest kind is drawn last.
+  for (const cell of heaviestFirst.toReversed()) {
+    const [width, height] = flatCell(cell.y).map((side) => Math.max(1, side * camera.scale) + 0.5);
+    const [left, top] = [camera.column(cell.x) - width / 2, camera.row(cell.y) - height / 2];
+    const isInView = left > -width && top > -height && left < camera.width && top < camera.height;
+    if (!isInView || !isDrawn(cell, scene)) continue;
+    const kind = kindAt(cell, scene.openCount);
+    const opacity = CELL_OPACITIES[quartiles.filter((weight) => weight <= cell.weight).length];
+    pen.fillStyle = paled(fillOf(kind, cell.distance) ?? MARKS[kind].stroke, opacity);
+    pen.fillRect(left, top, width, height);
+  }
+}
+
+/**
+ * Draws some items as symbols, kind by kind. They shrink together until they would fill a small part of the view.
+ * @param {CanvasRenderingContext2D} pen
+ * @param {View} camera
+ * @param {Scene} scene
+ * @param {Item[]} items of several at one pixel, only the first of each kind is drawn
+ */
+function drawItems(pen, camera, scene, items) {
+  const MOST_INK = 0.05;
+  const SMALLEST = 0.3;
+  const [width, height] = [Math.ceil(camera.width), Math.ceil(camera.height)];
+  const kindsAtPixel = new Uint8Array(width * height);
+  const layers = data.legend.kinds.map((mark) => ({ mark, items: /** @type {Item[]} */ ([]) }));
+  let ink = 0;
+  for (const item of items) {
+    const [x, y] = [camera.column(item.x), camera.row(item.y)];
+    if (!(x >= 0 && y >= 0 && x < width && y < height) || !isDrawn(item, scene)) continue;
+    const [pixel, kind] = [Math.floor(y) * width + Math.floor(x), kindAt(item, scene.openCount)];
+    const layer = layers.findIndex(({ mark }) => mark.kind === kind);
+    if (kindsAtPixel[pixel] & (1 << layer)) continue;
+    kindsAtPixel[pixel] |= 1 << layer;
+    layers[layer].items.push(item);
+    ink += Math.PI * (MARKS[kind].size * magnification(item)) ** 2;
+  }
+  const shrinkage = Math.max(SMALLEST, Math.min(1, Math.sqrt((MOST_INK * width * height) / ink)));
+  for (const { mark, items } of layers) {
+    for (const item of items) {
+      const size = shrinkage * mark.size * magnification(item);
+      drawSymbol(pen, mark, fillOf(mark.kind, item.distance), [
+        camera.column(item.x),
+        camera.row(item.y),
+        size,
+      ]);
     }
   }
 }
 
 /**
- * By kind: the pixels of the items in view. Of several at one pixel, only one need be drawn.
+ * @param {CanvasRenderingContext2D} pen
  * @param {View} camera
- * @param {number} openCount
+ * @param {Item} item
+ * @param {string} colour
+ * @param {number} radius in pixels
  */
-function pixelsInView(camera, openCount) {
-  const [width, height] = [Math.ceil(camera.width), Math.ceil(camera.height)];
-  const layers = new Map(
-    Object.keys(SYMBOLS).map((kind) => [
-      kind,
-      { pixels: /** @type {[number, number][]} */ ([]), isTaken: new Uint8Array(width * height) },
-    ]),
-  );
-  for (const item of allItems) {
-    const [x, y] = [camera.column(item.x), camera.row(item.y)];
-    const layer = x >= 0 && y >= 0 && x < width && y < height && layers.get(kindAt(item, openCount));
-    const pixel = Math.floor(y) * width + Math.floor(x);
-    if (layer && !layer.isTaken[pixel]) {
-      layer.isTaken[pixel] = 1;
-      layer.pixels.push([x, y]);
-    }
-  }
-  return layers;
+function drawRing(pen, camera, item, colour, radius) {
+  [pen.strokeStyle, pen.lineWidth] = [colour, 2];
+  pen.beginPath();
+  pen.arc(camera.column(item.x), camera.row(item.y), radius, 0, 2 * Math.PI);
+  pen.stroke();
 }
 
 /**
@@ -125,14 +206,16 @@ function pixelsInView(camera, openCount) {
  * @param {Item} item
  */
 function drawSelected(pen, camera, item) {
-  [pen.strokeStyle, pen.lineWidth] = ["#000", 1];
-  drawLinks(pen, camera, item.nearest ? [item] : requests.covered.filter(({ nearest }) => nearest === item));
-  pen.lineWidth = 2;
+  const served = item.isSite
+    ? requests.filter(({ kind, site }) => kind === "covered" && site === item)
+    : [item];
+  // Thousands of lines from a site's cells would hide them.
+  [pen.strokeStyle, pen.lineWidth] = [`rgba(0, 0, 0, ${Math.min(0.8, 60 / served.length)})`, 1];
+  drawLinks(pen, camera, knowsRequests() ? served : []);
+  [pen.strokeStyle, pen.lineWidth] = ["#000", 2];
   pen.beginPath();
   if (traceReach(pen, camera, item)) pen.stroke();
-  pen.beginPath();
-  pen.arc(camera.column(item.x), camera.row(item.y), 11, 0, 2 * Math.PI);
-  pen.stroke();
+  drawRing(pen, camera, item, "#000", 11);
 }
 
 /**
@@ -140,16 +223,23 @@ function drawSelected(pen, camera, item) {
  * @param {View} camera
  * @param {Scene} scene
  */
-export function paint(pen, camera, { openCount, hidden, selected }) {
-  /** The symbols of one kind shrink until they would fill this share of the view. */
-  const MOST_INK = 0.035;
-  const SMALLEST = 0.35;
+export function paint(pen, camera, scene) {
+  const { openCount, hidden, selected } = scene;
+  if (data.cell) drawSurface(pen, camera, scene);
+  if (data.space === "globe") drawGraticule(pen, camera);
+  drawBackdrop(pen, camera, hidden);
   if (!hidden.has("reach")) drawReach(pen, camera, openCount);
-  const layers = pixelsInView(camera, openCount);
-  for (const [kind, symbol] of Object.entries(SYMBOLS)) {
-    const pixels = hidden.has(kind) ? [] : (layers.get(kind)?.pixels ?? []);
-    const room = Math.sqrt((MOST_INK * camera.width * camera.height) / pixels.length) / 2;
-    drawSymbols(pen, symbol, pixels, Math.max(SMALLEST * symbol.size, Math.min(symbol.size, room)));
-  }
+  /** @param {Item} site */
+  const isClosed = (site) => kindAt(site, openCount) === "candidate";
+  drawItems(pen, camera, scene, sites.filter(isClosed));
+  if (!data.cell) drawItems(pen, camera, scene, heaviestFirst);
+  if (!hidden.has("names")) drawLabels(pen, camera, (item) => isDrawn(item, scene) && item.from <= openCount);
+  drawItems(
+    pen,
+    camera,
+    scene,
+    sites.filter((site) => !isClosed(site)),
+  );
+  plan.switched.forEach((site) => drawRing(pen, camera, site, OWN_CHANGE, 14));
   if (selected) drawSelected(pen, camera, selected);
 }

@@ -23,8 +23,6 @@ pub struct Verdict {
     pub(crate) timing: Timing,
     pub(crate) question: String,
     pub(crate) closeness: Closeness,
-    /// What trips are measured in, if travel is the question and that is known.
-    pub(crate) unit: Option<String>,
 }
 
 /// How the answer stands beside the best possible, as a figure with its label and as a sentence.
@@ -49,7 +47,6 @@ impl Verdict {
             timing: Timing::Never,
             question: "Where do we stand today?".to_owned(),
             closeness: Closeness { figure: most, label: "with every candidate open", sentence },
-            unit: None,
         }
     }
 
@@ -59,26 +56,25 @@ impl Verdict {
             timing: Timing::Online { earlier_sites },
             question: "Which sites opened as the requests came?".to_owned(),
             closeness: Closeness::of_cost(answer, Closeness::as_a_multiple),
-            unit: None,
         }
     }
 
     /// For an answer in hindsight whose bound is a least cost.
     pub fn on_cost(question: &str, answer: &Answer) -> Self {
         let closeness = Closeness::of_cost(answer, Closeness::as_a_gap);
-        Self { timing: Timing::InHindsight, question: question.to_owned(), closeness, unit: None }
+        Self { timing: Timing::InHindsight, question: question.to_owned(), closeness }
     }
 
     /// For one whose bound is a least travel.
-    pub fn on_travel(question: &str, answer: &Answer, unit: Option<&str>) -> Self {
-        let (closeness, unit) = (Closeness::of_travel(answer), unit.map(str::to_owned));
-        Self { timing: Timing::InHindsight, question: question.to_owned(), closeness, unit }
+    pub fn on_travel(question: &str, answer: &Answer) -> Self {
+        let closeness = Closeness::of_travel(answer);
+        Self { timing: Timing::InHindsight, question: question.to_owned(), closeness }
     }
 
     /// For one whose bound is a greatest weight. `allowed` gives its limit, as "with 3 new sites" does.
     pub fn on_weight(question: &str, allowed: &str, answer: &Answer) -> Self {
         let closeness = Closeness::of_weight(answer, allowed);
-        Self { timing: Timing::InHindsight, question: question.to_owned(), closeness, unit: None }
+        Self { timing: Timing::InHindsight, question: question.to_owned(), closeness }
     }
 }
 

@@ -1,132 +1,220 @@
 //! The answer in plain words, with which a report opens.
 
-use std::path::Path;
+use hitset_io::RoadReach;
+use hitset_message::figures::{counted_in_groups, grouped, percent, rounded};
+use hitset_model::{Measure, Objective, Standing};
 
-use hitset_io::{Reading, RoadReach};
-use hitset_message::figures::{counted_in_groups as counted, grouped, percent, rounded};
-use hitset_model::{Headcount, Measure, Objective, Standing};
-
+use crate::nouns::file_name;
 use crate::subject::Subject;
 use crate::verdict::{Closeness, Timing, is_priced};
+use crate::vocabulary::Vocabulary;
 
 pub(crate) struct Words {
     /// What was asked.
     pub question: String,
     pub headline: String,
-    pub sentences: Vec<String>,
     /// Each with its label.
     pub figures: Vec<(String, String)>,
-    /// The inputs, and what counts as in reach.
-    pub basis: String,
+    pub sentences: Vec<String>,
+    /// What it means to be reached.
+    pub meaning: String,
+    /// A line for each input.
+    pub inputs: Vec<String>,
+    pub credit: String,
 }
 
 pub(crate) fn of(subject: &Subject) -> Words {
-    let Subject { answer, table, verdict, .. } = subject;
-    let (given, candidates) = (subject.given(), table.sites().len() as u64);
-    let (new, cost, count) = (answer.chosen().len() as u64, answer.cost(), answer.count());
-    let (is_priced, is_today) = (is_priced(answer), verdict.timing == Timing::Never);
-    let share = percent(count.share(count.covered_weight()));
-    let demand = if count.has_weights() { "the demand" } else { "the requests" };
-
-    let (sites, noun) = match is_today {
-        true => (given as u64, "open site"),
-        false => (new, if given > 0 { "new site" } else { "site" }),
-    };
-    let verb = if sites == 1 { "reaches" } else { "reach" };
-    let travel = on_travel(subject);
-    let headline = match (&travel, given > 0 && !is_today) {
-        (Some((value, label)), _) if count.of(Standing::Covered) == count.requests() => {
-            format!("With {}, the {label} is {value}", counted(sites, noun))
-        }
-        (Some((value, label)), _) => format!(
-            "With {}, {share} of {demand} is reached, and the {label} is {value}",
-            counted(sites, noun)
-        ),
-        (None, true) => format!("With {}, {share} of {demand} is reached", counted(sites, noun)),
-        (None, false) => format!("{} {verb} {share} of {demand}", counted(sites, noun)),
-    };
-    let mut figures =
-        vec![(grouped(sites), format!("{noun}s, of {}", counted(candidates, "candidate")))];
-    let mut sentences = Vec::new();
-    if !is_today {
-        let price = if is_priced {
-            format!(", at a cost of {}", grouped(rounded(cost)))
-        } else {
-            String::new()
-        };
-        let beside = if given > 0 {
-            format!(", beside {} open already", grouped(given))
-        } else {
-            String::new()
-        };
-        sentences.push(format!(
-            "The plan opens {} of {}{price}{beside}.",
-            grouped(new),
-            counted(candidates, "candidate site")
-        ));
-        figures.push((
-            grouped(rounded(cost)),
-            if is_priced { "cost" } else { "cost, at 1 a site" }.to_owned(),
-        ));
-    }
-    let Closeness { figure, label, sentence: on_closeness } = verdict.closeness.clone();
+    let on_closeness = subject.verdict.closeness.sentence.clone();
+    let mut sentences: Vec<_> = on_sites(subject).into_iter().chain(on_demand(subject)).collect();
     // An online plan is far enough from the best for that to be the first thing to know.
-    let leads_with_closeness = matches!(verdict.timing, Timing::Online { .. });
-    if let Timing::Online { earlier_sites: earlier @ 1.. } = verdict.timing {
+    let leads_with_closeness = matches!(subject.verdict.timing, Timing::Online { .. });
+    sentences.insert(if leads_with_closeness { 0 } else { sentences.len() }, on_closeness);
+    let account =
+        |own: &hitset_io::Reading| format!("{}: {}", file_name(own.name()), own.account());
+    let of_roads = subject.table.roads().and_then(RoadReach::credit);
+    Words {
+        question: subject.verdict.question.clone(),
+        headline: headline(subject),
+        figures: figures(subject),
+        sentences,
+        meaning: meaning(subject),
+        inputs: subject.readings.iter().map(account).collect(),
+        credit: format!(
+            "Made by hitset.{}",
+            of_roads.map_or(String::new(), |credit| format!(" The roads are {credit}."))
+        ),
+    }
+}
+
+/// How many sites the answer is about, and the word that goes before their noun.
+fn sites_in_question(subject: &Subject) -> (u64, &'static str) {
+    match (subject.is_today(), subject.given()) {
+        (true, given) => (given as u64, "open "),
+        (false, 0) => (subject.answer.chosen().len() as u64, ""),
+        (false, _) => (subject.answer.chosen().len() as u64, "new "),
+    }
+}
+
+fn share_of(subject: &Subject, weight: f64) -> String {
+    percent(subject.answer.count().share(weight))
+}
+
+/// Such as ", up from 53%".
+fn change_of_share(subject: &Subject) -> String {
+    let now = share_of(subject, subject.answer.count().covered_weight());
+    match subject.weight_before().map(|weight| (weight, share_of(subject, weight))) {
+        Some((weight, before))
+            if before != now && weight < subject.answer.count().covered_weight() =>
+        {
+            format!(", up from {before}")
+        }
+        Some((_, before)) if before == now => ", as before".to_owned(),
+        _ => String::new(),
+    }
+}
+
+/// What must be within reach, where one open site is not enough: such as " of 2 depots".
+fn need_in_words(subject: &Subject) -> String {
+    let (site, mut readings) = (subject.vocabulary.site, subject.readings.iter());
+    let need = match subject.table.options().need() {
+        _ if subject.answer.allocation().is_some() => return " of one with room".to_owned(),
+        _ if readings.any(|own| own.is_of_requests() && own.header("need").is_some()) => {
+            format!("as many {} as each needs", site.plural)
+        }
+        Some(need @ 2..) => site.counted(need as u64, ""),
+        _ => return String::new(),
+    };
+    let where_short =
+        if subject.answer.count().short() > 0 { " (or of all there are)" } else { "" };
+    format!(" of {need}{where_short}")
+}
+
+pub(crate) fn headline(subject: &Subject) -> String {
+    let (Vocabulary { site, demand, reach, .. }, count) =
+        (&subject.vocabulary, subject.answer.count());
+    if count.requests() == 0 {
+        return "There are no requests".to_owned();
+    }
+    let (site_count, adjective) = sites_in_question(subject);
+    let (sites, share) =
+        (site.counted(site_count, adjective), share_of(subject, count.covered_weight()));
+    let reached = format!("{share} of the {demand} {reach}{}", need_in_words(subject));
+    let verb = if site_count == 1 { "brings" } else { "bring" };
+    let on_reach = match site_count {
+        0 if subject.given() > 0 => {
+            format!("With no new {}, those that are open bring {reached}", site.singular())
+        }
+        _ => format!("{sites} {verb} {reached}{}", change_of_share(subject)),
+    };
+    match minimised_travel(subject) {
+        Some(travel) if count.of(Standing::Covered) == count.requests() => {
+            format!("With {sites}, {travel}")
+        }
+        Some(travel) => format!("{on_reach}; for those, {travel}"),
+        None => on_reach,
+    }
+}
+
+/// Such as "the mean trip is 9.31 km, down from 14 km", if travel is the question.
+fn minimised_travel(subject: &Subject) -> Option<String> {
+    let Subject { answer, vocabulary, .. } = subject;
+    let Objective::LeastTravel { measure, .. } = answer.objective()? else { return None };
+    let (label, is_a_trip) = match measure {
+        Measure::Worst => ("longest trip", true),
+        Measure::Mean => ("mean trip", true),
+        _ if answer.candidates().sites().has_costs() => ("total of trips and sites", false),
+        _ => ("total of the trips", false),
+    };
+    let mode = subject.table.roads().map(|roads| format!(" {}", roads.profile().mode().in_words()));
+    let in_words =
+        |value: f64| if is_a_trip { vocabulary.trip(value) } else { grouped(rounded(value)) };
+    let value = answer.travel()?;
+    // The trips of fewer people would be no fair comparison.
+    let with_no_new_site = answer.curve().and_then(|curve| curve.steps().first()).filter(|step| {
+        step.site_count == 0 && step.weight >= answer.count().covered_weight() * (1.0 - 1e-9)
+    });
+    let before = with_no_new_site.and_then(|step| step.travel).filter(|&own| own > value);
+    let change = before.map_or(String::new(), |own| format!(", down from {}", in_words(own)));
+    Some(format!("the {label}{} is {}{change}", mode.unwrap_or_default(), in_words(value)))
+}
+
+fn figures(subject: &Subject) -> Vec<(String, String)> {
+    let Subject { answer, vocabulary, .. } = subject;
+    let ((site_count, adjective), site) = (sites_in_question(subject), vocabulary.site);
+    let noun = if site_count == 1 { site.singular() } else { site.plural.to_owned() };
+    let candidates = counted_in_groups(subject.table.sites().len() as u64, "candidate");
+    let mut figures = vec![(grouped(site_count), format!("{adjective}{noun}, of {candidates}"))];
+    if is_priced(answer) && !subject.is_today() {
+        figures.push((grouped(rounded(answer.cost())), "cost".to_owned()));
+    }
+    figures.push((
+        share_of(subject, answer.count().covered_weight()),
+        format!("of the {} reached{}", vocabulary.demand, change_of_share(subject)),
+    ));
+    if let Some(journeys) = subject.journeys() {
+        let is_of_all = answer.count().of(Standing::Covered) == answer.count().requests();
+        let whose = if is_of_all { "" } else { " of those reached" };
+        for (value, label) in [(journeys.mean(), "mean trip"), (journeys.worst(), "longest trip")] {
+            let label = format!(
+                "{label}{}{whose}",
+                if is_by_line(subject) { " in a straight line" } else { "" }
+            );
+            figures.extend(value.map(|own| (vocabulary.trip(own), label)));
+        }
+    }
+    let Closeness { figure, label, .. } = &subject.verdict.closeness;
+    figures.push((figure.clone(), (*label).to_owned()));
+    figures
+}
+
+/// Whether trips are straight lines, and not the values of roads, a table or lists.
+pub(crate) fn is_by_line(subject: &Subject) -> bool {
+    let has_lists = subject.readings.iter().any(|own| own.header("sites").is_some());
+    subject.table.candidates().routes().is_none() && subject.table.travel().is_none() && !has_lists
+}
+
+fn on_sites(subject: &Subject) -> Vec<String> {
+    let (answer, given) = (subject.answer, subject.given());
+    if subject.is_today() {
+        return Vec::new();
+    }
+    let price =
+        is_priced(answer).then(|| format!(", at a cost of {}", grouped(rounded(answer.cost()))));
+    let beside = (given > 0).then(|| format!(", beside {} open already", grouped(given)));
+    let mut sentences = vec![format!(
+        "The plan opens {} of {}{}{}.",
+        grouped(answer.chosen().len()),
+        counted_in_groups(subject.table.sites().len() as u64, "candidate site"),
+        price.unwrap_or_default(),
+        beside.unwrap_or_default()
+    )];
+    if let Timing::Online { earlier_sites: earlier @ 1.. } = subject.verdict.timing {
         sentences.push(format!(
             "Earlier runs opened {} of them. Only this run's requests are counted here.",
             grouped(earlier)
         ));
     }
-    sentences.extend(on_demand(count));
-    figures.push((share, format!("of {demand} reached")));
-    figures.extend(travel.map(|(value, label)| (value, label.to_owned())));
-    figures.push((figure, label.to_owned()));
-    sentences.insert(if leads_with_closeness { 0 } else { sentences.len() }, on_closeness);
-    Words {
-        question: verdict.question.clone(),
-        headline,
-        sentences,
-        figures,
-        basis: basis(subject),
-    }
+    sentences
 }
 
-/// The value of the travel and its name, if that is the question.
-fn on_travel(Subject { answer, verdict, .. }: &Subject) -> Option<(String, &'static str)> {
-    let (Objective::LeastTravel { measure, .. }, value) =
-        (answer.objective()?, grouped(rounded(answer.travel()?)))
-    else {
-        return None;
-    };
-    let with_unit = verdict.unit.as_ref().map_or(value.clone(), |unit| format!("{value} {unit}"));
-    Some(match measure {
-        Measure::Worst => (with_unit, "longest trip"),
-        Measure::Mean => (with_unit, "mean trip"),
-        _ if answer.candidates().sites().has_costs() => (value, "total of trips and sites"),
-        _ => (value, "total of the trips"),
-    })
-}
-
-fn on_demand(count: &Headcount) -> Vec<String> {
-    let weight = match count.has_weights() {
-        true => format!(
-            ", with a weight of {} out of {}",
-            grouped(rounded(count.covered_weight())),
-            grouped(rounded(count.total_weight()))
-        ),
-        false => String::new(),
-    };
+fn on_demand(subject: &Subject) -> Vec<String> {
+    let (count, Vocabulary { request, demand, .. }) = (subject.answer.count(), &subject.vocabulary);
+    let weight = count.has_weights().then(|| {
+        let [covered, total] =
+            [count.covered_weight(), count.total_weight()].map(|own| grouped(rounded(own)));
+        format!(", which have {covered} of {total} of the {demand}")
+    });
     let mut sentences = vec![format!(
-        "It covers {} of {}{weight}.",
+        "It reaches {} of {}{}.",
         grouped(count.of(Standing::Covered)),
-        counted(count.requests(), "request")
+        request.counted(count.requests(), ""),
+        weight.unwrap_or_default()
     )];
     let lacking = [
         (count.full(), "The open sites lack room for all or part of", ""),
         (
             count.of(Standing::Uncovered) - count.full(),
-            "Opening more sites could cover another",
+            "Opening more sites could reach another",
             "",
         ),
         (count.of(Standing::Unreachable), "No candidate at all is in reach of", ""),
@@ -137,55 +225,45 @@ fn on_demand(count: &Headcount) -> Vec<String> {
         ),
     ];
     for (requests, start, end) in lacking.into_iter().filter(|&(requests, ..)| requests > 0) {
-        sentences.push(format!("{start} {}{end}.", counted(requests, "request")));
+        sentences.push(format!("{start} {}{end}.", request.counted(requests, "")));
     }
     sentences
 }
 
-fn basis(Subject { table, answer, .. }: &Subject) -> String {
-    // A page that is mailed should not tell how its author's folders are laid out.
-    let names: Vec<_> = table.input_names().iter().map(|name| file_name(name)).collect();
-    let options = table.options();
-    let limit =
-        options.limit().map_or(String::new(), |limit| format!(", up to a value of {limit}"));
-    let reach = match (table.roads(), options.radius()) {
-        (Some(roads), _) => format!(
-            "{} {}, with no traffic ({})",
-            options.limit().map_or("Trips are".to_owned(), |limit| format!("Reach is {limit}")),
-            roads.travel_in_words(),
-            roads.speeds_in_words()
-        ),
-        _ if table.travel().is_some() => format!("Reach is by the table{limit}"),
-        _ if table.areas().is_some() => format!("Reach is each site's service area{limit}"),
-        (None, Some(radius)) => format!("Reach is {radius}, unless a request has its own"),
-        (None, None) if options.has_unlimited_reach() => {
-            "Trips are straight lines, of any length unless a request has a reach of its own"
-                .to_owned()
+fn meaning(subject: &Subject) -> String {
+    let Subject { table, answer, vocabulary: Vocabulary { site, request, reach, .. }, .. } =
+        subject;
+    let (site, request) = (site.singular(), request.singular());
+    let (is_unlimited, has_limit) =
+        (table.options().has_unlimited_reach(), reach != "within reach");
+    let how = match table.roads() {
+        Some(roads) if is_unlimited => {
+            format!("a trip {} joins them, with no traffic", roads.travel_in_words())
         }
-        (None, None) => "Each request has its own reach".to_owned(),
+        Some(roads) => format!(
+            "the trip {} is {}, with no traffic",
+            roads.travel_in_words(),
+            reach.trim_end_matches(roads.profile().mode().in_words()).trim_end()
+        ),
+        None if table.travel().is_some() && has_limit => format!("the table puts them {reach}"),
+        None if table.travel().is_some() => "the table has the pair".to_owned(),
+        None if table.areas().is_some() => format!("the {request} is in the {site}'s service area"),
+        None if has_limit => format!("they are {reach} in a straight line"),
+        None if is_unlimited => format!(
+            "it is in any reach that the {request} has of its own, and else at any distance"
+        ),
+        None => format!("it is in the {request}'s own reach"),
     };
-    let need = options
-        .need()
-        .filter(|&need| need > 1)
-        .map_or(String::new(), |need| format!(" A request needs {need} open sites in reach."));
-    let inputs =
-        if names.is_empty() { String::new() } else { format!(" from {}", names.join(", ")) };
-    let credit = table.roads().and_then(RoadReach::credit);
-    let credit = credit.map_or(String::new(), |credit| format!(" The roads are {credit}."));
-    let room = match answer.allocation().map(|own| own.may_split()) {
-        Some(true) => " Sites have capacities, and a request may be shared among them.",
-        Some(false) => " Sites have capacities, and each request goes whole to one.",
-        None => "",
+    let enough = match answer.allocation().map(|own| own.may_split()) {
+        Some(true) => {
+            format!("It must have room too, and one {request} may be shared among several.")
+        }
+        Some(false) => format!("It must have room too, and each {request} goes whole to one."),
+        None if need_in_words(subject).is_empty() => format!("Each {request} goes to its nearest."),
+        None => format!(
+            "Each {request} must be in reach{}, and goes to its nearest.",
+            need_in_words(subject)
+        ),
     };
-    format!("{reach}.{need}{room} Made by hitset{inputs}.{credit}")
-}
-
-/// The page may be mailed, so it names no folder.
-fn file_name(name: &str) -> String {
-    Path::new(name).file_name().map_or(name.to_owned(), |own| own.to_string_lossy().into())
-}
-
-/// A line for each input.
-pub(crate) fn on_inputs(readings: &[Reading]) -> Vec<String> {
-    readings.iter().map(|own| format!("{}: {}", file_name(own.name()), own.account())).collect()
+    format!("What “reached” means: an open {site} reaches any {request} where {how}. {enough}")
 }

@@ -31,6 +31,7 @@ mod build;
 mod cost;
 mod digest;
 mod grouped;
+mod main_roads;
 mod many;
 mod mode;
 mod nearest;
@@ -45,6 +46,7 @@ mod snap;
 mod trips;
 mod ways;
 
+pub use main_roads::Prominence;
 pub use mode::{Mode, Towards};
 pub use network::Network;
 pub use position::Position;

@@ -5,11 +5,11 @@ use std::ops::Range;
 
 use hitset_online::Point;
 
-use crate::Position;
 use crate::cost::{Cost, Measure, Pace};
 use crate::grouped::Grouped;
 use crate::position::point_at;
 use crate::snap::Index;
+use crate::{Position, Prominence};
 
 /// What a junction's number is moved by for its copies, if it has a road for the ends of a trip.
 pub(crate) const LEAVING: u32 = 1;
@@ -48,6 +48,8 @@ pub(crate) struct Kind {
     pub delays: [u32; 2],
     pub footing: Footing,
     pub is_leaving_copy: bool,
+    /// Of the arcs for one edge, only one is drawn.
+    pub prominence: Option<Prominence>,
 }
 
 impl Kind {
@@ -87,7 +89,7 @@ pub(crate) struct Lengths {
     pub apart_km: f64,
 }
 
-/// An edge that can hold a place.
+/// An edge with its shape. Unless it is only to be drawn, it can hold a place.
 #[derive(Clone, Copy)]
 pub(crate) struct Street<'a> {
     pub tail: u32,
@@ -113,7 +115,7 @@ pub struct Network {
     pub(crate) arcs: Grouped<Arc>,
     pub(crate) kinds: Vec<Kind>,
     pub(crate) shapes: Grouped<Position>,
-    /// The streets that are not straight, in order, each with the number of its shape.
+    /// One arc of each edge that is not straight, in order, each with the number of its shape.
     pub(crate) shape_of_arc: Vec<(u32, u32)>,
     pub(crate) lengths: Lengths,
     pub(crate) index: Index,
@@ -161,6 +163,17 @@ impl Network {
     pub(crate) fn for_each_street<'a>(
         &'a self,
         junctions: Range<u32>,
+        visit: impl FnMut(Street<'a>),
+    ) {
+        self.for_each_edge(junctions, |kind| kind.footing != Footing::None, visit);
+    }
+
+    /// The same for the arcs of any wanted kinds, each of which must be the arc that has its edge's shape.
+    #[inline]
+    pub(crate) fn for_each_edge<'a>(
+        &'a self,
+        junctions: Range<u32>,
+        is_wanted: impl Fn(&Kind) -> bool,
         mut visit: impl FnMut(Street<'a>),
     ) {
         let first_arc = self.arcs.span(junctions.start).start;
@@ -168,9 +181,6 @@ impl Network {
             &self.shape_of_arc[self.shape_of_arc.partition_point(|&(arc, _)| arc < first_arc)..];
         for tail in junctions {
             for (number, &arc) in self.arcs.span(tail).zip(self.arcs.get(tail)) {
-                if self.kind(arc).footing == Footing::None {
-                    continue;
-                }
                 let between = match shapes {
                     [(bent, shape), later @ ..] if *bent == number => {
                         shapes = later;
@@ -178,8 +188,10 @@ impl Network {
                     }
                     _ => &[],
                 };
-                let ends = [tail, arc.head].map(|junction| self.positions[junction as usize]);
-                visit(Street { tail, number, arc, ends, between });
+                if is_wanted(self.kind(arc)) {
+                    let ends = [tail, arc.head].map(|junction| self.positions[junction as usize]);
+                    visit(Street { tail, number, arc, ends, between });
+                }
             }
         }
     }

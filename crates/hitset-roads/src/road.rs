@@ -1,5 +1,6 @@
 //! What a way or a node comes to for one mode, once its tags have been read.
 
+use crate::Prominence;
 use crate::cost::{Pace, ticks};
 
 /// How a way can be travelled. A [`Profile`](crate::Profile) makes it from the way's tags.
@@ -15,12 +16,19 @@ pub struct Road {
     pub(crate) is_for_ends: bool,
     /// A place beside it can get onto it.
     pub(crate) holds_places: bool,
+    /// `None` if it is not drawn, as a ferry is not.
+    pub(crate) prominence: Option<Prominence>,
 }
 
 impl Road {
     pub(crate) fn reversed(self) -> Self {
         let [along, against] = self.paces;
         Self { paces: [against, along], ..self }
+    }
+
+    /// Whether it is travelled just as another is, however the two are drawn.
+    pub(crate) fn is_travelled_as(self, other: Self) -> bool {
+        Self { prominence: other.prominence, ..self } == other
     }
 
     /// With the pace at which a way of some length takes its stated duration.

@@ -85,6 +85,7 @@ pub struct Reached {
     pub(super) sites: Vec<usize>,
     pub(super) best: Step,
     pub(super) curve: Vec<Step>,
+    pub(super) curve_sites: Vec<Option<Vec<usize>>>,
 }
 
 impl Reached {
@@ -101,5 +102,11 @@ impl Reached {
     /// If it was asked for, the best for each limit from 0 up to this one or to full cover.
     pub fn curve(&self) -> &[Step] {
         &self.curve
+    }
+
+    /// The sites of the [curve's](Self::curve) step at a position, in ascending order. A curve of more than
+    /// some 600 steps keeps them only for evenly spread ones.
+    pub fn sites_of_step(&self, position: usize) -> Option<&[usize]> {
+        self.curve_sites.get(position)?.as_deref()
     }
 }

@@ -1,8 +1,14 @@
 //! The best sites and the best bound so far, for each of some budgets.
 
+use std::sync::Arc;
+
 use super::accounts::Find;
 use super::knapsack::Knapsack;
 use super::problem::Problem;
+
+/// With a row for each number of sites, the sites of all rows would take quadratic room. So only evenly spread
+/// rows keep theirs, which then come to about this many.
+const MOST_SITES_KEPT: usize = 200_000;
 
 #[derive(Clone)]
 pub(super) struct Rows {
@@ -14,11 +20,18 @@ pub(super) struct Rows {
     pub bounds: Vec<f64>,
     /// Those of the last row.
     pub sites: Vec<u32>,
+    /// By row: the sites of its find, if they are kept.
+    pub kept_sites: Vec<Option<Arc<[u32]>>>,
+    /// One row in so many keeps its sites.
+    stride: usize,
 }
 
 impl Rows {
     pub fn new(problem: &Problem, limits: Vec<f64>) -> Self {
+        let sites_of_all_rows = limits.len().saturating_mul(limits.len()) / 2;
         Self {
+            stride: sites_of_all_rows.div_ceil(MOST_SITES_KEPT).max(1),
+            kept_sites: vec![Some(Arc::default()); limits.len()],
             budgets: limits.iter().map(|&amount| problem.budget(amount)).collect(),
             finds: vec![Find::default(); limits.len()],
             bounds: vec![problem.true_total_weight; limits.len()],
@@ -46,8 +59,14 @@ impl Rows {
             (self.finds[last], self.sites) = (find, sites.to_vec());
         }
         if find.beats(&self.finds[row]) {
-            self.finds[row] = find;
+            self.set(row, sites, find);
         }
+    }
+
+    /// Gives a row other sites, better or not. The last row's own [`sites`](Self::sites) stay as they are.
+    pub fn set(&mut self, row: usize, sites: &[u32], find: Find) {
+        self.finds[row] = find;
+        self.kept_sites[row] = row.is_multiple_of(self.stride).then(|| sites.into());
     }
 
     pub fn tighten(&mut self, problem: &Problem, prices: &Knapsack) {
@@ -67,9 +86,14 @@ impl Rows {
         }
         for row in 0..=self.last() {
             // What fits one budget fits the next.
-            for find in [other.finds[row], self.finds[row.saturating_sub(1)]] {
+            let before = row.saturating_sub(1);
+            let rivals = [
+                (other.finds[row], other.kept_sites[row].clone()),
+                (self.finds[before], self.kept_sites[before].clone()),
+            ];
+            for (find, sites) in rivals {
                 if find.beats(&self.finds[row]) {
-                    self.finds[row] = find;
+                    (self.finds[row], self.kept_sites[row]) = (find, sites);
                 }
             }
             self.bounds[row] = self.bounds[row].min(other.bounds[row]);

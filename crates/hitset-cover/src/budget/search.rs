@@ -109,11 +109,21 @@ impl Search {
         let step = |row: usize| offsets.step(rows.limits[row], rows.finds[row], rows.bounds[row]);
         let is_full = |find: &Find| find.weight >= problem.true_total_weight;
         let first_full = rows.finds.iter().position(is_full).filter(|_| offsets.is_all(&problem));
-        let curve = (0..=first_full.unwrap_or(last)).filter(|_| has_curve).map(step).collect();
-        let mut sites: Vec<_> =
-            walk.sites().iter().map(|&site| problem.part.origins[site as usize] as usize).collect();
-        sites.sort_unstable();
-        Ok(Reached { sites, best: step(last), curve })
+        let of_system = |sites: &[u32]| {
+            let mut sites: Vec<_> =
+                sites.iter().map(|&site| problem.part.origins[site as usize] as usize).collect();
+            sites.sort_unstable();
+            sites
+        };
+        rows.kept_sites[last] = Some(walk.sites().into());
+        let curve_rows = (0..=first_full.unwrap_or(last)).filter(|_| has_curve);
+        let sites_of_row = |row: usize| rows.kept_sites[row].as_deref().map(of_system);
+        Ok(Reached {
+            sites: of_system(walk.sites()),
+            best: step(last),
+            curve: curve_rows.clone().map(step).collect(),
+            curve_sites: curve_rows.map(sites_of_row).collect(),
+        })
     }
 }
 
@@ -128,12 +138,12 @@ fn start(problem: &Problem, walk: &mut Walk, rows: &mut Rows, search: &Search, d
     let last = rows.last();
     walk.grow(&rows.budgets.clone(), |walk, row| {
         let find = walk.settle(rows.limits[row]);
-        // An offer copies the sites. That is quadratic where there is a row for each number of sites,
+        // An offer copies the sites for the last row. That is quadratic where there is a row for each number of sites,
         // and needless too, since each such row has the sites of the one before.
         if problem.limits_cost || row == last {
             rows.offer(row, walk.sites(), find);
         } else {
-            rows.finds[row] = find;
+            rows.set(row, walk.sites(), find);
         }
     });
     if walk.weight() < NEARLY_ALL * problem.total_weight || deadline.has_passed() {

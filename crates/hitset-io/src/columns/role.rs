@@ -211,6 +211,15 @@ pub(crate) fn words(header: &str) -> Vec<String> {
     words
 }
 
+/// The words of a header or a name, in lower case and as the reader parts them.
+///
+/// ```
+/// assert_eq!(hitset_io::words_of_header("stopLat_2"), ["stop", "lat", "2"]);
+/// ```
+pub fn words_of_header(header: &str) -> Vec<String> {
+    words(header)
+}
+
 /// What a header means, parsed from `ROLE=HEADER`, such as `lon=Länge` or `radius_km=Reach`.
 /// `ROLE=` says that no column has that role, whatever its header.
 #[derive(Clone, Debug, PartialEq, Eq)]

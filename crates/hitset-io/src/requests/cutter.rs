@@ -14,7 +14,7 @@ use super::by_row::RowReader;
 use super::fill::{Filling, RangeReader, Terms, group_of_row};
 use super::sieve::Location;
 use crate::reach::ReachReader;
-use crate::reading::Detail;
+use crate::reading::{CellSize, Detail};
 use crate::rows::RoleCursor;
 use crate::scene::Scene;
 use crate::spacing::Spacing;
@@ -134,7 +134,7 @@ impl Cutter {
             let (terms, group) =
                 (Terms { weight: Some(weight), load, ..cutting.terms }, sieve.name(district));
             batch.push_cell(&id, reach, terms, group.or(cutting.group.as_deref()), row.line());
-            batch.own_columns.iter_mut().for_each(|own| own.push_share(row, weight));
+            batch.own_columns.iter_mut().for_each(|own| own.push_cell_of(row));
         }
         Ok(())
     }
@@ -169,7 +169,9 @@ impl RangeReader<Reach> for Cutter {
             [("polygons", json!(self.polygon_count)), ("cell", json!(self.size.to_string()))];
         let (details, notes) =
             (vec![Detail::new(words, fields)], self.rows.idle_settings().into_iter().collect());
-        let mut account = Account { details, notes, ..Account::default() };
+        let cell_size =
+            Some(CellSize { sides: [self.size.length(); 2], is_km: self.size.is_on_the_ground() });
+        let mut account = Account { details, notes, cell_size, ..Account::default() };
         self.rows.sieve.tell("cell", true, &mut account);
         account
     }

@@ -213,11 +213,13 @@ impl<R> Requests<R> {
         let off_road =
             self.reader.reach_reader().and_then(|reader| Some(reader.gauge.as_ref()?.off_road()));
         let of_rows = self.rows.reading(self.subject);
+        let account::Account { details, cell_size, .. } = self.reader.account(&self.rows);
         Reading {
             count: self.count,
             system: system.map(System::name),
             off_road,
-            details: self.reader.account(&self.rows).details,
+            details,
+            cell_size,
             has_ids: of_rows.has_ids || self.is_raster,
             has_geometry: of_rows.has_geometry && !self.is_raster,
             ..of_rows

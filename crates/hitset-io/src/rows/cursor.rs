@@ -9,6 +9,7 @@ use hitset_message::{Fault, FaultKind, Message, mention};
 use super::offers::Offers;
 use super::place::LeftOut;
 use super::rival_places::{Disagreement, MOST_ROWS_COMPARED};
+use super::stale_axes::AxesBesideGeometry;
 use super::systems::Systems;
 use super::usage::{Headers, Used};
 use crate::columns::{ColumnName, Content, Layout, Role, RoleSchema, without_a_role};
@@ -39,6 +40,7 @@ pub(crate) struct RoleCursor {
     pub offers: Offers,
     pub(super) left_out: LeftOut,
     pub(super) disagreement: Option<Disagreement>,
+    pub(super) axes_beside_geometry: AxesBesideGeometry,
 }
 
 impl RoleCursor {
@@ -74,6 +76,7 @@ impl RoleCursor {
             offers,
             left_out,
             disagreement: None,
+            axes_beside_geometry: AxesBesideGeometry::default(),
         }
     }
 
@@ -138,6 +141,9 @@ impl RoleCursor {
         }
         if self.rows <= MOST_ROWS_COMPARED && self.content().has(Role::Lon) {
             self.compare_places();
+        }
+        if self.should_compare_axes() {
+            self.compare_axes()?;
         }
         Ok(true)
     }

@@ -10,6 +10,7 @@ mod outline;
 mod place;
 mod radius;
 mod rival_places;
+mod stale_axes;
 mod systems;
 mod usage;
 

@@ -31,7 +31,11 @@ impl RoleCursor {
         if let Some(fault) = self.cursor.cells().geometry_fault() {
             return Err(self.placeless(fault.to_owned()));
         }
-        Ok(self.cursor.geometry().take())
+        let geometry = self.cursor.geometry().take();
+        if geometry.is_none() {
+            self.check_axes_may_stand_in()?;
+        }
+        Ok(geometry)
     }
 
     /// The place or shape in the geometry column.

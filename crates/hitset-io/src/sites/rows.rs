@@ -8,7 +8,7 @@ use hitset_online::{Point, Sites};
 
 use super::places::{Area, Polygon, Whereabouts, in_columns, other_coordinates, whereabouts};
 use super::terms::{self, Terms};
-use crate::columns::{Content, Role, says_open};
+use crate::columns::{Content, OPENED_BY, Role, says_open};
 use crate::error::InputError;
 use crate::input::Input;
 use crate::options::RequestOptions;
@@ -76,6 +76,8 @@ pub(crate) struct SiteRows {
     pub(super) own_columns: Option<OwnColumns>,
     /// Only if every site is open whatever its row says: how many rows say otherwise.
     pub(super) said_to_be_closed: Option<u64>,
+    /// In a list of a plan's open sites, a site that the plan opened has since been marked as open.
+    pub(super) has_marked_opening: bool,
 }
 
 impl SiteRows {
@@ -102,6 +104,7 @@ impl SiteRows {
             contours: Contours::default(),
             own_columns: keeps_columns.then(OwnColumns::default),
             said_to_be_closed: matches!(kind, SourceKind::Existing(_)).then_some(0),
+            has_marked_opening: false,
         };
         rows.check_header();
         while !(rows.needs_places() && rows.places.fault.is_some())
@@ -118,6 +121,30 @@ impl SiteRows {
             rows.table.systems.state_for_file(None);
         }
         Ok(rows)
+    }
+
+    /// Takes a list of a plan's open sites for what it is, though its column `open` says only which of them
+    /// were open before. If a setting or an edit of that column says which are open, that stands.
+    pub fn open_a_plans_sites(&mut self) {
+        let count = self.lines.len();
+        let closed = count - terms::open_sites(&self.terms).len();
+        let is_left_to_us = self.table.setting(Role::Open).is_none() && !self.has_marked_opening;
+        if !self.table.layout.is_own_layer || !is_left_to_us || closed == 0 {
+            return;
+        }
+        self.terms.resize(count, Terms::default());
+        self.terms.iter_mut().for_each(|site| site.is_open = Some(true));
+        let for_the_earlier = self.table.layout.header(Role::Open).map(|header| {
+            let setting = Content::Sites.naming("open", header);
+            format!(
+                "; for only the {} that were open before the plan, use {setting}",
+                count - closed
+            )
+        });
+        self.table.remark_on_all(format!(
+            "this is a list of a plan's open sites, so all {count} count as open{}",
+            for_the_earlier.unwrap_or_default()
+        ));
     }
 
     /// The system of the places, as far as the file shows it.
@@ -192,6 +219,10 @@ impl SiteRows {
             }
             None => Terms::read(&mut self.table)?,
         };
+        if terms.is_open == Some(true) && self.table.layout.is_own_layer {
+            let column = self.table.layout.headers.iter().position(|header| header == OPENED_BY);
+            self.has_marked_opening |= column.is_some_and(|own| self.table.is_filled_at(own));
+        }
         if terms != Terms::default() {
             self.terms.resize(self.lines.len(), Terms::default());
             self.terms.push(terms);

@@ -324,6 +324,9 @@ impl Sources {
         let sites_again = sites.as_ref().and_then(SiteSource::input).and_then(Input::again);
         let mut sources =
             LoadedSources::load(sites, existing, purpose, &demand.options, keeps_columns)?;
+        if occasion.is_for_coverage {
+            sources.open_a_plans_sites();
+        }
         if let Some(table) = naming_table
             && !name_parties(
                 table,

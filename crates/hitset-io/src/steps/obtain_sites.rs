@@ -96,6 +96,15 @@ impl LoadedSources {
         Ok(())
     }
 
+    /// For a question about the sites that are open: a list of a plan's open sites then has only such.
+    pub fn open_a_plans_sites(&mut self) {
+        for (_, loaded) in &mut self.all {
+            if let Loaded::Rows(rows) = loaded {
+                rows.open_a_plans_sites();
+            }
+        }
+    }
+
     /// Puts candidates that were made from a table before the existing sites.
     pub(super) fn add_made(
         &mut self,

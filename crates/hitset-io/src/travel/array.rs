@@ -20,10 +20,10 @@ impl Matrix {
         progress: &mut dyn FnMut(u64),
     ) -> Result<bool, InputError> {
         let (width, sites) = (self.width, parties.sites.texts());
-        let height = self.values.len().checked_div(width).unwrap_or(0);
+        let height = self.height();
         let requests = parties.ids(Party::Requests).filter(|_| !self.has_numbered_rows);
         if width != sites.len()
-            || height * width != self.values.len()
+            || !self.is_rectangular()
             || requests.is_some_and(|ids| ids.texts().len() != height)
         {
             let requests = requests
@@ -43,9 +43,9 @@ impl Matrix {
             .map_err(|fault| label.error(None, fault))?;
 
         let mut has_noise = false;
-        for (row, values) in self.values.chunks(width.max(1)).enumerate() {
+        for row in 0..height {
             let line = row as u64 + 1;
-            for (column, &value) in values.iter().enumerate() {
+            for (column, value) in self.row(row) {
                 let is_noise = || Scale::is_noise(value, false);
                 has_noise |= scale.of_number(value).is_none() && is_noise();
                 let Some(value) = scale.of_number(value).or_else(|| is_noise().then_some(0.0))
@@ -60,7 +60,7 @@ impl Matrix {
                     .add([row, column], value, line)
                     .map_err(|fault| label.error(Some(line), fault))?;
             }
-            progress(line * size_of_val(values) as u64);
+            progress(line * (size_of_val(&*self.values) / height) as u64);
         }
         Ok(has_noise)
     }

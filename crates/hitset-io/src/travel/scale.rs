@@ -29,6 +29,7 @@ pub(super) struct Scale {
     needs_spelling: bool,
     /// The unit of the first part of a clock that has two.
     short_clock: Option<Unit>,
+    has_single_precision: bool,
     no_route_numbers: Vec<f64>,
     pub no_route_words: Vec<String>,
     pub note: Option<String>,
@@ -45,6 +46,7 @@ impl Scale {
         Self {
             given: input.unit,
             unit: input.unit,
+            has_single_precision: input.has_single_precision,
             no_route_numbers: words.iter().filter_map(|word| word.parse().ok()).collect(),
             no_route_words: words,
             ..Self::default()
@@ -99,6 +101,13 @@ impl Scale {
 
     /// A limit in the unit of the values. `values` says where those are, and `header` is theirs.
     pub fn limit(&self, limit: Within, values: &str, header: &str) -> Result<f64, Fault> {
+        let exact = self.exact_limit(limit, values, header)?;
+        let as_a_value = f64::from(exact as f32);
+        let is_raised = self.has_single_precision && as_a_value.is_finite() && as_a_value > exact;
+        Ok(if is_raised { as_a_value } else { exact })
+    }
+
+    fn exact_limit(&self, limit: Within, values: &str, header: &str) -> Result<f64, Fault> {
         let within = mention("within");
         let Some(own) = limit.unit else {
             let Some(unit) =

@@ -16,9 +16,11 @@ use serde_json::{Value, json};
 use super::Served;
 use crate::online::resume::{self, locate};
 use crate::output::counts::{reached, short_line, with_fields};
-use crate::output::{Drawing, ShownRequests, Unreachable, Wording};
+use crate::output::{ShownRequests, Unreachable, Wording};
 use crate::readings::Readings;
-use crate::{Assigned, Findings, Note, NoteKind, PlanError, Progress, Tiles, routed, save, sense};
+use crate::{
+    Assigned, FaultKind, Findings, Note, NoteKind, PlanError, Progress, Tiles, routed, save, sense,
+};
 
 /// The sites that are open, by their column or in a stored plan, and what they reach. It opens nothing.
 ///
@@ -58,9 +60,16 @@ impl Coverage {
         progress: &mut dyn FnMut(Progress),
     ) -> Result<Self, PlanError> {
         sense::check_no_capacities(&sources, "coverage")?;
-        let stored = state.map(Store::open_sites_of).transpose()?.unwrap_or_default();
+        let read_stored = |path: &Path| {
+            let is_missing = path.try_exists().is_ok_and(|exists| !exists);
+            Store::open_sites_of(path).map_err(|error| match is_missing {
+                true => PlanError::new(FaultKind::NotFound, error.to_string()),
+                false => error.into(),
+            })
+        };
+        let stored = state.map(read_stored).transpose()?.unwrap_or_default();
         let stored_ids = stored.iter().map(|site| site.id().to_owned()).collect();
-        let occasion = resume::occasion(state).watching(stored_ids);
+        let occasion = resume::occasion(state).watching(stored_ids).for_coverage();
         let Opened { sites: table, mut requests, .. } =
             sources.read_for(occasion, Progress::of_reading(progress))?;
         let stored = locate(&stored, &table)
@@ -242,6 +251,5 @@ fn wording(answer: &Answer) -> Wording {
         title,
         fields: with_fields(own_fields, count),
         verdict: Verdict::today(answer),
-        drawing: Drawing::Gaps,
     }
 }

@@ -13,7 +13,7 @@ use super::clock::Clock;
 use super::objectives::{self, Formulation};
 use super::{Instance, Question};
 use crate::output::counts::{short_line, with_fields};
-use crate::output::{AllRequests, Drawing, Shortfalls, ShownRequests, Wording, distance_text};
+use crate::output::{AllRequests, Shortfalls, ShownRequests, Wording, distance_text};
 use crate::{Curve, Findings, Note, NoteKind, PlanError, Progress, Tiles, cells, sense};
 
 /// About how many sites and requests a report gets through in a second.
@@ -52,6 +52,7 @@ impl Instance {
         let (claim, on_search) =
             objectives::search(&*formulation, (self, question), &clock, progress)?;
         let (answer, shown) = self.recounted(claim, progress)?;
+        let answer = answer.with_count_before(&self.count);
 
         let is_interrupted = clock.is_stopped();
         let interrupted = is_interrupted
@@ -168,8 +169,7 @@ fn wording(
         lines: [title.clone()].into_iter().chain(short_line(answer.count().short())).collect(),
         title,
         fields: with_fields(own_fields, answer.count()),
-        verdict: formulation.verdict(answer, unit),
-        drawing: Drawing::Openings("first range of each site"),
+        verdict: formulation.verdict(answer),
     }
 }
 

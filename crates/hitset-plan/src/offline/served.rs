@@ -3,8 +3,10 @@
 use hitset::SiteId;
 use hitset_io::SiteTable;
 use hitset_message::figures::json_number;
-use hitset_model::{self as model, Assignment};
+use hitset_model::{self as model, Answer, Assignment};
 use serde_json::{Value, json};
+
+use crate::output::Part;
 
 /// How a request stands with the sites that are open.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,6 +64,26 @@ impl<'a> Served<'a> {
         let Assignment { request, supply, site, distance, open_in_reach, .. } = assignment;
         let standing = Standing::of(supply.standing());
         Self { request: request.id, line, standing, site, distance, open_in_reach }
+    }
+
+    /// The rows of some of an answer's requests.
+    pub(crate) fn all_of(answer: &Answer, part: &Part<'a>) -> Vec<Self> {
+        let requests: Vec<_> = part.demand.requests().collect();
+        let row = |(index, assignment): (usize, Assignment<'a>)| {
+            let by_reach = Self::new(assignment, part.lines[index]);
+            if answer.allocation().is_none() {
+                return by_reach;
+            }
+            let destination = answer.destination(part.first + index, &assignment.request);
+            let standing = Standing::of(destination.standing);
+            match destination.main_portion() {
+                Some(main) => {
+                    Self { standing, site: Some(main.site), distance: main.distance, ..by_reach }
+                }
+                None => Self { standing, ..by_reach },
+            }
+        };
+        answer.open().assign_all(&requests, &mut |_| {}).into_iter().enumerate().map(row).collect()
     }
 }
 

@@ -11,7 +11,7 @@ use hitset_store::Opening;
 use serde_json::json;
 
 use super::{Plan, Summary, certificate};
-use crate::output::{Drawing, ShownRequests, Wording, groups};
+use crate::output::{ShownRequests, Wording, groups};
 use crate::{Findings, Note, NoteKind, PlanError, Tiles, sense};
 
 impl Plan {
@@ -104,7 +104,6 @@ impl Plan {
             lines: summary.lines(),
             fields: summary.to_json(),
             verdict: Verdict::online(&answer, self.earlier_sites(&answer)),
-            drawing: Drawing::Openings("ranges that opened a site"),
         };
         let shown = ShownRequests::Sampled(self.record.sample.clone());
         Findings::new(

@@ -1,14 +1,13 @@
 //! Who goes where, as rows.
 
-use std::sync::Arc;
-
 use hitset::SiteId;
-use hitset_io::{CellSource, SiteTable};
+use hitset_io::SiteTable;
 use hitset_message::figures::json_number;
-use hitset_model::{Answer, Demand, Destination, Request, Standing, core_count, in_parallel};
+use hitset_model::{Answer, Destination, Request, Standing, core_count, in_parallel};
 use serde_json::{Value, json};
 
-use crate::{PlanError, Served};
+use super::Part;
+use crate::Served;
 
 /// A request at one of its sites, or the share of it that has none.
 #[derive(Clone, Copy, Debug)]
@@ -75,67 +74,19 @@ impl<'a> Assigned<'a> {
         });
         served.chain(Some(rest).filter(|own| own.share > 0.0))
     }
-}
 
-/// Where all the requests of an answer can be had.
-#[derive(Clone, Debug)]
-pub(crate) enum AllRequests {
-    /// They went by as a stream.
-    Gone,
-    /// They are the answer's own demand, whose parts have these lines if they were read.
-    Kept(Arc<[Vec<u64>]>),
-    Cells(Arc<CellSource>),
-}
-
-/// The rows of some requests, of which the first has a position in the demand.
-fn rows_of<'a>(
-    answer: &Answer,
-    part: &'a Demand,
-    first: usize,
-    line: impl Fn(usize) -> u64 + Sync,
-) -> Vec<Assigned<'a>> {
-    let requests: Vec<(usize, Request)> = part.requests().enumerate().collect();
-    let runs = requests.chunks(requests.len().div_ceil(core_count()).max(1));
-    let rows_of_run = |run: &[(usize, Request<'a>)]| -> Vec<_> {
-        run.iter()
-            .flat_map(|(index, request)| {
-                Assigned::all_of(
-                    request.id,
-                    line(*index),
-                    answer.destination(first + index, request),
-                )
-            })
-            .collect()
-    };
-    in_parallel(runs, core_count(), rows_of_run).concat()
-}
-
-impl AllRequests {
-    pub fn deliver<E: From<PlanError>>(
-        &self,
-        answer: &Answer,
-        mut deliver: impl FnMut(&[Assigned]) -> Result<(), E>,
-    ) -> Result<(), E> {
-        match self {
-            Self::Gone => Err(PlanError::setting(
-                "these requests were not kept; their rows were given as they came",
+    /// The rows of some requests.
+    pub(crate) fn all_in(answer: &Answer, part: &Part<'a>) -> Vec<Self> {
+        let requests: Vec<(usize, Request)> = part.demand.requests().enumerate().collect();
+        let runs = requests.chunks(requests.len().div_ceil(core_count()).max(1));
+        let rows_of = |(index, request): &(usize, Request<'a>)| {
+            Self::all_of(
+                request.id,
+                part.lines[*index],
+                answer.destination(part.first + index, request),
             )
-            .into()),
-            Self::Kept(lines) => {
-                let mut first = 0;
-                answer.demand().iter().enumerate().try_for_each(|(number, part)| {
-                    let line = |index: usize| {
-                        lines.get(number).map_or((first + index + 1) as u64, |own| own[index])
-                    };
-                    let rows = rows_of(answer, part, first, line);
-                    first += part.reaches().len();
-                    deliver(&rows)
-                })
-            }
-            Self::Cells(source) => source.read().map_err(PlanError::from)?.try_for_each(|batch| {
-                let batch = batch.map_err(PlanError::from)?;
-                deliver(&rows_of(answer, batch.demand(), 0, |index| batch.line(index).unwrap_or(0)))
-            }),
-        }
+        };
+        in_parallel(runs, core_count(), |run| run.iter().flat_map(rows_of).collect::<Vec<_>>())
+            .concat()
     }
 }

@@ -4,15 +4,17 @@ use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
 use hitset::SiteId;
+use hitset_assign::sole_weights;
 use hitset_io::{OwnColumns, Reading, SiteFigures, SiteTable};
 use hitset_model::Answer;
 use hitset_plot::Picture;
-use hitset_report::{Sample, Verdict};
+use hitset_report::{Sample, Subject, Verdict};
 use serde_json::Value;
 
-use super::map::{self, Drawing, Map};
-use super::{AllRequests, Assigned, Curve, Tiles, Unreachable, groups, places, trips};
-use crate::PlanError;
+use super::{
+    AllRequests, Assigned, Curve, ReportOptions, Tiles, Unreachable, groups, places, trips,
+};
+use crate::{PlanError, Served};
 
 /// How one question puts its answer.
 #[derive(Clone, Debug)]
@@ -21,7 +23,6 @@ pub(crate) struct Wording {
     pub lines: Vec<String>,
     pub fields: Value,
     pub verdict: Verdict,
-    pub drawing: Drawing,
 }
 
 /// The requests that a page can show.
@@ -132,9 +133,21 @@ impl Findings {
     /// these are the findings of an [`Optimum`](crate::Optimum), as the others keep no requests.
     pub fn assignments<E: From<PlanError>>(
         &self,
-        deliver: impl FnMut(&[Assigned]) -> Result<(), E>,
+        mut deliver: impl FnMut(&[Assigned]) -> Result<(), E>,
     ) -> Result<(), E> {
-        self.requests.deliver(&self.answer, deliver)
+        self.requests
+            .for_each_part(&self.answer, |part| deliver(&Assigned::all_in(&self.answer, &part)))
+    }
+
+    /// Delivers each request's row as a [`Coverage`](crate::Coverage) of these open sites would have it, under the
+    /// same terms as [`assignments`](Self::assignments). Among capacities, a request is covered only if all of it has
+    /// room, and its site is the one that takes the most of it.
+    pub fn coverage<E: From<PlanError>>(
+        &self,
+        mut deliver: impl FnMut(&[Served]) -> Result<(), E>,
+    ) -> Result<(), E> {
+        self.requests
+            .for_each_part(&self.answer, |part| deliver(&Served::all_of(&self.answer, &part)))
     }
 
     /// The curve, if the question asked for it.
@@ -144,34 +157,45 @@ impl Findings {
 
     /// Refuses sites of which there could be no [picture](Self::picture), before any work is done.
     pub fn check_picture(sites: &SiteTable) -> Result<(), PlanError> {
-        map::check(sites)
-    }
-
-    /// The sites, the open ones and the unreachable requests. Beside those it has the reach that called
-    /// for each site, or for today's coverage the uncovered requests that the page would show. It is an
-    /// error if the sites have no coordinates.
-    pub fn picture(&self) -> Result<Picture, PlanError> {
-        let Wording { title, drawing, .. } = &self.wording;
-        let map = Map::new(&self.sites, &self.answer, *drawing)?;
-        let mut picture = map.picture(title, self.answer.open_in_order(), &self.unreachable);
-        if let Drawing::Gaps = drawing {
-            map::mark_gaps(&mut picture, &self.answer, &self.sample());
+        match sites.has_places() {
+            true => Ok(()),
+            false => {
+                Err(PlanError::setting("the sites have no coordinates, so there is no map to draw"))
+            }
         }
-        Ok(picture)
     }
 
-    /// One page of HTML. It shows the requests if the sources were
+    /// The [report's](Self::report) map as a still picture, under its headline. It is an error if the sites have
+    /// no coordinates.
+    pub fn picture(&self) -> Result<Picture, PlanError> {
+        self.picture_titled(None)
+    }
+
+    /// The same under a title, if one is given.
+    pub fn picture_titled(&self, title: Option<&str>) -> Result<Picture, PlanError> {
+        Self::check_picture(&self.sites)?;
+        let unreachable = self.unreachable.first.iter();
+        let unreachable: Vec<_> =
+            unreachable.filter_map(|(place, id)| Some(((*place)?, &**id))).collect();
+        Ok(self.subject(&self.sample()).picture(title, &unreachable))
+    }
+
+    /// One page of HTML. A stream's requests are on it if the sources were
     /// [keeping their columns](hitset_io::Sources::keeping_request_columns).
     pub fn report(&self, tiles: Option<&Tiles>) -> String {
-        let tiles = tiles.map(|tiles| &tiles.0);
-        hitset_report::page(
-            &self.answer,
-            &self.sites,
-            &self.readings,
-            &Sample::with_open_sites_listed(self.sample(), &self.answer),
-            &self.wording.verdict,
-            tiles,
-        )
+        self.report_with(&ReportOptions::default().with_tiles(tiles))
+    }
+
+    /// The same, as some options have it.
+    pub fn report_with(&self, ReportOptions(options): &ReportOptions) -> String {
+        let needs_a_search = self.answer.allocation().is_some() && !options.is_map_alone();
+        // The page can do without them.
+        let sole_weights = needs_a_search.then(|| sole_weights(&self.answer).ok()).flatten();
+        self.subject(&self.sample()).page(options, sole_weights.as_deref())
+    }
+
+    fn subject<'a>(&'a self, sample: &'a Sample) -> Subject<'a> {
+        Subject::new(&self.answer, &self.sites, &self.readings, sample, &self.wording.verdict)
     }
 
     fn sample(&self) -> Cow<'_, Sample> {

@@ -6,8 +6,9 @@
 - `compare` runs every online algorithm that applies.
 - `table` gives the times and distances by road, and `Roads` reads a map once for many calls.
 
-Sites and requests are paths, DataFrames, GeoDataFrames or dicts of arrays. `Reading` lists the
-keywords that all the calls take. Keywords are the command's flags, with underscores.
+Sites and requests are paths, dicts of arrays, or tables of pandas, GeoPandas, polars or pyarrow.
+`Reading` lists the keywords that all the calls take. Keywords are the command's flags, with
+underscores.
 
 >>> import hitset
 >>> depots = {"id": ["mill", "dock"], "x": [0, 6], "y": [0, 0]}
@@ -15,7 +16,7 @@ keywords that all the calls take. Keywords are the command's flags, with undersc
 ['dock']
 """
 
-from ._errors import HitsetWarning, InputError, StorageError
+from ._errors import HitsetWarning, InputError, MissingFileError, StorageError
 from ._native import __version__
 from ._optimum import Optimum, optimum
 from ._plan import Decision, Plan
@@ -27,6 +28,7 @@ __all__ = [
     "Decision",
     "HitsetWarning",
     "InputError",
+    "MissingFileError",
     "Optimum",
     "Plan",
     "Reading",

@@ -26,12 +26,42 @@ def as_array(column: Any) -> NDArray[Any]:
     dtype = getattr(column, "dtype", None)
     if isinstance(column, np.ma.MaskedArray):
         return as_array(column.tolist())
+    if hasattr(column, "to_pylist") or (library_of(column) == "polars" and hasattr(column, "to_list")):
+        return _of_arrow(column)
     if isinstance(dtype, np.dtype) and column.ndim == 1:
         return np.asarray(column)
     if dtype is not None and hasattr(column, "to_numpy"):
         # A nullable or categorical column of whole numbers would otherwise come as floats.
         return np.asarray(column.astype(object) if hasattr(column, "astype") else column.to_numpy())
     return np.fromiter(column, dtype=object)
+
+
+def library_of(value: object) -> str:
+    """Give the name of the package that a value's class is from."""
+    return type(value).__module__.partition(".")[0]
+
+
+def _of_arrow(column: Any) -> NDArray[Any]:
+    """Take a column of polars or pyarrow, whose whole numbers would come as floats beside a gap."""
+    kind = str(column.type if hasattr(column, "type") else column.dtype).lower()
+    null_count = column.null_count() if callable(column.null_count) else column.null_count
+    is_whole = kind.startswith(("int", "uint")) and "128" not in kind and null_count == 0
+    if is_whole or kind.startswith(("float", "double", "duration")):
+        return np.asarray(column)
+    return np.fromiter(column.to_pylist() if hasattr(column, "to_pylist") else column.to_list(), object)
+
+
+def plain(value: Any) -> Any:
+    """Give an id as Python's own type, and not as NumPy's."""
+    if isinstance(value, tuple):
+        return tuple(map(plain, value))
+    # A date's item() may be a bare count of nanoseconds.
+    return value.item() if isinstance(value, np.generic) and value.dtype.kind not in "mM" else value
+
+
+def plain_list(ids: Any) -> list[Any]:
+    """Give an array, a column or an index of ids as a list of plain ones."""
+    return [plain(own) for own in ids.tolist()]
 
 
 def _is_blank(value: Any) -> bool:
@@ -45,7 +75,14 @@ def _text(value: Any) -> str:
         return str(int(value))
     if hasattr(value, "wkb_hex"):
         return str(value.wkb_hex)
+    if isinstance(value, bytes):
+        return _of_bytes(value)
     return "" if _is_blank(value) else str(value)
+
+
+def _of_bytes(value: bytes) -> str:
+    """Give WKB in hexadecimal, as GeoArrow has geometries, and other bytes as Python shows them."""
+    return value.hex() if value[:1] in (b"\x00", b"\x01") else str(value)
 
 
 def _of_objects(objects: NDArray[Any]) -> Values:
@@ -82,6 +119,12 @@ def _json(value: Any) -> str:
     return "" if _is_blank(value) else json.dumps(_text(value))
 
 
+def _decimals(number: float) -> str:
+    """Write a number exactly, and without an exponent."""
+    text = _text(number)
+    return np.format_float_positional(number) if "e" in text else text
+
+
 def as_values(array: NDArray[Any]) -> Values:
     """Give numbers as an array, and anything else as texts. A missing value is NaN or empty."""
     kind = array.dtype.kind
@@ -93,6 +136,6 @@ def as_values(array: NDArray[Any]) -> Values:
         return _of_objects(array)
     if kind == "m":
         # NumPy's own text for a duration is cut off after 21 characters.
-        seconds = (array / np.timedelta64(1, "s")).tolist()
-        return ["" if _is_blank(value) else f"{_text(value)} s" for value in seconds], False
+        minutes = (array / np.timedelta64(1, "m")).tolist()
+        return ["" if _is_blank(own) else f"{_decimals(own)} min" for own in minutes], False
     return array.astype(str).tolist(), False

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
+
+import numpy as np
 
 from . import _frames
 from ._keywords import Path
-from ._results import Document, Result
+from ._misspelling import with_suggestions
+from ._notebook import Document
+from ._results import Result
 
 if TYPE_CHECKING:
     from pandas import DataFrame as Base
@@ -21,6 +25,17 @@ class Coverage(Base):
     """
 
     _result: Result | None = None
+
+    @classmethod
+    def _of(cls, rows: Any, result: Result | None) -> Coverage:
+        coverage = cls(rows)
+        coverage._result = result
+        if result is not None:
+            coverage.attrs["summary"] = result.summary()
+        return coverage
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Coverage._of, (Base(self), self._result)
 
     def _whole(self) -> Result:
         if self._result is None:
@@ -44,11 +59,33 @@ class Coverage(Base):
         """Give the open sites' own rows, as `Plan.open_sites` does."""
         return self._whole().open_sites(path)
 
+    def assignments(self) -> Base:
+        """Say who goes where, as `Optimum.assignments` does."""
+        of_optimum = getattr(self._whole(), "assignments", None)
+        if of_optimum is not None:
+            return cast("Base", of_optimum())
+        is_covered = np.asarray(self["status"] == "covered")
+        own_rows = np.where(is_covered, np.arange(len(is_covered)), -1)
+        columns = {
+            "request": getattr(self["request"], "array", self["request"]).copy(),
+            "status": np.array(self["status"]),
+            "site": _frames.spread(getattr(self["site"], "array", self["site"]), own_rows),
+            "distance": np.where(is_covered, self["distance"], np.nan),
+            "share": np.ones(len(is_covered)),
+        }
+        return _frames.frame(columns, getattr(self, "index", None))
+
+    @with_suggestions
     def report(
-        self, path: Path | None = None, *, tiles: str | None = None, tiles_credit: str | None = None
+        self,
+        path: Path | None = None,
+        *,
+        title: str | None = None,
+        tiles: str | None = None,
+        tiles_credit: str | None = None,
     ) -> Document:
         """Make one page of HTML, as `Plan.report` does."""
-        return self._whole().report(path, tiles=tiles, tiles_credit=tiles_credit)
+        return self._whole().report(path, title=title, tiles=tiles, tiles_credit=tiles_credit)
 
     def _repr_html_(self) -> str:
         rows: Any = super()

@@ -1,5 +1,6 @@
 """The package's exceptions and warnings."""
 
+import errno
 import inspect
 import warnings
 from collections.abc import Iterable
@@ -13,6 +14,12 @@ class InputError(ValueError):
     """
 
     partial: Any = None
+
+
+class MissingFileError(InputError, FileNotFoundError):
+    """An input's file does not exist."""
+
+    errno = errno.ENOENT
 
 
 class StorageError(OSError):

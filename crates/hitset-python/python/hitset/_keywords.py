@@ -5,6 +5,8 @@ import numbers
 import os
 from typing import Any
 
+import numpy as np
+
 from ._errors import InputError
 
 Path = str | os.PathLike[str]
@@ -30,16 +32,33 @@ def amount(keyword: str, value: Any) -> float:
     return float(value)
 
 
+def is_duration(value: Any) -> bool:
+    """Say whether a value is a length of time, of Python, pandas or NumPy."""
+    return isinstance(value, datetime.timedelta | np.timedelta64)
+
+
+def seconds(keyword: str, value: Any) -> float:
+    """Take a number of seconds that is not negative, or a length of time."""
+    return amount(keyword, value / np.timedelta64(1, "s") if is_duration(value) else value)
+
+
 def limit(keyword: str, value: Any) -> str:
     """Take a number that is not negative, a text with a unit, or a length of time."""
-    if isinstance(value, datetime.timedelta):
-        return f"{amount(keyword, value.total_seconds()):f}s"
+    if is_duration(value):
+        return f"{seconds(keyword, value):.9f}s"
     return value if isinstance(value, str) else repr(amount(keyword, value))
 
 
 def texts(value: Any) -> list[str]:
     """Take one number or text, or several."""
     return [str(each) for each in (value if isinstance(value, list | tuple | set) else [value])]
+
+
+def text_or_none(keyword: str, value: Any) -> str | None:
+    """Take a text, if there is one."""
+    if value is not None and not isinstance(value, str):
+        raise _refusal(keyword, "a text", value)
+    return value
 
 
 def switch(keyword: str, value: Any) -> bool:

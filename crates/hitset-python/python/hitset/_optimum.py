@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
-import json
+import datetime
 from typing import TYPE_CHECKING, Any, Literal
 
-from . import _frames, _keywords, _native
+from . import _keywords, _native
 from ._errors import warn
 from ._keywords import Path
+from ._live import Live, check_outputs
+from ._misspelling import with_suggestions
 from ._reading import Inputs, Reading
-from ._results import Result, base_map, check_outputs
-from ._tables import Table, TableLike
+from ._results import Result, check_page_keywords, warning_on_unreachable
+from ._tables import TableLike
 
 if TYPE_CHECKING:
     from pandas import DataFrame
     from typing_extensions import Unpack
+
+    from ._coverage import Coverage
 
 
 class Optimum(Result):
@@ -33,6 +37,7 @@ class Optimum(Result):
         shortfalls: With capacities, each place where room is lacking, and by how much.
         covered_weight: The weight of the requests that are reached.
         total_weight: The weight of all requests.
+        unreachable: How many requests have no site at all in reach. No answer counts those as reached.
         curve: The best with each number of sites or step of cost, if that was asked for.
     """
 
@@ -60,25 +65,21 @@ class Optimum(Result):
     requests: int
     unreachable: int
     short: int
+    places: list[dict[str, Any]] | None = None
     interrupted: bool
     curve: DataFrame | None
 
-    def __init__(
-        self, answer: _native.Answer, inputs: Inputs, requests: Table | None, curve: str | None
-    ) -> None:
-        super().__init__(answer, inputs)
-        self._requests = requests
-        # The groups have a method of that name.
-        vars(self).update({key: value for key, value in self.summary().items() if key != "groups"})
-        with inputs.progress() as show:
-            found, table = answer.open_sites(show, None), answer.curve(show, curve)
-        ids = _frames.site_ids(inputs, [site for site, _ in found]).tolist()
-        given = len(self.already_open)
+    def __init__(self, outputs: Live, curve_path: str | None) -> None:
+        super().__init__(outputs)
+        # The groups have a method of that name, and the inputs are a property.
+        fields = {key: value for key, value in self.summary().items() if key not in ("groups", "inputs")}
+        vars(self).update(fields)
+        ids, given = outputs.open_site_ids(), len(self.already_open)
         self.already_open, self.sites = ids[:given], ids[given:]
-        self.curve = None if table is None else _frames.of_records(*json.loads(table))
-        if requests is not None and requests.ids is not None:
-            causes = {cause for _, cause in found}
-            self._remember(request for request in requests.ids.tolist() if str(request) in causes)
+        self.curve = outputs.curve(curve_path)
+
+    def _kept_attributes(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if not name.startswith("_")}
 
     def assignments(self, path: Path | None = None) -> DataFrame:
         """Say who goes where, and save that if there is a path.
@@ -87,16 +88,20 @@ class Optimum(Result):
         `status` is "covered", "uncovered", "unreachable", or "full" if the open sites in reach have no
         room. A request that is split has a row for each of its sites, and one for any share without one.
         """
-        name, requests = self._output("assignments", path), self._requests
-        with self._inputs.progress() as show:
-            if name is not None:
-                self._answer.save_assignments(show, name)
-            rows = self._answer.assignments(
-                show, self._inputs.setup, requests.source if requests else None
-            )
-        return _frames.of_requests(rows, requests, self._inputs, "share")
+        return self._outputs.assignments(self._output("assignments", path))
+
+    def coverage(self) -> Coverage:
+        """Say for each request what this plan's sites reach, as `hitset.coverage` does for today's.
+
+        Among capacities a request is covered only if all of it has room, and its site is the one that
+        takes the most of it.
+        """
+        from ._coverage import Coverage
+
+        return Coverage._of(self._outputs.coverage(), self)
 
 
+@with_suggestions
 def optimum(
     sites: TableLike | None = None,
     requests: TableLike | None = None,
@@ -107,10 +112,11 @@ def optimum(
     target: str | float | None = None,
     prefer: Literal["near", "backup"] = "near",
     split: bool = False,
-    time_limit: float = 5,
+    time_limit: float | datetime.timedelta = 5,
     seed: int = 0,
     curve: bool | Path = False,
     report: Path | None = None,
+    title: str | None = None,
     tiles: str | None = None,
     tiles_credit: str | None = None,
     plot: Path | None = None,
@@ -127,7 +133,8 @@ def optimum(
     Args:
         sites: The candidates. A column `cost` prices them, and `open` marks those that are open already.
             With `candidates=`, `existing=` or `table=` there need be none, and a single table is
-            the requests. The path of a PACE `.hgr` or `.gr` file is a whole problem.
+            the requests, or the sites if it fits only a matrix's columns. The path of a PACE `.hgr`
+            or `.gr` file is a whole problem.
         requests: Who must be reached, or the path of a population grid. Name a table's weights with
             `request_columns={"weight": ...}`.
         max_sites: Reach the most weight with this many new sites, in place of a full cover.
@@ -142,6 +149,7 @@ def optimum(
         seed: The seed of the search.
         curve: Whether to find what each smaller budget reaches too, or a file to save that in.
         report: A file for the page of `Optimum.report`, which then has a budget's curve.
+        title: A title for that page, and for the picture.
         tiles: The URL of a base map for that page.
         tiles_credit: The credit that its provider asks for.
         plot: A file for the picture of `Optimum.plot`.
@@ -154,10 +162,10 @@ def optimum(
     inputs, source, table = Inputs.with_requests(sites, requests, None, reading)
     curve_path = None if curve in (True, False) else _keywords.path_or_none("curve", curve)
     files = {"summary": summary, "open_sites": open_sites, "plot": plot, "report": report}
-    check_outputs(inputs, curve=curve_path, export=export, assignments=assignments, **files)
-    base_map(tiles, tiles_credit)
+    check_outputs(inputs.paths, curve=curve_path, export=export, assignments=assignments, **files)
+    page = check_page_keywords(title, tiles, tiles_credit, has_map=(report, plot) != (None, None))
     asked = {
-        "time_limit": _keywords.amount("time_limit", time_limit),
+        "time_limit": _keywords.seconds("time_limit", time_limit),
         "seed": _keywords.count("seed", seed),
         "max_sites": None if max_sites is None else _keywords.count("max_sites", max_sites),
         "budget": None if budget is None else _keywords.amount("budget", budget),
@@ -166,17 +174,20 @@ def optimum(
         "prefer": str(prefer),
         "split": _keywords.switch("split", split),
         "curve": bool(curve) or (report is not None and (max_sites, budget) != (None, None)),
+        "has_report": report is not None,
         "export": _keywords.path_or_none("export", export),
     }
     with inputs.progress() as show:
         answer, notes, interruption = _native.optimum(show, inputs.setup, source, asked)
-    best = Optimum(answer, inputs, table, None if interruption else curve_path)
+    best = Optimum(
+        Live(answer, inputs, table, keeps_requests=True), None if interruption else curve_path
+    )
     if interruption is not None:
         vars(interruption)["partial"] = best
         raise interruption
-    warn(notes)
+    warn([*notes, *warning_on_unreachable(vars(best))])
     if assignments is not None:
         with inputs.progress() as show:
             answer.save_assignments(show, _keywords.path("assignments", assignments))
-    best._save(**files, tiles=tiles, tiles_credit=tiles_credit)
+    best._save(**files, page=page)
     return best

@@ -8,11 +8,14 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
-from . import _frames, _keywords, _native
+from . import _frames, _keywords, _native, _travel
+from ._arrays import plain_list
 from ._errors import InputError, warn
 from ._keywords import Path
+from ._live import Live, check_outputs
+from ._misspelling import with_suggestions
 from ._reading import Inputs, Reading
-from ._results import Result, check_outputs
+from ._results import Result
 from ._tables import Table, TableLike
 
 if TYPE_CHECKING:
@@ -65,6 +68,7 @@ class Plan(Result):
     Decision(request=0, status='opened', site='dock', opened=['dock'])
     """
 
+    @with_suggestions
     def __init__(
         self,
         sites: TableLike | None = None,
@@ -78,8 +82,8 @@ class Plan(Result):
         update_sites: bool = False,
         **reading: Unpack[Reading],
     ) -> None:
-        inputs = Inputs(sites, forecast, reading)
-        check_outputs(inputs, state=state)
+        inputs = Inputs(sites, forecast, reading, _travel.of_keyword(reading.get("table")))
+        check_outputs(inputs.paths, state=state)
         options = choosing(
             effort,
             seed,
@@ -90,14 +94,23 @@ class Plan(Result):
         )
         with inputs.progress() as show:
             self._plan = _native.Plan(show, inputs.setup, options, inputs.matrix_rows is not None)
-        super().__init__(self._plan.answer(), inputs)
+        self._inputs = inputs
+        self._live = Live(self._plan.answer(), inputs)
+        super().__init__(self._live)
         if state is not None:
             inputs.paths.append(options["state"])
-        self._lock = threading.Lock()
+        self._lock = threading.RLock()
         self._served = 0
         self._is_closed = False
         self._warned: set[str] = set()
         self._warn(has_run=False)
+
+    def _inputs_to_serve_by(self) -> Inputs:
+        if self._is_record:
+            raise InputError(
+                "a plan that was pickled only has its results; to go on, keep it with state="
+            )
+        return self._inputs
 
     def _warn(self, has_run: bool) -> None:
         texts = [text for text in self._plan.take_warnings(has_run) if text not in self._warned]
@@ -131,7 +144,7 @@ class Plan(Result):
             )
             self._served += rows.count
             if requests.ids is not None:
-                self._remember(_frames.take(requests.ids, rows.opening_rows).tolist())
+                self._live.remember(plain_list(_frames.take(requests.ids, rows.opening_rows)))
         return rows, failure
 
     def serve(self, **fields: Any) -> Decision:
@@ -139,18 +152,20 @@ class Plan(Result):
 
         Without an id it gets its number in this run, from 0.
         """
-        if self._inputs.is_given("cell"):
+        if self._inputs_to_serve_by().is_given("cell"):
             raise InputError("cell= may make many requests of one, so serve them with run()")
-        request = self._inputs.request(fields, self._served)
-        rows, failure = self._serve(request, is_single=True)
+        # No other thread may take the same number before this request is served.
+        with self._lock:
+            request = self._inputs.request(fields, self._served)
+            rows, failure = self._serve(request, is_single=True)
         if failure is not None:
             raise failure
         self._warn(has_run=False)
         (status,), (site,) = rows.codes()
-        ids = _frames.site_ids(self._inputs, rows.sites).tolist()
+        ids = plain_list(_frames.site_ids(self._inputs, rows.sites))
         opened = [ids[code] for code in rows.opened_codes]
         return Decision(
-            request.ids.tolist()[0], rows.statuses[status], ids[site] if site >= 0 else None, opened
+            plain_list(request.ids)[0], rows.statuses[status], ids[site] if site >= 0 else None, opened
         )
 
     def run(self, requests: TableLike) -> DataFrame:
@@ -159,7 +174,7 @@ class Plan(Result):
         `opened` is a count, and the frame has the requests' own index. After a bad row or Ctrl-C, the
         rows before stay served and stored, and the exception's `partial` has their decisions.
         """
-        table = self._inputs.requests(requests)
+        table = self._inputs_to_serve_by().requests(requests)
         rows, failure = self._serve(table, is_single=False)
         decisions = _frames.of_requests(rows, table, self._inputs, "opened")
         if failure is not None:
@@ -171,7 +186,8 @@ class Plan(Result):
     def close(self) -> None:
         """Release the stored plan's file. Results can still be asked for, but no more is served."""
         self._is_closed = True
-        self._plan.close()
+        if not self._is_record:
+            self._plan.close()
 
     def __enter__(self) -> Self:
         return self

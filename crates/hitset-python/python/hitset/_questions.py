@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import datetime
 import json
 from typing import TYPE_CHECKING
 
 from . import _frames, _keywords, _native
 from ._errors import warn
 from ._keywords import Path
+from ._live import Live, check_outputs
+from ._misspelling import with_suggestions
 from ._plan import Effort, choosing
 from ._reading import Inputs, Reading
-from ._results import Result, base_map, check_outputs
+from ._results import Result, check_page_keywords, warning_on_unreachable
 from ._tables import TableLike
 
 if TYPE_CHECKING:
@@ -20,6 +23,7 @@ if TYPE_CHECKING:
     from ._coverage import Coverage
 
 
+@with_suggestions
 def coverage(
     sites: TableLike | None = None,
     requests: TableLike | None = None,
@@ -27,6 +31,7 @@ def coverage(
     state: Path | None = None,
     summary: Path | None = None,
     report: Path | None = None,
+    title: str | None = None,
     tiles: str | None = None,
     tiles_credit: str | None = None,
     plot: Path | None = None,
@@ -38,15 +43,16 @@ def coverage(
 
     The DataFrame has `request`, `status`, `site`, `distance` and `open_in_reach`, on the requests' own
     index. `status` is "covered", "uncovered" or "unreachable", and `site` is the nearest open one. It
-    also has the methods `summary`, `groups`, `open_sites` and `report`.
+    also has the methods `summary`, `groups`, `open_sites`, `assignments` and `report`.
 
     Args:
         sites: The candidates, of which a column `open` marks the open ones. With `existing=` there need
-            be none, and a single table is the requests.
+            be none, and a single table is the requests. In the `open_sites()` of a result, all are open.
         requests: Who should be reached. Name their weights with `request_columns={"weight": ...}`.
         state: A stored plan whose sites count as open too. It is not changed.
         summary: A file for the summary, as JSON.
         report: A file for one page of HTML with the answer, a map and tables.
+        title: A title for that page, and for the picture.
         tiles: The URL of a base map for that page.
         tiles_credit: The credit that its provider asks for.
         plot: A file for a picture, as SVG.
@@ -61,28 +67,31 @@ def coverage(
     if stored is not None:
         inputs.paths.append(stored)
     check_outputs(
-        inputs, summary=summary, report=report, plot=plot, open_sites=open_sites, assignments=assignments
+        inputs.paths,
+        summary=summary,
+        report=report,
+        plot=plot,
+        open_sites=open_sites,
+        assignments=assignments,
     )
     rows_path = _keywords.path_or_none("assignments", assignments)
-    base_map(tiles, tiles_credit)
+    page = check_page_keywords(title, tiles, tiles_credit, has_map=(report, plot) != (None, None))
     with inputs.progress() as show:
         answer, rows, notes = _native.coverage(show, inputs.setup, source, stored, rows_path)
     warn(notes)
-    result = Result(answer, inputs)
-    found = Coverage(_frames.of_requests(rows, table, inputs, "open_in_reach"))
-    found._result = result
-    found.attrs["summary"] = result.summary()
-    result._save(summary, open_sites, plot, report, tiles, tiles_credit)
-    return found
+    result = Result(Live(answer, inputs))
+    result._save(summary, open_sites, plot, report, page)
+    return Coverage._of(_frames.of_requests(rows, table, inputs, "open_in_reach"), result)
 
 
+@with_suggestions
 def compare(
     sites: TableLike | None = None,
     requests: TableLike | None = None,
     *,
     forecast: TableLike | None = None,
     effort: Effort = "normal",
-    time_limit: float = 2,
+    time_limit: float | datetime.timedelta = 2,
     seed: int = 0,
     **reading: Unpack[Reading],
 ) -> DataFrame:
@@ -100,16 +109,17 @@ def compare(
         **reading: The reach and the columns, such as `radius="50km"`. See `Reading`.
     """
     inputs, source, _ = Inputs.with_requests(sites, requests, forecast, reading)
-    seconds = _keywords.amount("time_limit", time_limit)
+    seconds = _keywords.seconds("time_limit", time_limit)
     with inputs.progress() as show:
         found, notes = _native.compare(show, inputs.setup, source, choosing(effort, seed), seconds)
-    warn(notes)
     headers, rows, best = json.loads(found)
+    warn([*notes, *warning_on_unreachable(best)])
     comparison = _frames.of_records(headers, rows)
     comparison.attrs["optimum"] = best
     return comparison
 
 
+@with_suggestions
 def table(
     sites: TableLike | None = None, requests: TableLike | None = None, **reading: Unpack[Reading]
 ) -> DataFrame:

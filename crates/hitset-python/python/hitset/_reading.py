@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import datetime
-import difflib
 from collections.abc import Mapping, Sequence
 from typing import Any, Literal, TypedDict
 
 import numpy as np
 
-from . import _keywords, _native, _roads, _tables
-from ._errors import InputError, warn
+from . import _keywords, _native, _roads, _tables, _travel
+from ._errors import InputError
 from ._progress import Progress
 from ._roads import Mode, Roads, Speeds
 from ._tables import Table, TableLike
@@ -36,7 +35,8 @@ class Reading(TypedDict, total=False):
         radius: For each request without its own: "50km", "800m" or "30mi" on the ground, or a number
             in the coordinates' unit.
         table: Travel times or distances: a path, a long or wide frame, a dict of arrays, or a 2-D
-            array with a row for each request and a column for each site. NaN is no route.
+            array with a row for each request and a column for each site. NaN is no route, and so is
+            what a sparse matrix leaves out. The values may be timedeltas.
         roads: The path of an OpenStreetMap extract or of a layer of lines, a GeoDataFrame of lines, or
             `Roads` that have been read.
         mode: How people travel: "car", which is the default, "bike" or "foot".
@@ -66,6 +66,7 @@ class Reading(TypedDict, total=False):
         decimal: "point" or "comma", for text whose numbers leave that open.
         encoding: That of a file whose text is not Unicode, such as "cp1250" or "shift_jis".
         skip_bad_rows: Leave out the sites and requests that have no usable place, with a warning.
+        quiet: Leave the lines on how each input was read out of what a notebook shows.
         progress: Whether long work shows a line on standard error. By default it does in a terminal
             or a notebook.
     """
@@ -86,7 +87,7 @@ class Reading(TypedDict, total=False):
     off_road_speed: float | None
     road_columns: Mapping[str, str | None] | None
     road_crs: Any
-    within: str | float | datetime.timedelta | None
+    within: str | float | datetime.timedelta | np.timedelta64 | None
     table_unit: str | None
     no_route: str | float | list[str | float] | None
     need: int | None
@@ -103,29 +104,29 @@ class Reading(TypedDict, total=False):
     decimal: Literal["point", "comma"] | None
     encoding: str | None
     skip_bad_rows: bool
+    quiet: bool
     progress: bool | None
 
 
 class Inputs:
     """The sites, any table, roads or forecast, and the way to read requests for them."""
 
-    def __init__(self, sites: Any, forecast: Any, reading: Reading) -> None:
-        for keyword in reading.keys() - Reading.__annotations__.keys():
-            likely = difflib.get_close_matches(keyword, Reading.__annotations__, n=1)
-            raise TypeError(
-                f"unexpected keyword {keyword!r}" + "".join(f"; did you mean {k!r}?" for k in likely)
-            )
+    def __init__(self, sites: Any, forecast: Any, reading: Reading, times: _travel.Times | None) -> None:
         self._given: dict[str, Any] = {key: value for key, value in reading.items() if value is not None}
+        self.is_quiet = _keywords.switch("quiet", self._given.get("quiet", False))
         self.paths: list[str] = []
+        self.matrix_rows, matrix_columns = (None, None) if times is None or times.shape is None else times.shape
         self.sites = None if sites is None else self._read("site", _tables.of("sites", sites))
+        if sites is None and matrix_columns is not None and not self.is_given("existing", "candidates"):
+            self.sites = self._read("site", _tables.numbered("sites", matrix_columns))
         self._check_index("site", self.sites)
         self.existing = self._read_existing()
-        table, self.matrix_rows = None, None
-        if "table" in self._given:
-            table, self.matrix_rows = _tables.of_travel_times(self._given["table"])
-            table = self._read("table", table)
-        elif idle := sorted(self._given.keys() & {"table_columns", "table_unit", "no_route"}):
-            raise InputError(f"{idle[0]}= needs table=")
+        if matrix_columns is not None:
+            for own in (self.sites, *self.existing):
+                _travel.warn_if_shuffled(own, "columns", "sites")
+        table = None if times is None else self._read_times(times)
+        if times is None and (idle := self._given.keys() & {"table_columns", "table_unit", "no_route"}):
+            raise InputError(f"{min(idle)}= needs table=")
         self.has_table = table is not None
         roads, paths = _roads.of_keywords(self._given, self._how_to_read())
         self.paths.extend(paths)
@@ -146,10 +147,16 @@ class Inputs:
         cls, sites: Any, requests: Any, forecast: Any, reading: Reading
     ) -> tuple[Inputs, _native.Source | None, Table | None]:
         """Take the inputs of a question whose requests are all known. A single table is the requests."""
-        if requests is None:
+        times = _travel.of_keyword(reading.get("table"))
+        shape = None if times is None else times.shape
+        has_other_sites = any(reading.get(keyword) is not None for keyword in ("existing", "candidates"))
+        if requests is None and (has_other_sites or not _travel.has_the_sites(sites, shape)):
             sites, requests = None, sites
-        inputs = cls(sites, forecast, reading)
-        table = inputs.known_demand = None if requests is None else inputs.requests(requests)
+        inputs = cls(sites, forecast, reading, times)
+        table = None if requests is None else inputs.requests(requests)
+        if requests is None and shape is not None and not inputs.is_given("request_columns"):
+            table = inputs._read("request", _tables.numbered("requests", shape[0]))
+        inputs.known_demand = table
         if table is not None:
             inputs.check_order(table)
         elif inputs.is_given("request_columns"):
@@ -178,6 +185,20 @@ class Inputs:
             self._check_index("existing", table)
         return tables
 
+    def _read_times(self, times: _travel.Times) -> Table:
+        within = self._given.get("within")
+        if times.has_durations and _travel.is_bare_number(within) and not self.is_given("table_unit"):
+            raise InputError(
+                f"table: its values are timedeltas, so within={within} could mean any unit; "
+                f'give a timedelta, or a text such as "{within}min"'
+            )
+        own: dict[str, Any] = {"single_precision": times.has_single_precision}
+        if times.unit is not None and self.is_given("table_unit"):
+            raise InputError("table_unit= has no use, since the matrix has timedeltas")
+        if times.unit is not None:
+            own["table_unit"] = times.unit
+        return self._read("table", times.table, **own)
+
     def _read_polygons(self, keyword: str) -> _native.Source | None:
         if keyword not in self._given:
             return None
@@ -196,7 +217,9 @@ class Inputs:
             **{keyword: self._text(keyword) for keyword in ("candidates", "cell", "by")},
         }
 
-    def _read(self, noun: str, table: Table, columns: Mapping[str, str] | None = None) -> Table:
+    def _read(
+        self, noun: str, table: Table, columns: Mapping[str, str] | None = None, **own: Any
+    ) -> Table:
         if table.path is not None:
             self.paths.append(table.path)
         named = self._given.get(f"{noun}_columns", {}) if columns is None else columns
@@ -207,6 +230,7 @@ class Inputs:
             "skip_bad_rows": _keywords.switch("skip_bad_rows", self._given.get("skip_bad_rows", False)),
             "table_unit": self._text("table_unit"),
             "no_route": _keywords.texts(self._given.get("no_route", [])),
+            **own,
         }
         return table.read_with(noun, named, self._given.get(f"{noun}_crs"), others)
 
@@ -260,11 +284,8 @@ class Inputs:
 
     def check_order(self, requests: Table) -> None:
         """Warn if the requests look shuffled since their matrix was made."""
-        if self.matrix_rows is not None and requests.ids is not None and requests.ids is requests.index:
-            index, positions = np.asarray(requests.index), np.arange(self.matrix_rows)
-            is_permuted = index.dtype.kind == "i" and np.array_equal(np.sort(index), positions)
-            if is_permuted and not np.array_equal(index, positions):
-                warn(["table: the matrix's rows were taken in the requests' order, not by their index"])
+        if self.matrix_rows is not None:
+            _travel.warn_if_shuffled(requests, "rows", "requests")
 
     def sole_sites(self) -> Table | None:
         """Give the table that all the sites are from, if it is one of candidates."""

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-import html
 import json
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
-from . import _frames, _keywords, _native
+from . import _frames, _keywords, _native, _notebook
 from ._errors import InputError
 from ._keywords import Path
-from ._reading import Inputs
+from ._live import Live, PageOptions, check_outputs
+from ._misspelling import with_suggestions
+from ._notebook import Document, Page, Picture
+from ._record import Record
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -19,63 +20,85 @@ if TYPE_CHECKING:
 GROUP_HEADERS = ("name", "requests", "covered_weight_before", "covered_weight", "total_weight")
 
 
-def base_map(tiles: str | None, credit: str | None) -> _native.BaseMap | None:
-    """Check the keywords for a report's base map."""
+def check_page_keywords(title: Any, tiles: Any, credit: Any, has_map: bool = True) -> PageOptions:
+    """Check the keywords that say how a report is to look."""
     if tiles is None and credit is not None:
         raise InputError("tiles_credit= needs tiles=")
-    return (
+    if title is not None and not has_map:
+        raise InputError("title= has no use without report= or plot=")
+    base_map = (
         None if tiles is None else _native.BaseMap(str(tiles), None if credit is None else str(credit))
     )
+    return PageOptions(_keywords.text_or_none("title", title), base_map)
 
 
-def check_outputs(inputs: Inputs, **paths: Any) -> None:
-    """Refuse, before any work, outputs that cannot be written or that would overwrite an input."""
-    named = [(key, _keywords.path(key, path)) for key, path in paths.items() if path is not None]
-    _native.check_outputs(inputs.paths, named)
+def _unreachable_in_words(summary: Mapping[str, Any]) -> str:
+    count, requests = summary["unreachable"], summary["requests"]
+    return f"{count:,} of {requests:,} requests {'is' if count == 1 else 'are'} unreachable"
+
+
+def warning_on_unreachable(summary: Mapping[str, Any]) -> list[str]:
+    """Give the warning for an answer whose unreachable requests no row shows, if there are any."""
+    cause = "no candidate is in reach, so the answer leaves them out"
+    return [f"{_unreachable_in_words(summary)}: {cause}"] if summary["unreachable"] else []
 
 
 class Result:
-    """The sites that a question leaves open. In a notebook it shows as a map and a table."""
+    """The sites that a question leaves open. In a notebook it shows as the report's map and a table.
 
-    def __init__(self, answer: _native.Answer, inputs: Inputs) -> None:
-        self._answer = answer
-        self._inputs = inputs
-        # By the id of a request as text: the id as it came.
-        self._request_ids: dict[str, Any] = {}
+    It can be pickled. The copy has its figures, frames, picture and report as they were then.
+    """
+
+    def __init__(self, outputs: Live) -> None:
+        self._outputs: Live | Record = outputs
+
+    @property
+    def _is_record(self) -> bool:
+        return isinstance(self._outputs, Record)
+
+    def _kept_attributes(self) -> dict[str, Any]:
+        return {}
+
+    def __getstate__(self) -> dict[str, Any]:
+        outputs = self._outputs
+        record = outputs if isinstance(outputs, Record) else Record(outputs)
+        return {**self._kept_attributes(), "_outputs": record}
+
+    def __copy__(self) -> Result:
+        # Without this, a shallow copy would go by way of a pickle's record.
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self))
+        return twin
 
     def _output(self, kind: str, path: Path | None) -> str | None:
         name = _keywords.path_or_none("path", path)
-        check_outputs(self._inputs, **{kind: name})
+        check_outputs(self._outputs.input_paths, **{kind: name})
         return name
+
+    def _saved(self, kind: str, path: Path | None, text: str) -> str:
+        name = self._output(kind, path)
+        if name is not None:
+            _native.save_text(name, text)
+        return text
 
     @property
     def inputs(self) -> list[dict[str, Any]]:
         """How each input was read: its count, its columns and what was not used, also as `text`."""
-        with self._inputs.progress() as show:
-            readings: list[dict[str, Any]] = json.loads(self._answer.field(show, "inputs"))
-        return readings
+        return list(self._outputs.field("inputs"))
 
     def groups(self) -> DataFrame:
         """Give the weight that is reached in each group or district, the worst served first.
 
         The columns are `name`, `requests`, `covered_weight_before`, `covered_weight` and `total_weight`.
         """
-        if not self._inputs.is_given("by", "districts"):
+        if not self._outputs.has_groups:
             raise InputError("there are no groups; name a column with by=, or give districts=")
-        with self._inputs.progress() as show:
-            groups = json.loads(self._answer.field(show, "groups")) or []
+        groups = self._outputs.field("groups") or []
         return _frames.of_records(GROUP_HEADERS, [[own[key] for key in GROUP_HEADERS] for own in groups])
-
-    def _remember(self, request_ids: Any) -> None:
-        self._request_ids.update({str(request): request for request in request_ids})
 
     def summary(self, path: Path | None = None) -> dict[str, Any]:
         """Give the fields of the command's JSON, and save them if there is a path."""
-        with self._inputs.progress() as show:
-            fields: dict[str, Any] = json.loads(
-                self._answer.summary(show, self._output("summary", path))[0]
-            )
-        return fields
+        return dict(json.loads(self._saved("summary", path, self._outputs.summary()[0])))
 
     def open_sites(self, path: Path | None = None) -> DataFrame:
         """Give the open sites' own rows, and in `opened_by` the request that called for each.
@@ -88,44 +111,33 @@ class Result:
         their `source` and their coordinates. A path that ends in .csv, .xlsx, .gpkg, .geojson or
         .jsonl is written as the command writes it.
         """
-        sites = self._inputs.sole_sites()
-        with self._inputs.progress() as show:
-            found = self._answer.open_sites(show, self._output("open_sites", path))
-            causes = [None if text is None else self._request_ids.get(text, text) for _, text in found]
-            if sites is not None and sites.own is not None:
-                rows, figures = [row for (_, row, _), _ in found], self._answer.site_figures(show)
-                return _frames.own_rows(sites, rows, causes, figures)
-            records = [json.loads(line) for line in self._answer.open_site_lines(show).splitlines()]
-        headers = list(records[0]) if records else ["id", "opened_by"]
-        table = _frames.of_records(headers, [list(record.values()) for record in records])
-        if sites is not None:
-            return table
-        ids = _frames.site_ids(self._inputs, [site for site, _ in found])
-        table["id"], table["opened_by"] = (
-            _frames.spread(ids, np.arange(len(ids))),
-            _frames.with_gaps(causes),
-        )
-        return _frames.with_points(table, self._inputs)
+        return self._outputs.open_sites(self._output("open_sites", path))
 
-    def plot(self, path: Path | None = None) -> Document:
-        """Draw the sites as SVG, and save that if there is a path."""
-        with self._inputs.progress() as show:
-            return Picture(self._answer.picture(show, self._output("plot", path)))
+    @with_suggestions
+    def plot(self, path: Path | None = None, *, title: str | None = None) -> Document:
+        """Draw the report's map as SVG, under any title, and save it if there is a path."""
+        picture = self._outputs.picture(_keywords.text_or_none("title", title))
+        return Picture(self._saved("plot", path, picture))
 
+    @with_suggestions
     def report(
-        self, path: Path | None = None, *, tiles: str | None = None, tiles_credit: str | None = None
+        self,
+        path: Path | None = None,
+        *,
+        title: str | None = None,
+        tiles: str | None = None,
+        tiles_credit: str | None = None,
     ) -> Document:
         """Make one page of HTML with the answer, a map and tables, and save it if there is a path.
 
         Args:
             path: The file to write. It works offline, and can be mailed.
+            title: A title to stand above the headline.
             tiles: The URL of a base map, with {z}, {x} and {y} in it.
             tiles_credit: What its provider asks to be shown, unless that is a well-known one.
         """
-        with self._inputs.progress() as show:
-            return Page(
-                self._answer.report(show, self._output("report", path), base_map(tiles, tiles_credit))
-            )
+        page = self._outputs.report(check_page_keywords(title, tiles, tiles_credit))
+        return Page(self._saved("report", path, page))
 
     def _save(
         self,
@@ -133,30 +145,28 @@ class Result:
         open_sites: Path | None,
         plot: Path | None,
         report: Path | None,
-        tiles: str | None,
-        tiles_credit: str | None,
+        page: PageOptions,
     ) -> None:
         """Write the files that every question can, as far as they have paths."""
         if summary is not None:
             self.summary(summary)
         if report is not None:
-            self.report(report, tiles=tiles, tiles_credit=tiles_credit)
+            self._saved("report", report, self._outputs.report(page))
         if plot is not None:
-            self.plot(plot)
+            self.plot(plot, title=page.title)
         if open_sites is not None:
             self.open_sites(open_sites)
 
     def _lines(self) -> list[str]:
-        with self._inputs.progress() as show:
-            return self._answer.summary(show, None)[1]
+        """Give the command's lines. The first tells of any unreachable requests."""
+        text, (first, *others) = self._outputs.summary()
+        summary = json.loads(text)
+        is_untold = summary["unreachable"] and "unreachable" not in first
+        return [f"{first}; {_unreachable_in_words(summary)}" if is_untold else first, *others]
 
     def _overview_html(self) -> str:
-        try:
-            picture = self.plot().replace("<svg ", '<svg style="max-width:100%;height:auto" ', 1)
-        except InputError:
-            # Sites without coordinates have no map.
-            picture = ""
-        return f"<p>{'<br>'.join(map(html.escape, self._lines()))}</p>{picture}"
+        readings = [] if self._outputs.is_quiet else [f"read: {own['text']}" for own in self.inputs]
+        return _notebook.overview(self._lines(), readings, self._outputs.map())
 
     def _repr_html_(self) -> str:
         table: Any = self.open_sites()
@@ -164,25 +174,3 @@ class Result:
 
     def __repr__(self) -> str:
         return f"<hitset.{type(self).__name__}: {self._lines()[0]}>"
-
-
-class Document(str):
-    """The text of a picture or a page, which a notebook shows as one."""
-
-    def __repr__(self) -> str:
-        return f"<hitset {type(self).__name__.lower()} of {len(self):,} characters>"
-
-
-class Picture(Document):
-    """SVG."""
-
-    def _repr_svg_(self) -> str:
-        return str(self)
-
-
-class Page(Document):
-    """HTML."""
-
-    def _repr_html_(self) -> str:
-        style = "width:100%;height:900px;border:0"
-        return f'<iframe sandbox="allow-scripts" style="{style}" srcdoc="{html.escape(self)}"></iframe>'

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from . import _keywords, _native, _tables
 from ._errors import InputError
+from ._misspelling import with_suggestions
 from ._progress import Progress
 from ._tables import TableLike
 
@@ -40,6 +41,7 @@ class Roads:
         km: The length of all the roads that the mode may use.
     """
 
+    @with_suggestions
     def __init__(
         self,
         source: TableLike,

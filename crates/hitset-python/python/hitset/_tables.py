@@ -7,18 +7,26 @@ import os
 import sys
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from . import _keywords, _native
-from ._arrays import as_array, as_values
+from ._arrays import as_array, as_values, library_of, plain_list
 from ._errors import InputError
 
 if TYPE_CHECKING:
     import pandas as pd
 
-TableLike: TypeAlias = "_keywords.Path | pd.DataFrame | Mapping[str, Any]"
+
+class ArrowTable(Protocol):
+    """A polars DataFrame, or a pyarrow Table or RecordBatch."""
+
+    def __arrow_c_stream__(self, requested_schema: Any = None) -> Any: ...
+
+
+TableLike: TypeAlias = "_keywords.Path | pd.DataFrame | Mapping[str, Any] | ArrowTable"
 POINT_TYPE = 0
 
 
@@ -44,7 +52,7 @@ class Table:
     @functools.cached_property
     def ids_by_text(self) -> dict[str, Any]:
         """Each id as it came, by its text."""
-        return {} if self.ids is None else {str(own): own for own in self.ids.tolist()}
+        return {} if self.ids is None else {str(own): own for own in plain_list(self.ids)}
 
     def read_with(self, noun: str, columns: Any, crs: Any, others: dict[str, Any]) -> Table:
         """Add what the keywords that start with a noun say of the table, and what the others do."""
@@ -73,6 +81,7 @@ def how_to_read(decimal: Any, encoding: Any) -> dict[str, Any]:
         "skip_bad_rows": False,
         "table_unit": None,
         "no_route": [],
+        "single_precision": False,
     }
     return {"decimal": decimal, "encoding": encoding, **unsaid}
 
@@ -82,8 +91,9 @@ def _crs_text(crs: Any) -> str | None:
         return None if crs is None else str(crs)
     # A code says just what a file with that code would, so a stored plan fits both.
     known = crs.to_json_dict().get("id", {})
-    if known.get("authority") in ("EPSG", "ESRI"):
-        return f"{known['authority']}:{known['code']}"
+    code = f"{known.get('authority')}:{known.get('code')}"
+    if known.get("authority") in ("EPSG", "ESRI") and _native.knows_crs(code):
+        return code
     return "EPSG:4326" if known.get("code") == "CRS84" else str(crs.to_wkt())
 
 
@@ -126,19 +136,47 @@ def _of_frame(name: str, frame: Any) -> Table:
     return Table(source, own=frame, columns=[column for _, column in columns], index=index)
 
 
-def of_arrays(name: str, table: Mapping[str, Any], first_index: int = 0) -> Table:
-    """Take a dict of arrays, whose rows count from 0 as a frame's do."""
+def arrays_of(name: str, table: Mapping[str, Any]) -> dict[str, NDArray[Any]]:
+    """Copy each column of a dict into an array."""
     arrays = {}
     for header, column in table.items():
         if isinstance(column, str | bytes | Mapping | set) or not np.iterable(column):
             raise InputError(f"{name}: the column {header!r} must be a list or an array")
         arrays[header] = as_array(column).copy()
+    return arrays
+
+
+def of_arrays(name: str, table: Mapping[str, Any], first_index: int = 0) -> Table:
+    """Take a dict of arrays, whose rows count from 0 as a frame's do."""
+    arrays = arrays_of(name, table)
     columns = list(arrays.values())
     index = first_index + np.arange(len(columns[0]) if columns else 0, dtype=np.int64)
     values = [(str(header), as_values(array)) for header, array in arrays.items()]
     return Table(
         _native.Source.table(name, values, index, None, None), own=arrays, columns=columns, index=index
     )
+
+
+def columns_of_foreign(table: Any) -> dict[str, Any] | None:
+    """Give the columns of a table of another library, such as polars or pyarrow, by their headers."""
+    # Asking a lazy frame for its columns would start its work.
+    if hasattr(table, "collect"):
+        return None
+    headers = getattr(table, "column_names", None)
+    headers = getattr(table, "columns", None) if headers is None else headers
+    if headers is None or not hasattr(table, "__getitem__"):
+        return None
+    if len(set(headers)) < len(headers):
+        raise InputError(f"a table of {library_of(table)} has two columns of one name; rename one")
+    return {header: table[header] for header in headers}
+
+
+def kind_of(value: object) -> str:
+    """Name a value's class for a refusal, with its library and any way to make a table of it."""
+    library, name = library_of(value), type(value).__name__
+    method = next((own for own in ("collect", "to_pandas", "to_frame") if hasattr(value, own)), None)
+    advice = "" if method is None else f"; call its {method}()"
+    return name if library == "builtins" else f"{library}.{name}{advice}"
 
 
 def of(name: str, table: Any) -> Table:
@@ -152,39 +190,18 @@ def of(name: str, table: Any) -> Table:
         return _of_frame(name, table)
     if isinstance(table, Mapping):
         return of_arrays(name, table)
+    if (columns := columns_of_foreign(table)) is not None:
+        return of_arrays(name, columns)
     raise InputError(
-        f"{name}: expected a path, a DataFrame or a dict of arrays, but found {type(table).__name__}"
+        f"{name}: expected a path, a DataFrame or a dict of arrays, but found {kind_of(table)}"
     )
+
+
+def numbered(name: str, count: int) -> Table:
+    """Make the sites or the requests of a bare matrix, whose ids count from 0."""
+    return of_arrays(name, {"id": np.arange(count)})
 
 
 def of_polygons(name: str, polygons: Any) -> Table:
     """Take an area or districts, which may be a single shape."""
     return of(name, {"wkt": [polygons.wkt]} if is_of("shapely", "Geometry", polygons) else polygons)
-
-
-def of_travel_times(table: Any) -> tuple[Table, int | None]:
-    """Take a travel-time table. If it is a matrix without ids, give its number of rows too."""
-    if is_of("pandas", "Series", table):
-        table = table.to_frame("value" if table.name is None else table.name)
-    if is_of("pandas", "DataFrame", table):
-        # The index goes first, as in the CSV that pandas writes, since it may hold ids.
-        levels = [
-            (header, table.index.get_level_values(level))
-            for level, header in enumerate(table.index.names)
-        ]
-        columns = [
-            ("" if header is None else str(header), as_values(as_array(column)))
-            for header, column in [*levels, *table.items()]
-        ]
-        return Table(_native.Source.table("table", columns, None, None, None)), None
-    if isinstance(table, str | os.PathLike | Mapping):
-        return of("table", table), None
-    try:
-        matrix = np.ma.asarray(table)
-        if matrix.ndim != 2 or matrix.dtype.kind not in "fiuO":
-            raise ValueError(f"it has {matrix.ndim} dimensions of {matrix.dtype}")
-        values = np.ma.filled(matrix.astype(np.float64, copy=False), np.nan)
-    except (TypeError, ValueError) as error:
-        expected = "a path, a DataFrame, a dict of arrays, or a 2-D array of times or distances"
-        raise InputError(f"table= takes {expected}; {error}") from None
-    return Table(_native.Source.matrix("table", np.asarray(values))), len(values)

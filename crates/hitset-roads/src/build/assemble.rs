@@ -85,9 +85,10 @@ pub(super) fn assemble(draft: Draft, mode: Mode, lengths: Lengths) -> Network {
                 delays: [head, tail].map(|end| delays.on_coming_to(end, road.rank)),
                 footing: if shift == ARRIVING { Footing::None } else { edge.footing },
                 is_leaving_copy: shift == LEAVING,
+                prominence: road.prominence.filter(|_| shift != ARRIVING),
             };
             let arc = add(ends, edge.length, kind);
-            if edge.shape != STRAIGHT && kind.footing != Footing::None {
+            if edge.shape != STRAIGHT && shift != ARRIVING {
                 shape_of_arc.push((arc, edge.shape));
             }
         }

@@ -96,7 +96,10 @@ fn continuations(lines: &[Line], uses: &mut [u8]) -> Vec<[Option<End>; 2]> {
     let mut continuations = vec![[None; 2]; lines.len()];
     for meeting in ends.chunk_by(|one, other| one.0 == other.0) {
         if let &[(node, one), (_, other)] = meeting
-            && lines[one.0].road_from(one.1).reversed() == lines[other.0].road_from(other.1)
+            && lines[one.0]
+                .road_from(one.1)
+                .reversed()
+                .is_travelled_as(lines[other.0].road_from(other.1))
         {
             (continuations[one.0][one.1], continuations[other.0][other.1]) =
                 (Some(other), Some(one));

@@ -2,8 +2,8 @@
 
 use super::access::{Access, GENERAL_KEY, access};
 use super::{Tags, has, tag};
-use crate::Mode;
 use crate::road::Delays;
+use crate::{Mode, Prominence};
 
 pub(super) const FERRY: &str = "ferry";
 
@@ -83,6 +83,18 @@ pub(super) fn usual(mode: Mode, class: &str) -> Usual {
 /// Only for cars does it matter who gives way.
 pub(super) fn rank(mode: Mode, class: &str) -> u8 {
     known(class).filter(|_| mode == Mode::Car).map_or(0, |(rank, _)| rank)
+}
+
+/// How a class is drawn, by its rank among the roads of cars.
+pub(super) fn prominence(class: &str) -> Option<Prominence> {
+    (class != FERRY).then(|| match rank(Mode::Car, class) {
+        7.. => Prominence::Highway,
+        6 => Prominence::Primary,
+        5 => Prominence::Secondary,
+        3 | 4 => Prominence::Tertiary,
+        2 => Prominence::Street,
+        0 | 1 => Prominence::Lane,
+    })
 }
 
 /// Whether a way is of no use, whatever its class and its access.

@@ -136,6 +136,7 @@ impl Profile {
             paces,
             duration: duration.map(ticks).filter(|&ticks| ticks > 0),
             rank: classes::rank(mode, class),
+            prominence: classes::prominence(class),
             is_for_ends: access.map_or(
                 own_kmh.is_none() && classes::is_shunned(mode, class, tags),
                 |(access, _)| access == Access::ForEnds,

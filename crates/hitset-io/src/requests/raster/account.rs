@@ -7,7 +7,7 @@ use serde_json::json;
 
 use super::RasterReader;
 use crate::columns::{Content, words};
-use crate::reading::{Detail, significant};
+use crate::reading::{CellSize, Detail, significant};
 use crate::requests::account::Account;
 use crate::rows::RoleCursor;
 
@@ -24,6 +24,10 @@ impl RasterReader {
             details: vec![self.detail()],
             notes: self.notes(rows),
             warnings: self.raster.warnings(),
+            cell_size: Some(CellSize {
+                sides: self.layout.block_sides(),
+                is_km: self.layout.is_on_a_map,
+            }),
         };
         account.warnings.extend(self.doubt_about_density(rows));
         if self.cell_count == 0 {

@@ -115,9 +115,14 @@ impl RasterLayout {
         self.block != [1; 2]
     }
 
+    /// A block's width and height, in the unit of a cell's.
+    pub fn block_sides(&self) -> [f64; 2] {
+        [0, 1].map(|axis| self.cell_size[axis] * f64::from(self.block[axis]))
+    }
+
     /// The side of a square as large as a block.
     pub fn block_size(&self) -> Spacing {
-        let [width, height] = [0, 1].map(|axis| self.cell_size[axis] * f64::from(self.block[axis]));
+        let [width, height] = self.block_sides();
         Spacing::new((width * height).sqrt(), self.is_on_a_map)
     }
 

@@ -158,7 +158,7 @@ impl RangeReader<Reach> for RasterReader {
             let (terms, line) =
                 (Terms { weight: Some(weight), ..Terms::default() }, u64::from(self.block_row) + 1);
             batch.push_cell(&id, reach, terms, sieve.name(district), line);
-            batch.own_columns.iter_mut().for_each(|own| own.push_weight_alone(weight, line));
+            batch.own_columns.iter_mut().for_each(|own| own.push_bare_cell(line));
             rows.rows += 1;
         }
         Ok(())

@@ -76,7 +76,7 @@ impl Formulation for CheapestCover {
         vec![("best", json_number(answer.cost())), ("lower_bound", json_number(answer.bound()))]
     }
 
-    fn verdict(&self, answer: &Answer, _: Option<&str>) -> Verdict {
+    fn verdict(&self, answer: &Answer) -> Verdict {
         let question = match is_priced(answer) {
             true => "What is the cheapest way to reach everyone?",
             false => "How few sites reach everyone?",

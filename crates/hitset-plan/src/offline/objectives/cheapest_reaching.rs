@@ -115,7 +115,7 @@ impl Formulation for CheapestReaching {
         own.map(|(name, value)| (name, json_number(value))).into()
     }
 
-    fn verdict(&self, answer: &Answer, _: Option<&str>) -> Verdict {
+    fn verdict(&self, answer: &Answer) -> Verdict {
         Verdict::on_cost(&format!("What does it take to reach {}?", self.0), answer)
     }
 }

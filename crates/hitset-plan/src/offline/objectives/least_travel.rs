@@ -63,12 +63,12 @@ impl Formulation for LeastTravel {
             .collect()
     }
 
-    fn verdict(&self, answer: &Answer, unit: Option<&str>) -> Verdict {
+    fn verdict(&self, answer: &Answer) -> Verdict {
         let question = match self.measure {
             Measure::Worst => "How short can the longest trip be?",
             Measure::Mean => "How short can the mean trip be?",
             _ => "What is the least that trips and sites come to?",
         };
-        Verdict::on_travel(question, answer, unit)
+        Verdict::on_travel(question, answer)
     }
 }

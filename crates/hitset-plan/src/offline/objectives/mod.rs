@@ -42,7 +42,7 @@ pub(crate) trait Formulation {
     fn fields(&self, answer: &Answer) -> Vec<(&'static str, Value)>;
 
     /// The question and the verdict of the page.
-    fn verdict(&self, answer: &Answer, unit: Option<&str>) -> Verdict;
+    fn verdict(&self, answer: &Answer) -> Verdict;
 }
 
 /// An objective that a set system holds all of.

@@ -56,8 +56,13 @@ impl MostWeight {
         let found = clock.search().reach(system, self.0, has_curve, report)?;
 
         let axis = if let Limit::Sites(_) = self.0 { CurveAxis::Sites } else { CurveAxis::Cost };
-        let curve =
-            has_curve.then(|| Curve::new(axis, found.curve().iter().map(of_instance).collect()));
+        let with_sites = |(position, step): (usize, &Step)| {
+            let mut step = of_instance(step);
+            step.sites = found.sites_of_step(position).map(|own| searcher.sites_of(own).into());
+            step
+        };
+        let steps = found.curve().iter().enumerate().map(with_sites);
+        let curve = has_curve.then(|| Curve::new(axis, steps.collect()));
         let best = of_instance(found.best());
         let claim =
             Claim::new(self.objective(), searcher.sites_of(found.sites()), best.upper_bound);
@@ -110,7 +115,7 @@ impl Formulation for MostWeight {
         vec![limit, ("upper_bound", json_number(answer.bound()))]
     }
 
-    fn verdict(&self, answer: &Answer, _: Option<&str>) -> Verdict {
+    fn verdict(&self, answer: &Answer) -> Verdict {
         let allowed = match self.0 {
             Limit::Sites(count) => format!("with {}", counted_in_groups(count as u64, "new site")),
             budget => format!("within a budget of {}", grouped(rounded(budget.amount()))),
