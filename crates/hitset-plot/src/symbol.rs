@@ -11,6 +11,14 @@ impl Colour {
     pub const fn new(rgb: u32) -> Self {
         Self(rgb & 0xff_ff_ff)
     }
+
+    /// The opaque colour that this one has on white, with an opacity from 0 to 1.
+    pub fn paled(self, opacity: f64) -> Self {
+        let [_, channels @ ..] = self.0.to_be_bytes();
+        let [red, green, blue] =
+            channels.map(|own| (255.0 - opacity * f64::from(255 - own)).round() as u8);
+        Self(u32::from_be_bytes([0, red, green, blue]))
+    }
 }
 
 impl fmt::Display for Colour {

@@ -4,40 +4,12 @@ import { nameOf } from "./columns.js";
 import { tripInWords } from "./curve.js";
 import { data, isOpen, sites } from "./data.js";
 import { button, element, figure, percentage } from "./dom.js";
-import {
-  answeredTotals,
-  knowsRequests,
-  onPlanChange,
-  plan,
-  planLabel,
-  showPlan,
-  showsAnswer,
-} from "./plan.js";
-import { sumUp } from "./recount.js";
+import { knowsRequests, onPlanChange, plan, planLabel, showPlan, showsAnswer } from "./plan.js";
 
 const MOST_SWITCHES_NAMED = 4;
 
-/**
- * What the search found for a step of the curve.
- * @param {number} step
- * @returns {import("./recount.js").Totals}
- */
-function totalsOfStep(step) {
-  const { travel, steps } = /** @type {import("./data.js").Curve} */ (data.curve);
-  const [, value, , reached = value] = steps[step];
-  const share = data.totalWeight > 0 ? Math.min(1, reached / data.totalWeight) : 1;
-  return { share, mean: travel === "mean" ? value : null, worst: travel === "worst" ? value : null };
-}
-
-/** The page's own count is the whole truth only if it has every request, and there is no room to share out. */
-function totalsToShow() {
-  const isCountedExactly = answeredTotals && data.maySplit === null;
-  if (plan.step === null || plan.switched.size > 0 || isCountedExactly) return [sumUp(), answeredTotals];
-  return [totalsOfStep(plan.step), answeredTotals ?? totalsOfStep((data.curve?.steps.length ?? 1) - 1)];
-}
-
 function bannerFigures() {
-  const [now, answered] = totalsToShow();
+  const [now, answered] = plan.totals;
   /** @type {(kindOf: (site: import("./data.js").Item) => string) => {count: number, cost: number}} */
   const ofSites = (kindOf) => ({
     count: sites.filter((site) => kindOf(site) !== "candidate").length,
@@ -49,7 +21,7 @@ function bannerFigures() {
     [`open ${data.words.sites} in all`, sitesNow.count, sitesAnswered.count, figure],
     ["cost", data.isPriced ? sitesNow.cost : null, sitesAnswered.cost, figure],
     [`of the ${data.words.demand} reached`, now?.share, answered?.share, (share) => `${percentage(share)}%`],
-    ["mean trip", now?.mean, answered?.mean, tripInWords],
+    ["mean trip of those reached", now?.mean, answered?.mean, tripInWords],
     ["longest trip", now?.worst, answered?.worst, tripInWords],
   ];
   return figures.flatMap(([label, value, before, format]) => {

@@ -3,7 +3,7 @@
 import { REQUEST_COLUMNS, SITE_COLUMNS, nameOf, shown, switchFor } from "./columns.js";
 import { data, kindAt } from "./data.js";
 import { button, capitalised, element } from "./dom.js";
-import { knowsRequests, onPlanChange, planLabel } from "./plan.js";
+import { knowsRequests, onPlanChange, planTag } from "./plan.js";
 
 /**
  * @param {import("./data.js").Item} item
@@ -70,7 +70,7 @@ export class Card {
       this.show([]);
       this.#onClose();
     });
-    const label = planLabel() ? [element("p", { class: "tag" }, planLabel())] : [];
+    const label = planTag() ? [element("p", { class: "tag" }, planTag())] : [];
     this.element.replaceChildren(close, ...label, ...items.map((item) => detailsOf(item, openCount)));
     if (hadFocus) this.element.querySelector("div")?.querySelector("button")?.focus({ preventScroll: true });
   }

@@ -18,6 +18,8 @@ function drawn(tag, attributes, ...children) {
   return made;
 }
 
+/** A bound that is proved to be met stays so far from the value, for rounding. */
+const HAIR = 1e-8;
 const TRAVELS = { worst: "longest trip", mean: "mean trip", total: "total" };
 
 /**
@@ -52,7 +54,8 @@ function axisOfWeight(total) {
     describe: ([, weight, bound]) => {
       const reached = `${percentage(shareOf(weight))}% of the ${data.words.demand}`;
       const most = Math.min(100, Math.ceil(1000 * shareOf(bound)) / 10);
-      const best = bound > weight ? `No plan reaches more than ${most}%.` : "No plan reaches more.";
+      const best =
+        bound > weight * (1 + HAIR) ? `No plan reaches more than ${most}%.` : "No plan reaches more.";
       return `${reached}. ${best}`;
     },
   };
@@ -186,7 +189,7 @@ export function curveSection(curve, width, onShow) {
   } else if (steps.length > 1) {
     hints.push("The sites of the smaller plans would not fit in this page.");
   }
-  if (steps.some(([, value, bound]) => (travel ? bound < value * (1 - 1e-8) : bound > value))) {
+  if (steps.some(([, value, bound]) => (travel ? bound < value * (1 - HAIR) : bound > value * (1 + HAIR)))) {
     hints.push("The solid line is the best plan found. No plan can pass the dashed one.");
   }
   return element(

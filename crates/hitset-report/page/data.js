@@ -51,6 +51,8 @@ import { unpacked, unpackedLine } from "./packed.js";
  * @property {Mark[]} kinds in the order of drawing
  * @property {{end: Maybe, label: string, fill: string}[]} bands of trips; the last has no end
  * @property {[least: number, most: number]} magnifications of a request by its weight
+ * @property {number[]} cellWeights the multiples of the mean weight at which a cell's colour grows stronger
+ * @property {number[]} cellOpacities from the lightest cells to the heaviest
  */
 
 /**
@@ -69,6 +71,7 @@ import { unpacked, unpackedLine } from "./packed.js";
  * @property {boolean} replays whether the order of the chosen sites is that of their opening
  * @property {boolean | null} maySplit null if sites have no capacities
  * @property {boolean} hasWeights
+ * @property {boolean} hasRoads
  * @property {boolean} hidesCandidates
  * @property {number} meanWeight
  * @property {number} totalWeight

@@ -1,6 +1,6 @@
 // Writes the names that have room, so that they thin out as the reader zooms away.
 
-import { districts, heaviestFirst, isOpen, sites } from "./data.js";
+import { data, districts, heaviestFirst, isOpen, sites } from "./data.js";
 
 /** In pixels: the side of the squares that labels take up, the room that is left round one, and a line's height. */
 const LABEL_SQUARE = 8;
@@ -9,6 +9,8 @@ const LABEL_HEIGHT = 13;
 /** The labels together take no more than one in so many square pixels. */
 const PIXELS_FOR_A_LABEL = 11_000;
 const LONGEST_LABEL = 28;
+/** The width and the height of the corner that the map's buttons cover. */
+const CONTROLS = /** @type {const} */ ([50, 130]);
 
 const namedRequests = heaviestFirst.filter(({ name }) => name);
 
@@ -30,6 +32,7 @@ export function drawLabels(pen, camera, isDrawn) {
     }
     return squares;
   };
+  squaresOf(0, 0, ...CONTROLS).forEach((square) => (isTaken[square] = 1));
   const most = (camera.width * camera.height) / PIXELS_FOR_A_LABEL;
   let count = 0;
 
@@ -65,11 +68,19 @@ export function drawLabels(pen, camera, isDrawn) {
   [pen.textAlign, pen.textBaseline, pen.lineJoin, pen.lineWidth] = ["center", "top", "round", 3];
   [pen.strokeStyle, pen.fillStyle] = ["rgba(255, 255, 255, 0.85)", "#1b1f24"];
   const drawnRequests = namedRequests.filter(isDrawn);
-  // The largest places say best where the map is, so a few of them come before the sites.
-  write(drawnRequests, "12px", 7, most / 6);
-  write(districts, "italic 600 12px", -LABEL_HEIGHT / 2, most / 2);
   const openSites = sites.filter((site) => isOpen(site) && isDrawn(site));
-  const newFirst = [...openSites].sort((a, b) => Number(b.kind === "open") - Number(a.kind === "open"));
+  const newFirst = openSites.toSorted((a, b) => Number(b.kind === "open") - Number(a.kind === "open"));
+  // No name hides an open site, unless the view is so full of them that none would have room.
+  const inView = openSites
+    .map(({ x, y }) => [camera.column(x), camera.row(y)])
+    .filter(([column, row]) => column > 0 && column < camera.width && row > 0 && row < camera.height);
+  for (const [column, row] of inView.length <= 2 * most ? inView : []) {
+    squaresOf(column - 3, row - 4, column + 3, row - 1).forEach((square) => (isTaken[square] = 1));
+  }
+  // Each kind has a turn before any takes all the room. The largest places say best where the map is.
+  if (data.hasWeights) write(drawnRequests, "12px", 7, most / 6);
+  write(newFirst, "600 12px", 8, most / 2);
+  write(districts, "italic 600 12px", -LABEL_HEIGHT / 2, 0.8 * most);
   write(newFirst, "600 12px", 8, drawnRequests.length > 0 ? 0.8 * most : most);
   write(drawnRequests, "12px", 7, most);
   write(

@@ -2,7 +2,7 @@
 
 import { MARKS, STANDINGS, allItems, data, districts } from "./data.js";
 import { element, figure, penOf } from "./dom.js";
-import { CELL_OPACITIES, hasLinks, paled } from "./paint.js";
+import { hasLinks, paled } from "./paint.js";
 import { onPlanChange, showsAnswer } from "./plan.js";
 import { REACH, drawSymbol } from "./symbols.js";
 
@@ -48,7 +48,7 @@ function scales() {
   const ofTrips = bands.map(({ label, fill }) =>
     element("span", {}, iconOfKind(MARKS.covered, fill, 6), label),
   );
-  const [lightest, heaviest] = [CELL_OPACITIES[0], 1].map((opacity) =>
+  const [lightest, heaviest] = [data.legend.cellOpacities[0], 1].map((opacity) =>
     paled(MARKS.covered.fill ?? "", opacity),
   );
   const ofWeights = data.cell

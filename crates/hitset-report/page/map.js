@@ -57,7 +57,8 @@ export class PlanMap {
     if (credits.size > 0) frame.append(element("div", { class: "credit" }, [...credits].join("; ")));
     this.#stage.append(frame, this.#card.element);
     if (data.hidesCandidates) this.#scene.hidden.add("candidate");
-    if (data.cell && hasLinks) this.#scene.hidden.add("reach");
+    // Lines from every request would hide a surface, or the roads.
+    if (hasLinks && (data.cell || data.hasRoads)) this.#scene.hidden.add("reach");
     parent.append(this.#stage);
     if (data.replays && data.open.length > data.given) {
       parent.append(

@@ -124,18 +124,15 @@ export function paled(colour, opacity) {
   return paledColours.get(key) ?? colour;
 }
 
-/** From the lightest quarter of the cells to the heaviest. */
-export const CELL_OPACITIES = [0.5, 0.68, 0.85, 1];
-
 /**
  * @param {CanvasRenderingContext2D} pen
  * @param {View} camera
  * @param {Scene} scene
  */
 function drawSurface(pen, camera, scene) {
-  const quartiles = [3, 2, 1].map(
-    (quarter) => heaviestFirst[Math.floor((quarter * requests.length) / 4)]?.weight,
-  );
+  const { cellWeights, cellOpacities } = data.legend;
+  // Merged cells weigh more than the cells that were read.
+  const meanWeight = data.totalWeight / requests.length;
   // Where a square has cells of several kinds, the heaviest kind is drawn last.
   for (const cell of heaviestFirst.toReversed()) {
     const [width, height] = flatCell(cell.y).map((side) => Math.max(1, side * camera.scale) + 0.5);
@@ -143,7 +140,7 @@ function drawSurface(pen, camera, scene) {
     const isInView = left > -width && top > -height && left < camera.width && top < camera.height;
     if (!isInView || !isDrawn(cell, scene)) continue;
     const kind = kindAt(cell, scene.openCount);
-    const opacity = CELL_OPACITIES[quartiles.filter((weight) => weight <= cell.weight).length];
+    const opacity = cellOpacities[cellWeights.filter((times) => times * meanWeight <= cell.weight).length];
     pen.fillStyle = paled(fillOf(kind, cell.distance) ?? MARKS[kind].stroke, opacity);
     pen.fillRect(left, top, width, height);
   }
@@ -210,7 +207,10 @@ function drawSelected(pen, camera, item) {
     ? requests.filter(({ kind, site }) => kind === "covered" && site === item)
     : [item];
   // Thousands of lines from a site's cells would hide them.
-  [pen.strokeStyle, pen.lineWidth] = [`rgba(0, 0, 0, ${Math.min(0.8, 60 / served.length)})`, 1];
+  [pen.strokeStyle, pen.lineWidth] = [
+    `rgba(0, 0, 0, ${Math.min(0.7, Math.max(0.04, 3 / Math.sqrt(served.length)))})`,
+    1,
+  ];
   drawLinks(pen, camera, knowsRequests() ? served : []);
   [pen.strokeStyle, pen.lineWidth] = ["#000", 2];
   pen.beginPath();
@@ -233,7 +233,6 @@ export function paint(pen, camera, scene) {
   const isClosed = (site) => kindAt(site, openCount) === "candidate";
   drawItems(pen, camera, scene, sites.filter(isClosed));
   if (!data.cell) drawItems(pen, camera, scene, heaviestFirst);
-  if (!hidden.has("names")) drawLabels(pen, camera, (item) => isDrawn(item, scene) && item.from <= openCount);
   drawItems(
     pen,
     camera,
@@ -242,4 +241,5 @@ export function paint(pen, camera, scene) {
   );
   plan.switched.forEach((site) => drawRing(pen, camera, site, OWN_CHANGE, 14));
   if (selected) drawSelected(pen, camera, selected);
+  if (!hidden.has("names")) drawLabels(pen, camera, (item) => isDrawn(item, scene) && item.from <= openCount);
 }

@@ -1,7 +1,7 @@
 // The plan that is shown: the answer, or a step of its curve, with any sites that the reader has switched.
 
 import { allItems, data, sites } from "./data.js";
-import { figure } from "./dom.js";
+import { figure, percentage } from "./dom.js";
 import { unpacked } from "./packed.js";
 import { countGains, recount, sumUp } from "./recount.js";
 
@@ -10,10 +10,12 @@ export const plan = {
   step: null,
   /** @type {Set<import("./data.js").Item>} */
   switched: new Set(),
+  /** Its own, and the answer's, unless it is the answer. @type {(import("./recount.js").Totals | null)[]} */
+  totals: [],
 };
 
 /** Those of the answer, if the page can count any plan's. */
-export const answeredTotals = data.pairs?.isWhole ? sumUp() : null;
+const answeredTotals = data.pairs?.isWhole ? sumUp() : null;
 countGains();
 
 /** @type {(() => void)[]} */
@@ -50,6 +52,31 @@ export function planLabel() {
     : `The best plan found with ${limitInWords(data.curve?.steps[plan.step][0] ?? 0)}`;
 }
 
+/**
+ * What the search found for a step of the curve.
+ * @param {number} step
+ * @returns {import("./recount.js").Totals}
+ */
+function totalsOfStep(step) {
+  const { travel, steps } = /** @type {import("./data.js").Curve} */ (data.curve);
+  const [, value, , reached = value] = steps[step];
+  const share = data.totalWeight > 0 ? Math.min(1, reached / data.totalWeight) : 1;
+  return { share, mean: travel === "mean" ? value : null, worst: travel === "worst" ? value : null };
+}
+
+/** The page's own count is the whole truth only if it has every request, and there is no room to share out. */
+function totalsToShow() {
+  const isCountedExactly = answeredTotals && data.maySplit === null;
+  if (plan.step === null || plan.switched.size > 0 || isCountedExactly) return [sumUp(), answeredTotals];
+  return [totalsOfStep(plan.step), answeredTotals ?? totalsOfStep((data.curve?.steps.length ?? 1) - 1)];
+}
+
+/** The label with the share that is reached, for places from which the banner cannot be seen. */
+export function planTag() {
+  const [now, answered] = plan.totals.map((totals) => `${percentage(totals?.share ?? 0)}%`);
+  return showsAnswer() ? "" : `${planLabel()}: ${now} reached, against ${answered}`;
+}
+
 function applyPlan() {
   allItems.forEach((item) => Object.assign(item, item.answered));
   if (!showsAnswer()) {
@@ -62,6 +89,7 @@ function applyPlan() {
       [site.assigned, site.sole, site.assignedLoad] = [null, null, null];
     }
     if (data.pairs) recount();
+    plan.totals = totalsToShow();
   }
   countGains();
   planListeners.forEach((listener) => listener());

@@ -47,6 +47,6 @@ export function drawSymbol(pen, { strokes, stroke }, fill, [x, y, size]) {
   }
   if (fill) pen.fill();
   pen.strokeStyle = stroke;
-  pen.lineWidth = fill ? Math.min(1, size / 5) : Math.max(0.6, Math.min(2.5, size / 2.6));
+  pen.lineWidth = fill ? Math.min(1.2, size / 4) : Math.max(0.6, Math.min(2.5, size / 2.6));
   pen.stroke();
 }

@@ -3,7 +3,7 @@
 import { shown } from "./columns.js";
 import { saveCsv } from "./csv.js";
 import { button, element, figure, folded } from "./dom.js";
-import { onPlanChange, plan, planLabel } from "./plan.js";
+import { onPlanChange, plan, planLabel, planTag } from "./plan.js";
 
 const FIRST_ROWS = 15;
 const MORE_ROWS = 200;
@@ -112,7 +112,7 @@ class TableView {
     ]);
     this.section.hidden = items.length === 0;
     this.#heading.textContent = `${this.#table.title} (${figure(total)})`;
-    this.#tag.textContent = planLabel() && isOfAnswer ? "As in the headline's plan" : planLabel();
+    this.#tag.textContent = planLabel() && isOfAnswer ? "As in the headline's plan" : planTag();
     this.#head.replaceChildren(
       ...this.#columns.map(([column, isNumeric]) => this.#headerOf(column, isNumeric)),
     );
@@ -154,7 +154,10 @@ class TableView {
     if (onPick && item.place)
       cells[0].replaceChildren(button(item.id, `Show ${item.id} on the map`, () => onPick(item)));
     const own = control?.(item);
-    if (own) cells[0].append(" ", element("span", { class: "control" }, own));
+    if (own)
+      cells[0].replaceChildren(
+        element("div", {}, ...cells[0].childNodes, element("span", { class: "control" }, own)),
+      );
     return element("tr", {}, ...cells);
   }
 
@@ -178,7 +181,7 @@ class TableView {
 
   #save() {
     const [columns, found] = [this.#columns.map(([column]) => column), this.#found()];
-    const isOfOtherPlan = this.#tag.textContent !== "" && this.#tag.textContent === planLabel();
+    const isOfOtherPlan = this.#tag.textContent !== "" && this.#tag.textContent === planTag();
     const marks = [
       isOfOtherPlan && (plan.switched.size > 0 ? "own change" : planLabel()),
       found.length < this.#total && `${found.length} of ${this.#total}`,

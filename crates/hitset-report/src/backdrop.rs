@@ -67,7 +67,8 @@ fn roads(subject: &Subject, bounds: &Bounds, extent: f64) -> Vec<Layer> {
             Prominence::Primary => (0x8f8878, 1.4),
             Prominence::Secondary => (0xa39d8f, 1.0),
             Prominence::Tertiary => (0xb5b0a4, 0.8),
-            _ => (0xcbc7bd, 0.6),
+            Prominence::Street => (0xbfbab0, 0.7),
+            _ => (0xd3cfc6, 0.5),
         };
         let lines =
             lines.iter().map(|(_, line)| line.iter().map(|own| own.xy()).collect()).collect();

@@ -44,7 +44,7 @@ impl Kind {
             Self::Uncovered => (Glyph::Diamond, Some(0xf59b23), 0x8f4d00),
             Self::Full => (Glyph::Wedge, Some(0xc77bd6), 0x6b2380),
             Self::Unreachable => (Glyph::Cross, None, 0xc1121f),
-            Self::Given => (Glyph::Square, Some(0x6b7280), 0xffffff),
+            Self::Given => (Glyph::Square, Some(0xffffff), 0x111111),
             Self::Open => (Glyph::Triangle, Some(0x111111), 0xffffff),
         };
         Symbol::new(glyph, fill.map(Colour::new), Colour::new(stroke))
@@ -57,7 +57,7 @@ impl Kind {
             Self::Covered => 4.5,
             Self::Uncovered | Self::Full => 5.5,
             Self::Unreachable => 4.5,
-            Self::Given => 5.0,
+            Self::Given => 4.5,
             Self::Open => 8.0,
         }
     }
@@ -127,4 +127,12 @@ pub(crate) const MAGNIFICATIONS: [f64; 2] = [0.45, 6.0];
 pub(crate) fn magnification(weight: f64, mean_weight: f64) -> f64 {
     let [least, most] = MAGNIFICATIONS;
     if mean_weight > 0.0 { (weight / mean_weight).sqrt().clamp(least, most) } else { 1.0 }
+}
+
+/// A cell's colour grows stronger at each of these multiples of the mean weight.
+pub(crate) const CELL_WEIGHTS: [f64; 3] = [0.2, 0.7, 2.0];
+pub(crate) const CELL_OPACITIES: [f64; 4] = [0.38, 0.58, 0.8, 1.0];
+
+pub(crate) fn cell_opacity(weight: f64, mean_weight: f64) -> f64 {
+    CELL_OPACITIES[CELL_WEIGHTS.partition_point(|times| times * mean_weight <= weight)]
 }

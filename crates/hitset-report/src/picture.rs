@@ -5,14 +5,14 @@ use hitset_online::{Point, Range, Space};
 use hitset_plot::{Colour, Ink, Picture, Placed};
 use rustc_hash::FxHashSet;
 
-use crate::legend::{self, Kind, magnification};
+use crate::legend::{self, CELL_OPACITIES, Kind, cell_opacity, magnification};
 use crate::names::Names;
 use crate::subject::{Shown, radius_of};
 use crate::{Subject, backdrop, surface, words};
 
 const MOST_BACKDROP_VERTICES: usize = 60_000;
 /// The symbols of one group shrink until they would fill about so many square pixels.
-const MOST_INK: f64 = 30_000.0;
+const MOST_INK: f64 = 50_000.0;
 const SMALLEST_SHRINKAGE: f64 = 0.3;
 const NAME_COLOUR: Colour = Colour::new(0x1b1f24);
 /// Far fewer than these have room.
@@ -149,10 +149,21 @@ impl Subject<'_> {
                 _ if band.is_none() && members.clone().next().is_none() => continue,
                 Some(sides) => {
                     let colour = symbol.fill().unwrap_or(symbol.stroke());
-                    picture.cells(label, colour, members.map(|own| own.1).collect(), sides)
+                    // Merged cells weigh more than the cells that were read.
+                    let mean_weight = self.answer.count().total_weight() / self.shown.len() as f64;
+                    for opacity in CELL_OPACITIES {
+                        let centres = members
+                            .clone()
+                            .filter(|own| cell_opacity(own.0.kept.shown_weight, mean_weight) == opacity)
+                            .map(|own| own.1);
+                        let label = if opacity < 1.0 { "" } else { &label };
+                        picture.cells(label, colour.paled(opacity), centres.collect(), sides);
+                    }
                 }
-                None => picture.symbols(label, symbol, members.map(placed).collect()),
-            };
+                None => {
+                    picture.symbols(label, symbol, members.map(placed).collect());
+                }
+            }
         }
     }
 

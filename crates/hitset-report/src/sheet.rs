@@ -46,11 +46,12 @@ pub(crate) struct Headers {
 }
 
 impl Headers {
-    /// A row's texts, each at its header's position. Geometries are left out, and so is the column `skipped`.
+    /// A row's texts, each at its header's position. Geometries are left out, and so are the column
+    /// `skipped` and one without a header, which has the numbers of the rows.
     pub fn cells(&mut self, row: &Row, skipped: Option<&str>) -> Value {
         let (mut cells, mut earlier) = (Vec::new(), Vec::new());
         let fields =
-            row.fields().filter(|(header, text)| Some(*header) != skipped && !is_geometry(text));
+            row.fields().filter(|(header, text)| !header.is_empty() && Some(*header) != skipped && !is_geometry(text));
         for (header, text) in fields.take(MOST_COLUMNS) {
             let key = (header.to_owned(), earlier.iter().filter(|&&other| other == header).count());
             earlier.push(header);

@@ -8,6 +8,9 @@ use crate::nouns::{self, Noun};
 use crate::sheet::shortened;
 
 const KM_IN_A_MILE: f64 = 1.609_344;
+const WITHOUT_A_LIMIT: &str = "within reach";
+/// Headers of a table's values that can stand in a sentence as they are.
+const PLAIN_MEASURES: [&str; 5] = ["distance", "time", "duration", "length", "value"];
 
 pub(crate) struct Vocabulary {
     pub site: Noun,
@@ -39,8 +42,13 @@ impl Vocabulary {
             true => nouns::of_weights(readings),
             false => request.plural.to_owned(),
         };
-        let reach = format!("within {}", limit.as_deref().unwrap_or("reach"));
+        let reach = limit.map_or(WITHOUT_A_LIMIT.to_owned(), |limit| format!("within {limit}"));
         Self { site: Noun::of_sites(readings), request, demand, unit, reach }
+    }
+
+    /// Whether one limit holds for all requests, so that the [reach](Self::reach) names it.
+    pub fn has_limit(&self) -> bool {
+        self.reach != WITHOUT_A_LIMIT
     }
 
     /// A trip's value with its unit, such as "9.31 km".
@@ -100,6 +108,9 @@ fn limit_in_words(table: &SiteTable, readings: &[Reading]) -> Option<String> {
     let header = readings.iter().find_map(|own| own.header("value").or(own.header("within")));
     Some(match (table.roads(), unit, header) {
         (Some(roads), ..) => format!("{amount} {}", roads.profile().mode().in_words()),
+        (None, None, Some(header)) if PLAIN_MEASURES.contains(&&*header.to_lowercase()) => {
+            format!("a {} of {amount}", header.to_lowercase())
+        }
         (None, None, Some(header)) => format!("a “{}” of {amount}", shortened(header)),
         (None, None, None) => format!("a value of {amount}"),
         (None, Some(_), _) => amount,

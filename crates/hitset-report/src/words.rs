@@ -155,10 +155,7 @@ fn figures(subject: &Subject) -> Vec<(String, String)> {
         let is_of_all = answer.count().of(Standing::Covered) == answer.count().requests();
         let whose = if is_of_all { "" } else { " of those reached" };
         for (value, label) in [(journeys.mean(), "mean trip"), (journeys.worst(), "longest trip")] {
-            let label = format!(
-                "{label}{}{whose}",
-                if is_by_line(subject) { " in a straight line" } else { "" }
-            );
+            let label = format!("{label}{whose}");
             figures.extend(value.map(|own| (vocabulary.trip(own), label)));
         }
     }
@@ -231,39 +228,32 @@ fn on_demand(subject: &Subject) -> Vec<String> {
 }
 
 fn meaning(subject: &Subject) -> String {
-    let Subject { table, answer, vocabulary: Vocabulary { site, request, reach, .. }, .. } =
-        subject;
-    let (site, request) = (site.singular(), request.singular());
-    let (is_unlimited, has_limit) =
-        (table.options().has_unlimited_reach(), reach != "within reach");
-    let how = match table.roads() {
-        Some(roads) if is_unlimited => {
-            format!("a trip {} joins them, with no traffic", roads.travel_in_words())
-        }
-        Some(roads) => format!(
-            "the trip {} is {}, with no traffic",
-            roads.travel_in_words(),
-            reach.trim_end_matches(roads.profile().mode().in_words()).trim_end()
-        ),
-        None if table.travel().is_some() && has_limit => format!("the table puts them {reach}"),
-        None if table.travel().is_some() => "the table has the pair".to_owned(),
-        None if table.areas().is_some() => format!("the {request} is in the {site}'s service area"),
-        None if has_limit => format!("they are {reach} in a straight line"),
-        None if is_unlimited => format!(
-            "it is in any reach that the {request} has of its own, and else at any distance"
-        ),
-        None => format!("it is in the {request}'s own reach"),
+    let Subject { table, answer, vocabulary, .. } = subject;
+    let (site, request, reach) = (vocabulary.site.singular(), vocabulary.request.singular(), &vocabulary.reach);
+    let (is_unlimited, has_table) = (table.options().has_unlimited_reach(), table.travel().is_some());
+    let lacking_unit = if vocabulary.unit.is_none() { ", which states no unit" } else { "" };
+    let condition = match table.roads() {
+        Some(_) if is_unlimited => format!("any road joins it to an open {site}"),
+        Some(_) => format!("an open {site} is {reach}"),
+        None if has_table && vocabulary.has_limit() => format!("an open {site} is {reach} by the table{lacking_unit}"),
+        None if has_table => format!("the table pairs it with an open {site}"),
+        None if table.areas().is_some() => format!("it is in the service area of an open {site}"),
+        None if vocabulary.has_limit() => format!("an open {site} is {reach} in a straight line"),
+        None if is_unlimited => format!("any {site} is open, unless it has a reach of its own"),
+        None => format!("an open {site} is in its own reach"),
     };
+    let article = if request.starts_with(['a', 'e', 'i', 'o']) { "An" } else { "A" };
+    let need = need_in_words(subject);
     let enough = match answer.allocation().map(|own| own.may_split()) {
-        Some(true) => {
-            format!("It must have room too, and one {request} may be shared among several.")
-        }
-        Some(false) => format!("It must have room too, and each {request} goes whole to one."),
-        None if need_in_words(subject).is_empty() => format!("Each {request} goes to its nearest."),
-        None => format!(
-            "Each {request} must be in reach{}, and goes to its nearest.",
-            need_in_words(subject)
-        ),
+        Some(true) => format!("That {site} must have room, and the {request} may be shared among several."),
+        Some(false) => format!("That {site} must have room for all of it."),
+        None if need.is_empty() => "It goes to the nearest.".to_owned(),
+        None => format!("It must be in reach{need}, and goes to the nearest."),
     };
-    format!("What “reached” means: an open {site} reaches any {request} where {how}. {enough}")
+    let trips = match table.roads() {
+        Some(roads) => format!(" Trips are {}, with no traffic.", roads.travel_in_words()),
+        None if table.areas().is_some() => " Trips are measured in a straight line.".to_owned(),
+        None => String::new(),
+    };
+    format!("{article} {request} counts as reached if {condition}. {enough}{trips}")
 }

@@ -34,14 +34,16 @@ impl Network {
     /// The roads that touch a box of longitude and latitude, as long lines, the most prominent first.
     ///
     /// It takes the most prominent roads that there are, and then each lesser kind as long as all of them have
-    /// at most `most_edges` stretches between junctions. Lanes are taken only where there is nothing else.
+    /// at most `most_edges` stretches between junctions. Lanes would blur a larger map, so they are taken
+    /// only within a quarter of that, or where there is nothing else.
     pub fn main_roads(&self, within: &Bounds, most_edges: usize) -> Vec<(Prominence, Vec<Point>)> {
         let mut counts = [0_usize; MOST_PROMINENT_FIRST.len()];
         self.for_each_drawn_edge(within, |prominence, _| counts[prominence as usize] += 1);
         let (mut kinds, mut edge_count) = (Vec::new(), 0);
         for kind in MOST_PROMINENT_FIRST.into_iter().filter(|&kind| counts[kind as usize] > 0) {
             edge_count += counts[kind as usize];
-            if !kinds.is_empty() && (edge_count > most_edges || kind == Prominence::Lane) {
+            let limit = if kind == Prominence::Lane { most_edges / 4 } else { most_edges };
+            if !kinds.is_empty() && edge_count > limit {
                 break;
             }
             kinds.push(kind);

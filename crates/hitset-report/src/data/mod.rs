@@ -102,6 +102,7 @@ impl Gatherer<'_> {
             "isAssigned": is_assigned(answer),
             "replays": matches!(subject.verdict.timing, Timing::Online { .. }),
             "maySplit": answer.allocation().map(|own| own.may_split()),
+            "hasRoads": table.roads().is_some(),
             "hasWeights": answer.count().has_weights(),
             "hidesCandidates": subject.hides_candidates(),
             "meanWeight": json_number(subject.mean_weight()),
@@ -180,5 +181,7 @@ fn legend(subject: &Subject) -> Value {
         "kinds": Kind::ALL.map(kind),
         "bands": legend::bands(subject).into_iter().map(band).collect::<Vec<_>>(),
         "magnifications": legend::MAGNIFICATIONS,
+        "cellWeights": legend::CELL_WEIGHTS,
+        "cellOpacities": legend::CELL_OPACITIES,
     })
 }
