@@ -112,6 +112,13 @@ fn each_row_of_a_curve_is_the_best_for_its_limit() {
             assert!(steps.iter().map(|step| step.limit).eq([0.0, 1.0, 2.0, 3.0]));
             for step in steps {
                 let (most, least) = town.best(&outcomes, with(step.limit as usize), step.weight);
+                let bits =
+                    step.sites.as_ref().unwrap().iter().map(|site| 1 << site.index()).sum::<u32>();
+                let of_its_sites: Vec<_> =
+                    outcomes.iter().filter(|own| own.bits == bits).copied().collect();
+                let with_its_sites =
+                    town.best(&of_its_sites, with(step.limit as usize), step.weight);
+                assert!(is_close(with_its_sites.0, most) && is_close(with_its_sites.1, least));
                 assert!(
                     step.is_optimal
                         && is_close(step.weight, most)

@@ -42,7 +42,7 @@ fn open_sites_read_back_with_their_areas_in_every_format() {
             assert_eq!(scratch.picks(&format!("{name} points.csv")), picks);
         }
     }
-    assert!(scratch.read("map.svg").contains("their service areas"));
+    assert!(scratch.read("map.svg").contains("Reach of an open site"));
 }
 
 #[test]

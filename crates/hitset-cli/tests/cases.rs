@@ -169,10 +169,9 @@ fn open_sites_stay_open() {
     let scratch = case("open-sites-stay-open");
     scratch.ok("optimum sites.csv homes.csv --radius 5 --open-sites best.csv");
     let line = "coverage best.csv homes.csv --radius 5";
-    scratch.says(line, "to count them all as open, use --site-column open=opened_by");
-    assert!(
-        scratch.ok(&format!("{line} --site-column open=opened_by")).out.contains("\nq,covered")
-    );
+    assert!(scratch.says(line, "so all 2 count as open").out.contains("\nq,covered"));
+    assert!(scratch.ok(&format!("{line} --site-column open=open")).out.contains("\nq,uncovered"));
+    scratch.says("run best.csv homes.csv --radius 5", "use --site-column open=opened_by");
 }
 
 #[test]

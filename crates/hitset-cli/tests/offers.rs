@@ -37,6 +37,9 @@ const TABLE: &str = "run s.csv r.csv --table t.csv --within 25";
 const MINUTES: &str = "run s.csv r.csv --table t.csv --within 25min";
 const METRES: &[u8] = b"id,x,y\nA,571666,5539110\n";
 const SQUARE: &[u8] = b"id,wkt\nA,\"POLYGON((9 49,11 49,11 51,9 51,9 49))\"\n";
+const STALE_AXES: &[u8] = br#"{"type":"FeatureCollection","features":[
+{"type":"Feature","geometry":null,"properties":{"x":11,"y":51}},
+{"type":"Feature","geometry":{"type":"Point","coordinates":[10,50]},"properties":{"x":3,"y":4}}]}"#;
 const CONTOURS: &[u8] = b"id,minutes,wkt\nA,5,\"POLYGON((9 49,11 49,11 51,9 51,9 49))\"\nA,9,\"POLYGON((8 48,12 48,12 52,8 52,8 48))\"\n";
 
 const ON_COLUMNS: &[Offer] = offers! {
@@ -51,6 +54,8 @@ const ON_COLUMNS: &[Offer] = offers! {
     NEAR, ["s.csv": b"id,lon,lat\nA,10,50\nA,11,51\n"], "is repeated" => "--site-column id=";
     NEAR, ["s.csv": b"lon,lat,cost\n10,50,1\n11,51,\n"], "the cost is missing" => "--site-column cost=";
     NEAR, ["s.csv": b"lon,lat,open,opened_by\n10,50,0,p\n"], "a list of open sites" => "--site-column open=opened_by";
+    "coverage s.csv r.csv --radius 1km", ["s.csv": b"lon,lat,open,opened_by\n10,50,1,\n11,51,0,q\n"], "all 2 count as open" => "--site-column open=open";
+    "run s.json r.csv --radius 1km --skip-bad-rows", ["s.json": STALE_AXES], "cannot stand in" => "--site-column x= --site-column y=";
     "coverage s.csv r.csv --radius 1km", ["s.csv": b"lon,lat,have\n10,50,1\n"], "no site is open" => "--site-column {open=have}";
     "run s.csv r.csv --radius 1km --state p.db; coverage s.csv r.csv --radius 1km", [], "no site is open" => "--state {p.db}";
     "optimum s.csv r.csv --radius 1km --max-sites 1", ["r.csv": b"lon,lat,Total Population\n10,50,7\n"], "counts as 1" => "--request-column 'weight=Total Population'";

@@ -63,9 +63,12 @@ fn every_question_writes_every_file_and_they_agree() {
         let ids: Vec<_> = sheet.lines().skip(1).filter_map(|row| row.split(',').next()).collect();
         assert_eq!(ids, open, "{question}");
         let picture = scratch.read("map.svg");
-        assert!(picture.contains(&format!("open sites ({})", open.len())), "{question}");
-        assert_eq!(picture.contains("uncovered requests (3)"), question == "coverage");
-        assert!(scratch.read("page.html").contains(&format!("a weight of {weight} out of 687")));
+        let is_today = question == "coverage";
+        let sites =
+            if is_today { "Open depots (1)" } else { &format!("New depots ({})", open.len() - 1) };
+        assert!(picture.contains(sites), "{question}");
+        assert_eq!(picture.contains("Uncovered: lacks an open depot (3)"), is_today);
+        assert!(scratch.read("page.html").contains(&format!("which have {weight} of 687")));
     }
 }
 

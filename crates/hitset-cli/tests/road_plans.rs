@@ -179,10 +179,11 @@ fn the_way_of_travel_is_stated_in_the_reading_and_on_the_page() {
         );
         let page = scratch.read("page.html");
         for words in [
-            "Reach is 3min by car to the site",
+            "within 3 minutes by car",
+            "Trips are by car to the site",
             speeds,
             "© OpenStreetMap contributors",
-            "minutes by road",
+            "Main roads",
         ] {
             assert!(page.contains(words), "{command}: {words}");
         }

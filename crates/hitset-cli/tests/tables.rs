@@ -245,5 +245,5 @@ fn czech_roads_need_a_third_fewer_sites_than_the_nearest_rule_opens() {
         |flags: &str| scratch.ok(&format!("{line} {flags}")).out.matches(",opened,").count();
     assert_eq!(opened("--algorithm nearest"), 174);
     assert!(opened("--plot map.svg") <= 115);
-    assert!(scratch.read("map.svg").contains("from each site to its first request"));
+    assert!(scratch.read("map.svg").contains("Reached in up to 5 minutes"));
 }

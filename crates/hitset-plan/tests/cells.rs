@@ -100,7 +100,7 @@ fn blocks_give_a_true_cover_and_true_bounds() {
         assert_eq!(instance.system().is_err(), has_note, "{case}");
         in_blocks += usize::from(has_note);
         with_a_gap += usize::from(answer.cost() > least);
-        let first_step = best.findings().answer().curve().unwrap().steps()[1];
+        let first_step = &best.findings().answer().curve().unwrap().steps()[1];
         informative +=
             usize::from(has_note && first_step.upper_bound < answer.count().reachable_weight());
     }

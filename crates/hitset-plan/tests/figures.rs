@@ -135,7 +135,8 @@ impl Case {
         let data: Value = serde_json::from_str(data).unwrap();
         let steps = data["curve"]["steps"].as_array().unwrap();
         assert_eq!(steps.len(), rows.len(), "{}", self.name);
-        for (row, step) in rows.iter().zip(steps) {
+        let plans = findings.answer().curve().unwrap().steps();
+        for ((row, step), plan) in rows.iter().zip(steps).zip(plans) {
             let claim = format!("{}: {row:?}", self.name);
             let [.., cost, weight, share, bound, is_optimal] = &row[..] else { panic!("{claim}") };
             assert_eq!([&row[0], weight, bound], [0, 1, 2].map(|field| &step[field]), "{claim}");
@@ -143,13 +144,14 @@ impl Case {
                 [&row[0], cost, weight, share, bound].map(number);
             let [most, _] = self.most_weight(is_cost, limit);
             let is_real = |choice: &Choice| {
-                is_about(cost, choice.cost, ROUNDING)
+                choice.bits == bits(plan.sites.as_ref().unwrap())
+                    && is_about(cost, choice.cost, ROUNDING)
                     && is_at_most(weight, choice.weight)
                     && (is_thinned || is_at_most(choice.weight, weight))
                     && (is_cost || choice.spent(false) <= limit)
             };
             assert!(!is_cost || cost <= limit, "{claim}");
-            assert!(self.choices.iter().any(is_real), "no sites have these figures: {claim}");
+            assert!(self.choices.iter().any(is_real), "its sites lack these figures: {claim}");
             assert!(is_at_most(most, bound), "{most} passes {claim}");
             assert!(is_optimal == false || is_at_most(most, weight), "{most} beats {claim}");
             let total: f64 = self.places.weights.iter().sum();
@@ -343,8 +345,8 @@ fn every_figure_of_todays_coverage_is_true() {
         let claim = format!("{}: {json}", case.name);
         assert!(is_about(number(&json["covered_weight"]), weight, ROUNDING), "{claim}");
         assert!(is_about(number(&json["total_weight"]), total, ROUNDING), "{claim}");
-        for text in words_of(&findings) {
-            assert!(is_about(after("a weight of ", &text).unwrap(), weight, 1e-5), "{text}");
+        for (words, text) in ["a weight of ", "which have "].into_iter().zip(words_of(&findings)) {
+            assert!(is_about(after(words, &text).unwrap(), weight, 1e-5), "{text}");
         }
     }
 }

@@ -28,7 +28,7 @@ const flatBackdrop = data.backdrop.map((layer) => ({
  */
 export function drawBackdrop(pen, camera, hidden) {
   for (const { colour, width, lines } of flatBackdrop.filter(({ label }) => !hidden.has(label))) {
-    [pen.strokeStyle, pen.lineWidth, pen.lineJoin] = [colour, width, "round"];
+    [pen.strokeStyle, pen.lineWidth] = [colour, width];
     for (const { vertices, left, top, right, bottom } of lines) {
       const isAcross = camera.column(right) > 0 && camera.column(left) < camera.width;
       if (!isAcross || camera.row(bottom) < 0 || camera.row(top) > camera.height) continue;

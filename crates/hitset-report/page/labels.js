@@ -65,7 +65,7 @@ export function drawLabels(pen, camera, isDrawn) {
     }
   };
 
-  [pen.textAlign, pen.textBaseline, pen.lineJoin, pen.lineWidth] = ["center", "top", "round", 3];
+  [pen.textAlign, pen.textBaseline, pen.lineWidth] = ["center", "top", 3];
   [pen.strokeStyle, pen.fillStyle] = ["rgba(255, 255, 255, 0.85)", "#1b1f24"];
   const drawnRequests = namedRequests.filter(isDrawn);
   const openSites = sites.filter((site) => isOpen(site) && isDrawn(site));

@@ -225,6 +225,7 @@ function drawSelected(pen, camera, item) {
  */
 export function paint(pen, camera, scene) {
   const { openCount, hidden, selected } = scene;
+  pen.lineJoin = "round";
   if (data.cell) drawSurface(pen, camera, scene);
   if (data.space === "globe") drawGraticule(pen, camera);
   drawBackdrop(pen, camera, hidden);

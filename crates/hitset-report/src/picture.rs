@@ -154,7 +154,9 @@ impl Subject<'_> {
                     for opacity in CELL_OPACITIES {
                         let centres = members
                             .clone()
-                            .filter(|own| cell_opacity(own.0.kept.shown_weight, mean_weight) == opacity)
+                            .filter(|own| {
+                                cell_opacity(own.0.kept.shown_weight, mean_weight) == opacity
+                            })
                             .map(|own| own.1);
                         let label = if opacity < 1.0 { "" } else { &label };
                         picture.cells(label, colour.paled(opacity), centres.collect(), sides);

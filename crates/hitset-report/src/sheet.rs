@@ -50,8 +50,9 @@ impl Headers {
     /// `skipped` and one without a header, which has the numbers of the rows.
     pub fn cells(&mut self, row: &Row, skipped: Option<&str>) -> Value {
         let (mut cells, mut earlier) = (Vec::new(), Vec::new());
-        let fields =
-            row.fields().filter(|(header, text)| !header.is_empty() && Some(*header) != skipped && !is_geometry(text));
+        let fields = row.fields().filter(|(header, text)| {
+            !header.is_empty() && Some(*header) != skipped && !is_geometry(text)
+        });
         for (header, text) in fields.take(MOST_COLUMNS) {
             let key = (header.to_owned(), earlier.iter().filter(|&&other| other == header).count());
             earlier.push(header);

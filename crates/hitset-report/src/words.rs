@@ -229,13 +229,17 @@ fn on_demand(subject: &Subject) -> Vec<String> {
 
 fn meaning(subject: &Subject) -> String {
     let Subject { table, answer, vocabulary, .. } = subject;
-    let (site, request, reach) = (vocabulary.site.singular(), vocabulary.request.singular(), &vocabulary.reach);
-    let (is_unlimited, has_table) = (table.options().has_unlimited_reach(), table.travel().is_some());
+    let (site, request, reach) =
+        (vocabulary.site.singular(), vocabulary.request.singular(), &vocabulary.reach);
+    let (is_unlimited, has_table) =
+        (table.options().has_unlimited_reach(), table.travel().is_some());
     let lacking_unit = if vocabulary.unit.is_none() { ", which states no unit" } else { "" };
     let condition = match table.roads() {
         Some(_) if is_unlimited => format!("any road joins it to an open {site}"),
         Some(_) => format!("an open {site} is {reach}"),
-        None if has_table && vocabulary.has_limit() => format!("an open {site} is {reach} by the table{lacking_unit}"),
+        None if has_table && vocabulary.has_limit() => {
+            format!("an open {site} is {reach} by the table{lacking_unit}")
+        }
         None if has_table => format!("the table pairs it with an open {site}"),
         None if table.areas().is_some() => format!("it is in the service area of an open {site}"),
         None if vocabulary.has_limit() => format!("an open {site} is {reach} in a straight line"),
@@ -245,7 +249,9 @@ fn meaning(subject: &Subject) -> String {
     let article = if request.starts_with(['a', 'e', 'i', 'o']) { "An" } else { "A" };
     let need = need_in_words(subject);
     let enough = match answer.allocation().map(|own| own.may_split()) {
-        Some(true) => format!("That {site} must have room, and the {request} may be shared among several."),
+        Some(true) => {
+            format!("That {site} must have room, and the {request} may be shared among several.")
+        }
         Some(false) => format!("That {site} must have room for all of it."),
         None if need.is_empty() => "It goes to the nearest.".to_owned(),
         None => format!("It must be in reach{need}, and goes to the nearest."),

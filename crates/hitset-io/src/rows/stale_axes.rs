@@ -66,9 +66,10 @@ impl RoleCursor {
             (StoodIn(line), Differ) => Err(Fault::new(
                 FaultKind::Row,
                 format!(
-                    "x and y are not where the geometry is, so they cannot stand in for the geometry that {} {line} lacks; give it one, or set them aside with {}",
+                    "x and y are not where the geometry is, so they cannot stand in for the geometry that {} {line} lacks; give it one, or set them aside with {} and {}",
                     self.label.unit(),
-                    self.content().naming("x", "")
+                    self.content().naming("x", ""),
+                    self.content().naming("y", "")
                 ),
             )),
             _ => Ok(()),

@@ -58,6 +58,11 @@ impl Gatherer<'_> {
                 trimmed(row)
             });
         self.remark_on(&open, subject.open_sites.len() as u64, "open sites", "picked evenly");
+        if subject.journeys().is_none() && !subject.shows_every_request() {
+            self.remarks.push(
+                "The requests were too many to keep, so the trips and what each site serves are not counted. A coverage of the stored plan has them.".to_owned(),
+            );
+        }
 
         let of_curve: FxHashSet<_> = curve_sites.iter().collect();
         let (mut closed, others): (Vec<_>, Vec<_>) =
