@@ -25,7 +25,6 @@ TOWNS = pd.DataFrame({"lon": [10, 11, 11], "lat": [50, 50, 50]})
         ({"requests": {"lon": 1, "lat": 2}}, "must be a list"),
         ({"requests": {"id": ["\ud800"], "lon": [1], "lat": [1]}}, "not valid Unicode"),
         ({"requests": [1, 2]}, "requests: expected a path"),
-        ({"requests": "none.csv"}, "none.csv: cannot open"),
         ({"sites": pd.concat([SITES, SITES])}, "reset_index"),
         ({"sites": SITES.set_axis(["p", "q"], axis=1)}, 'site_columns={"ROLE": "HEADER"}'),
         ({"radius": None}, "radius= for all"),

@@ -107,7 +107,7 @@ def test_results_show_as_a_map_and_a_table_in_which_text_stays_text():
         hitset.coverage(sites, TOWNS, radius=2),
     ):
         shown = result._repr_html_()
-        assert "<svg" in shown and "<table" in shown and "&lt;b&gt;" in shown and "<b>" not in shown
+        assert "<iframe" in shown and "<table" in shown and "&lt;b&gt;" in shown and "<b>" not in shown
         page = result.report("report.html")
         with open("report.html", encoding="utf-8") as saved:
             assert saved.read() == page and page.count("</script>") == 2

@@ -1,10 +1,11 @@
 """The types of the compiled part, which is private to the package."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, final
 
 import numpy as np
 from numpy.typing import NDArray
+from typing_extensions import Self
 
 # Numbers, whole numbers, or texts and whether they are JSON.
 Values: TypeAlias = NDArray[np.float64] | NDArray[np.int64] | tuple[list[str], bool]
@@ -16,6 +17,7 @@ Identity: TypeAlias = tuple[str, int, int | None]
 
 __version__: str
 
+@final
 class Source:
     @staticmethod
     def file(path: str) -> Source: ...
@@ -36,22 +38,25 @@ class Source:
     def read_with(self, noun: str, keywords: dict[str, Any]) -> Source: ...
     def id_column(self) -> int | None: ...
 
+@final
 class Roads:
-    def __init__(self, source: Source, mode: str, speeds: Source | None, columns: list[str]) -> None: ...
+    def __new__(cls, source: Source, mode: str, speeds: Source | None, columns: list[str]) -> Self: ...
     def read(self, show: Show) -> float: ...
     def for_trips(self, towards: str, off_road_speed: float | None) -> Roads: ...
 
+@final
 class Setup:
-    def __init__(
-        self,
+    def __new__(
+        cls,
         sites: Source | None,
         table: Source | None,
         roads: Roads | None,
         forecast: Source | None,
         reach: dict[str, Any],
         starting: dict[str, Any],
-    ) -> None: ...
+    ) -> Self: ...
 
+@final
 class Rows:
     request_ids: list[str] | None
     names_requests: bool
@@ -66,9 +71,11 @@ class Rows:
     def distances(self) -> NDArray[np.float64]: ...
     def shares(self) -> NDArray[np.float64]: ...
 
+@final
 class BaseMap:
-    def __init__(self, url: str, credit: str | None) -> None: ...
+    def __new__(cls, url: str, credit: str | None) -> Self: ...
 
+@final
 class Answer:
     def summary(self, show: Show) -> tuple[str, list[str]]: ...
     def field(self, show: Show, name: str) -> str: ...
@@ -83,8 +90,9 @@ class Answer:
     def report(self, show: Show, title: str | None, base_map: BaseMap | None) -> str: ...
     def curve(self, show: Show, path: str | None) -> str | None: ...
 
+@final
 class Plan:
-    def __init__(self, show: Show, setup: Setup, choosing: dict[str, Any], must_wait: bool) -> None: ...
+    def __new__(cls, show: Show, setup: Setup, choosing: dict[str, Any], must_wait: bool) -> Self: ...
     def answer(self) -> Answer: ...
     def serve(
         self, show: Show, requests: Source, may_open_with_them: bool

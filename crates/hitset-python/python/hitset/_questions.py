@@ -7,7 +7,7 @@ import json
 from typing import TYPE_CHECKING
 
 from . import _frames, _keywords, _native
-from ._errors import warn
+from ._errors import InputError, warn
 from ._keywords import Path
 from ._live import Live, check_outputs
 from ._misspelling import with_suggestions
@@ -134,6 +134,9 @@ def table(
         requests: The requests.
         **reading: `roads`, and how they are travelled, such as `mode="foot"`. See `Reading`.
     """
+    for keyword in ("need", "capacity", "by", "districts", "centroids"):
+        if (value := reading.get(keyword)) is not None and value is not False:
+            raise InputError(f"{keyword}= has no use in a table of trips")
     inputs, source, places = Inputs.with_requests(sites, requests, None, reading)
     with inputs.progress() as show:
         rows, (minutes, km), readings, notes = _native.table(show, inputs.setup, source)

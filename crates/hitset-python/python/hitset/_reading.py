@@ -115,7 +115,9 @@ class Inputs:
         self._given: dict[str, Any] = {key: value for key, value in reading.items() if value is not None}
         self.is_quiet = _keywords.switch("quiet", self._given.get("quiet", False))
         self.paths: list[str] = []
-        self.matrix_rows, matrix_columns = (None, None) if times is None or times.shape is None else times.shape
+        shape = None if times is None else times.shape
+        self.matrix_rows: int | None = None if shape is None else shape[0]
+        matrix_columns = None if shape is None else shape[1]
         self.sites = None if sites is None else self._read("site", _tables.of("sites", sites))
         if sites is None and matrix_columns is not None and not self.is_given("existing", "candidates"):
             self.sites = self._read("site", _tables.numbered("sites", matrix_columns))

@@ -50,12 +50,15 @@ def of_keyword(table: Any) -> Times | None:
         table = table.to_frame("value" if table.name is None else table.name)
     if is_of("pandas", "DataFrame", table):
         return _of_frame(table)
+    # One form of sparse matrix is a dict too.
+    if hasattr(table, "tocsr"):
+        return _of_sparse(table)
     columns = table if isinstance(table, Mapping) else _tables.columns_of_foreign(table)
     if columns is not None:
         arrays = _tables.arrays_of("table", columns)
         values, facts = _of_columns(list(arrays.values()))
         return Times(_tables.of_arrays("table", dict(zip(arrays, values, strict=True))), **facts)
-    return _of_sparse(table) if hasattr(table, "tocsr") else _of_dense(table)
+    return _of_dense(table)
 
 
 def _first_value(array: NDArray[Any]) -> Any:
@@ -122,6 +125,8 @@ def _of_frame(frame: Any) -> Times:
 
 def _of_dense(table: Any) -> Times:
     try:
+        if hasattr(table, "collect"):
+            raise ValueError(f"it is a {_tables.kind_of(table)}")
         matrix = np.ma.asarray(table)
         cells = np.asarray(matrix)
         if _has_truth_values(cells):
