@@ -91,6 +91,17 @@ fn the_words_and_the_unit_are_those_of_the_inputs() {
 }
 
 #[test]
+fn a_radius_is_stated_in_the_unit_that_it_was_given_in() {
+    let scratch = Scratch::with(&[("p.csv", "lon,lat\n10,50\n")]);
+    for (radius, words) in
+        [("30mi", "30 miles"), ("1mi", "1 mile"), ("800m", "800 metres"), ("2.5km", "2.5 km")]
+    {
+        scratch.ok(&format!("optimum p.csv p.csv --radius {radius} --report r.html"));
+        assert!(scratch.read("r.html").contains(&format!("within {words}</h1>")), "{radius}");
+    }
+}
+
+#[test]
 fn a_site_that_the_plan_opened_and_that_is_now_marked_open_costs_nothing() {
     let scratch = Scratch::with(&[("s.csv", SITES), ("t.csv", TOWNS)]);
     scratch.ok(&format!("run {INPUTS} --state plan.db"));

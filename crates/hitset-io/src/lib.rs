@@ -92,7 +92,7 @@ mod steps;
 mod sources;
 mod write;
 
-pub use columns::{ColumnName, RoadColumn, words_of_header};
+pub use columns::{ColumnName, RoadColumn, is_word_for_people, words_of_header};
 pub use crs::Crs;
 pub use encoding::Encoding;
 pub use error::InputError;

@@ -63,6 +63,11 @@ impl Radius {
         self.is_km.then_some(self.value)
     }
 
+    /// In miles, if it has a unit.
+    pub fn miles(self) -> Option<f64> {
+        self.kilometres().map(|km| km / KM_IN_A_MILE)
+    }
+
     /// In km if it has a unit.
     pub(crate) fn length(self) -> f64 {
         self.value

@@ -4,7 +4,7 @@
 
 use std::path::Path;
 
-use hitset_io::{Reading, words_of_header};
+use hitset_io::{Reading, is_word_for_people, words_of_header};
 use hitset_message::figures::grouped;
 
 /// Each in the plural.
@@ -14,23 +14,7 @@ const OF_SITES: &str = "airports ambulances antennas bases branches cafes charge
 const OF_REQUESTS: &str = "addresses blocks buildings cafes calls cities customers farms homes houses incidents \
     municipalities neighborhoods neighbourhoods orders parcels postcodes restaurants schools settlements shops \
     stores towns tracts villages";
-/// A header with only these words, and any year, counts all the people of a place.
-const OF_PEOPLE: [&str; 14] = [
-    "pop",
-    "population",
-    "people",
-    "persons",
-    "inhabitants",
-    "residents",
-    "einwohner",
-    "bevölkerung",
-    "habitants",
-    "habitantes",
-    "población",
-    "poblacion",
-    "totpop",
-    "totalpop",
-];
+/// These, and a year, add nothing to what a header says is counted.
 const OF_A_SUM: [&str; 6] = ["total", "tot", "sum", "count", "num", "est"];
 /// What the publishers of population grids have in their files' names.
 const OF_POPULATION_GRIDS: [&str; 4] = ["ppp", "gpw", "worldpop", "landscan"];
@@ -112,7 +96,7 @@ pub(crate) fn of_weights(readings: &[Reading]) -> String {
         return of_header(header).unwrap_or(UNKNOWN.to_owned());
     }
     let is_of_people =
-        |word: &String| OF_PEOPLE.contains(&&**word) || OF_POPULATION_GRIDS.contains(&&**word);
+        |word: &String| is_word_for_people(word) || OF_POPULATION_GRIDS.contains(&&**word);
     let is_a_population_grid =
         reading.is_raster() && words_of_name(reading).iter().any(is_of_people);
     if is_a_population_grid { "population" } else { UNKNOWN }.to_owned()
@@ -127,7 +111,7 @@ fn of_header(header: &str) -> Option<String> {
     match &words[..] {
         [] => None,
         [word] if OF_NO_MEANING.contains(&&**word) => None,
-        [word] if OF_PEOPLE.contains(&&**word) => Some("population".to_owned()),
+        [word] if is_word_for_people(word) => Some("population".to_owned()),
         [word] if OF_COUNTED_THINGS.split_whitespace().any(|own| own == word) => Some(word.clone()),
         _ => Some(format!("“{}”", header.chars().take(LONGEST).collect::<String>())),
     }

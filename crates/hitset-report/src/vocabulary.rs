@@ -7,7 +7,6 @@ use hitset_model::Answer;
 use crate::nouns::{self, Noun};
 use crate::sheet::shortened;
 
-const KM_IN_A_MILE: f64 = 1.609_344;
 const WITHOUT_A_LIMIT: &str = "within reach";
 /// Headers of a table's values that can stand in a sentence as they are.
 const PLAIN_MEASURES: [&str; 5] = ["distance", "time", "duration", "length", "value"];
@@ -78,12 +77,12 @@ pub(crate) fn with_unit(number: String, unit: Option<&str>) -> String {
 }
 
 fn radius_in_words(radius: Radius) -> String {
-    let Some(km) = radius.kilometres() else { return format!("a distance of {radius}") };
+    let Some((km, miles)) = radius.kilometres().zip(radius.miles()) else {
+        return format!("a distance of {radius}");
+    };
     let has_two_decimals = |length: f64| (100.0 * length - (100.0 * length).round()).abs() < 1e-7;
     let (length, unit) = match km {
-        _ if !has_two_decimals(km) && has_two_decimals(km / KM_IN_A_MILE) => {
-            (km / KM_IN_A_MILE, "miles")
-        }
+        _ if !has_two_decimals(km) && has_two_decimals(miles) => (miles, "miles"),
         ..1.0 => (1000.0 * km, "metres"),
         _ => (km, "km"),
     };

@@ -24,22 +24,16 @@ const IDS: [&str; 14] = [
 /// What routers call the place that a contour was computed from.
 const ORIGINS: [&str; 7] =
     ["groupindex", "facilityid", "locationindex", "searchid", "center", "centre", "origin"];
-const WEIGHTS: [&str; 24] = [
-    "weight",
+const PEOPLE: [&str; 18] = [
     "population",
     "pop",
     "totpop",
+    "totalpop",
     "poptotal",
     "inhabitants",
     "residents",
     "people",
     "persons",
-    "households",
-    "demand",
-    "customers",
-    "patients",
-    "calls",
-    "orders",
     "einwohner",
     "bevölkerung",
     "habitants",
@@ -50,6 +44,10 @@ const WEIGHTS: [&str; 24] = [
     "inwoners",
     "ludność",
 ];
+const OTHER_DEMAND: [&str; 6] =
+    ["households", "demand", "customers", "patients", "calls", "orders"];
+/// The likeliest first.
+const WEIGHTS: [&[&str]; 3] = [&["weight"], &PEOPLE, &OTHER_DEMAND];
 /// For each role, so that a file with very many columns is not slow.
 const MOST_TRIED: usize = 4;
 
@@ -82,7 +80,12 @@ pub(crate) fn sounds_like_ids(header: &str) -> bool {
 }
 
 pub(crate) fn sounds_like_weights(header: &str) -> bool {
-    words(header).iter().any(|word| WEIGHTS.contains(&word.as_str()))
+    words(header).iter().any(|word| WEIGHTS.iter().any(|names| names.contains(&word.as_str())))
+}
+
+/// Whether a word in lower case, such as `pop` or `einwohner`, stands for the people who live in a place.
+pub fn is_word_for_people(word: &str) -> bool {
+    PEOPLE.contains(&word)
 }
 
 /// Those for one role stand together, the likeliest first.
@@ -90,6 +93,7 @@ pub(crate) fn likely_roles(layout: &Layout, content: Content) -> Vec<Likely> {
     let is_sites = content == Content::Sites;
     let has_radius = Role::RADII.iter().any(|&role| layout.has(role) || layout.is_denied(role));
     let is_sized = content != Content::TabledRequests && !has_radius;
+    let weights = WEIGHTS.concat();
     let wanted: [(bool, &[&str], Role, &str); 9] = [
         (
             is_sites && (layout.has(Role::Wkt) || !layout.locates()),
@@ -102,7 +106,7 @@ pub(crate) fn likely_roles(layout: &Layout, content: Content) -> Vec<Likely> {
         (is_sites, &STATES, Role::Open, "says which sites are open already"),
         (is_sized, &RADII, Role::Radius, "is each row's own radius"),
         (!is_sites, &["need"], Role::Need, "is how many open sites each request needs"),
-        (!is_sites, &WEIGHTS, Role::Weight, "is how much each request counts"),
+        (!is_sites, &weights, Role::Weight, "is how much each request counts"),
         (layout.has(Role::Xmin), &UPPER_SIDES, Role::Ymax, "is the upper side of a rectangle"),
         (layout.has(Role::Xmin), &LOWER_SIDES, Role::Ymin, "is the lower side of a rectangle"),
     ];

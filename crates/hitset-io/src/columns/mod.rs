@@ -13,6 +13,7 @@ mod schema;
 pub(crate) use content::Content;
 pub(crate) use header_unit::{names_a_time, unit_in};
 pub(crate) use layout::{Layout, OPENED_BY};
+pub use likely::is_word_for_people;
 pub(crate) use likely::{
     Likely, likely_roles, sounds_like_ids, sounds_like_weights, without_a_role,
 };
