@@ -60,7 +60,12 @@ fn roads(subject: &Subject, bounds: &Bounds, extent: f64) -> Vec<Layer> {
     let margin = (MARGIN * extent).max(LEAST_MARGIN);
     let around =
         Bounds::new(bounds.min().map(|own| own - margin), bounds.max().map(|own| own + margin));
-    let all = roads.router().network().main_roads(&around, MOST_ROAD_EDGES);
+    let mut all = roads.router().network().main_roads(&around, MOST_ROAD_EDGES);
+    // A town's streets would grey out a surface just where most people live.
+    let is_through_road = |own: &(Prominence, _)| own.0 > Prominence::Street;
+    if subject.cell_size().is_some() && all.iter().any(is_through_road) {
+        all.retain(is_through_road);
+    }
     let layer = |lines: &[(Prominence, Vec<Point>)]| {
         let (colour, width) = match lines[0].0 {
             Prominence::Highway => (0x7d7668, 1.8),
