@@ -63,6 +63,20 @@ impl Answer {
     ) -> PyResult<T> {
         watched(show, |watch| work(&*locked(&self.0).findings(bound, watch)?))
     }
+
+    /// The rows that `fill` pushes for the requests, with the ids of their sites.
+    fn rows(
+        &self,
+        show: &Bound<PyAny>,
+        names_requests: bool,
+        fill: impl FnOnce(&Findings, &mut Rows) -> Result<(), PlanError> + Send,
+    ) -> PyResult<Rows> {
+        self.with(show, BoundIs::Unused, |findings| {
+            let mut rows = Rows::new(names_requests);
+            fill(findings, &mut rows)?;
+            Ok(rows.among(findings.sites()))
+        })
+    }
 }
 
 /// A site, and the request that opened it.
@@ -134,17 +148,15 @@ impl Answer {
         setup: &Setup,
         requests: Option<&Source>,
     ) -> PyResult<Rows> {
-        self.with(show, BoundIs::Unused, |findings| {
-            let mut rows = Rows::new(setup.names_requests(requests));
+        self.rows(show, setup.names_requests(requests), |findings, rows| {
             findings.assignments(|some| {
                 for own in some {
                     rows.push(own.request, own.line, own.status, own.site, 0);
                     rows.distances.push(own.distance.unwrap_or(f64::NAN));
                     rows.shares.push(own.share);
                 }
-                Ok::<(), PlanError>(())
-            })?;
-            Ok(rows.among(findings.sites()))
+                Ok(())
+            })
         })
     }
 
@@ -155,13 +167,11 @@ impl Answer {
         setup: &Setup,
         requests: Option<&Source>,
     ) -> PyResult<Rows> {
-        self.with(show, BoundIs::Unused, |findings| {
-            let mut rows = Rows::new(setup.names_requests(requests));
+        self.rows(show, setup.names_requests(requests), |findings, rows| {
             findings.coverage(|some| {
                 some.iter().for_each(|served| rows.push_served(served));
-                Ok::<(), PlanError>(())
-            })?;
-            Ok(rows.among(findings.sites()))
+                Ok(())
+            })
         })
     }
 

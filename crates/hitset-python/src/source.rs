@@ -197,8 +197,9 @@ impl Source {
     ) -> Self {
         let cells: Vec<_> =
             in_order(&columns).map(|column| column as usize).zip(in_order(&values)).collect();
-        let rows =
-            starts.windows(2).map(|ends| cells.get(ends[0]..ends[1]).unwrap_or_default().to_vec());
+        let rows = starts
+            .windows(2)
+            .map(|ends| cells.get(ends[0]..ends[1]).unwrap_or_default().iter().copied());
         Self::of(name, Content::Matrix(Matrix::sparse(width, rows)))
     }
 

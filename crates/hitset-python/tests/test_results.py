@@ -139,3 +139,8 @@ def test_a_missing_file_is_an_error_of_both_kinds(keyword):
         hitset.coverage(**{"sites": SITES, "requests": HOMES, **reach, keyword: "none.csv"})
     assert isinstance(raised.value, hitset.InputError)
     assert isinstance(pickle.loads(pickle.dumps(raised.value)), FileNotFoundError)
+
+
+def test_a_missing_file_is_named_with_the_cause():
+    with pytest.raises(hitset.MissingFileError, match=r"^none\.csv: cannot open"):
+        hitset.optimum(SITES, "none.csv", radius=5)

@@ -22,6 +22,6 @@ pub use of_roads::RoadColumn;
 pub(crate) use of_roads::RoadRole;
 pub(crate) use open_words::says_open;
 pub use role::ColumnName;
-pub use role::words_of_header;
+pub use role::words as words_of_header;
 pub(crate) use role::{ByRole, Role, normalised, words};
 pub(crate) use schema::RoleSchema;

@@ -194,8 +194,12 @@ pub(crate) fn normalised(name: &str) -> String {
     name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
-/// A header's words in lower case. `stopLat_2` has "stop", "lat" and "2".
-pub(crate) fn words(header: &str) -> Vec<String> {
+/// The words of a header or a name, in lower case and as the reader parts them.
+///
+/// ```
+/// assert_eq!(hitset_io::words_of_header("stopLat_2"), ["stop", "lat", "2"]);
+/// ```
+pub fn words(header: &str) -> Vec<String> {
     let (mut words, mut last) = (Vec::<String>::new(), ' ');
     for character in header.chars() {
         let starts_a_word = !last.is_alphanumeric()
@@ -209,15 +213,6 @@ pub(crate) fn words(header: &str) -> Vec<String> {
         last = character;
     }
     words
-}
-
-/// The words of a header or a name, in lower case and as the reader parts them.
-///
-/// ```
-/// assert_eq!(hitset_io::words_of_header("stopLat_2"), ["stop", "lat", "2"]);
-/// ```
-pub fn words_of_header(header: &str) -> Vec<String> {
-    words(header)
 }
 
 /// What a header means, parsed from `ROLE=HEADER`, such as `lon=Länge` or `radius_km=Reach`.

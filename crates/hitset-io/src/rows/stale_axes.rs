@@ -44,6 +44,10 @@ impl RoleCursor {
             && !self.layout.names_point()
     }
 
+    fn has_place_beside_axes(&mut self) -> bool {
+        self.aside(|row| row.is_filled(Role::Lon) || row.is_filled(Role::Wkt))
+    }
+
     /// Takes in the current row. It is an error if that shows that an earlier row was misplaced.
     pub(super) fn compare_axes(&mut self) -> Result<(), Fault> {
         use AxesBesideGeometry::{Agree, Differ, StoodIn, Unseen};
@@ -51,8 +55,7 @@ impl RoleCursor {
         if earlier != Unseen && self.cursor.geometry().is_none() {
             return Ok(());
         }
-        let has_other_place =
-            self.aside(|row| row.is_filled(Role::Lon) || row.is_filled(Role::Wkt));
+        let has_other_place = self.has_place_beside_axes();
         let axes = self.aside(|row| Some([row.number(Role::X).ok()?, row.number(Role::Y).ok()?]));
         let Some(place) = axes else { return Ok(()) };
         let agrees = self.cursor.geometry().as_ref().map(|own| lies_at(own, place));
@@ -79,9 +82,7 @@ impl RoleCursor {
     /// Refuses a row without a geometry, if only x and y that are known to be stale could place it.
     #[inline]
     pub(super) fn check_axes_may_stand_in(&mut self) -> Result<(), Fault> {
-        if self.axes_beside_geometry != AxesBesideGeometry::Differ
-            || self.aside(|row| row.is_filled(Role::Lon) || row.is_filled(Role::Wkt))
-        {
+        if self.axes_beside_geometry != AxesBesideGeometry::Differ || self.has_place_beside_axes() {
             return Ok(());
         }
         Err(self.placeless("the geometry is missing, and x and y cannot stand in for it, since in other rows they are not where the geometry is"))

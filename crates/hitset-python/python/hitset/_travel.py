@@ -61,9 +61,13 @@ def of_keyword(table: Any) -> Times | None:
     return _of_dense(table)
 
 
+def _is_missing(value: Any) -> bool:
+    # NaN and NumPy's NaT both differ from themselves.
+    return type(value).__name__ in BLANKS or bool(value != value)
+
+
 def _first_value(array: NDArray[Any]) -> Any:
-    values = (own for own in array.flat if type(own).__name__ not in BLANKS and own == own)
-    return next(values, None)
+    return next((own for own in array.flat if not _is_missing(own)), None)
 
 
 def _has_truth_values(array: NDArray[Any]) -> bool:
@@ -79,7 +83,7 @@ def _has_durations(array: NDArray[Any]) -> bool:
 def _as_durations(array: NDArray[Any]) -> NDArray[np.timedelta64]:
     if array.dtype.kind == "m":
         return array
-    durations = [None if type(own).__name__ in BLANKS or own != own else own for own in array.flat]
+    durations = [None if _is_missing(own) else own for own in array.flat]
     if not all(own is None or _keywords.is_duration(own) for own in durations):
         raise InputError("table: some of its values are timedeltas and others are not")
     return np.array(durations, dtype="timedelta64[us]").reshape(array.shape)
