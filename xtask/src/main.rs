@@ -3,6 +3,7 @@
 mod figures;
 mod folder;
 mod inputs;
+mod population;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -60,6 +61,7 @@ fn main() -> Result<()> {
     match Task::parse() {
         Task::Fixtures { check } => {
             folder::update("fixtures/generated", &inputs::all()?, check)?;
+            folder::update("fixtures/helsinki-people", &population::all()?, check)?;
             folder::update("crates/hitset-cli/tests/snapshots", &snapshots()?, check)
         }
         Task::Figures { check } => folder::update("docs/figures", &figures::all()?, check),

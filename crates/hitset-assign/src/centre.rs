@@ -237,17 +237,18 @@ impl Centre<'_> {
     /// Spends what a plan leaves of the limit on the sites nearest to its farthest requests.
     fn with_spare_sites(&self, mut plan: Plan) -> Plan {
         let problem = self.problem;
-        let Spending { prices, limit } = self.goal(f64::INFINITY).spending(problem);
+        let Spending { budget_costs, limit } = self.goal(f64::INFINITY).spending(problem);
         loop {
             let mut left =
-                limit - plan.sites.iter().map(|&site| prices[site as usize]).sum::<i64>();
+                limit - plan.sites.iter().map(|&site| budget_costs[site as usize]).sum::<i64>();
             let mut sites = plan.sites.clone();
             for leg in
                 Self::farthest_legs(&plan, |_| true).iter().take(plan.sites.len().div_ceil(2))
             {
                 let site = problem.nearest[leg.request as usize].0;
-                if site != leg.site && prices[site as usize] <= left && !sites.contains(&site) {
-                    left -= prices[site as usize];
+                if site != leg.site && budget_costs[site as usize] <= left && !sites.contains(&site)
+                {
+                    left -= budget_costs[site as usize];
                     sites.push(site);
                 }
             }

@@ -1,6 +1,7 @@
 //! How long a search may take, and the sizes at which it changes its method.
 
-use hitset_cover::{Deadline, Search};
+use hitset_cover::Search;
+use hitset_model::solving::Deadline;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
@@ -13,7 +14,7 @@ pub struct Thresholds {
     pub most_pairs: usize,
     /// How many pairs a second of the time limit allows.
     pub pairs_per_second: f64,
-    /// A round's work is counted in visits to pairs, so this limits a search without a clock.
+    /// A round's work is counted in visits to pairs, so this limits a search without a deadline.
     pub most_rounds: u32,
     /// Whether a bound may branch. Without that, tests see what the relaxation alone proves.
     pub branches: bool,
@@ -66,13 +67,9 @@ impl<'a> Effort<'a> {
         Self { thresholds: Thresholds { most_rounds, ..self.thresholds }, ..*self }
     }
 
-    pub fn seconds_left(&self) -> f64 {
-        self.deadline.left().as_secs_f64()
-    }
-
     pub fn most_pairs(&self) -> f64 {
         let Thresholds { pairs_listed_anyway, most_pairs, pairs_per_second, .. } = self.thresholds;
-        (pairs_per_second * self.seconds_left())
+        (pairs_per_second * self.deadline.seconds_left())
             .min(most_pairs as f64)
             .max(pairs_listed_anyway as f64)
     }

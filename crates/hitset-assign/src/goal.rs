@@ -48,12 +48,12 @@ impl Floor {
 
 /// What each site takes of a limit, in whole units that are rounded in the sites' favour.
 pub(crate) struct Spending {
-    pub prices: Vec<i64>,
+    pub budget_costs: Vec<i64>,
     pub limit: i64,
 }
 
 impl Spending {
-    /// More than any sum of prices.
+    /// More than any sum of budget costs.
     pub const UNLIMITED: i64 = 1 << 61;
 }
 
@@ -138,23 +138,29 @@ impl Goal {
             let affordable = problem.costs.iter().copied().filter(|&cost| cost <= budget);
             let all = affordable.clone().collect::<Total>().value();
             let scale = Scale::of(affordable.chain([budget.min(all)]), all);
-            let price =
+            let in_units =
                 |&cost: &f64| if cost <= budget { scale.down(cost) } else { Spending::UNLIMITED };
             Spending {
-                prices: problem.costs.iter().map(price).collect(),
+                budget_costs: problem.costs.iter().map(in_units).collect(),
                 limit: scale.up(budget.min(all)) + i64::from(!scale.is_exact) * 1024,
             }
         };
         match self.limit {
             Some(Limit::Sites(count)) => Spending {
-                prices: problem.is_given.iter().map(|&is_given| i64::from(!is_given)).collect(),
+                budget_costs: problem
+                    .is_given
+                    .iter()
+                    .map(|&is_given| i64::from(!is_given))
+                    .collect(),
                 limit: count.min(problem.site_count()) as i64,
             },
             Some(budget) => of_costs(budget.amount()),
             None if self.counts_costs() => {
                 Spending { limit: Spending::UNLIMITED, ..of_costs(f64::INFINITY) }
             }
-            None => Spending { prices: vec![0; problem.site_count()], limit: Spending::UNLIMITED },
+            None => {
+                Spending { budget_costs: vec![0; problem.site_count()], limit: Spending::UNLIMITED }
+            }
         }
     }
 }

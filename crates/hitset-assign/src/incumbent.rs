@@ -1,6 +1,6 @@
 //! The best plan so far, and what a bound must reach to prove it optimal.
 
-use hitset_cover::Deadline;
+use hitset_model::solving::Deadline;
 
 use crate::bound::Task;
 use crate::goal::{Aim, Goal, OPTIMALITY_GAP, exceeds};

@@ -4,6 +4,14 @@
 //! warehouse problems. Where sites have capacities it answers the questions of covering too. Like every
 //! solver here it gives a claim, which the model then recounts.
 //!
+//! With y saying which sites are open, x who goes where, and u who is unserved, all of these are one model:
+//!
+//! ```text
+//! minimise   Σ_j cost_j·y_j + Σ_ij weight_i·trip_ij·x_ij
+//! such that  Σ_j x_ij + u_i = 1,   x_ij ≤ y_j,   Σ_i load_i·x_ij ≤ capacity_j·y_j,   and the sites keep the limit
+//! ```
+
+//!
 //! ```
 //! use hitset_assign::Solver;
 //! use hitset_cover::Search;
@@ -28,7 +36,7 @@
 mod bound;
 mod capacity;
 mod centre;
-mod chosen;
+
 mod curve;
 mod effort;
 mod figures;
@@ -37,7 +45,7 @@ mod incumbent;
 mod median;
 mod model;
 mod optimise;
-mod partition;
+
 mod plan;
 mod prefer;
 mod problem;

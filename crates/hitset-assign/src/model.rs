@@ -3,12 +3,12 @@
 //! ```text
 //! minimise   Σ opening_j·y_j + Σ cost_ij·x_ij
 //! such that  Σ_j x_ij + u_i = 1,   x_ij ≤ y_j,   Σ_i load_i·x_ij ≤ capacity_j·y_j,
-//!            Σ price_j·y_j ≤ limit,   Σ priority_i·u_i ≤ allowance
+//!            Σ budget_cost_j·y_j ≤ limit,   Σ priority_i·u_i ≤ allowance
 //! ```
 //!
-//! `y` says which sites are open, `x` who goes where, and `u` who is unserved. Where that is what is
-//! minimised, Σ priority·u is the objective. A request lists only the sites within its horizon. Any other
-//! would cost it more, so a bound may charge it the horizon in their place.
+//! `y` says which sites are open, `x` who goes where, and `u` who is unserved. When the aim is to serve
+//! the most, Σ priority_i·u_i is the objective instead. A request lists only the sites within its *horizon*, which is
+//! a limit on the trip's value. Any other site would cost it more, so a bound may charge it the horizon for those.
 
 use hitset_model::Pairs;
 
@@ -39,8 +39,10 @@ pub(crate) struct Model<'a> {
 
 /// What each of some sites costs and can take.
 pub(crate) struct Terms {
+    /// What each adds to the objective when it opens.
     pub opening: Vec<f64>,
-    pub prices: Vec<i64>,
+    /// What each takes of the limit: 1 for a limit on the number of sites, and otherwise its cost in whole units.
+    pub budget_costs: Vec<i64>,
     pub limit: i64,
     pub is_given: Vec<bool>,
     /// Empty without capacities.
@@ -49,14 +51,14 @@ pub(crate) struct Terms {
 
 impl Terms {
     pub fn of(problem: &Problem, goal: &Goal, sites: &[u32]) -> Self {
-        let (sites, Spending { prices, limit }) =
+        let (sites, Spending { budget_costs, limit }) =
             (sites.iter().map(|&site| site as usize), goal.spending(problem));
         Self {
             opening: sites
                 .clone()
                 .map(|site| if goal.counts_costs() { problem.costs[site] } else { 0.0 })
                 .collect(),
-            prices: sites.clone().map(|site| prices[site]).collect(),
+            budget_costs: sites.clone().map(|site| budget_costs[site]).collect(),
             limit,
             is_given: sites.clone().map(|site| problem.is_given[site]).collect(),
             capacities: problem
@@ -80,7 +82,7 @@ impl<'a> Model<'a> {
         mut sites: Vec<u32>,
         mut horizons: Vec<f64>,
     ) -> Self {
-        sites.sort_unstable_by_key(|&site| problem.ranks_by_place[site as usize]);
+        sites.sort_unstable_by_key(|&site| problem.site_order.number_of(site as usize));
         let mut positions = vec![UNLISTED; problem.site_count()];
         sites.iter().zip(0..).for_each(|(&site, position)| positions[site as usize] = position);
         let wanted: Vec<_> = (0..).zip(horizons.iter().map(|own| own.min(goal.horizon))).collect();

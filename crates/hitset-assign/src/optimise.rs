@@ -1,15 +1,16 @@
-//! One search from start to end: rounds in which one lane raises the bound and another improves the plan.
+//! One search of the [model](crate::model), in rounds in which one lane raises the bound and another improves the plan.
 //!
-//! A round's work is counted in visits to pairs and not in seconds, and there are two lanes whatever the
-//! cores. So a search that lists all the sites and ends at a proof repeats exactly, on any machine.
+//! A *lane* is a logical thread, and there are two whatever the machine's cores. A round's work is counted in *visits*
+//! to pairs of a request and a site, and not in seconds. So a search that lists all the sites and ends at a proof
+//! repeats exactly, on any machine.
 
 use std::time::Instant;
 
-use hitset_model::in_parallel;
+use hitset_model::{Pairs, in_parallel};
 
 use crate::bound::schedule::Schedule;
 use crate::bound::tree::Tree;
-use crate::bound::{Ascent, Length, State, pricing, simple};
+use crate::bound::{AscentLimit, DualAscent, State, pricing, simple};
 use crate::effort::Effort;
 use crate::goal::Goal;
 use crate::incumbent::Incumbent;
@@ -28,7 +29,7 @@ const LONGEST_ROUND: f64 = 2.5e8;
 const MOST_VISITS_PER_PAIR: f64 = 60.0;
 /// The bound has levelled off once a round closes less than this share of the gap.
 const LEVEL: f64 = 0.05;
-/// A shorter climb says too little of that, and a longer one would only put off the branching.
+/// A shorter ascent does not show whether it has, and a longer one would only put off the branching.
 const TELLING_STEPS: usize = 40;
 const MOST_STEPS_IN_A_ROUND: usize = 1500;
 /// A model is listed anew only after so many visits for each of its pairs, which take longer than that.
@@ -55,8 +56,8 @@ pub(crate) struct Round<'a> {
 }
 
 /// The lane that raises the bound.
-struct Prover {
-    ascent: Ascent,
+struct DualSearch {
+    ascent: DualAscent,
     /// Those at which the bound on the model was the best.
     multipliers: Vec<f64>,
     reduced_profits: Vec<f64>,
@@ -66,9 +67,9 @@ struct Prover {
     has_levelled: bool,
 }
 
-impl Prover {
+impl DualSearch {
     /// Without reduced profits, the next round could not draw a plan from the relaxation.
-    fn new(ascent: Ascent, reduced_profits: Vec<f64>) -> Self {
+    fn new(ascent: DualAscent, reduced_profits: Vec<f64>) -> Self {
         let multipliers = ascent.multipliers.clone();
         Self {
             ascent,
@@ -96,34 +97,42 @@ impl Prover {
         }
         // A leaf that was too much for a short round may not be for this one.
         self.tree = None;
-        let summit = self.ascent.climb(
+        let best_bound = self.ascent.ascend(
             model,
             &states,
             task,
-            Length { steps: MOST_STEPS_IN_A_ROUND, visits },
+            AscentLimit { steps: MOST_STEPS_IN_A_ROUND, visits },
         );
-        let gain = summit.relaxed.value - self.bound;
-        let is_telling = summit.steps >= TELLING_STEPS && self.ascent.steps >= 5 * TELLING_STEPS;
-        let is_at_the_top = summit.steps < MOST_STEPS_IN_A_ROUND && summit.visits < visits;
+        let gain = best_bound.relaxed.value - self.bound;
+        let is_telling =
+            best_bound.steps >= TELLING_STEPS && self.ascent.steps >= 5 * TELLING_STEPS;
+        let is_at_the_top = best_bound.steps < MOST_STEPS_IN_A_ROUND && best_bound.visits < visits;
         self.has_levelled =
             is_at_the_top || (is_telling && gain < LEVEL * (task.best - self.bound));
         if gain > 0.0 || self.reduced_profits.is_empty() {
-            self.bound = self.bound.max(summit.relaxed.value);
+            self.bound = self.bound.max(best_bound.relaxed.value);
             (self.multipliers, self.reduced_profits) =
-                (summit.multipliers, summit.relaxed.reduced_profits);
+                (best_bound.multipliers, best_bound.relaxed.reduced_profits);
         }
     }
 }
 
+/// What the relaxation says of the sites, by their numbers in the problem, since the next model may list others.
+struct SiteOutlook {
+    /// The sites to list, if not all can be. The likeliest come first.
+    likeliest: Vec<u32>,
+    reduced_profits: Vec<f64>,
+}
+
 enum Lane<'a> {
-    Prove(&'a mut Prover),
+    Bound(&'a mut DualSearch),
     Improve(u64),
 }
 
 struct Search<'a> {
     model: Model<'a>,
     best: Incumbent<'a>,
-    prover: Prover,
+    dual_search: DualSearch,
     /// It holds among all the sites.
     bound: f64,
     /// The visits of a lane since the model was listed.
@@ -146,13 +155,13 @@ pub(crate) fn optimise<'a>(
     }
     let model =
         model_around(problem, goal, &best.plan, Hints::default(), effort, &mut effort.random(0));
-    let prover = Prover::new(Ascent::from(&model, &best.plan), Vec::new());
+    let dual_search = DualSearch::new(DualAscent::from(&model, &best.plan), Vec::new());
     let mut schedule = Schedule::new(&model, effort);
-    schedule.restart(&model, &prover.multipliers);
-    let mut search = Search { model, best, prover, bound, visits_to_model: 0.0, schedule };
+    schedule.restart(&model, &dual_search.multipliers);
+    let mut search = Search { model, best, dual_search, bound, visits_to_model: 0.0, schedule };
     let mut visits = (FIRST_VISITS_PER_PAIR * search.model.pairs.total() as f64).max(FEWEST_VISITS);
     for round in 0..u64::from(effort.thresholds.most_rounds) {
-        search.play(round, visits, &search.schedule.for_a_round(effort));
+        search.run_round(round, visits, &search.schedule.for_a_round(effort));
         report(&search.best.plan, search.best.sharpened(search.bound));
         if is_over(&search.best, search.bound, effort) || effort.deadline.has_passed() {
             break;
@@ -178,18 +187,20 @@ fn outcome(best: Incumbent, bound: f64, effort: &Effort) -> Outcome {
 }
 
 impl Search<'_> {
-    fn play(&mut self, round: u64, visits: f64, effort: &Effort) {
-        let Self { model, best, prover, .. } = self;
+    fn run_round(&mut self, round: u64, visits: f64, effort: &Effort) {
+        let Self { model, best, dual_search, .. } = self;
         let (openness, reduced_profits) =
-            (prover.ascent.openness.clone(), prover.reduced_profits.clone());
+            (dual_search.ascent.openness.clone(), dual_search.reduced_profits.clone());
         let allowance = best.task(effort.deadline).allowance;
         // Once the bound hardly moves, every other round goes to the plan alone.
-        let rests = prover.has_levelled && round % 2 == 1 && visits >= LONGEST_ROUND / 4.0;
-        let first = if rests { Lane::Improve(2 * round + 1) } else { Lane::Prove(prover) };
+        let rests = dual_search.has_levelled && round % 2 == 1 && visits >= LONGEST_ROUND / 4.0;
+        let first = if rests { Lane::Improve(2 * round + 1) } else { Lane::Bound(dual_search) };
         let plans = in_parallel([first, Lane::Improve(2 * round)], effort.threads(), |lane| {
             let mut own = best.clone();
             match lane {
-                Lane::Prove(prover) => prover.work(model, &mut own, visits as usize, effort),
+                Lane::Bound(dual_search) => {
+                    dual_search.work(model, &mut own, visits as usize, effort)
+                }
                 Lane::Improve(number) => {
                     let round = Round {
                         model,
@@ -208,91 +219,94 @@ impl Search<'_> {
             own.plan
         });
         for plan in plans {
-            let blend = model
+            let crossover = model
                 .problem
                 .room
                 .is_none()
-                .then(|| median::blend(model, &best.plan, &plan))
+                .then(|| median::crossover(model, &best.plan, &plan))
                 .flatten();
             best.offer(plan);
-            blend.into_iter().for_each(|plan| _ = best.offer(plan));
+            crossover.into_iter().for_each(|plan| _ = best.offer(plan));
         }
         if model.has_all_sites() {
-            self.bound = self.bound.max(prover.bound);
+            self.bound = self.bound.max(dual_search.bound);
         }
         // A tree has cut off branches for the cost of a plan that served less. The root's bound still holds,
         // but it is not kept apart from the tree's.
         let now = best.task(effort.deadline).allowance;
         if now != allowance {
             self.bound = simple::bound(model.problem, &model.goal, now);
-            *prover = Prover::new(prover.ascent.clone(), prover.reduced_profits.clone());
+            *dual_search =
+                DualSearch::new(dual_search.ascent.clone(), dual_search.reduced_profits.clone());
         }
         self.visits_to_model += visits;
     }
 
     /// Prices the unlisted sites and widens the lists, if either is called for and there is time.
     fn renew_model(&mut self, round: u64, effort: &Effort) {
-        let Self { model, best, prover, schedule, .. } = self;
-        let is_early = self.visits_to_model < VISITS_BETWEEN_MODELS * model.pairs.total() as f64;
-        if model.has_all_sites() && is_early {
-            return;
-        }
-        let mut sites = Vec::new();
-        // These go by the problem's sites, since the next model may list others.
-        let mut reduced_profits = vec![0.0; model.problem.site_count()];
-        for (&site, &profit) in model.sites.iter().zip(&prover.reduced_profits) {
-            reduced_profits[site as usize] = profit;
-        }
-        if !model.has_all_sites() {
-            if !prover.has_levelled && !schedule.is_due(effort) {
-                return;
-            }
-            let (start, allowance) = (Instant::now(), best.task(effort.deadline).allowance);
-            let multipliers: Vec<_> =
-                prover.multipliers.iter().map(|own| own * schedule.lowering()).collect();
-            let Some(priced) =
-                pricing::price(model, &best.plan, &multipliers, allowance, effort.deadline)
-            else {
-                return;
-            };
-            self.bound = self.bound.max(priced.bound);
-            reduced_profits = priced.reduced_profits;
-            let mut listed: Vec<_> = (0..model.site_count()).collect();
-            let profit = |site: usize| reduced_profits[model.sites[site] as usize];
-            listed.sort_by(|&one, &other| {
-                prover.ascent.openness[other]
-                    .total_cmp(&prover.ascent.openness[one])
-                    .then(profit(other).total_cmp(&profit(one)))
-            });
-            sites = priced
-                .proposed
-                .into_iter()
-                .chain(listed.into_iter().map(|site| model.sites[site]))
-                .collect();
-            schedule.record(start);
-            if !schedule.allows_new_lists(effort) {
-                return;
-            }
-        }
+        let is_early =
+            self.visits_to_model < VISITS_BETWEEN_MODELS * self.model.pairs.total() as f64;
+        let outlook = match self.model.has_all_sites() {
+            true => (!is_early).then(|| self.outlook_of_listed_sites()),
+            false => self.price_all_sites(effort),
+        };
+        let Some(SiteOutlook { likeliest, reduced_profits }) = outlook else { return };
         self.visits_to_model = 0.0;
+        let Self { model, best, dual_search, schedule, .. } = self;
         let (least_horizons, is_any_wider) =
-            wanted_horizons(model, &best.plan, &prover.ascent.multipliers);
+            wanted_horizons(model, &best.plan, &dual_search.ascent.multipliers);
         if !is_any_wider && model.has_all_sites() {
             return;
         }
-        // The old lists go first, since both together would double the memory.
-        let (earlier_sites, _) =
-            (std::mem::take(&mut model.sites), std::mem::take(&mut model.pairs));
+        // The old lists are dropped first, since both together would double the memory.
+        let earlier_sites = std::mem::take(&mut model.sites);
+        model.pairs = Pairs::default();
+        let hints = Hints { least_horizons, sites: likeliest };
         *model = model_around(
             model.problem,
             model.goal,
             &best.plan,
-            Hints { least_horizons, sites },
+            hints,
             effort,
             &mut effort.random(round),
         );
         let of_listed = model.sites.iter().map(|&site| reduced_profits[site as usize]).collect();
-        *prover = Prover::new(prover.ascent.clone().moved(&earlier_sites, model), of_listed);
-        schedule.restart(model, &prover.multipliers);
+        *dual_search =
+            DualSearch::new(dual_search.ascent.clone().moved(&earlier_sites, model), of_listed);
+        schedule.restart(model, &dual_search.multipliers);
+    }
+
+    /// The outlook where the model lists all the sites, so that none need be proposed.
+    fn outlook_of_listed_sites(&self) -> SiteOutlook {
+        let mut reduced_profits = vec![0.0; self.model.problem.site_count()];
+        for (&site, &profit) in self.model.sites.iter().zip(&self.dual_search.reduced_profits) {
+            reduced_profits[site as usize] = profit;
+        }
+        SiteOutlook { likeliest: Vec::new(), reduced_profits }
+    }
+
+    /// Takes a bound over all the sites, if one is due. It gives an outlook if there is time to work on new lists.
+    fn price_all_sites(&mut self, effort: &Effort) -> Option<SiteOutlook> {
+        let Self { model, best, dual_search, schedule, .. } = self;
+        if !dual_search.has_levelled && !schedule.is_due(effort) {
+            return None;
+        }
+        let (start, allowance) = (Instant::now(), best.task(effort.deadline).allowance);
+        let multipliers: Vec<_> =
+            dual_search.multipliers.iter().map(|own| own * schedule.lowering()).collect();
+        let priced = pricing::price(model, &best.plan, &multipliers, allowance, effort.deadline)?;
+        self.bound = self.bound.max(priced.bound);
+
+        let openness = &dual_search.ascent.openness;
+        let profit = |position: usize| priced.reduced_profits[model.sites[position] as usize];
+        let mut listed: Vec<_> = (0..model.site_count()).collect();
+        listed.sort_by(|&one, &other| {
+            openness[other].total_cmp(&openness[one]).then(profit(other).total_cmp(&profit(one)))
+        });
+        let listed = listed.into_iter().map(|position| model.sites[position]);
+        let likeliest = priced.proposed.into_iter().chain(listed).collect();
+        schedule.record(start);
+        let outlook = SiteOutlook { likeliest, reduced_profits: priced.reduced_profits };
+        schedule.allows_new_lists(effort).then_some(outlook)
     }
 }

@@ -1,7 +1,8 @@
 //! The sites and the requests as the searches number and count them.
 
+use hitset_model::solving::SiteOrder;
 use hitset_model::{Candidates, Demand, Request, Total};
-use hitset_online::{Bounds, Error, ErrorKind};
+use hitset_online::{Error, ErrorKind};
 
 use crate::travel::{Travel, Trip, trips_of};
 use crate::units::{Scale, greatest_common_divisor};
@@ -39,8 +40,7 @@ pub(crate) struct Problem<'a> {
     pub costs: Vec<f64>,
     pub given: Vec<u32>,
     pub is_given: Vec<bool>,
-    /// By site: its position in an order in which neighbours are near each other.
-    pub ranks_by_place: Vec<u32>,
+    pub site_order: SiteOrder,
     pub room: Option<Room>,
     pub may_split: bool,
 }
@@ -60,41 +60,11 @@ impl<'a> Problem<'a> {
         may_split: bool,
         priority: Priority,
     ) -> Result<Self, Error> {
-        let (sites, requests) =
-            (candidates.sites(), demand.iter().flat_map(Demand::requests).collect::<Vec<_>>());
-        let travel_of = |requests: &[Request<'a>]| Travel {
-            candidates,
-            reaches: requests.iter().map(|request| request.reach).collect(),
-            whole_loads: candidates
-                .capacities()
-                .filter(|_| !may_split)
-                .map(|_| requests.iter().map(|own| own.load).collect()),
-        };
-        let mut ranks_by_place: Vec<_> = (0..sites.len() as u32).collect();
-        if candidates.has_places() {
-            let mut ranks = 0..;
-            sites.for_each_in(&Bounds::EVERYTHING, |site, _| {
-                ranks_by_place[site.index()] = ranks.next().unwrap_or(0)
-            });
-        }
-
-        // A request that is larger than every site would search them all in vain.
-        let largest = candidates
-            .capacities()
-            .filter(|_| !may_split)
-            .map_or(f64::INFINITY, |all| all.iter().copied().fold(0.0, f64::max));
-        let fitting: Vec<_> = (0..requests.len() as u32)
-            .filter(|&own| requests[own as usize].load <= largest)
-            .collect();
-        let of_all = travel_of(&requests);
-        let firsts = of_all.nearest(
-            &of_all.among(&(0..sites.len() as u32).collect::<Vec<_>>()),
-            &fitting,
-            1,
-        );
-        let first = |(list, &origin)| Some((origin, trips_of(&firsts, list).next()?));
-        let mut servable: Vec<(u32, Trip)> = fitting.iter().enumerate().filter_map(first).collect();
-        servable.sort_by_key(|&(_, (site, _))| ranks_by_place[site as usize]);
+        let sites = candidates.sites();
+        let requests: Vec<_> = demand.iter().flat_map(Demand::requests).collect();
+        let site_order = SiteOrder::by_place(candidates.has_places().then_some(sites), sites.len());
+        let mut servable = nearest_sites(candidates, &requests, may_split);
+        servable.sort_by_key(|&(_, (site, _))| site_order.number_of(site as usize));
         let (origins, nearest): (Vec<_>, _) = servable.into_iter().unzip();
         let kept: Vec<_> = origins.iter().map(|&origin| requests[origin as usize]).collect();
 
@@ -105,7 +75,7 @@ impl<'a> Problem<'a> {
         let weights: Vec<_> = kept.iter().map(|request| request.weight).collect();
         let priorities = priorities(&weights, priority);
         Ok(Self {
-            travel: travel_of(&kept),
+            travel: travel_of(candidates, &kept, may_split),
             demand_length: requests.len(),
             total_priority: priorities.iter().copied().collect::<Total>().value(),
             costs: sites
@@ -122,7 +92,7 @@ impl<'a> Problem<'a> {
             nearest,
             given,
             is_given,
-            ranks_by_place,
+            site_order,
             may_split,
         })
     }
@@ -161,6 +131,39 @@ impl<'a> Problem<'a> {
     pub fn cost_of(&self, sites: &[u32]) -> f64 {
         sites.iter().map(|&site| self.costs[site as usize]).collect::<Total>().value()
     }
+}
+
+fn travel_of<'a>(
+    candidates: &'a Candidates,
+    requests: &[Request<'a>],
+    may_split: bool,
+) -> Travel<'a> {
+    let must_fit_whole = candidates.capacities().is_some() && !may_split;
+    Travel {
+        candidates,
+        reaches: requests.iter().map(|request| request.reach).collect(),
+        whole_loads: must_fit_whole.then(|| requests.iter().map(|request| request.load).collect()),
+    }
+}
+
+/// The position of each request that some site could take, with its trip to the nearest such site.
+fn nearest_sites(
+    candidates: &Candidates,
+    requests: &[Request],
+    may_split: bool,
+) -> Vec<(u32, Trip)> {
+    // A request that is larger than every site would search them all in vain.
+    let largest_capacity = candidates
+        .capacities()
+        .filter(|_| !may_split)
+        .map_or(f64::INFINITY, |all| all.iter().copied().fold(0.0, f64::max));
+    let fits = |&request: &u32| requests[request as usize].load <= largest_capacity;
+    let fitting: Vec<_> = (0..requests.len() as u32).filter(fits).collect();
+    let travel = travel_of(candidates, requests, may_split);
+    let all_sites: Vec<_> = (0..candidates.sites().len() as u32).collect();
+    let nearest = travel.nearest(&travel.among(&all_sites), &fitting, 1);
+    let with_trip = |(list, &request)| Some((request, trips_of(&nearest, list).next()?));
+    fitting.iter().enumerate().filter_map(with_trip).collect()
 }
 
 fn priorities(weights: &[f64], priority: Priority) -> Vec<f64> {

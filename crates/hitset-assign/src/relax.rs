@@ -4,6 +4,7 @@
 //! without them are a good start wherever most have room to spare.
 
 use hitset_cover::Limit;
+use hitset_model::solving::Margin;
 use hitset_online::Error;
 
 use crate::effort::Effort;
@@ -19,10 +20,8 @@ use crate::target::cheapest_reaching;
 /// The share of the time that the question gets at first, and of the rest if its answer then fits the capacities.
 const FIRST_SHARE: f64 = 0.2;
 const SHARE_IF_IT_FITS: f64 = 0.75;
-/// A target is lowered by this share, since sums of weights are rounded.
-const ROUNDING: f64 = 1e-12;
 
-pub(crate) struct Relaxed {
+pub(crate) struct Uncapacitated {
     pub plan: Plan,
     /// For the priority that is unserved, and for the objective.
     pub unserved_floor: Floor,
@@ -30,7 +29,10 @@ pub(crate) struct Relaxed {
     is_proved: bool,
 }
 
-pub(crate) fn without_capacities(question: &Question, effort: &Effort) -> Result<Relaxed, Error> {
+pub(crate) fn without_capacities(
+    question: &Question,
+    effort: &Effort,
+) -> Result<Uncapacitated, Error> {
     let problem = Problem { room: None, ..question.problem.clone() };
     let relaxed = Question { problem: &problem, ..*question };
     let first = answer(&relaxed, &effort.share(FIRST_SHARE))?;
@@ -39,7 +41,7 @@ pub(crate) fn without_capacities(question: &Question, effort: &Effort) -> Result
     }
     let second = answer(&relaxed, &effort.share(SHARE_IF_IT_FITS))?;
     let keeps_first = relaxed.is_better(&first.plan, &second.plan);
-    Ok(if keeps_first { Relaxed { plan: first.plan, ..second } } else { second })
+    Ok(if keeps_first { Uncapacitated { plan: first.plan, ..second } } else { second })
 }
 
 /// Whether the sites have room for everyone to go to the nearest.
@@ -53,13 +55,13 @@ fn fits(problem: &Problem, plan: &Plan) -> bool {
     })
 }
 
-fn answer(question: &Question, effort: &Effort) -> Result<Relaxed, Error> {
+fn answer(question: &Question, effort: &Effort) -> Result<Uncapacitated, Error> {
     if let Asked::LeastCost(_) = question.asked {
         return cheapest(question, effort);
     }
     let served = question.serve(effort, &mut |_, _| {})?;
     let met = question.meet(&served.plan, effort, &mut |_, _| {})?;
-    Ok(Relaxed {
+    Ok(Uncapacitated {
         unserved_floor: Floor { value: served.bound, allowance: f64::INFINITY },
         floor: Floor { value: met.bound, allowance: met.plan.unserved },
         is_proved: served.is_proved && met.is_proved,
@@ -68,7 +70,7 @@ fn answer(question: &Question, effort: &Effort) -> Result<Relaxed, Error> {
 }
 
 /// A cover, or the sites for a target.
-fn cheapest(question: &Question, effort: &Effort) -> Result<Relaxed, Error> {
+fn cheapest(question: &Question, effort: &Effort) -> Result<Uncapacitated, Error> {
     let (problem, allowance) = (question.problem, question.spare_weight().unwrap_or(0.0));
     // Even a target of all the weight need not reach those who have none.
     let is_target = question.asked != Asked::LeastCost(None);
@@ -79,7 +81,8 @@ fn cheapest(question: &Question, effort: &Effort) -> Result<Relaxed, Error> {
     let model = model_around(problem, goal, &start, Hints::default(), effort, random);
     let (system, search) = (system_of(&model, Limit::Cost(f64::INFINITY))?, effort.cover_search());
     let (positions, bound) = if is_target {
-        let weight = (problem.total_priority - allowance) - ROUNDING * problem.total_priority;
+        let weight =
+            Margin::of_sum(2, problem.total_priority).lower(problem.total_priority - allowance);
         let found = cheapest_reaching(&system, weight, &search, &mut |_, _| {})?;
         found.map_or((Vec::new(), 0.0), |own| (own.sites().to_vec(), own.lower_bound()))
     } else {
@@ -92,7 +95,7 @@ fn cheapest(question: &Question, effort: &Effort) -> Result<Relaxed, Error> {
     let chosen = positions.into_iter().map(|position| model.sites[position]);
     let plan = plan_of(&chosen.chain(problem.given.iter().copied()).collect::<Vec<_>>());
     let value = if model.has_all_pairs() { bound } else { 0.0 };
-    Ok(Relaxed {
+    Ok(Uncapacitated {
         unserved_floor: Floor::default(),
         floor: Floor { value, allowance },
         is_proved: value >= plan.cost,

@@ -70,7 +70,7 @@ impl<'a> Seeding<'a> {
             (goal.spending(problem), vec![false; problem.site_count()]);
         for site in sites.iter().map(|&site| site as usize) {
             is_open[site] = true;
-            spending.limit -= spending.prices[site];
+            spending.limit -= spending.budget_costs[site];
         }
         Self { problem, spending, sites: sites.to_vec(), is_open }
     }
@@ -102,12 +102,14 @@ impl<'a> Seeding<'a> {
     /// Opens the sites nearest to some requests that are drawn by their urges, and says whether it opened any.
     fn double(&mut self, mut urges: Vec<(u32, f64)>, random: &mut ChaCha8Rng) -> bool {
         let site_of = |request: u32| self.problem.nearest[request as usize].0 as usize;
-        let (before, Spending { prices, limit }) = (self.sites.len(), &mut self.spending);
+        let (before, Spending { budget_costs, limit }) = (self.sites.len(), &mut self.spending);
         urges.retain(|&(request, urge)| {
-            urge > 0.0 && !self.is_open[site_of(request)] && prices[site_of(request)] <= *limit
+            urge > 0.0
+                && !self.is_open[site_of(request)]
+                && budget_costs[site_of(request)] <= *limit
         });
         let Some(&(first, _)) = urges.first() else { return false };
-        let affordable = (*limit / prices[site_of(first)].max(1)) as usize;
+        let affordable = (*limit / budget_costs[site_of(first)].max(1)) as usize;
         let count = (before - self.problem.given.len()).clamp(1, affordable.max(1));
         // Draws at even steps through neighbouring requests seldom fall close together.
         let step = urges.iter().map(|own| own.1).sum::<f64>() / count as f64;
@@ -115,8 +117,8 @@ impl<'a> Seeding<'a> {
         for (request, urge) in urges {
             until_next -= urge;
             let site = site_of(request);
-            if until_next <= 0.0 && !self.is_open[site] && prices[site] <= *limit {
-                *limit -= prices[site];
+            if until_next <= 0.0 && !self.is_open[site] && budget_costs[site] <= *limit {
+                *limit -= budget_costs[site];
                 self.is_open[site] = true;
                 self.sites.push(site as u32);
                 until_next = step + until_next % step;

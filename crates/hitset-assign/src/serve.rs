@@ -1,4 +1,10 @@
-//! The most that sites within a limit can serve, which comes before any question of cost or travel.
+//! The most that sites within a limit can serve, which comes before any question of cost or travel:
+//!
+//! ```text
+//! minimise Σ_i priority_i·u_i   over the plans of the model that keep the limit
+//! ```
+//!
+//! Without capacities this is maximal covering, which `hitset-cover` solves.
 
 use hitset_cover::{Limit, SetSystem};
 use hitset_online::Error;
@@ -14,6 +20,10 @@ use crate::shortlist::{Hints, model_around};
 
 /// Where it is not known that some must be left out, a full cover is sought for this share of the time.
 const COVERING_SHARE: f64 = 0.6;
+
+/// A weight that is enough comes from a subtraction, and is lowered by this share. That is well below the tolerance
+/// of [`exceeds`], so a plan that the search settles for does count as enough.
+const SUBTRACTION_ERROR: f64 = 1e-14;
 
 /// Searches from some sites for a goal of [the least unserved](Aim::Unserved).
 pub(crate) fn most<'a>(
@@ -84,8 +94,9 @@ fn by_covering(
         return Ok(Outcome { plan, bound: 0.0, is_proved: true });
     }
     let (search, total) = (effort.cover_search(), problem.total_priority);
-    let search = enough
-        .map_or(search.clone(), |enough| search.settling_for((total - enough) * (1.0 - 1e-14)));
+    let search = enough.map_or(search.clone(), |enough| {
+        search.settling_for((total - enough) * (1.0 - SUBTRACTION_ERROR))
+    });
     let found = search.reach(system, limit, false, |_| {})?;
     offer(&mut plan, found.sites());
     let bound = match found.best().is_optimal() {

@@ -1,4 +1,8 @@
-//! One question as its stages: serve the most, then meet the objective, then shorten the trips.
+//! One question as a lexicographic optimisation in three stages:
+//!
+//! 1. Serve the most weight, or as much as a target asks.
+//! 2. Among the plans that serve as much, minimise the objective: the cost, or the travel.
+//! 3. Among the plans that are as good, shorten the trips.
 
 use hitset_cover::Limit;
 use hitset_model::{Measure, Objective};
@@ -6,11 +10,11 @@ use hitset_online::{Error, ErrorKind};
 
 use crate::capacity::first::{assign, topped_up};
 use crate::effort::Effort;
-use crate::goal::{Aim, Floor, Goal, exceeds};
+use crate::goal::{Aim, Floor, Goal, OPTIMALITY_GAP, exceeds};
 use crate::optimise::{Outcome, optimise};
 use crate::plan::Plan;
 use crate::problem::Problem;
-use crate::relax::{Relaxed, without_capacities};
+use crate::relax::{Uncapacitated, without_capacities};
 use crate::seeding::{seed, with_room};
 use crate::{centre, serve};
 
@@ -21,6 +25,9 @@ const SECOND_SERVING_SHARE: f64 = 0.7;
 /// The share of the time that is kept for shortening the trips, and the most rounds that that takes.
 const SHORTENING_SHARE: f64 = 0.1;
 const SHORTENING_ROUNDS: u32 = 14;
+
+/// The last steps sum the trips anew, so a proved plan may end a little further from its bound than it was.
+const GAP_AFTER_LAST_STEPS: f64 = 4.0 * OPTIMALITY_GAP;
 
 /// What a question asks for.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -74,7 +81,7 @@ pub(crate) struct Question<'a> {
     pub asked: Asked,
     pub limit: Option<Limit>,
     /// Its answer without the capacities, once there is one.
-    pub relaxed: Option<&'a Relaxed>,
+    pub relaxed: Option<&'a Uncapacitated>,
 }
 
 impl Question<'_> {
@@ -200,7 +207,8 @@ impl Question<'_> {
         // The last steps may have served a few more, whose trips the bound did not count.
         let is_optimal = serves_most
             && met.is_proved
-            && (self.asked == Asked::MostWeight || self.value(&plan) <= lower_bound * (1.0 + 4e-9));
+            && (self.asked == Asked::MostWeight
+                || self.value(&plan) <= lower_bound * (1.0 + GAP_AFTER_LAST_STEPS));
         Ok(Found {
             lower_bound: lower_bound.min(self.value(&plan)),
             most_weight: self.most_weight(served.bound),

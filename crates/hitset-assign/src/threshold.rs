@@ -44,7 +44,7 @@ pub(crate) fn least(
     effort: &Effort,
     report: &mut dyn FnMut(f64, f64),
 ) -> f64 {
-    let mut seconds = (FIRST_SHARE * effort.seconds_left()).min(MOST_FIRST_SECONDS);
+    let mut seconds = (FIRST_SHARE * effort.deadline.seconds_left()).min(MOST_FIRST_SECONDS);
     // The least limit that is undecided, and the first past all that are.
     let mut doubt: Option<(f64, f64)> = None;
     for question in 0..effort.thresholds.most_rounds.saturating_mul(8) {

@@ -1,5 +1,7 @@
 //! Amounts as whole numbers of a small unit, so that their sums are exact and can be undone.
 
+use hitset_model::solving::Margin;
+
 /// Amounts with up to so many decimals are counted as they were written.
 const MOST_DECIMALS: i32 = 9;
 /// Whole numbers below this are `f64` values, and so are their sums of two.
@@ -84,6 +86,7 @@ impl Step {
 
     /// The least multiple that is not below a lower bound, however the division is rounded.
     pub fn at_least(self, bound: f64) -> f64 {
-        self.nearest((bound / self.size() * (1.0 - 8.0 * f64::EPSILON)).ceil() * self.size())
+        let steps = bound / self.size();
+        self.nearest(Margin::of_sum(1, steps.abs()).lower(steps).ceil() * self.size())
     }
 }

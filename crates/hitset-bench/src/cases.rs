@@ -15,7 +15,6 @@ pub const KINDS: [&str; 7] = ["exact", "most", "few", "last-year", "others", "wr
 const WRONG_BY: [f64; 2] = [80.0, 1.0];
 
 pub struct Case {
-    pub name: String,
     pub kind: &'static str,
     pub sites: Sites,
     pub stream: Vec<Range>,
@@ -62,10 +61,9 @@ pub fn of(
         ),
         _ => (tenths(10), Vec::new()),
     };
-    let (name, sites) = (workload.reference[0].to_owned(), workload.sites.clone());
+    let sites = workload.sites.clone();
     Ok(Case {
         hindsight: hindsight(&sites, &stream, time_limit)?.cost(),
-        name,
         kind,
         sites,
         stream,

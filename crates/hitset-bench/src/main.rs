@@ -3,7 +3,7 @@
 mod cases;
 mod data;
 mod fit;
-mod forecasts;
+
 mod library;
 mod measure;
 mod peers;
@@ -33,12 +33,6 @@ struct Arguments {
 enum Command {
     /// Sites opened on the real workloads, online and in hindsight.
     Quality,
-    /// Sites opened with forecasts of each kind.
-    Forecasts {
-        /// How many of the efforts to try, from the quickest on.
-        #[arg(long, default_value_t = 2, value_parser = clap::value_parser!(u8).range(1..=3))]
-        efforts: u8,
-    },
     /// Fits a heuristic's constants on `fixtures/fitting`, or scores settings such as haste=3,novelty=2.
     Fit { heuristic: fit::Heuristic, trials: Vec<String> },
     /// The library against the loops on kiddo and rstar.
@@ -72,7 +66,6 @@ fn main() -> Result<()> {
     let all = || {
         vec![
             Command::Quality,
-            Command::Forecasts { efforts: 2 },
             Command::Library,
             Command::Process,
             Command::Reach,
@@ -85,7 +78,7 @@ fn main() -> Result<()> {
     for command in command.map_or_else(all, |one| vec![one]) {
         match command {
             Command::Quality => quality::run(shrink)?,
-            Command::Forecasts { efforts } => forecasts::run(shrink, efforts.into())?,
+
             Command::Fit { heuristic, trials } => fit::run(heuristic, &trials)?,
             Command::Library => library::run(sites)?,
             Command::Process => process::run(sites)?,

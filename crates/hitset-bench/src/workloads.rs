@@ -11,15 +11,6 @@ use hitset_io::{Input, RequestOptions, Requests, SiteTable, parse_template};
 
 const FITTING: [&str; 4] = ["br-airports", "es-disks", "ro-disks", "gb-squares"];
 
-const HELD_OUT: [&str; 6] = [
-    "pe-one-radius",
-    "gr-one-radius",
-    "sk-one-radius",
-    "th-many-radii",
-    "hr-many-radii",
-    "my-many-radii",
-];
-
 pub struct Workload {
     /// Its row of `reference.csv`, which starts with its name and its options.
     pub reference: csv::StringRecord,
@@ -36,11 +27,11 @@ fn load(folder: &Path, reference: csv::StringRecord) -> Result<Workload> {
     let options = RequestOptions::default()
         .with_radius(reference[1].strip_prefix("--radius ").map(str::parse).transpose()?)
         .with_template(reference[1].strip_prefix("--template ").map(parse_template).transpose()?);
-    let (table, mut ranges) = (SiteTable::read(input("sites")?)?, Vec::new());
-    for batch in Requests::among(&table, input("requests")?, options)? {
+    let (site_table, mut ranges) = (SiteTable::read(input("sites")?)?, Vec::new());
+    for batch in Requests::among(&site_table, input("requests")?, options)? {
         ranges.extend_from_slice(batch?.ranges());
     }
-    Ok(Workload { reference, sites: table.sites().clone(), ranges })
+    Ok(Workload { reference, sites: site_table.sites().clone(), ranges })
 }
 
 pub fn for_reports() -> Result<Vec<Workload>> {
@@ -53,10 +44,6 @@ pub fn for_reports() -> Result<Vec<Workload>> {
 
 pub fn for_fitting() -> Result<Vec<Workload>> {
     FITTING.iter().map(|name| load(&fixtures("fitting"), vec![name, ""].into())).collect()
-}
-
-pub fn held_out() -> Result<Vec<Workload>> {
-    HELD_OUT.iter().map(|name| load(&fixtures("held-out"), vec![name, ""].into())).collect()
 }
 
 /// `auto` as the command runs it with no forecast, among as few sites as these workloads have.

@@ -61,7 +61,12 @@ fn in_plane(arguments: &Adversary, game: &Game) -> Result {
     })?;
     save_file(arguments, "sites.csv", |out| write_sites(out, game.sites()))?;
     save_file(arguments, "requests.csv", |out| write_requests(out, outcome.requests()))?;
-    report(arguments, method.name(), ("sites", json!(game.sites().len())), &outcome)
+    report(
+        arguments,
+        method.name(),
+        GameSize { column: "sites", value: json!(game.sites().len()) },
+        &outcome,
+    )
 }
 
 fn on_lattice(arguments: &Adversary, game: &LatticeGame) -> Result {
@@ -74,7 +79,12 @@ fn on_lattice(arguments: &Adversary, game: &LatticeGame) -> Result {
     // The algorithm's coins must not be the adversary's.
     let outcome = game.play(lattice::build(method, game.max_width(), !arguments.seed)?)?;
     save_file(arguments, "requests.csv", |out| write_lattice_requests(out, outcome.requests()))?;
-    report(arguments, name, ("max_width", json_number(game.max_width())), &outcome)
+    report(
+        arguments,
+        name,
+        GameSize { column: "max_width", value: json_number(game.max_width()) },
+        &outcome,
+    )
 }
 
 fn save_file(
@@ -89,17 +99,23 @@ fn save_file(
     Ok(save::with(&folder.join(name), write)?)
 }
 
+/// The figure that a game's lower bound grows with.
+struct GameSize {
+    column: &'static str,
+    value: Value,
+}
+
 fn report<R>(
     arguments: &Adversary,
     algorithm: &str,
-    (size_name, size): (&str, Value),
+    size: GameSize,
     outcome: &Outcome<R>,
 ) -> Result {
     let game = arguments.game.to_possible_value();
     let columns = [
         "game",
         "algorithm",
-        size_name,
+        size.column,
         "requests",
         "opened",
         "optimum",
@@ -110,7 +126,7 @@ fn report<R>(
     let row = vec![
         json!(game.as_ref().map(|game| game.get_name())),
         json!(algorithm),
-        size,
+        size.value,
         json!(outcome.requests().len()),
         json!(outcome.opened()),
         json!(outcome.optimum()),

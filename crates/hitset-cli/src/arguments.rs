@@ -18,100 +18,32 @@ use crate::roads::ByRoad;
 
 /// Chooses few sites for depots, stations or masts, so that every request has one in reach.
 #[derive(Parser)]
-#[command(name = "hitset", bin_name = "hitset", version, after_help = EXAMPLES)]
+#[command(name = "hitset", bin_name = "hitset", version)]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
 }
 
-const EXAMPLES: &str = "Examples:
-  Where do we stand today?
-    hitset coverage --existing stations.csv towns.csv --radius 20km --report today.html
-  Where do 12 more clinics reach the most people, and which districts are left behind?
-    hitset optimum people.tif --existing clinics.csv --candidates grid:1km --roads country.osm.pbf \\
-        --within 20min --max-sites 12 --districts districts.gpkg --report plan.html
-  How few depots keep every town within 25 minutes?
-    hitset optimum depots.csv towns.csv --roads country.osm.pbf --within 25min --report plan.html
-  Whom do 40 depots reach?
-    hitset optimum depots.csv towns.csv --radius 20km --max-sites 40 --request-column weight=population
-  Which should open as orders come?
-    hitset run depots.csv orders.csv --radius 20km --forecast last-year.csv --state plan.db
-
-Exit status: 0 when done, 2 for bad input or usage, 1 for anything else.";
-
-const RUN_EXAMPLES: &str = "Columns (id is optional):
-  sites        x,y or lon,lat or x; optional cost and open
-  areas        sites that are polygons, or have a radius; requests are then bare points
-  roads        with --roads, sites and requests are bare places on a map
-  a table      with --table, sites and requests need only ids
-  disks        x,y,radius or lon,lat,radius_km (or radius_m, radius_mi, or --radius)
-  rectangles   xmin,ymin,xmax,ymax; bottomless without ymin; an interval with xmin,xmax alone
-  homothets    x,y,scale with --template
-  half-planes  a,b,c for a·x + b·y ≤ c
-  polygons     wkt
-
-Examples:
-  hitset run airports.csv towns.csv --radius 50km --open-sites open.geojson --report plan.html
-  hitset run depots.csv calls.csv --radius 20km --forecast last-year.csv
-  hitset run depots.csv calls.csv --roads country.osm.pbf --within 15min
-  hitset run calls.csv --existing depots.csv --candidates grid:2km --area county.gpkg --radius 20km
-  hitset run depots.xlsx towns.shp --table minutes.csv --within 25
-  hitset run isochrones.geojson tracts.gpkg --site-column within=minutes --within 10 --centroids
-  hitset run masts.csv cells.csv --template regular:6 --algorithm parallelograms --lean
-  orders | hitset run depots.csv - --format jsonl --state plan.db";
-
-const OPTIMUM_EXAMPLES: &str = "Examples:
-  hitset optimum depots.csv towns.csv --radius 20km --time-limit 30 --report plan.html
-  hitset optimum depots.csv towns.csv --radius 20km --max-sites 40 --request-column weight=population
-  hitset optimum depots.csv towns.csv --table minutes.csv --within 25 --need 2
-  hitset optimum city.osm.pbf#amenity=school city.osm.pbf#building --roads city.osm.pbf --mode foot --within 10min
-  hitset optimum people.tif --existing clinics.csv --candidates grid:2km --radius 10km --max-sites 12 --districts districts.gpkg
-  hitset optimum county.geojson --cell 500m --candidates anywhere --radius 5km
-  hitset optimum --table minutes.csv --within 25
-  hitset optimum depots.csv towns.csv --radius 20km --target 90% --request-column weight=population
-  hitset optimum depots.csv towns.csv --roads country.osm.pbf --minimize mean --max-sites 12 --assignments who.csv
-  hitset optimum depots.csv towns.csv --table minutes.csv --within 25 --capacity 30
-  hitset optimum sites.csv disks.csv --time-limit 0 --export model.lp";
-
-const COVERAGE_EXAMPLES: &str = "Examples:
-  hitset coverage --existing stations.csv towns.csv --radius 20km --by region
-  hitset coverage stations.csv towns.csv --radius 20km --request-column weight=population --report today.html
-  hitset coverage stations.csv towns.csv --roads country.osm.pbf --within 8min --speeds ambulance.csv
-  hitset coverage depots.csv towns.csv --table minutes.csv --within 25 --state plan.db --need 2";
-
-const TABLE_EXAMPLES: &str = "Examples:
-  hitset table depots.csv towns.csv --roads country.osm.pbf > minutes.csv
-  hitset table city.osm.pbf#amenity=school homes.gpkg --roads city.osm.pbf --mode foot --towards sites --within 2km";
-
 #[derive(Subcommand)]
 pub enum Command {
-    /// Say for each request what the open sites reach today, and open nothing
-    #[command(after_help = COVERAGE_EXAMPLES)]
+    /// Say who is reached by the sites that are open today
     Coverage(Coverage),
-    /// Find the fewest sites, the most that a budget reaches, or the least travel, with a proved bound
-    #[command(after_help = OPTIMUM_EXAMPLES)]
+    /// Find the best sites, with a proved bound
+    ///
+    /// The question is the fewest sites that reach everyone, unless a flag asks for the most that a budget reaches, the cheapest way to a target, or the least travel.
     Optimum(Optimum),
-    /// Serve requests one at a time, and print a decision for each
-    #[command(after_help = RUN_EXAMPLES)]
+    /// Open sites one by one, as requests come
     Run(Run),
-    /// Run every algorithm that applies, and print one table
-    #[command(after_help = "Example:\n  hitset compare airports.csv towns.csv --radius 50km")]
+    /// Run every online algorithm that applies, side by side
     Compare(Compare),
-    /// Write the time and the distance by road between each site and each request
-    #[command(after_help = TABLE_EXAMPLES, mut_arg("roads", |roads| roads.required(true)))]
+    /// Write the time and the distance by road of each pair
+    #[command(mut_arg("roads", |roads| roads.required(true)))]
     Table(Table),
-    /// Serve cubes and balls where the sites are all integer points
-    #[command(
-        after_help = "Examples:\n  hitset lattice cubes.csv\n  hitset lattice cubes.csv --algorithm lattice-reweighting --max-width 64"
-    )]
+    /// Serve cubes and balls, with all integer points as sites
     Lattice(Lattice),
     /// Play a lower-bound game against an algorithm
-    #[command(
-        after_help = "Examples:\n  hitset adversary halving-disks --algorithm ranked-hull --lean\n  hitset adversary orthants --algorithm layered-rir --save game"
-    )]
     Adversary(Adversary),
     /// Print a shell's completion script
-    #[command(after_help = "Example:\n  source <(hitset completions bash)")]
     Completions { shell: clap_complete::Shell },
 }
 
@@ -157,10 +89,12 @@ pub struct Run {
     /// How sites are chosen
     #[arg(long, value_name = "NAME", default_value = "auto", value_parser = method(), help_heading = "Choosing")]
     pub algorithm: Method,
-    /// Open one of the algorithm's picks at a time; its bound still holds
+    /// Open one of the algorithm's picks at a time
+    ///
+    /// The algorithm's bound still holds.
     #[arg(long, help_heading = "Choosing")]
     pub lean: bool,
-    /// Keep the open sites in a file, and go on from it
+    /// Keep the plan in a file, and go on from it
     #[arg(long, value_name = "FILE.db", help_heading = "Stored plan")]
     pub state: Option<PathBuf>,
     /// Let the stored plan take sites that were added, removed, reordered or repriced, matched by id, and changed roads or speeds
@@ -207,33 +141,41 @@ pub struct Lattice {
 pub struct Optimum {
     #[command(flatten)]
     pub inputs: Inputs,
-    /// Reach the most weight with this many new sites, in place of a full cover
+    /// Reach the most with this many new sites
     #[arg(long, value_name = "P", allow_negative_numbers = true, value_parser = count, help_heading = "Choosing")]
     pub max_sites: Option<usize>,
-    /// Reach the most weight with new sites of this cost
+    /// Reach the most with new sites of this cost
     #[arg(long, value_name = "COST", allow_negative_numbers = true, help_heading = "Choosing")]
     pub budget: Option<f64>,
-    /// Find the least worst trip, mean trip, or total of trips and sites' costs; --within and --radius are then optional
+    /// Find the least travel
+    ///
+    /// That is the worst trip, the mean trip, or the total of the trips and the sites' costs. --within and --radius are then optional.
     #[arg(long, value_name = "WHAT", value_parser = measure(), help_heading = "Choosing")]
     pub minimize: Option<Measure>,
-    /// Find the cheapest sites that reach this share of the weight, such as 90%
+    /// Reach this share of the weight, such as 90%
     #[arg(long, value_name = "SHARE", allow_negative_numbers = true, help_heading = "Choosing")]
     pub target: Option<Share>,
     /// Among equally good answers, take the one with shorter trips, or with a further site for more of the weight
     #[arg(long, value_name = "WHAT", default_value = "near", value_parser = preference(), help_heading = "Choosing")]
     pub prefer: Preference,
-    /// The most load that a site can take; --site-column capacity=HEADER gives each its own. A request's load is its weight, unless --request-column load=HEADER says otherwise
-    #[arg(long, value_name = "N", allow_negative_numbers = true, help_heading = "Capacities")]
+    /// The most load that a site can take
+    ///
+    /// --site-column capacity=HEADER gives each site its own. A request's load is its weight, unless --request-column load=HEADER names another column.
+    #[arg(long, value_name = "N", allow_negative_numbers = true, help_heading = "Choosing")]
     pub capacity: Option<f64>,
     /// Let a request be shared among several sites
-    #[arg(long, help_heading = "Capacities")]
+    #[arg(long, help_heading = "Choosing")]
     pub split: bool,
-    /// How long to search, reading included except with roads, cells or generated sites; Ctrl-C gives the best so far
+    /// How long to search
+    ///
+    /// Reading counts too, except with roads, cells or generated sites. Ctrl-C ends the search with the best answer so far.
     #[arg(long, value_name = "SECONDS", default_value = "5", value_parser = seconds, allow_negative_numbers = true, help_heading = "Choosing")]
     pub time_limit: Duration,
     #[command(flatten)]
     pub results: Results,
-    /// Write who goes where, as request,status,site,distance,share: .csv, .xlsx or .jsonl
+    /// Write who goes where
+    ///
+    /// The columns are request, status, site, distance and share. The file may be .csv, .xlsx or .jsonl.
     #[arg(long, value_name = "FILE")]
     pub assignments: Option<PathBuf>,
     /// Write the best with each number of sites, or each step of cost: .csv, .xlsx or .jsonl
@@ -250,12 +192,16 @@ pub struct Coverage {
     pub refused: NoCapacity,
     #[command(flatten)]
     pub inputs: Inputs,
-    /// Count the sites of a stored plan as open too; the plan is not changed
+    /// Count a stored plan's sites as open too
+    ///
+    /// The stored plan is not changed.
     #[arg(long, value_name = "FILE.db", help_heading = "Stored plan")]
     pub state: Option<PathBuf>,
     #[command(flatten)]
     pub results: Results,
-    /// Write who goes where, as request,status,site,distance,share: .csv, .xlsx or .jsonl
+    /// Write who goes where
+    ///
+    /// The columns are request, status, site, distance and share. The file may be .csv, .xlsx or .jsonl.
     #[arg(long, value_name = "FILE")]
     pub assignments: Option<PathBuf>,
     /// The format of the rows
@@ -281,7 +227,9 @@ pub struct Compare {
 
 #[derive(Args)]
 pub struct Table {
-    /// Write only the pairs within a time, such as 15min; within a length, such as 2km, routes are the shortest and not the quickest
+    /// Write only the pairs within 15min, 2km or the like
+    ///
+    /// Within a length, the routes are the shortest and not the quickest.
     #[arg(long, value_name = "LIMIT", allow_negative_numbers = true)]
     pub within: Option<Within>,
     /// The format of the rows

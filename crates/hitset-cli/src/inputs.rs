@@ -21,16 +21,24 @@ pub struct Inputs {
     /// The seed of every random choice
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
-    /// How many open sites each request needs in reach, for backup; --request-column need=HEADER gives each its own
+    /// How many open sites each request needs in reach
+    ///
+    /// More than 1 gives backup. --request-column need=HEADER gives each request its own need.
     #[arg(long, value_name = "K", allow_negative_numbers = true, value_parser = count, help_heading = "Reach")]
     need: Option<usize>,
-    /// The radius of every request without its own: 50km, 800m or 30mi on the ground, or 3 in the coordinates' unit
+    /// Reach in a straight line, such as 20km
+    ///
+    /// It holds for every request that has no radius of its own. 50km, 800m and 30mi are measured on the ground, and a bare number is in the coordinates' unit.
     #[arg(long, value_name = "R", allow_negative_numbers = true, help_heading = "Reach")]
     radius: Option<Radius>,
-    /// Travel times or distances between sites and requests, long or wide
+    /// Your own travel times or distances
+    ///
+    /// The table may have a row for each pair of a site and a request, or be a matrix.
     #[arg(long, value_name = "FILE", help_heading = "Reach")]
     table: Option<PathBuf>,
-    /// The longest trip by road, or the greatest value of the table or of a site's contour, that is in reach: 15min, 900s, 2h, 5km, or a bare number in the values' own unit
+    /// The longest trip in reach, such as 15min or 5km
+    ///
+    /// It limits a trip by road, the value in a table, or the contour of a site's service area. A bare number is in the values' own unit.
     #[arg(long, value_name = "LIMIT", allow_negative_numbers = true, help_heading = "Reach")]
     within: Option<Within>,
     /// The unit of the table's values, where neither its header nor its cells say: s, min, h, d, m, km, mi or ft
@@ -69,7 +77,9 @@ pub struct Inputs {
 /// What the commands that serve requests online share.
 #[derive(Args)]
 pub struct Planning {
-    /// Requests that may come, such as the towns or last year's calls, read as the requests are
+    /// Requests that may come, such as last year's
+    ///
+    /// The file is read as the requests are.
     #[arg(long, value_name = "FILE", help_heading = "Choosing")]
     pub forecast: Option<PathBuf>,
     /// How much work auto may do

@@ -5,6 +5,7 @@ mod arguments;
 mod compare;
 mod coverage;
 mod failure;
+mod help;
 mod inputs;
 mod interrupt;
 mod lattice;
@@ -21,7 +22,7 @@ mod table;
 
 use std::ffi::OsString;
 
-use clap::{CommandFactory, Parser};
+use clap::FromArgMatches;
 
 use crate::arguments::{Arguments, Command};
 use crate::failure::Failure;
@@ -30,7 +31,9 @@ use crate::output::{print, tell_message};
 /// Runs a command line, the program's name first, and gives the exit status. It prints, and may end the
 /// process.
 pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
-    let outcome = match Arguments::parse_from(arguments).command {
+    let matches = help::command().get_matches_from(arguments);
+    let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let outcome = match arguments.command {
         Command::Run(arguments) => run::run(&arguments),
         Command::Lattice(arguments) => lattice::run(&arguments),
         Command::Optimum(arguments) => optimum::run(&arguments),
@@ -40,7 +43,7 @@ pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         Command::Adversary(arguments) => adversary::run(&arguments),
         Command::Completions { shell } => {
             let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Arguments::command(), "hitset", &mut script);
+            clap_complete::generate(shell, &mut help::command(), "hitset", &mut script);
             print(&String::from_utf8_lossy(&script))
         }
     };

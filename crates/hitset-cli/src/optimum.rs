@@ -50,8 +50,7 @@ pub fn run(arguments: &Optimum) -> Result {
         tell_notes(export.before_the_search(&instance)?.as_slice());
     }
 
-    bars.time_limit =
-        time_limit.saturating_sub(start.elapsed().saturating_sub(instance.routing_time()));
+    bars.time_limit = question.time_left(&instance);
     let optimum = instance
         .optimum(&question.clone().stop_on(interrupt::flag()), &mut |progress| {
             bars.show(progress)

@@ -12,21 +12,25 @@ use crate::roads::ByRoad;
 
 #[derive(Args)]
 pub struct Places {
-    /// The candidate sites: CSV, Excel, JSON, a shapefile, a GeoPackage, KML or Parquet; FILE#NAME is one sheet or layer, and city.osm.pbf#amenity=school the objects with a tag. A single file is the requests, or a whole problem in PACE's .hgr or .gr format
+    /// The candidate sites
+    ///
+    /// The file may be CSV, Excel, JSON, a shapefile, a GeoPackage, KML or Parquet. FILE#NAME is one sheet or layer, and city.osm.pbf#amenity=school is the objects with that tag. If only one file is given, it is the requests, or a whole problem in PACE's .hgr or .gr format.
     #[arg(value_name = "SITES")]
     first: Option<PathBuf>,
-    /// The requests in order of arrival, a population grid as a GeoTIFF or an ASCII grid, or - for standard input
+    /// The places to be reached, or a population grid
+    ///
+    /// A grid is a GeoTIFF or an ASCII grid. For `run`, the requests are in their order of arrival. - is standard input.
     #[arg(value_name = "REQUESTS")]
     second: Option<PathBuf>,
-    /// Sites that are open today; may be repeated
+    /// Sites that are open today
+    ///
+    /// The flag may be repeated.
     #[arg(long, value_name = "FILE", help_heading = "Sites and demand")]
     existing: Vec<PathBuf>,
-    /// Make the candidates: at the requests, on a grid such as grid:1km, at the roads' junctions, or anywhere for a radius
-    #[arg(
-        long,
-        value_name = "requests|grid:SIZE|junctions|anywhere",
-        help_heading = "Sites and demand"
-    )]
+    /// Make the candidates by a rule, such as grid:1km
+    ///
+    /// The rules are requests, grid:SIZE, junctions (of the roads) and anywhere (with a radius).
+    #[arg(long, value_name = "RULE", help_heading = "Sites and demand")]
     candidates: Option<Generator>,
     /// Polygons outside which demand and generated sites are left out
     #[arg(long, value_name = "FILE", help_heading = "Sites and demand")]
@@ -42,7 +46,9 @@ pub struct Places {
     /// The raster has people per km², not per cell
     #[arg(long, help_heading = "Sites and demand")]
     density: bool,
-    /// Say what a header of the sites means, such as id=NAME or within=minutes; ROLE= says that there is none; may be repeated
+    /// Name a column of the sites, such as id=NAME
+    ///
+    /// ROLE= says that no column has that role. The flag may be repeated.
     #[arg(long, value_name = "ROLE=HEADER", help_heading = "Reading")]
     site_column: Vec<ColumnName>,
     /// The same for the existing sites, where they differ

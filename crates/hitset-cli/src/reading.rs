@@ -10,7 +10,9 @@ use crate::output::tell_message;
 
 #[derive(Args)]
 pub struct Reading {
-    /// Say what a header of the requests means, such as weight=population or radius_km=Reach; ROLE= says that there is none; may be repeated
+    /// Name a column of the requests, such as weight=population
+    ///
+    /// ROLE= says that no column has that role. The flag may be repeated.
     #[arg(long, value_name = "ROLE=HEADER", help_heading = "Reading")]
     pub request_column: Vec<ColumnName>,
     /// The decimal mark in CSV, for numbers such as 1,234 that leave it open

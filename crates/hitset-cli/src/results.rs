@@ -11,7 +11,9 @@ use crate::failure::{Failure, Result};
 #[derive(Args)]
 #[command(next_help_heading = "Results")]
 pub struct Results {
-    /// Write a page with the answer, a map and tables, which works offline and can be mailed
+    /// Write a page with the answer and a map
+    ///
+    /// The page works offline and can be mailed.
     #[arg(long, value_name = "FILE.html")]
     pub report: Option<PathBuf>,
     /// Give the report a base map, such as https://tile.openstreetmap.org/{z}/{x}/{y}.png
@@ -24,7 +26,9 @@ pub struct Results {
     /// A title for the report and the picture
     #[arg(long, value_name = "TEXT")]
     title: Option<String>,
-    /// Write every open site, with its columns, the request that called for it and what it takes: .csv, .xlsx, .gpkg, .geojson or .jsonl
+    /// Write the open sites, as a list or a layer
+    ///
+    /// Each has its own columns, the request that called for it and the demand that it takes. The file may be .csv, .xlsx, .gpkg, .geojson or .jsonl.
     #[arg(long, value_name = "FILE")]
     open_sites: Option<PathBuf>,
     /// Write the summary as JSON

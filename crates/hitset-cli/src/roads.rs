@@ -11,11 +11,11 @@ use crate::reading::{Reading, parsed};
 
 #[derive(Args)]
 pub struct ByRoad {
-    /// An OpenStreetMap extract (.osm.pbf or .osm), or a layer of lines
-    #[arg(long, value_name = "FILE", help_heading = "Roads")]
+    /// An OpenStreetMap extract, or a layer of lines
+    #[arg(long, value_name = "FILE", help_heading = "Reach")]
     roads: Option<PathBuf>,
-    /// How people travel [default: car]
-    #[arg(long, requires = "roads", value_parser = mode(), help_heading = "Roads")]
+    /// How people travel on the roads [default: car]
+    #[arg(long, requires = "roads", value_parser = mode(), help_heading = "Reach")]
     mode: Option<Mode>,
     /// Rows class,kmh that set the speeds of classes of road; they open a class such as track, and 0 shuts one
     #[arg(long, value_name = "FILE", requires = "roads", help_heading = "Roads")]

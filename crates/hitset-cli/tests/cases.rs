@@ -250,7 +250,9 @@ fn ignored_heights() {
 
 #[test]
 fn open_site_cost() {
-    case("open-site-cost").says(&format!("run {PLAIN}"), "guarded by ranked-hull");
+    let scratch = case("open-site-cost");
+    scratch.ok(&format!("run {PLAIN} --summary summary.json"));
+    assert_eq!(scratch.json("summary.json")["guards"][0], "ranked-hull");
 }
 
 #[test]

@@ -102,7 +102,9 @@ fn every_command_takes_a_need_for_each_request() {
         "guarantee: withdrawn",
     );
     assert!(scratch.json("summary.json")["ratio_bound"].is_null());
-    scratch.says("run depots.csv towns.csv --radius 3 --need 2 --state plan.db", "2·⌈log₂ n⌉");
+    scratch
+        .ok("run depots.csv towns.csv --radius 3 --need 2 --state plan.db --summary summary.json");
+    assert!(scratch.json("summary.json")["guarantee"].as_str().unwrap().starts_with("2·⌈log₂ n⌉"));
     scratch.fails("run depots.csv towns.csv --radius 3 --state plan.db", 2, "go on with --need 2");
 }
 

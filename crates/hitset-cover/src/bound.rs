@@ -1,83 +1,103 @@
-//! The lower bound on a cover's cost that some prices prove.
+//! The Lagrangian lower bound on the cost of a cover.
 //!
-//! For any prices y ≥ 0 on the sets, no cover costs less than Σ need·y − Σ max(0, load − cost), where
-//! a site's load is the sum of its sets' prices. The best prices give the linear relaxation's value.
+//! Give each set i a *dual price* y_i ≥ 0. The *reduced cost* of site j is its cost less the prices of its sets,
+//! and no cover costs less than L(y):
+//!
+//! ```text
+//! r_j  = cost_j − Σ_{i holds j} y_i
+//! L(y) = Σ_i need_i·y_i + Σ_j min(0, r_j)
+//! ```
+//!
+//! This holds for any prices. The best ones give the value of the linear relaxation.
 
-use crate::part::{LARGEST_EXACT_SUM, Part};
-use crate::relaxation::loads;
+use hitset_model::solving::{LARGEST_EXACT_SUM, Margin};
+
+use crate::relaxation::price_sums;
+use crate::subproblem::Subproblem;
 
 pub(crate) struct Bound {
     pub value: f64,
-    /// By site: its cost less its load. A cover with the site costs at least this above the value.
-    pub slacks: Vec<f64>,
+    /// By site. A cover that has a site costs at least that site's reduced cost more than the value.
+    pub reduced_costs: Vec<f64>,
+}
+
+/// The sets whose prices a coordinate ascent may move.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Repriced {
+    AllSets,
+    SetsWithAPrice,
 }
 
 impl Bound {
     /// A first bound, from one pass over the sets.
-    pub fn first(part: &Part) -> Self {
-        Self::polished(part, &vec![0.0; part.sets.len()], true)
+    pub fn first(subproblem: &Subproblem) -> Self {
+        Self::after_ascent(subproblem, &vec![0.0; subproblem.sets.len()], Repriced::AllSets)
     }
 
-    /// The bound at some prices, less all that rounding could have added.
-    pub fn at(part: &Part, prices: &[f64]) -> Self {
-        let loads = loads(part, prices);
-        let earned: f64 =
-            prices.iter().zip(&part.needs).map(|(price, &need)| price * f64::from(need)).sum();
-        let slacks: Vec<_> =
-            part.costs.iter().zip(&loads).map(|(cost, load)| cost - load).collect();
-        let excess: f64 = slacks.iter().map(|slack| (-slack).max(0.0)).sum();
-        // No sum has more terms than this, and none a term larger than the magnitude.
-        let terms = (prices.len() + part.site_count() + 4) as f64;
-        let magnitude = earned + loads.iter().sum::<f64>();
-        Self { value: (earned - excess - f64::EPSILON * terms * magnitude).max(0.0), slacks }
+    /// L(y) at some prices, less its rounding margin.
+    pub fn at(subproblem: &Subproblem, prices: &[f64]) -> Self {
+        let price_sums = price_sums(subproblem, prices);
+        let of_needs: f64 = prices
+            .iter()
+            .zip(&subproblem.needs)
+            .map(|(price, &need)| price * f64::from(need))
+            .sum();
+        let reduced_costs: Vec<_> =
+            subproblem.costs.iter().zip(&price_sums).map(|(cost, sum)| cost - sum).collect();
+        let of_sites: f64 = reduced_costs.iter().map(|reduced_cost| reduced_cost.min(0.0)).sum();
+        let magnitude = of_needs + price_sums.iter().sum::<f64>();
+        let margin = Margin::of_sum(prices.len() + subproblem.site_count(), magnitude);
+        Self { value: margin.lower(of_needs + of_sites).max(0.0), reduced_costs }
     }
 
-    /// The bound after each price in turn is moved to the best that the others allow. That removes
-    /// most of the load that the relaxation leaves above the costs. Only with `prices_all` are the
-    /// sets without a price tried too.
-    pub fn polished(part: &Part, prices: &[f64], prices_all: bool) -> Self {
-        let (mut prices, mut own_slacks) = (prices.to_vec(), Vec::new());
-        let mut slacks = Self::at(part, &prices).slacks;
-        for (set, price) in
-            prices.iter_mut().enumerate().filter(|(_, price)| prices_all || **price > 0.0)
-        {
-            let of_members = part.sets.of(set).map(|site| slacks[site]);
-            // A rise earns the need, and loses 1 for each member without slack.
-            let room = match part.need(set) {
+    /// The bound after one pass of coordinate ascent, which moves each price in turn to the best that the others
+    /// allow. That removes most of the negative reduced costs that the relaxation leaves.
+    pub fn after_ascent(subproblem: &Subproblem, prices: &[f64], repriced: Repriced) -> Self {
+        let mut reduced_costs = Self::at(subproblem, prices).reduced_costs;
+        let (mut prices, mut to_select_from) = (prices.to_vec(), Vec::new());
+        for (set, price) in prices.iter_mut().enumerate() {
+            if *price <= 0.0 && repriced == Repriced::SetsWithAPrice {
+                continue;
+            }
+            let of_members = subproblem.sets.of(set).map(|site| reduced_costs[site]);
+            // A unit of price adds the need to L, and takes 1 off for each member whose reduced cost is negative.
+            // So the best rise is the least reduced cost, or with a need of k the k-th least.
+            let best_rise = match subproblem.need(set) {
                 1 => of_members
-                    .fold(f64::INFINITY, |least, slack| if slack < least { slack } else { least }),
+                    .fold(f64::INFINITY, |least, own| if own < least { own } else { least }),
                 need => {
-                    own_slacks.clear();
-                    own_slacks.extend(of_members);
-                    *own_slacks.select_nth_unstable_by(need - 1, f64::total_cmp).1
+                    to_select_from.clear();
+                    to_select_from.extend(of_members);
+                    *to_select_from.select_nth_unstable_by(need - 1, f64::total_cmp).1
                 }
             };
-            let step = room.max(-*price);
+            let step = best_rise.max(-*price);
             if step != 0.0 {
                 *price += step;
-                part.sets.of(set).for_each(|site| slacks[site] -= step);
+                subproblem.sets.of(set).for_each(|site| reduced_costs[site] -= step);
             }
         }
-        Self::at(part, &prices)
+        Self::at(subproblem, &prices)
     }
 }
 
 /// The step between the costs that covers can have, where that is known exactly.
 #[derive(Clone, Copy)]
-pub(crate) enum Grain {
+pub(crate) enum CostStep {
     /// Every site has this cost.
     Common(f64),
     Whole,
     Any,
 }
 
-impl Grain {
-    pub fn of(part: &Part) -> Self {
-        match part.costs.first() {
-            Some(&first) if part.costs.iter().all(|&cost| cost == first) => Self::Common(first),
-            _ if part.has_whole_costs() && part.costs.iter().sum::<f64>() < LARGEST_EXACT_SUM => {
-                Self::Whole
-            }
+impl CostStep {
+    pub fn of(subproblem: &Subproblem) -> Self {
+        let costs = &subproblem.costs;
+        let are_sums_exact =
+            || subproblem.has_whole_costs() && costs.iter().sum::<f64>() < LARGEST_EXACT_SUM;
+        match costs.first() {
+            Some(&first) if costs.iter().all(|&cost| cost == first) => Self::Common(first),
+            _ if are_sums_exact() => Self::Whole,
             _ => Self::Any,
         }
     }
@@ -85,7 +105,7 @@ impl Grain {
     /// The least cost that a cover can have at or above a bound.
     pub fn round_up(self, bound: f64) -> f64 {
         match self {
-            // Summed as a cover's cost is, so that an optimal one compares as equal.
+            // It is summed as a cover's cost is, so that an optimal cover compares as equal to it.
             Self::Common(cost) if cost.fract() != 0.0 || bound >= LARGEST_EXACT_SUM => {
                 (0..(bound / cost).ceil() as usize).fold(0.0, |sum, _| sum + cost)
             }
@@ -95,14 +115,14 @@ impl Grain {
         }
     }
 
-    /// The most that a cover may cost if it is cheaper than another.
-    pub fn just_below(self, cost: f64) -> f64 {
-        /// Leaves room for the rounding of whatever is compared with the result.
-        const MARGIN: f64 = 1e-9;
+    /// The cutoff of a search for a cheaper cover: a branch whose bound is above this holds none. `terms` is how
+    /// many terms that bound may have.
+    pub fn cutoff(self, cost: f64, terms: usize) -> f64 {
+        let margin = Margin::of_sum(terms, cost);
         match self {
-            Self::Common(step) => (cost - step + MARGIN * cost).min(cost),
-            Self::Whole => (cost - 1.0 + MARGIN * cost).min(cost),
-            Self::Any => cost * (1.0 + 1e-12),
+            Self::Common(step) => margin.raise(cost - step).min(cost),
+            Self::Whole => margin.raise(cost - 1.0).min(cost),
+            Self::Any => margin.raise(cost),
         }
     }
 }

@@ -1,46 +1,52 @@
-//! A first cover, by the greedy rule.
+//! A first cover, by Chvátal's greedy rule: always choose the site that minimises
+//!
+//! ```text
+//! cost_j / (the number of uncovered sets that hold site j)
+//! ```
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use hitset_model::Pairs;
+use hitset_model::solving::Selection;
 
-use crate::part::Part;
+use crate::subproblem::Subproblem;
 
-/// Always takes the site with the least cost for each set that it helps, and then drops those that
-/// later ones have made idle.
-pub(crate) fn greedy_cover(part: &Part, hits: &Pairs) -> Vec<u32> {
-    let mut gains: Vec<_> =
-        (0..part.site_count()).map(|site| hits.get(site).len() as u32).collect();
+/// The greedy rule's cover, without the sites that later ones have made redundant.
+pub(crate) fn greedy_cover(subproblem: &Subproblem, sets_by_site: &Pairs) -> Vec<u32> {
+    let sites = 0..subproblem.site_count();
+    let mut gains: Vec<_> = sites.clone().map(|site| sets_by_site.get(site).len() as u32).collect();
     // Positive floats are ordered as their bits are.
-    let price = |site: usize, gain: u32| (part.costs[site] / f64::from(gain)).to_bits();
+    let cost_per_set =
+        |site: usize, gain: u32| (subproblem.costs[site] / f64::from(gain)).to_bits();
     let mut heap: BinaryHeap<_> =
-        (0..part.site_count()).map(|site| Reverse((price(site, gains[site]), site))).collect();
-    let (mut cover, mut hitters) = (Vec::new(), vec![0; part.sets.len()]);
-    while let Some(Reverse((listed_price, site))) = heap.pop() {
+        sites.map(|site| Reverse((cost_per_set(site, gains[site]), site))).collect();
+    let mut selection = Selection::empty(subproblem.site_count(), &subproblem.needs);
+    let mut cover = Vec::new();
+    while let Some(Reverse((listed_cost, site))) = heap.pop() {
         match gains[site] {
             0 => {}
-            // Prices only rise, so an old entry need be corrected only when it comes to the top.
-            gain if price(site, gain) != listed_price => {
-                heap.push(Reverse((price(site, gain), site)))
+            // Gains only fall, so an outdated entry need be corrected only when it comes to the top.
+            gain if cost_per_set(site, gain) != listed_cost => {
+                heap.push(Reverse((cost_per_set(site, gain), site)))
             }
             _ => {
                 cover.push(site as u32);
-                for set in hits.of(site) {
-                    hitters[set] += 1;
-                    if hitters[set] == part.needs[set] {
-                        part.sets.of(set).for_each(|other| gains[other] -= 1);
+                selection.flip(site, sets_by_site.get(site), |touched| {
+                    if touched.surplus_with_site == 0 {
+                        subproblem.sets.of(touched.row).for_each(|other| gains[other] -= 1);
                     }
-                }
+                });
             }
         }
     }
     cover.retain(|&site| {
-        let is_idle = hits.of(site as usize).all(|set| hitters[set] > part.needs[set]);
-        if is_idle {
-            hits.of(site as usize).for_each(|set| hitters[set] -= 1);
+        let sets = sets_by_site.get(site as usize);
+        let is_redundant = sets.iter().all(|&set| selection.surplus(set as usize) > 0);
+        if is_redundant {
+            selection.flip(site as usize, sets, |_| {});
         }
-        !is_idle
+        !is_redundant
     });
     cover
 }

@@ -1,11 +1,11 @@
 //! The result of a search for the cheapest cover.
 
 use hitset_model::Total;
+use hitset_model::solving::Margin;
 
+use crate::component::Component;
 use crate::free::FreeSites;
-use crate::part::LARGEST_EXACT_SUM;
-use crate::piece::Piece;
-use crate::technique::Known;
+use crate::technique::ComponentState;
 
 /// The best cover found in hindsight, and a proved bound on how much better one could be.
 #[derive(Clone, Debug, PartialEq)]
@@ -16,28 +16,28 @@ pub struct Hindsight {
     is_optimal: bool,
 }
 
-/// A sum of `terms` bounds, lowered by more than rounding could have raised it.
+/// A sum of so many bounds, less its rounding margin. `costs` are those of all the sites.
 pub(crate) fn surely_below(sum: f64, terms: usize, costs: &[f64]) -> f64 {
-    let is_exact = sum < LARGEST_EXACT_SUM && costs.iter().all(|cost| cost.fract() == 0.0);
-    if is_exact { sum } else { sum * (1.0 - (terms + 2) as f64 * f64::EPSILON) }
+    let are_whole = costs.iter().all(|cost| cost.fract() == 0.0);
+    Margin::of_sum(terms, sum).unless_whole(are_whole).lower(sum)
 }
 
 impl Hindsight {
-    /// The sites that the reductions took, together with each piece's cover and any free sites.
+    /// The sites that the reductions took, together with each component's cover and any free sites.
     pub(crate) fn gather(
         costs: &[f64],
         taken: &[u32],
-        pieces: &[Piece],
+        components: &[Component],
         free: Option<&FreeSites>,
     ) -> Self {
         let cost_of =
             |sites: &[usize]| sites.iter().map(|&site| costs[site]).collect::<Total>().value();
         let mut sites: Vec<_> = taken.iter().map(|&site| site as usize).collect();
         let mut lower_bound = cost_of(&sites);
-        for piece in pieces {
-            let Known { part, cover, .. } = &piece.known;
-            sites.extend(cover.iter().map(|&site| part.origins[site as usize] as usize));
-            lower_bound += piece.lower_bound();
+        for component in components {
+            let ComponentState { subproblem, cover, .. } = &component.state;
+            sites.extend(cover.iter().map(|&site| subproblem.origins[site as usize] as usize));
+            lower_bound += component.lower_bound();
         }
         sites.sort_unstable();
         if let Some(free) = free {
@@ -47,7 +47,7 @@ impl Hindsight {
         Self {
             cost: cost_of(&sites),
             lower_bound: surely_below(lower_bound, sites.len(), costs),
-            is_optimal: pieces.iter().all(Piece::is_solved),
+            is_optimal: components.iter().all(Component::is_solved),
             sites,
         }
     }
@@ -62,8 +62,8 @@ impl Hindsight {
         self.cost
     }
 
-    /// No cover costs less. Unless all costs are whole numbers, it is lowered by more than rounding
-    /// could have raised it, so it stays a hair under the cost even of an optimal cover.
+    /// No cover costs less. Unless all costs are whole numbers, it is lowered by a rounding margin,
+    /// so it stays slightly below the cost even of an optimal cover.
     pub fn lower_bound(&self) -> f64 {
         self.lower_bound
     }

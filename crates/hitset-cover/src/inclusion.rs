@@ -1,21 +1,20 @@
-//! Finds the lists that lie within another.
+//! Finds the lists that are subsets of another, which is the test for dominance.
 //!
-//! Each list is filed under its rarest item. Those within a given list are then among the few that
-//! are filed under its items, so a search takes about as long as reading the list.
+//! Each list is filed under its rarest item. The subsets of a given list are then among the few lists that are filed
+//! under its items, so a search takes about as long as reading the list.
 
 use std::ops::ControlFlow;
 
 use hitset_model::Pairs;
-
-use crate::deadline::Deadline;
-use crate::in_parallel;
+use hitset_model::in_parallel;
+use hitset_model::solving::Deadline;
 
 /// The items that a lane reads between two looks at the clock.
 const BETWEEN_CHECKS: usize = 1 << 16;
 /// Fewer items than this are done before another thread could start.
 const LEAST_FOR_A_LANE: usize = 1 << 17;
 
-/// Many lists that are the same make the search quadratic, so it ends after this much for each item.
+/// Many equal lists would make the search quadratic, so it ends after this many reads for each item.
 const MOST_READS_PER_ITEM: usize = 200;
 const LEAST_READS: usize = 10_000_000;
 

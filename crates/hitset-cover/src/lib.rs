@@ -2,7 +2,14 @@
 //!
 //! [`Reweighter`] serves sets online, and [`Reweighting`] is the same method as an algorithm for
 //! any range. [`Search`] finds the best cover in hindsight, or the most weight within a
-//! [`Limit`], and proves a bound on it.
+//! [`Limit`], and proves a bound on it. With x_j = 1 if site j is chosen, a cover solves
+//!
+//! ```text
+//! minimise   Σ_j cost_j·x_j
+//! such that  Σ_{j in set i} x_j ≥ need_i   for each set i,      x_j ∈ {0, 1}
+//! ```
+//!
+//! This is weighted set multicover, in which each set is a *row* of the model and each site a *column*.
 //!
 //! ```
 //! use hitset_cover::{Search, SetSystem};
@@ -18,7 +25,8 @@
 mod bound;
 mod budget;
 mod certificate;
-mod deadline;
+mod component;
+mod dual_search;
 mod exact;
 mod free;
 mod greedy;
@@ -26,15 +34,13 @@ mod heuristics;
 mod hindsight;
 mod inclusion;
 mod incumbent;
-mod part;
-mod piece;
-mod prover;
 mod reduce;
 mod relaxation;
 mod reweighting;
 mod rounds;
+mod scored_selection;
 mod search;
-mod selection;
+mod subproblem;
 mod system;
 mod technique;
 mod thresholds;
@@ -42,8 +48,6 @@ mod thresholds;
 #[doc(hidden)]
 pub use budget::curve_limits;
 pub use budget::{Limit, Reached, Step};
-#[doc(hidden)]
-pub use deadline::Deadline;
 pub use hindsight::Hindsight;
 #[doc(hidden)]
 pub use hitset_model::{core_count, in_parallel};

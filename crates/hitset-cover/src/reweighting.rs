@@ -1,7 +1,17 @@
 //! Online hitting set for any sets, by multiplicative weights and randomized rounding.
+//!
+//! It keeps a fractional cover x, which starts at 0. For a set S that no open site hits, each member grows as
+//!
+//! ```text
+//! x_j ← (x_j + 1/|S|)·exp(t / cost_j) − 1/|S|,      with the least t ≥ 0 at which Σ_{j in S} x_j ≥ 1
+//! ```
+//!
+//! and site j is then open with the probability 1 − exp(−level·x_j). If that opens no member, the cheapest one opens
+//! and the level rises by 1.
 
 use std::marker::PhantomData;
 
+use hitset_model::solving::Margin;
 use hitset_online::{Algorithm, Error, FiniteSet, Guarantee, SiteId, SiteSet, Turn};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -17,12 +27,14 @@ struct Weights {
     /// Sites are exposed up to this times their fraction. It stands in for ln m.
     level: f64,
     /// By site: for how long its fraction has grown, over its cost.
-    loads: Vec<f64>,
-    greatest_load: f64,
+    growth_times: Vec<f64>,
+    longest_growth: f64,
     /// For how long fractions have grown, in all.
     time: f64,
     /// The cost of the sites that were opened.
     spent: f64,
+    /// No running sum above has more terms than this.
+    term_count: usize,
     rng: ChaCha8Rng,
 }
 
@@ -32,10 +44,11 @@ impl Weights {
             fractions: vec![0.0; sites],
             exposures: vec![0.0; sites],
             level: 1.0,
-            loads: vec![0.0; sites],
-            greatest_load: 0.0,
+            growth_times: vec![0.0; sites],
+            longest_growth: 0.0,
             time: 0.0,
             spent: 0.0,
+            term_count: 0,
             rng: ChaCha8Rng::seed_from_u64(seed),
         }
     }
@@ -49,6 +62,7 @@ impl Weights {
         if least_cost == 0.0 {
             return vec![cheapest];
         }
+        self.term_count += members.len();
         self.raise(members, least_cost);
         let mut opened = Vec::new();
         for &(site, cost) in members {
@@ -74,14 +88,14 @@ impl Weights {
     /// How many times the optimum the opened sites cost at most, whatever the coins did.
     ///
     /// Whenever fractions grew, a site of the optimum was among them, and no site's has grown for longer
-    /// than its cost times the greatest load. So the optimum is at least the time over that load.
+    /// than its cost times `longest_growth`. So the optimum is at least the time over `longest_growth`.
     fn ratio(&self) -> f64 {
-        /// Far above what rounding can have done to the three sums.
-        const MARGIN: f64 = 1e-6;
         if self.spent == 0.0 {
             return 1.0;
         }
-        self.spent / (self.time / self.greatest_load) * (1.0 + MARGIN)
+        // The relative errors of the three sums add up.
+        let ratio = self.spent / (self.time / self.longest_growth);
+        Margin::of_sum(3 * self.term_count, ratio).raise(ratio)
     }
 
     /// Multiplies each member's fraction plus 1/|set| by e^(t/cost), for the t that makes the
@@ -114,8 +128,8 @@ impl Weights {
         self.time += time;
         for &(site, cost) in members {
             self.fractions[site] += (self.fractions[site] + seed) * libm::expm1(time / cost);
-            self.loads[site] += time / cost;
-            self.greatest_load = self.greatest_load.max(self.loads[site]);
+            self.growth_times[site] += time / cost;
+            self.longest_growth = self.longest_growth.max(self.growth_times[site]);
         }
     }
 }
@@ -275,10 +289,10 @@ mod tests {
                 sets.push(closed.collect::<Vec<_>>());
                 online.serve(sets[sets.len() - 1].iter().copied()).unwrap();
             }
-            let Weights { fractions, spent, greatest_load, .. } = &online.weights;
+            let Weights { fractions, spent, longest_growth, .. } = &online.weights;
             let fractional: f64 = fractions.iter().zip(&costs).map(|(x, cost)| x * cost).sum();
             let (log, ratio) = (libm::log(SITES as f64 + 1.0), online.weights.ratio());
-            assert!(*greatest_load <= log * 1.000_001, "{seed}");
+            assert!(*longest_growth <= log * 1.000_001, "{seed}");
             assert!(ratio <= 2.0 * log * spent / fractional * 1.000_01, "{seed}");
             tightest = tightest.min(ratio * optimum(&costs, &sets) / spent);
         }

@@ -1,15 +1,23 @@
-//! The settings of a search in hindsight, and the search for the cheapest cover.
+//! The settings of a search in hindsight, and the search for the cheapest cover:
+//!
+//! ```text
+//! minimise Σ_j cost_j·x_j   such that   Σ_{j in set i} x_j ≥ need_i,   x_j ∈ {0, 1}
+//! ```
+//!
+//! The system is [reduced](crate::reduce) and split into [components](crate::component). These are then worked on in
+//! [rounds](crate::rounds), until each one's cover meets its bound or the time is up.
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use crate::deadline::Deadline;
+use hitset_model::in_parallel;
+use hitset_model::solving::Deadline;
+
+use crate::component::Component;
 use crate::free::FreeSites;
-use crate::in_parallel;
-use crate::part::Part;
-use crate::piece::Piece;
-use crate::reduce::reduced_pieces;
+use crate::reduce::reduced_components;
+use crate::subproblem::Subproblem;
 use crate::{Hindsight, SetSystem, Thresholds, rounds};
 
 /// The most of the time that may go into shrinking the system.
@@ -18,10 +26,10 @@ const REDUCING_SHARE: f64 = 0.25;
 /// The search for the hindsight optimum: the cheapest cover, or [the most weight](Self::reach) within
 /// a limit.
 ///
-/// For a cover it shrinks the system by reductions and splits it into independent pieces. Each gets a
-/// bound from the linear relaxation, the kinds of weighting local search that gain most on it, and if it is
-/// small an exact search too. It uses every core, and about eight bytes for each
-/// member. The search ends when every piece is solved or time is up. Its work is planned without regard
+/// For a cover it shrinks the system by reductions and splits it into independent components. Each gets a
+/// bound from the linear relaxation and a cover from row weighting local search. A small one also gets branch and
+/// bound. It uses every core, and about eight bytes for each
+/// member. The search ends when every component is solved or time is up. Its work is planned without regard
 /// to the number of cores, so the result depends on the machine only where the time cuts a step short.
 #[derive(Clone, Debug)]
 pub struct Search {
@@ -83,7 +91,7 @@ impl Search {
 
     #[doc(hidden)]
     pub fn deadline(&self) -> Deadline<'_> {
-        Deadline::new(Instant::now().checked_add(self.time_limit), self.stop.as_deref())
+        Deadline::after(self.time_limit, self.stop.as_deref())
     }
 
     /// Searches.
@@ -102,13 +110,13 @@ impl Search {
 
     /// As [`run_with_progress`](Self::run_with_progress), without a copy of the system.
     pub fn consume(&self, system: SetSystem, report: impl FnMut(&Hindsight)) -> Hindsight {
-        cheapest_cover(Part::whole(system), self, self.deadline(), report)
+        cheapest_cover(Subproblem::whole(system), self, self.deadline(), report)
     }
 }
 
-/// The sites are numbered as in the part, whatever its origins.
+/// The sites are numbered as in the subproblem, whatever its origins.
 pub(crate) fn cheapest_cover(
-    mut whole: Part,
+    mut whole: Subproblem,
     search: &Search,
     deadline: Deadline,
     mut report: impl FnMut(&Hindsight),
@@ -117,12 +125,14 @@ pub(crate) fn cheapest_cover(
     let (costs, threads) = (whole.costs.clone(), thresholds.thread_count());
     whole.origins = (0..costs.len() as u32).collect();
     let free = FreeSites::take_from(&mut whole);
-    let (taken, components) = reduced_pieces(whole, deadline.share(REDUCING_SHARE), thresholds);
+    let (taken, subproblems) =
+        reduced_components(whole, deadline.share(REDUCING_SHARE), thresholds);
 
-    let mut pieces = in_parallel(components.into_iter().zip(0..), threads, |(part, index)| {
-        Piece::new(part, seed.wrapping_add(index), thresholds)
-    });
-    let mut so_far = Hindsight::gather(&costs, &taken, &pieces, free.as_ref());
+    let mut components =
+        in_parallel(subproblems.into_iter().zip(0..), threads, |(subproblem, index)| {
+            Component::new(subproblem, seed.wrapping_add(index), thresholds)
+        });
+    let mut so_far = Hindsight::gather(&costs, &taken, &components, free.as_ref());
     let mut visits = 0.0;
     for round in 0..thresholds.most_rounds {
         let is_settled =
@@ -135,8 +145,8 @@ pub(crate) fn cheapest_cover(
             break;
         }
         report(&so_far);
-        visits += rounds::play(&mut pieces, round, thresholds, deadline);
-        so_far = Hindsight::gather(&costs, &taken, &pieces, free.as_ref());
+        visits += rounds::run_round(&mut components, round, thresholds, deadline);
+        so_far = Hindsight::gather(&costs, &taken, &components, free.as_ref());
     }
     so_far
 }

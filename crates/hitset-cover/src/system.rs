@@ -1,11 +1,11 @@
 //! A set system: the input of every search in hindsight.
 
+use hitset_model::solving::Deadline;
 use hitset_model::{Demand, Pairs};
 use hitset_online::{Error, ErrorKind, Region, SiteSet, Sites};
 
-use crate::deadline::Deadline;
-use crate::part::retain_at;
-use crate::reduce::implied_sets;
+use crate::reduce::dominated_sets;
+use crate::subproblem::retain_at;
 
 /// Sites with costs, numbered from 0, and the sets of them that must each be hit, once or more. It
 /// takes four bytes for each member of each set.
@@ -16,7 +16,9 @@ pub struct SetSystem {
     /// By set: how many of its members it needs, from 1 to all.
     pub(crate) needs: Vec<u32>,
     pub(crate) weights: Vec<f64>,
+    /// The weight and the number of the sets that needed nothing.
     pub(crate) served_weight: f64,
+    pub(crate) served_count: usize,
 }
 
 pub(crate) fn checked_costs(costs: Vec<f64>) -> Result<Vec<f64>, Error> {
@@ -66,6 +68,7 @@ impl SetSystem {
             needs: Vec::new(),
             weights: Vec::new(),
             served_weight: 0.0,
+            served_count: 0,
         }
     }
 
@@ -99,6 +102,7 @@ impl SetSystem {
         Self::check_members(self.sets.total() + members.len())?;
         if need == 0 {
             self.served_weight += weight;
+            self.served_count += 1;
         } else if !members.is_empty() {
             self.sets.push(members.iter().map(|&site| site as u32));
             self.needs.push(need.min(members.len()) as u32);
@@ -138,15 +142,16 @@ impl SetSystem {
         self.needs.extend(other.needs);
         self.weights.extend(other.weights);
         self.served_weight += other.served_weight;
+        self.served_count += other.served_count;
         Ok(())
     }
 
-    /// Drops each set that holds another with as great a need. The covers stay the same, but the
+    /// Drops each dominated set, which contains another with as great a need. The covers stay the same, but the
     /// dropped sets' weights are lost.
     pub fn drop_implied(&mut self) {
-        let is_implied =
-            implied_sets(&self.sets, &self.needs, self.costs.len(), Deadline::NEVER, 1);
-        let is_kept = |set: usize| !is_implied[set];
+        let is_dominated =
+            dominated_sets(&self.sets, &self.needs, self.costs.len(), Deadline::NEVER, 1);
+        let is_kept = |set: usize| !is_dominated[set];
         self.sets.retain(is_kept, |site| site);
         retain_at(&mut self.needs, is_kept);
         retain_at(&mut self.weights, is_kept);

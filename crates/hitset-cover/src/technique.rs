@@ -1,29 +1,29 @@
 //! The one interface of the heuristics, the bound and the exact search.
 //!
-//! In each round, some of a piece's techniques are shown what is known of it, and each gives back what it has
+//! In each round, some of a component's techniques are shown what is known of it, and each gives back what it has
 //! found. They share nothing else, so they can run on any threads and in any order.
 
 use hitset_model::Pairs;
+use hitset_model::solving::Deadline;
 
-use crate::bound::{Bound, Grain};
-use crate::deadline::Deadline;
-use crate::part::Part;
+use crate::bound::{Bound, CostStep};
+use crate::subproblem::Subproblem;
 
-/// A piece of the system, with the best cover and bound at the start of a round.
-pub(crate) struct Known {
-    pub part: Part,
+/// A component of the system, with the best cover and bound at the start of a round.
+pub(crate) struct ComponentState {
+    pub subproblem: Subproblem,
     /// By site: its sets.
-    pub hits: Pairs,
-    pub grain: Grain,
+    pub sets_by_site: Pairs,
+    pub cost_step: CostStep,
     pub cover: Vec<u32>,
     pub bound: Bound,
     /// The bound's reduced costs are good enough to choose sites by.
     pub have_prices_settled: bool,
 }
 
-impl Known {
+impl ComponentState {
     pub fn cost(&self) -> f64 {
-        self.part.cost_of(&self.cover)
+        self.subproblem.cost_of(&self.cover)
     }
 }
 
@@ -49,12 +49,12 @@ pub(crate) enum Finding {
 
 pub(crate) trait Technique: Send {
     /// Goes on from where it stopped in its last round.
-    fn advance(&mut self, known: &Known, allowance: Allowance) -> Finding;
+    fn advance(&mut self, state: &ComponentState, allowance: Allowance) -> Finding;
 }
 
 /// A technique's turn in a round.
 pub(crate) struct Task<'a> {
-    pub known: &'a Known,
+    pub state: &'a ComponentState,
     pub technique: &'a mut dyn Technique,
     pub visits: usize,
     /// How many lanes those visits fill.

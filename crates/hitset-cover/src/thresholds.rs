@@ -16,22 +16,22 @@ pub struct Thresholds {
     /// A search for a cover starts no round once it has made this many visits.
     pub most_visits: f64,
     /// A bound never gets more than this many times the cover's work, since a user cares more for the cover.
-    pub most_proving_share: f64,
+    pub most_bounding_share: f64,
     /// `None` is one for each core.
     pub threads: Option<usize>,
     /// A system with fewer members gets the rounds of one this large. Its setup costs next to nothing,
     /// and its exact search needs the room.
     pub fewest_members_counted: usize,
-    /// A piece with more members is not tried by the exact search, which would only waste its setup.
+    /// A component with more members is not tried by the exact search, which would only waste its setup.
     pub largest_tried_exactly: usize,
-    /// A piece is not reduced if it has more members than this, and its sets are dense.
+    /// A component is not reduced if it has more members than this, and its sets are dense.
     pub largest_dense_reduced: usize,
     /// Where sets are larger than this on average, few hold another, and looking for them takes long.
     pub dense_set_size: usize,
     /// How many of the cover's sites a region has. Small regions improve quickly, and large ones have less
     /// border that must stay as it is.
     pub region_size: usize,
-    /// Scales the size of a core. Below 1, the core of a small piece leaves sites out too.
+    /// Scales the size of a core. Below 1, the core of a small component leaves sites out too.
     pub core_scale: f64,
 }
 
@@ -40,7 +40,7 @@ impl Default for Thresholds {
         Self {
             most_rounds: u32::MAX,
             most_visits: f64::INFINITY,
-            most_proving_share: 1.0,
+            most_bounding_share: 1.0,
             threads: None,
             fewest_members_counted: 100_000,
             largest_tried_exactly: 500_000,

@@ -63,7 +63,7 @@ pub(crate) fn supplement(text: &str) -> Option<Supplement> {
     let metres = unit_of(system).or_else(|| unit_of(system.child(&["AXIS"])?))?;
     let degrees = unit_of(base).map_or(1.0, f64::to_degrees);
     let mut proj = format!("+proj={projection} +to_meter={metres}");
-    write_parameters(&mut proj, projection, conversion, [degrees, metres])?;
+    write_parameters(&mut proj, projection, conversion, Units { degrees, metres })?;
     // Behrmann's parallel goes without saying.
     if method == "behrmann" && !proj.contains("lat_ts") {
         proj.push_str(" +lat_ts=30");
@@ -77,12 +77,17 @@ fn unit_of(node: &Node) -> Option<f64> {
     node.child(&UNITS)?.number(1)
 }
 
-/// The last argument has the system's units of angle and of length, for parameters without their own.
+/// A system's units of angle and of length, which hold for the parameters that state none of their own.
+struct Units {
+    degrees: f64,
+    metres: f64,
+}
+
 fn write_parameters(
     proj: &mut String,
     projection: &str,
     conversion: &Node,
-    [degrees, metres]: [f64; 2],
+    Units { degrees, metres }: Units,
 ) -> Option<()> {
     let mut values: Vec<(&str, f64)> = Vec::new();
     for parameter in conversion.all(&["PARAMETER"]) {

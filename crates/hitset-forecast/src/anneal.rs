@@ -1,7 +1,11 @@
-//! Improves a draft by simulated annealing, as a whole or round one request.
+//! Improves a [draft](crate::draft) by simulated annealing, as a whole or round one request.
 //!
-//! A site outside the draft may join it. One inside is lifted out, and put down again by the heat
-//! bath rule: at any site that shares its work, or nowhere, each as likely as its value makes it.
+//! A site outside the draft joins it by the Metropolis rule. A site j inside is lifted out, and put down again by the
+//! heat bath rule, at any site k that shares its sets or nowhere:
+//!
+//! ```text
+//! P(k) ∝ exp((the penalties that k would save − cost_k) / (temperature · cost_j)),      P(nowhere) ∝ 1
+//! ```
 
 use rand::RngExt;
 use rand_chacha::ChaCha8Rng;

@@ -20,6 +20,14 @@ const SURE_AFTER: usize = 64;
 /// A forecast that accounts for this share of the stream is close enough for its outline to hold.
 const CLOSE_FORECAST: f64 = 0.9;
 
+/// What the run has come to, as far as the belief depends on it.
+#[derive(Clone, Copy)]
+pub(crate) struct RunSoFar<'a> {
+    pub openings: &'a Openings,
+    /// The median need of the requests.
+    pub usual_need: usize,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Belief {
     /// The forecast's own requests, and the other sources once it is doubted.
@@ -95,10 +103,12 @@ impl Belief {
     pub fn learn(
         &mut self,
         world: &mut World,
-        (openings, usual_need): (&Openings, usize),
-        (budget, tuning): (&Budget, &PlannerTuning),
+        so_far: RunSoFar,
+        budget: &Budget,
+        tuning: &PlannerTuning,
         rng: &mut ChaCha8Rng,
     ) -> bool {
+        let RunSoFar { openings, usual_need } = so_far;
         let count = self.history.len();
         let is_foreseen = self.sample.share(Source::Forecast, &self.history[count - 1].1) > 0.0;
         if is_foreseen && !self.is_doubted {
@@ -153,9 +163,10 @@ impl Belief {
     pub fn sets(
         &self,
         world: &World,
-        (site_count, usual_need): (usize, usize),
+        so_far: RunSoFar,
         tuning: &PlannerTuning,
-    ) -> impl Iterator<Item = (&[u32], usize, f64)> {
+    ) -> impl Iterator<Item = (&[u32], usize, f64)> + use<'_> {
+        let (site_count, usual_need) = (so_far.openings.site_count(), so_far.usual_need);
         let mut rates = self.rates(world, site_count, tuning);
         let outlined = self.outline().map(|outline| (&outline.sample, rates));
         if outlined.is_some() {

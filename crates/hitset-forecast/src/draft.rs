@@ -1,15 +1,21 @@
-//! A draft plan: sites that are pencilled in, and the expected sets that they hit or miss.
+//! A draft plan: the sites that are expected to open, and the expected requests that they cover or miss.
+//!
+//! Each expected request is a set of sites with a penalty. A good draft D solves this prize-collecting set cover:
+//!
+//! ```text
+//! minimise   Σ_{j in D} cost_j  +  Σ_i penalty_i · (the sites that set i still needs beyond D and the open sites)
+//! ```
 
 use hitset_model::Pairs;
+use hitset_model::solving::Selection;
 
-/// The draft's value is the cost of its sites plus each set's penalty for each site that it lacks.
 #[derive(Clone, Debug)]
 pub(crate) struct Draft {
     /// By set: its sites that were closed when it was added.
     members: Pairs,
     penalties: Vec<f64>,
-    /// By set: its open sites and the draft's, less its need. The draft misses it if that is negative.
-    surpluses: Vec<i32>,
+    /// The draft's sites. A set that open sites serve is retired.
+    selection: Selection,
     /// By set: its need less its open sites.
     lacks: Vec<u32>,
     /// By site: its sets, among which served ones may linger.
@@ -18,11 +24,8 @@ pub(crate) struct Draft {
     gains: Vec<f64>,
     /// By site: the penalties of its sets that no open site serves.
     unserved: Vec<f64>,
-    is_drafted: Vec<bool>,
 }
 
-/// The surplus of a set that open sites serve. It is so large that no move brings it near 0.
-const SERVED: i32 = 1 << 30;
 /// The gain of an open site, which keeps it out of the draft whatever is added to it.
 const OPEN: f64 = f64::NEG_INFINITY;
 
@@ -31,21 +34,19 @@ impl Draft {
         Self {
             members: Pairs::new(),
             penalties: Vec::new(),
-            surpluses: Vec::new(),
+            selection: Selection::empty(site_count, &[]),
             lacks: Vec::new(),
             sets_of: vec![Vec::new(); site_count],
             gains: vec![0.0; site_count],
             unserved: vec![0.0; site_count],
-            is_drafted: vec![false; site_count],
         }
     }
 
     /// Forgets the sets, and keeps the sites as a start for the next ones.
     pub fn clear_sets(&mut self) {
-        let is_drafted = std::mem::take(&mut self.is_drafted);
+        self.selection.clear_rows();
         let gains = self.gains.iter().map(|&gain| if gain == OPEN { OPEN } else { 0.0 }).collect();
-        *self = Self { gains, ..Self::new(is_drafted.len()) };
-        self.is_drafted = is_drafted;
+        *self = Self { gains, selection: self.selection.clone(), ..Self::new(self.gains.len()) };
     }
 
     /// Adds a set, unless open sites serve it.
@@ -55,8 +56,7 @@ impl Draft {
         if lack == 0 {
             return;
         }
-        let surplus =
-            members.iter().filter(|&&site| self.is_drafted(site)).count() as i32 - lack as i32;
+        let surplus = self.selection.push_row(members, lack);
         let set = self.members.len();
         self.members
             .push(members.iter().copied().filter(|&site| self.gains[site as usize] != OPEN));
@@ -66,7 +66,7 @@ impl Draft {
             self.gains[site] += if surplus < 0 { penalty } else { 0.0 };
         }
         self.penalties.push(penalty);
-        self.surpluses.push(surplus);
+
         self.lacks.push(lack as u32);
     }
 
@@ -83,7 +83,7 @@ impl Draft {
 
     #[inline]
     pub fn is_drafted(&self, site: u32) -> bool {
-        self.is_drafted[site as usize]
+        self.selection.has(site as usize)
     }
 
     #[inline]
@@ -104,7 +104,8 @@ impl Draft {
     /// The sets that the draft would just miss without this site, each with its penalty.
     #[inline]
     pub fn hit_only_by(&self, site: u32) -> impl Iterator<Item = (&[u32], f64)> {
-        let alone = self.sets_of(site).iter().filter(|&&set| self.surpluses[set as usize] == 0);
+        let alone =
+            self.sets_of(site).iter().filter(|&&set| self.selection.surplus(set as usize) == 0);
         alone.map(|&set| (self.members(set), self.penalties[set as usize]))
     }
 
@@ -115,25 +116,22 @@ impl Draft {
 
     /// Drops a site's served sets from its list.
     pub fn tidy(&mut self, site: u32) {
-        self.sets_of[site as usize].retain(|&set| self.surpluses[set as usize] < SERVED / 2);
+        self.sets_of[site as usize].retain(|&set| !self.selection.is_retired(set as usize));
     }
 
-    /// Puts a site into the draft or takes it out, and gives the visits that this took.
+    /// Puts a site into the draft or takes it out, and returns the visits that this took.
     pub fn flip(&mut self, site: u32) -> usize {
-        let is_added = !self.is_drafted(site);
-        self.is_drafted[site as usize] = is_added;
-        let mut visits = self.sets_of(site).len();
-        for &set in &self.sets_of[site as usize] {
-            let (set, surplus) = (set as usize, &mut self.surpluses[set as usize]);
-            *surplus += if is_added { 1 } else { -1 };
-            let is_met_or_lost = *surplus == if is_added { 0 } else { -1 };
-            if is_met_or_lost {
-                let change = if is_added { -self.penalties[set] } else { self.penalties[set] };
-                let members = self.members.get(set);
+        let sign = if self.is_drafted(site) { 1.0 } else { -1.0 };
+        let sets = &self.sets_of[site as usize];
+        let mut visits = sets.len();
+        self.selection.flip(site as usize, sets, |touched| {
+            if touched.surplus_with_site == 0 {
+                let (members, change) =
+                    (self.members.get(touched.row), sign * self.penalties[touched.row]);
                 members.iter().for_each(|&other| self.gains[other as usize] += change);
                 visits += members.len();
             }
-        }
+        });
         visits
     }
 
@@ -151,27 +149,26 @@ impl Draft {
             for member in self.members.of(set as usize) {
                 self.unserved[member] -= self.penalties[set as usize];
             }
-            self.surpluses[set as usize] = SERVED;
+            self.selection.retire(set as usize);
         }
-        (self.is_drafted[site as usize], self.gains[site as usize]) = (false, OPEN);
+        self.selection.fix_open(site as usize);
+        self.gains[site as usize] = OPEN;
     }
 
-    /// Recounts all that is kept up step by step, and panics at a difference. Only debug builds do.
-    pub fn check_books(&self) {
+    /// Recounts all that is updated step by step, and panics at a difference. Only debug builds do.
+    pub fn check(&self) {
         /// Running sums may drift by this share of all that was ever in them.
         const DRIFT: f64 = 1e-7;
         if !cfg!(debug_assertions) {
             return;
         }
+        self.selection.check(|set| self.members.get(set), &self.lacks);
         let site_count = self.gains.len();
         let [mut gains, mut unserved, mut all] = [(); 3].map(|()| vec![0.0; site_count]);
         for (set, members) in self.members.iter().enumerate() {
             let drafted = members.iter().filter(|&&site| self.is_drafted(site)).count() as i32;
             let (lack, penalty) = (self.lacks[set] as i32, self.penalties[set]);
-            match lack {
-                0 => assert!(self.surpluses[set] > SERVED / 2, "set {set} is served"),
-                _ => assert_eq!(self.surpluses[set], drafted - lack, "the surplus of set {set}"),
-            }
+            assert_eq!(self.selection.is_retired(set), lack == 0, "whether set {set} is served");
             for site in self.members.of(set) {
                 all[site] += penalty;
                 unserved[site] += if lack > 0 { penalty } else { 0.0 };

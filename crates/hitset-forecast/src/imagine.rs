@@ -56,7 +56,8 @@ impl World {
     /// is given them all.
     pub fn sample_of_forecast(
         &self,
-        (sizes, site_count): (&Sizes, usize),
+        sizes: &Sizes,
+        site_count: usize,
         mut outline: Option<&mut Outline>,
         budget: &Budget,
     ) -> Sample {

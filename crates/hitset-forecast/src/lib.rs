@@ -2,6 +2,11 @@
 //!
 //! [`Planner`] keeps a draft of the sites that the expected requests would need, and opens one of
 //! them only when a request needs it. It learns from the run how far to trust its [`Forecast`].
+//! The draft D is an approximate solution of a prize-collecting set cover over the expected requests:
+//!
+//! ```text
+//! minimise   Σ_{j in D} cost_j  +  Σ { penalty_i : no site of D or open site is in reach of request i }
+//! ```
 //!
 //! ```
 //! use hitset_forecast::{Forecast, Planner};

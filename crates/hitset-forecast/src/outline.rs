@@ -6,9 +6,10 @@
 
 use std::time::Duration;
 
-use hitset_cover::{Search, SetSystem, Thresholds};
+use hitset_cover::{Hindsight, Search, SetSystem, Thresholds};
+use hitset_model::solving::SiteOrder;
 use hitset_model::{Pairs, core_count, in_parallel};
-use hitset_online::{Bounds, FiniteSet, SiteId};
+use hitset_online::SiteId;
 
 use crate::budget::Budget;
 use crate::forecast::Expected;
@@ -30,7 +31,7 @@ const ENOUGH_LISTED: usize = 64;
 /// However many requests there are, each lists this many sites for each that it needs.
 const FEWEST_LISTED: usize = 4;
 /// The bound is not wanted here. It gets just enough of the work to show where the cover can gain.
-const PROVING_SHARE: f64 = 0.1;
+const BOUNDING_SHARE: f64 = 0.1;
 /// How many requests one thread lists at a time.
 const CHUNK: usize = 4096;
 
@@ -50,30 +51,10 @@ fn is_likely(expected: &Expected) -> bool {
     expected.chance >= LIKELY
 }
 
-/// The sites in an order that keeps neighbours together, so that the search finds a set's sites in the cache.
-struct Numbering {
-    sites: Vec<SiteId>,
-    /// By site: its place in that order.
-    numbers: Vec<u32>,
-}
-
-impl Numbering {
-    fn by_place(world: &World, site_count: usize) -> Self {
-        let mut sites = Vec::with_capacity(site_count);
-        match &world.sites {
-            Some(places) => places.for_each_in(&Bounds::EVERYTHING, |site, _| sites.push(site)),
-            None => sites.extend((0..site_count).map(SiteId::new)),
-        }
-        let mut numbers = vec![0; site_count];
-        sites.iter().zip(0..).for_each(|(site, number)| numbers[site.index()] = number);
-        Self { sites, numbers }
-    }
-}
-
 /// What the likely requests are listed from.
 struct Lister<'a> {
     world: &'a World,
-    numbering: &'a Numbering,
+    order: &'a SiteOrder,
     is_open: &'a [bool],
     /// By site: a list that is too long keeps those of least rank. Since all lists go by the same ranks,
     /// neighbours keep the same sites.
@@ -100,7 +81,7 @@ impl Lister<'_> {
                 members.select_nth_unstable_by_key(most, |&site| self.ranks[site as usize]);
                 members.truncate(most);
             }
-            members.iter_mut().for_each(|site| *site = self.numbering.numbers[*site as usize]);
+            members.iter_mut().for_each(|site| *site = self.order.number_of(*site as usize));
             members.sort_unstable();
             sets.push(members.iter().copied());
             lacks.push(lack);
@@ -115,7 +96,7 @@ impl Lister<'_> {
         let mut sets: Vec<_> =
             lists.iter().flat_map(|(sets, lacks)| sets.iter().zip(lacks)).collect();
         sets.sort_by_cached_key(|(members, _)| members[members.len() / 2]);
-        let costs = self.numbering.sites.iter().map(|site| costs[site.index()]).collect();
+        let costs = self.order.sites().iter().map(|site| costs[site.index()]).collect();
         let mut system = SetSystem::new(costs).ok()?;
         for (members, &lack) in sets {
             system.push_with(members.iter().map(|&site| site as usize), lack, 1.0).ok()?;
@@ -133,52 +114,71 @@ fn ranks(costs: &[f64]) -> Vec<u32> {
     ranks
 }
 
-impl Outline {
-    /// `None` if the forecast is small enough to anneal, or if its own requests are unlikely to come. `sizes` are
-    /// those of its sets, and `progress` is told the share done.
-    pub fn of(
-        (world, sizes): (&World, &Sizes),
-        (open, costs): (&impl FiniteSet, &[f64]),
-        budget: &Budget,
-        seed: u64,
-        progress: &mut dyn FnMut(f64),
-    ) -> Option<Self> {
-        let requests = &world.forecast.requests;
-        let all_chances: f64 = requests.iter().map(|expected| expected.chance).sum();
-        let likely = requests.iter().filter(|expected| is_likely(expected));
+/// What an outline is made from.
+pub(crate) struct OutlineInputs<'a> {
+    pub world: &'a World,
+    /// Those of the forecast's sets.
+    pub sizes: &'a Sizes,
+    pub open_sites: &'a [SiteId],
+    /// By site.
+    pub costs: &'a [f64],
+    pub budget: &'a Budget,
+}
+
+impl OutlineInputs<'_> {
+    /// An outline is for a forecast that is too large to anneal, and whose own requests are likely to come.
+    fn call_for_an_outline(&self) -> bool {
+        let forecast = &self.world.forecast;
+        let all_chances: f64 = forecast.requests.iter().map(|expected| expected.chance).sum();
+        let likely = forecast.requests.iter().filter(|expected| is_likely(expected));
         let likely_chances: f64 = likely.map(|expected| expected.chance).sum();
-        if world.forecast.is_a_sample
-            || sizes.pairs(|size| size) <= budget.most_annealed_pairs as f64
-            || likely_chances < LEAST_LIKELY_SHARE * all_chances
-        {
+        !forecast.is_a_sample
+            && self.sizes.pairs(|size| size) > self.budget.most_annealed_pairs as f64
+            && likely_chances >= LEAST_LIKELY_SHARE * all_chances
+    }
+}
+
+/// The best cover that so many visits find. No clock is read, so that a run repeats exactly.
+fn cover_within(
+    system: SetSystem,
+    visits: f64,
+    seed: u64,
+    progress: &mut dyn FnMut(f64),
+) -> Hindsight {
+    /// Each round does about the same work, and few searches have more than this many.
+    const ROUNDS: f64 = 12.0;
+    let limits = Thresholds {
+        most_visits: visits,
+        most_bounding_share: BOUNDING_SHARE,
+        ..Thresholds::default()
+    };
+    let search = Search::new().time_limit(Duration::MAX).seed(seed).with_thresholds(limits);
+    let mut rounds = 0.0;
+    search.consume(system, |_| {
+        rounds += 1.0;
+        progress((rounds / ROUNDS).min(1.0));
+    })
+}
+
+impl Outline {
+    /// `None` if the forecast does not call for one. `progress` is told the share done.
+    pub fn of(inputs: &OutlineInputs, seed: u64, progress: &mut dyn FnMut(f64)) -> Option<Self> {
+        if !inputs.call_for_an_outline() {
             return None;
         }
-
+        let &OutlineInputs { world, sizes, open_sites, costs, budget } = inputs;
         let most_listed =
-            sizes.largest_limit(budget.most_outlined_pairs, |size, limit| size.min(limit));
+            sizes.largest_limit(budget.most_outlined_pairs, |size, limit| size.min(limit)) as usize;
         let mut is_in = vec![false; costs.len()];
-        open.open_sites().iter().for_each(|site| is_in[site.index()] = true);
-        let numbering = &Numbering::by_place(world, costs.len());
-        let (ranks, most_listed) = (ranks(costs), most_listed as usize);
-        let system =
-            Lister { world, numbering, is_open: &is_in, ranks, most_listed }.system(costs)?;
+        open_sites.iter().for_each(|site| is_in[site.index()] = true);
+        let order = &SiteOrder::by_place(world.sites.as_ref(), costs.len());
+        let system = Lister { world, order, is_open: &is_in, ranks: ranks(costs), most_listed }
+            .system(costs)?;
         let pairs: usize = system.sets().map(Iterator::count).sum();
 
         let visits = budget.outline_visits.min(MOST_VISITS_PER_PAIR * pairs as f64);
-        let limits = Thresholds {
-            most_visits: visits,
-            most_proving_share: PROVING_SHARE,
-            ..Thresholds::default()
-        };
-        let search = Search::new().time_limit(Duration::MAX).seed(seed).with_thresholds(limits);
-        // Each round does about the same work, and few searches have more than this many.
-        const ROUNDS: f64 = 12.0;
-        let mut rounds = 0.0;
-        let cover = search.consume(system, |_| {
-            rounds += 1.0;
-            progress((rounds / ROUNDS).min(1.0));
-        });
-        cover.sites().iter().for_each(|&number| is_in[numbering.sites[number].index()] = true);
+        let cover = cover_within(system, visits, seed, progress);
+        cover.sites().iter().for_each(|&number| is_in[order.sites()[number].index()] = true);
         let is_short_of_visits = visits < ENOUGH_VISITS_PER_PAIR * pairs as f64;
         let is_short_of_sites = most_listed < ENOUGH_LISTED.min(sizes.largest());
         let is_rough = is_short_of_sites || (is_short_of_visits && !cover.is_optimal());

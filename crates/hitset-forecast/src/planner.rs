@@ -6,7 +6,7 @@ use hitset_online::{
 };
 
 use crate::budget::Budget;
-use crate::run::Run;
+use crate::run::{Request, Run};
 use crate::world::World;
 use crate::{Forecast, PlannerTuning};
 
@@ -120,7 +120,7 @@ impl Planner {
         let open = turn.open();
         self.prepare(open, &mut |_| {});
         self.run.as_mut()?.choose(
-            (reach, turn.need()),
+            &Request { reach, need: turn.need() },
             open.open_sites(),
             &mut self.world,
             &self.budget,

@@ -6,10 +6,10 @@ use rand_chacha::ChaCha8Rng;
 
 use crate::PlannerTuning;
 use crate::anneal::Annealer;
-use crate::belief::Belief;
+use crate::belief::{Belief, RunSoFar};
 use crate::budget::{Budget, Work};
 use crate::draft::Draft;
-use crate::outline::Outline;
+use crate::outline::{Outline, OutlineInputs};
 use crate::sizes::Sizes;
 use crate::source::Source;
 use crate::trust::Openings;
@@ -40,12 +40,18 @@ const ECHOES: usize = 24;
 const OWN_STREAM: u64 = 1;
 
 /// The sites' costs. Annealing measures every gain in those, so a free site gets a token one.
-fn prices(open: &impl FiniteSet) -> Vec<f64> {
+fn positive_costs(open: &impl FiniteSet) -> Vec<f64> {
     const TOKEN_SHARE: f64 = 1e-3;
     let costs = (0..open.site_count()).map(|site| open.cost(&SiteId::new(site)));
     let least_paid = costs.clone().filter(|&cost| cost > 0.0).reduce(f64::min);
     let token = least_paid.map_or(1.0, |cost| TOKEN_SHARE * cost);
     costs.map(|cost| cost.max(token)).collect()
+}
+
+/// The request that needs a site now.
+pub(crate) struct Request {
+    pub reach: Reach,
+    pub need: usize,
 }
 
 #[derive(Clone, Debug)]
@@ -77,11 +83,11 @@ impl Run {
         let site_count = open.site_count();
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
         rng.set_stream(OWN_STREAM);
-        let (costs, sizes) = (prices(open), &Sizes::of(world, site_count));
-        let mut outline = Outline::of((world, sizes), (open, &costs), budget, seed, &mut |done| {
-            progress(OUTLINE_PROGRESS * done)
-        });
-        let sample = world.sample_of_forecast((sizes, site_count), outline.as_mut(), budget);
+        let (costs, sizes) = (positive_costs(open), &Sizes::of(world, site_count));
+        let inputs =
+            OutlineInputs { world, sizes, open_sites: open.open_sites(), costs: &costs, budget };
+        let mut outline = Outline::of(&inputs, seed, &mut |done| progress(OUTLINE_PROGRESS * done));
+        let sample = world.sample_of_forecast(sizes, site_count, outline.as_mut(), budget);
         let mut draft = Draft::new(site_count);
         for site in outline.iter().flat_map(Outline::sites) {
             draft.flip(site);
@@ -98,7 +104,7 @@ impl Run {
             usual_need: world.need.max(1),
             draft_size: 0,
         };
-        run.heed(open.open_sites());
+        run.fix_opened_sites(open.open_sites());
         run.redraft(world, budget.draft, tuning, &mut |done| {
             progress(done_before + (1.0 - done_before) * done)
         });
@@ -116,35 +122,25 @@ impl Run {
     /// The site to open, unless the draft has nothing to say about the request.
     pub fn choose(
         &mut self,
-        (reach, need): (Reach, usize),
+        request: &Request,
         open_sites: &[SiteId],
         world: &mut World,
         budget: &Budget,
         tuning: &PlannerTuning,
     ) -> Option<SiteId> {
-        self.heed(open_sites);
-        let unaided = match &reach {
-            Reach::Shape(range) if !self.belief.has_forecast() => Some(range),
-            Reach::Shape(_) | Reach::Place(_) | Reach::List(..) => None,
-        };
-        if unaided.is_some() && self.unaided.has_given_up(world) {
+        self.fix_opened_sites(open_sites);
+        let is_unaided = self.shape_without_forecast(&request.reach).is_some();
+        if is_unaided && self.unaided.has_given_up(world) {
             return None;
         }
         let mut members = Vec::new();
-        world.sites_in(&reach, &mut members);
-        if self.belief.record(&reach, &members, &self.openings) {
-            world.learn(&reach);
-            self.learn_need(need, world, budget, tuning);
-            match unaided {
-                Some(range) => self.learn_unaided((range, members.len()), world, budget, tuning),
-                None => self.learn(world, budget, tuning),
-            }
-        }
-        let is_of_use = match unaided {
-            Some(_) => self.unaided.suits_a_draft(world, budget),
-            None => self.knows_enough_places(world),
+        world.sites_in(&request.reach, &mut members);
+        self.observe(request, &members, world, budget, tuning);
+        let is_draft_of_use = match is_unaided {
+            true => self.unaided.suits_a_draft(world, budget),
+            false => self.knows_enough_places(world),
         };
-        if !is_of_use {
+        if !is_draft_of_use {
             return None;
         }
         if self.is_draft_stale {
@@ -152,25 +148,69 @@ impl Run {
                 budget.draft.times(self.belief.sureness() * DOUBTED_DRAFT_WORK * world.care());
             self.redraft(world, work, tuning, &mut |_| {});
         }
-
         members.iter().for_each(|&site| self.draft.tidy(site));
         if members.iter().all(|&site| self.draft.sets_of(site).is_empty()) {
             return None;
         }
-        self.add_echoes(&reach, need, world, tuning);
-        self.draft.add_set(&members, need, PENALTY_IN_HAND * self.annealer.least_cost(&members));
+
+        self.add_echoes(&request.reach, request.need, world, tuning);
+        self.draft.add_set(
+            &members,
+            request.need,
+            PENALTY_IN_HAND * self.annealer.least_cost(&members),
+        );
+        let caution = if is_unaided { world.caution() } else { 0.0 };
+        let work = self.work_for_a_repair(world, budget);
+        self.repair_and_pick(members, work, &tuning.early(caution * self.earliness()))
+    }
+
+    fn shape_without_forecast<'r>(&self, reach: &'r Reach) -> Option<&'r Range> {
+        match reach {
+            Reach::Shape(range) if !self.belief.has_forecast() => Some(range),
+            Reach::Shape(_) | Reach::Place(_) | Reach::List(..) => None,
+        }
+    }
+
+    /// Learns from a request, unless this is a further turn for the last one.
+    fn observe(
+        &mut self,
+        request: &Request,
+        members: &[u32],
+        world: &mut World,
+        budget: &Budget,
+        tuning: &PlannerTuning,
+    ) {
+        if !self.belief.record(&request.reach, members, &self.openings) {
+            return;
+        }
+        world.learn(&request.reach);
+        self.learn_need(request.need, world, budget, tuning);
+        match self.shape_without_forecast(&request.reach) {
+            Some(range) => self.learn_unaided(range, members.len(), world, budget, tuning),
+            None => self.learn(world, budget, tuning),
+        }
+    }
+
+    /// The budget for repairs is shared among as many as the draft has sites.
+    fn work_for_a_repair(&self, world: &World, budget: &Budget) -> Work {
         let repairs = self.draft_size.max(self.belief.request_count()) as f64;
-        let work = Work { visits: budget.repairs.visits / repairs, ..budget.repairs };
         let share = if self.belief.is_doubted() {
             DOUBTED_REPAIR_WORK * world.care()
         } else {
             self.speed()
         };
-        let caution = unaided.map_or(0.0, |_| world.caution());
-        let tuning = &tuning.early(caution * self.earliness());
-        let times_drafted =
-            self.annealer.repair(&mut self.draft, &members, work.times(share), tuning);
+        Work { visits: budget.repairs.visits / repairs, ..budget.repairs }.times(share)
+    }
 
+    /// Anneals the draft round a request's sites, and picks the one with the greatest
+    /// (time in the draft) · (penalties served now for its cost)^haste.
+    fn repair_and_pick(
+        &mut self,
+        members: Vec<u32>,
+        work: Work,
+        tuning: &PlannerTuning,
+    ) -> Option<SiteId> {
+        let times_drafted = self.annealer.repair(&mut self.draft, &members, work, tuning);
         let merit = |&(site, time_drafted): &(u32, f64)| {
             let served_now = self.draft.unserved_at(site) / self.annealer.costs[site as usize];
             libm::log(time_drafted) + tuning.haste * libm::log(served_now)
@@ -234,26 +274,28 @@ impl Run {
     }
 
     /// Takes the sites that have opened since the last call out of play.
-    fn heed(&mut self, open_sites: &[SiteId]) {
+    fn fix_opened_sites(&mut self, open_sites: &[SiteId]) {
         for site in &open_sites[self.openings.count().min(open_sites.len())..] {
             self.draft.fix(site.index() as u32);
             self.openings.push(site.index());
             // A recount reads the whole draft, so it is made ever more seldom.
             if self.openings.count().is_power_of_two() {
-                self.draft.check_books();
+                self.draft.check();
             }
         }
     }
 
     fn learn(&mut self, world: &mut World, budget: &Budget, tuning: &PlannerTuning) {
-        let (so_far, rng) = ((&self.openings, self.usual_need), &mut self.annealer.rng);
-        self.is_draft_stale |= self.belief.learn(world, so_far, (budget, tuning), rng);
+        let so_far = RunSoFar { openings: &self.openings, usual_need: self.usual_need };
+        self.is_draft_stale |=
+            self.belief.learn(world, so_far, budget, tuning, &mut self.annealer.rng);
     }
 
     /// With no forecast, the sizes must be learnt before any request can be imagined.
     fn learn_unaided(
         &mut self,
-        (range, size): (&Range, usize),
+        range: &Range,
+        size: usize,
         world: &mut World,
         budget: &Budget,
         tuning: &PlannerTuning,
@@ -276,7 +318,8 @@ impl Run {
         progress: &mut dyn FnMut(f64),
     ) {
         self.draft.clear_sets();
-        let expected = self.belief.sets(world, (self.site_count(), self.usual_need), tuning);
+        let so_far = RunSoFar { openings: &self.openings, usual_need: self.usual_need };
+        let expected = self.belief.sets(world, so_far, tuning);
         for (members, need, chance) in expected.filter(|&(_, _, chance)| chance > 0.0) {
             let penalty = chance.min(tuning.most_penalty) * self.annealer.least_cost(members);
             if penalty > 0.0 {
@@ -286,6 +329,6 @@ impl Run {
         let work = if self.belief.is_doubted() { work } else { work.times(self.speed()) };
         let drafted = self.annealer.redraft(&mut self.draft, work, tuning, progress);
         (self.draft_size, self.is_draft_stale) = (self.openings.count() + drafted, false);
-        self.draft.check_books();
+        self.draft.check();
     }
 }

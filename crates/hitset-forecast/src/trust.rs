@@ -1,8 +1,14 @@
-//! Learns from the requests that needed a site what share of the stream each source accounts for.
+//! Estimates what share π_s of the stream each source s accounts for, from the requests that needed a site.
 //!
-//! Served requests are never seen, and the better a source is planned for, the fewer of its requests
-//! need a site. So each request is weighed against what was still unserved of each source when it
-//! came, and the shares are those that make the requests likeliest.
+//! Served requests are never seen, and the better a source is planned for, the fewer of its requests need a site. So
+//! the shares are those that maximise the likelihood of a truncated mixture:
+//!
+//! ```text
+//! Π over the requests r of   Σ_s π_s·L_s(r) / Σ_s π_s·U_s(r)
+//! ```
+//!
+//! L_s(r) is the [likelihood](crate::likelihood) of r under source s, and U_s(r) is the part of that source that was
+//! still unserved when r came. The fit is a fixed-point iteration in the manner of expectation maximisation.
 
 use crate::sample::Sample;
 use crate::source::{BySource, Source, by_source};

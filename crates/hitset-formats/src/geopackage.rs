@@ -84,7 +84,7 @@ fn open(file: &OnDisk, name: &str) -> rusqlite::Result<Layer> {
     if let Some(column) = geometry {
         headers.remove(column);
     }
-    let rows = Rows {
+    let rows = FeatureRecords {
         connection,
         query,
         geometry,
@@ -108,7 +108,7 @@ fn system(
     by_code.or(definition.filter(is_defined)).or(by_esri)
 }
 
-struct Rows {
+struct FeatureRecords {
     connection: Connection,
     query: String,
     geometry: Option<usize>,
@@ -117,7 +117,7 @@ struct Rows {
     _kept: OnDisk,
 }
 
-impl Rows {
+impl FeatureRecords {
     fn fetch(&mut self) -> Result<(), Fault> {
         let Some(from) = self.next_key.take() else { return Ok(()) };
         let mut query = self.connection.prepare(&self.query).map_err(damaged)?;
@@ -151,7 +151,7 @@ impl Rows {
     }
 }
 
-impl Records for Rows {
+impl Records for FeatureRecords {
     fn next(&mut self, record: &mut Record) -> Result<bool, Fault> {
         if self.fetched.is_empty() {
             self.fetch()?;

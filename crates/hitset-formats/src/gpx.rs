@@ -22,7 +22,7 @@ pub(crate) fn layer(document: &Document) -> Result<Layer, Fault> {
         headers[NAME] = "id".to_owned();
     }
     let remark = "only the waypoints were read, not the tracks or routes";
-    let layer = Layer::new(headers, Rows(waypoints.into_iter()));
+    let layer = Layer::new(headers, WaypointRecords(waypoints.into_iter()));
     Ok(document.as_source_of(layer).remarking(has_tracks.then(|| remark.to_owned())))
 }
 
@@ -52,9 +52,9 @@ fn waypoints(xml: &str) -> Result<(Vec<Waypoint>, bool), Fault> {
     Ok((waypoints, has_tracks))
 }
 
-struct Rows(std::vec::IntoIter<Waypoint>);
+struct WaypointRecords(std::vec::IntoIter<Waypoint>);
 
-impl Records for Rows {
+impl Records for WaypointRecords {
     fn next(&mut self, record: &mut Record) -> Result<bool, Fault> {
         let Some(waypoint) = self.0.next() else { return Ok(false) };
         waypoint.iter().try_for_each(|value| record.push_text(value)).map(|()| true)

@@ -144,7 +144,7 @@ impl<'a> Placemarks<'a> {
             headers[column] = "id".to_owned();
         }
         let remark = "the placemarks that it only links to were not read";
-        let layer = Layer::new(headers, Rows { placemarks: rows.into_iter(), columns });
+        let layer = Layer::new(headers, PlacemarkRecords { placemarks: rows.into_iter(), columns });
         let layer = layer.placed(true, None).remarking(self.has_links.then(|| remark.to_owned()));
         Ok(self.document.as_source_of(layer))
     }
@@ -199,12 +199,12 @@ impl Placemark {
     }
 }
 
-struct Rows {
+struct PlacemarkRecords {
     placemarks: std::vec::IntoIter<Placemark>,
     columns: HashMap<String, usize>,
 }
 
-impl Records for Rows {
+impl Records for PlacemarkRecords {
     fn next(&mut self, record: &mut Record) -> Result<bool, Fault> {
         let Some(placemark) = self.placemarks.next() else { return Ok(false) };
         let mut cells = vec![None; self.columns.len()];

@@ -53,7 +53,7 @@ pub(crate) fn layer(part: Companions, encoding: Option<Encoding>) -> Result<Laye
             format!("the shapefile has {count} shapes, but its .dbf file has {rows} rows").into()
         );
     }
-    Ok(columns.into_layer(|columns| Rows { shapes, columns }).placed(true, crs))
+    Ok(columns.into_layer(|columns| ShapefileRecords { shapes, columns }).placed(true, crs))
 }
 
 enum Shapes {
@@ -61,12 +61,12 @@ enum Shapes {
     Read(std::vec::IntoIter<shapefile::Shape>),
 }
 
-struct Rows {
+struct ShapefileRecords {
     shapes: Shapes,
     columns: Dbf<DiskReader>,
 }
 
-impl Records for Rows {
+impl Records for ShapefileRecords {
     fn next(&mut self, record: &mut Record) -> Result<bool, Fault> {
         while self.columns.rows_left > 0 {
             let shape = parse(FORMAT, || match &mut self.shapes {

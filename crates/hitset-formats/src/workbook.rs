@@ -121,10 +121,12 @@ impl Workbook {
                     }
                     match (cell.value, cell.formula) {
                         (DataRef::Empty, None) => {}
-                        (DataRef::Empty, _) => {
-                            sheet.push(cell.pos, &Data::String(UNCALCULATED.to_owned()))?
-                        }
-                        (value, _) => sheet.push(cell.pos, &value.into())?,
+                        (DataRef::Empty, _) => sheet.push(
+                            cell.pos.0,
+                            cell.pos.1,
+                            &Data::String(UNCALCULATED.to_owned()),
+                        )?,
+                        (value, _) => sheet.push(cell.pos.0, cell.pos.1, &value.into())?,
                     }
                 }
             }
@@ -132,7 +134,7 @@ impl Workbook {
                 let grid = parse(FORMAT, || book.worksheet_range(name))?;
                 let (top, left) = grid.start().unwrap_or_default();
                 for (row, column, value) in grid.used_cells() {
-                    sheet.push((top + row as u32, left + column as u32), value)?;
+                    sheet.push(top + row as u32, left + column as u32, value)?;
                 }
             }
         }
@@ -152,7 +154,7 @@ impl Workbook {
 }
 
 impl Sheet {
-    fn push(&mut self, (row, column): (u32, u32), data: &Data) -> Result<(), Fault> {
+    fn push(&mut self, row: u32, column: u32, data: &Data) -> Result<(), Fault> {
         if self.cells.len() == MAX_CELLS || self.text_bytes > MOST_TEXT_BYTES {
             let megabytes = MOST_TEXT_BYTES >> 20;
             return Err(format!(

@@ -91,24 +91,22 @@ fn check_by_sweep(rings: &[Numbered]) -> Result<Vec<bool>, Error> {
         |mut edges| {
             // A hole is named before the ring that it crosses.
             edges.sort_unstable_by_key(|&[ring, edge]| (Reverse(ring), edge));
-            let [one, other] = edges.map(|[ring, edge]| (&rings[ring], edge));
+            let [one, other] = edges.map(|[ring, edge]| EdgeOf { ring: &rings[ring], edge });
             contact_fault(one, "crosses", other)
         },
     )
 }
 
-fn contact_fault(
-    (one, edge): (&Numbered, usize),
-    verb: &str,
-    (other, other_edge): (&Numbered, usize),
-) -> Error {
-    let whom = if std::ptr::eq(one, other) { "itself" } else { &other.name };
-    fault(format!(
-        "{} {verb} {whom}: see the edges at {} and {}",
-        one.name,
-        one.vertex(edge),
-        other.vertex(other_edge)
-    ))
+/// One edge of a ring, by its position there.
+struct EdgeOf<'a> {
+    ring: &'a Numbered,
+    edge: usize,
+}
+
+fn contact_fault(one: EdgeOf, verb: &str, other: EdgeOf) -> Error {
+    let whom = if std::ptr::eq(one.ring, other.ring) { "itself" } else { &other.ring.name };
+    let (at, other_at) = (one.ring.vertex(one.edge), other.ring.vertex(other.edge));
+    fault(format!("{} {verb} {whom}: see the edges at {at} and {other_at}", one.ring.name))
 }
 
 fn fault(message: String) -> Error {
@@ -211,7 +209,11 @@ fn check_crossings(
                 Contact::Touch if simple && same && !neighbours => "touches or crosses",
                 _ => return ControlFlow::Continue(()),
             };
-            ControlFlow::Break(contact_fault((one, i), verb, (other, j)))
+            ControlFlow::Break(contact_fault(
+                EdgeOf { ring: one, edge: i },
+                verb,
+                EdgeOf { ring: other, edge: j },
+            ))
         });
         if let ControlFlow::Break(error) = found {
             return Err(error);

@@ -1,6 +1,6 @@
 //! The coordinates in which a shape's tiles are upright squares.
 
-use hitset_online::geom::{Cap, EARTH_RADIUS_KM, Frame};
+use hitset_online::geom::{Cap, EARTH_RADIUS_KM, Frame, Space};
 use hitset_online::{Bounds, Point, Range, Region, SiteId, Sites};
 
 use crate::widening::Widening;
@@ -18,18 +18,12 @@ pub(crate) enum Chart {
     },
 }
 
-fn unit_vector(point: Point) -> [f64; 3] {
-    let [(sin_lon, cos_lon), (sin_lat, cos_lat)] =
-        point.xy().map(|degrees| libm::sincos(degrees.to_radians()));
-    [cos_lat * cos_lon, cos_lat * sin_lon, sin_lat]
-}
-
 impl Chart {
     /// The nearest of the six charts to a cap, with the cap's centre and radius there. A cap of
     /// more than a hemisphere may hold a chart's far pole, and so be no disk in it.
     pub fn for_cap(cap: &Cap) -> Option<(Self, [f64; 2], f64)> {
         let angle = cap.radius_km() / EARTH_RADIUS_KM;
-        let at = unit_vector(cap.centre());
+        let at = Space::Sphere.position(cap.centre());
         let axis = (1..3).fold(0, |best, i| if at[i].abs() > at[best].abs() { i } else { best });
         let (sin, cos) = libm::sincos(angle);
         let stretch = 2.0 / (at[axis].abs() + cos);
@@ -58,7 +52,7 @@ impl Chart {
             Self::Linear(frame) => frame.apply(point),
             Self::Widened(widening, frame) => frame.map(widening.apply(point)),
             Self::Stereographic { axis, sign } => {
-                let at = unit_vector(point);
+                let at = Space::Sphere.position(point);
                 [1, 2].map(|i| 2.0 * at[(axis + i) % 3] / (1.0 + sign * at[axis]))
             }
         }

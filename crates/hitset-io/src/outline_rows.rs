@@ -26,7 +26,7 @@ const MOST_COLUMNS: usize = 200;
 
 /// A file's polygons in its own coordinates.
 pub(crate) struct OutlineRows {
-    table: RoleCursor,
+    reader: RoleCursor,
     subject: Subject,
     system: System,
     /// Each with its line.
@@ -45,25 +45,25 @@ pub(crate) struct Account {
 
 impl OutlineRows {
     pub fn read(input: Input, subject: Subject) -> Result<Self, InputError> {
-        let table = open_requests(input, Content::Outlines)?;
+        let reader = open_requests(input, Content::Outlines)?;
         let (polygons, columns) = Default::default();
         let mut rows =
-            Self { table, subject, system: System::Bare, polygons, columns, left_out: 0 };
+            Self { reader, subject, system: System::Bare, polygons, columns, left_out: 0 };
         let mut system = OneSystem::default();
-        while rows.read_row(&mut system).map_err(|fault| rows.table.error(fault))? {}
-        let cause = match rows.table.label.name().contains(".osm") {
+        while rows.read_row(&mut system).map_err(|fault| rows.reader.error(fault))? {}
+        let cause = match rows.reader.label.name().contains(".osm") {
             true => {
                 "it has no polygons, since an extract's layers have only each object's centre; save the outlines in a GIS, or with ogr2ogr"
             }
             false => "it has no polygons",
         };
         rows.system =
-            system.system(&rows.table).ok_or_else(|| rows.table.label.error(None, cause))?;
+            system.system(&rows.reader).ok_or_else(|| rows.reader.label.error(None, cause))?;
         Ok(rows)
     }
 
     fn read_row(&mut self, system: &mut OneSystem) -> Result<bool, Fault> {
-        let row = &mut self.table;
+        let row = &mut self.reader;
         if !row.advance(true)? {
             return Ok(false);
         }
@@ -83,12 +83,12 @@ impl OutlineRows {
         if self.subject == Subject::Districts {
             self.keep_texts();
         }
-        self.polygons.push((self.table.line(), parts));
+        self.polygons.push((self.reader.line(), parts));
         Ok(true)
     }
 
     fn keep_texts(&mut self) {
-        let Self { table: row, columns, polygons, .. } = self;
+        let Self { reader: row, columns, polygons, .. } = self;
         for column in (0..row.layout.headers.len()).take(MOST_COLUMNS) {
             let header = &row.layout.headers[column];
             let known = columns.iter().position(|(own, _)| own == header);
@@ -147,7 +147,7 @@ impl OutlineRows {
         count: usize,
         plan: &Coordinates,
     ) -> Result<(Areas, Account), InputError> {
-        let label = self.table.label.clone();
+        let label = self.reader.label.clone();
         let system = self.system_among(plan).map_err(|fault| label.error(None, fault))?;
         let conversion = Conversion::new(&system, &plan.frame, plan.anchor)
             .map_err(|fault| label.error(None, fault))?;
@@ -171,7 +171,7 @@ impl OutlineRows {
                 first_repaired = first_repaired.or(is_repaired.then_some(line));
             }
         }
-        let mut notes = self.table.notes();
+        let mut notes = self.reader.notes();
         notes.extend(first_repaired.map(|line| label.note(Some(line), RING_REPAIRED)));
         if self.left_out > 0 {
             notes.push(label.note(
@@ -184,7 +184,7 @@ impl OutlineRows {
             left_out: self.left_out,
             system: Some(system.name()),
             unused: Vec::new(),
-            ..self.table.reading(self.subject)
+            ..self.reader.reading(self.subject)
         };
         let areas = Areas::new(count, placed).map_err(|error| label.error(None, error))?;
         Ok((areas, Account { reading, notes }))
@@ -201,7 +201,7 @@ impl OutlineRows {
         plan: &Coordinates,
     ) -> Result<(Districts, Account), InputError> {
         let column =
-            self.name_column(header).map_err(|fault| self.table.label.bad_setting(fault))?;
+            self.name_column(header).map_err(|fault| self.reader.label.bad_setting(fault))?;
         let (header, texts) = column.map(|position| self.columns.remove(position)).unzip();
         let (mut names, mut numbers, mut shared) = (Dictionary::default(), Vec::new(), None);
         for position in 0..self.polygons.len() {
@@ -227,7 +227,7 @@ impl OutlineRows {
                 quoted(&name),
                 mention("by HEADER")
             );
-            self.table.label.note(None, text)
+            self.reader.label.note(None, text)
         }));
         Ok((Districts { polygons, names: Arc::new(names) }, account))
     }

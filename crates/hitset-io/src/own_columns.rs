@@ -169,7 +169,8 @@ impl OwnColumns {
     pub(crate) fn push_copy(
         &mut self,
         added: &[Shared],
-        (source, copier): (&Self, &Copier),
+        source: &Self,
+        copier: &Copier,
         row: usize,
     ) {
         self.fields.extend((0..).zip(added).map(|(column, Shared(kept))| (column, *kept)));

@@ -78,29 +78,29 @@ impl Preview {
     /// `None` if there is no row, and no header with a size. The other end of a pipe may wait for an answer
     /// to its header, so a stream of CSV is judged by that alone.
     pub fn of(
-        table: &mut RoleCursor,
+        reader: &mut RoleCursor,
         is_stream: bool,
         options: &RequestOptions,
         sites_are_geographic: bool,
     ) -> Option<Self> {
-        if let Some(raster) = &table.raster {
+        if let Some(raster) = &reader.raster {
             let middle = raster.size().map(|count| f64::from(count / 2) + 0.5);
             let (system, sample) =
-                (table.systems.of(Basis::Bare), Some(raster.georeference().place(middle)));
+                (reader.systems.of(Basis::Bare), Some(raster.georeference().place(middle)));
             return Some(Self { system, sample, ..Self::of_options(options) });
         }
-        let (mut preview, mut may_have_rows) = (None, is_stream && table.cursor.is_csv());
+        let (mut preview, mut may_have_rows) = (None, is_stream && reader.cursor.is_csv());
         if !may_have_rows {
-            table.look_ahead(|row| {
+            reader.look_ahead(|row| {
                 may_have_rows = true;
                 preview = row.aside(|row| Self::of_row(row, options, sites_are_geographic));
                 preview.is_none() && row.skips_bad_rows() && row.rows < MOST_SKIPPED
             });
         }
         preview.or_else(|| {
-            let has_header = !table.layout.headers.is_empty() || table.heading.has_geometry;
+            let has_header = !reader.layout.headers.is_empty() || reader.heading.has_geometry;
             let by_header =
-                has_header.then(|| Self::of_header(table, options, sites_are_geographic));
+                has_header.then(|| Self::of_header(reader, options, sites_are_geographic));
             by_header.filter(|preview| may_have_rows || preview.size != Size::Unsized)
         })
     }
@@ -127,8 +127,12 @@ impl Preview {
         Some(Self { system: row.systems.of(basis), size, sample })
     }
 
-    fn of_header(table: &RoleCursor, options: &RequestOptions, sites_are_geographic: bool) -> Self {
-        let layout = &table.layout;
+    fn of_header(
+        reader: &RoleCursor,
+        options: &RequestOptions,
+        sites_are_geographic: bool,
+    ) -> Self {
+        let layout = &reader.layout;
         let has_unit = Role::RADII.iter().any(|&role| role != Role::Radius && layout.has(role));
         let has_point = layout.has(Role::X) || layout.has(Role::Lon) || options.takes_centroids;
         let size = match Self::of_options(options).size {
@@ -138,7 +142,7 @@ impl Preview {
             Size::Unsized if !has_point => Size::Outlined,
             by_options => by_options,
         };
-        let by_system = table.systems.wants_axes().map(|wants_axes| !wants_axes);
+        let by_system = reader.systems.wants_axes().map(|wants_axes| !wants_axes);
         let by_settings = layout.named_point_is_lon_lat().or(by_system);
         let prefers_lon_lat = by_settings.unwrap_or(sites_are_geographic || size == Size::Ground);
         let basis = match (layout.has(Role::X), layout.has(Role::Lon)) {
@@ -146,6 +150,6 @@ impl Preview {
             (true, _) => Basis::Axes,
             _ => Basis::Bare,
         };
-        Self { system: table.systems.of(basis), size, sample: None }
+        Self { system: reader.systems.of(basis), size, sample: None }
     }
 }

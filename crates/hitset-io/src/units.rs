@@ -4,8 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use hitset_online::{Error, ErrorKind};
-
-pub(crate) const KM_IN_A_MILE: f64 = 1.609_344;
+pub(crate) use hitset_roads::KM_IN_A_MILE;
 
 /// A unit of time or of length. It parses from a symbol or a name, such as `min` or `seconds`, and
 /// displays as its name in the plural.

@@ -50,12 +50,12 @@ pub struct LatticeRange {
 impl LatticeRange {
     /// The axis-aligned cube with a width, which is half its side.
     pub fn cube(centre: &[f64], width: f64) -> Result<Self, Error> {
-        Self::new(Shape::Cube, centre, ("width", width), width)
+        Self::new(Shape::Cube, centre, "width", width, width)
     }
 
     /// The Euclidean ball with a radius.
     pub fn ball(centre: &[f64], radius: f64) -> Result<Self, Error> {
-        Self::new(Shape::Ball, centre, ("radius", radius), radius)
+        Self::new(Shape::Ball, centre, "radius", radius, radius)
     }
 
     /// An object of your own. One narrower than ½ is searched point by point, so at most a million
@@ -71,7 +71,8 @@ impl LatticeRange {
         let range = Self::new(
             Shape::Custom(Arc::new(object)),
             &centre,
-            ("width", width),
+            "width",
+            width,
             (width / fatness).next_up(),
         )?;
         if width < 0.5 && range.block.volume() > MOST_TRIED {
@@ -83,12 +84,7 @@ impl LatticeRange {
         Ok(range)
     }
 
-    fn new(
-        shape: Shape,
-        centre: &[f64],
-        (name, size): (&str, f64),
-        reach: f64,
-    ) -> Result<Self, Error> {
+    fn new(shape: Shape, centre: &[f64], name: &str, size: f64, reach: f64) -> Result<Self, Error> {
         check_dimension(centre.len())?;
         let refuse = |name: &str, value: f64, rule: &str| {
             Err(Error::new(ErrorKind::Value, format!("{name} is {value:?}, but {rule}")))

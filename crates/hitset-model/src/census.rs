@@ -50,7 +50,8 @@ impl Census {
     pub(crate) fn add_allocated(
         &mut self,
         open: &OpenSites,
-        (position, request): (usize, &Request),
+        position: usize,
+        request: &Request,
         now: &Allocation,
         before: Option<&Allocation>,
     ) {

@@ -45,6 +45,8 @@ mod pairs;
 mod parallel;
 mod recount;
 mod routes;
+#[doc(hidden)]
+pub mod solving;
 mod texts;
 mod total;
 

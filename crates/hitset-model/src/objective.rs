@@ -64,7 +64,7 @@ impl FromStr for Measure {
 }
 
 impl Objective {
-    /// The least weight that counts as a share of a total. It is a hair less than their product, which
+    /// The least weight that counts as a share of a total. It is slightly less than their product, which
     /// rounding may have raised: 90% of 10 requests are 9.
     pub fn weight_for(share: f64, total_weight: f64) -> f64 {
         const ROUNDING: f64 = 1e-13;

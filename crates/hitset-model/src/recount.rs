@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use hitset_online::{CountedSet, OpenSet, Reach, SiteId};
 
+use crate::solving::Margin;
 use crate::{
     Allocation, Baseline, Candidates, Census, Claim, Curve, CurveAxis, CurveStep, Demand,
     Headcount, Journeys, Measure, Objective, OpenSites, Request, Standing, core_count, in_parallel,
@@ -36,11 +37,8 @@ pub(crate) fn require(holds: bool, fault: impl FnOnce() -> String) -> Result<(),
 }
 
 /// How far a solver's bound may be from the recount's sum of some terms, by rounding alone.
-fn rounding_margin(total: f64, terms: u64) -> f64 {
-    const FOR_EACH_TERM: f64 = 4.0 * f64::EPSILON;
-    /// More than a solver adds to a bound to make it safe.
-    const FOR_THE_SUM: f64 = 1e-11;
-    total * (FOR_THE_SUM + FOR_EACH_TERM * terms as f64)
+fn rounding_tolerance(total: f64, terms: u64) -> f64 {
+    Margin::of_sum(terms as usize, total).tolerance()
 }
 
 /// What some chosen sites come to.
@@ -117,10 +115,9 @@ pub(crate) fn census_of_allocation(
     let before = claim.allocation_before.take().map(check_before).transpose()?;
     let mut census = Census::default();
     census.count.note_weights(demand.iter().any(Demand::has_weights));
-    requests
-        .iter()
-        .enumerate()
-        .for_each(|request| census.add_allocated(open, request, &now, before.as_ref()));
+    requests.iter().enumerate().for_each(|(position, request)| {
+        census.add_allocated(open, position, request, &now, before.as_ref())
+    });
     Ok((census, now))
 }
 
@@ -220,7 +217,8 @@ impl Recount {
         let cost = self.cost;
         check_lower_bound(bound, cost, self.sites.len())?;
         let margin = if self.has_capacities { SEARCH_MARGIN * cost } else { 0.0 };
-        let meets_bound = cost <= bound + margin + rounding_margin(cost, self.sites.len() as u64);
+        let meets_bound =
+            cost <= bound + margin + rounding_tolerance(cost, self.sites.len() as u64);
         require(meets_bound || !is_optimal, || {
             format!("it is called optimal at a cost of {cost}, but its bound is only {bound}")
         })?;
@@ -328,13 +326,13 @@ impl Recount {
         // A search with capacities counts the weight that it leaves out, which is a share of the whole.
         let of_capacities =
             if *has_capacities { SEARCH_MARGIN * count.reachable_weight() } else { 0.0 };
-        rounding_margin(count.covered_weight(), count.requests()) + of_capacities
+        rounding_tolerance(count.covered_weight(), count.requests()) + of_capacities
     }
 }
 
 /// Refuses a lower bound that a cover of so many sites is below.
 pub(crate) fn check_lower_bound(bound: f64, cost: f64, site_count: usize) -> Result<(), Miscount> {
-    require(bound <= cost + rounding_margin(cost, site_count as u64), || {
+    require(bound <= cost + rounding_tolerance(cost, site_count as u64), || {
         format!("it costs {cost}, which is below its own bound of {bound}")
     })
 }

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use crate::{FiniteSet, SiteId, Turn};
 
-/// How many of the latest ranges are heeded. Over a long stream every site gathers some strikes, so
+/// How many of the latest ranges are compared. Over a long stream every site gathers some strikes, so
 /// only recent ones are a sign of a chase.
 const REMEMBERED: usize = 16;
 /// A site is chased if this many of them hold it. Fewer would take ordinary overlaps for a chase, and

@@ -1,7 +1,16 @@
 //! The guard, which gives any heuristic a proved bound.
+//!
+//! With τ = ⌈log₂ n⌉ for n sites, the heuristic may serve a request only while this stays true of every site p:
+//!
+//! ```text
+//! Σ { what was spent on R : the heuristic served request R, and R holds p }  ≤  τ·cost(p)
+//! ```
+//!
+//! Every request holds a site of the optimum, so summing over those sites bounds the heuristic's cost by τ times the
+//! optimum. Any other request goes to a proved algorithm.
 
-use crate::books::{Books, price, strikes_allowed};
 use crate::chase::Chase;
+use crate::credits::{Credits, price, strikes_allowed};
 use crate::{Algorithm, Error, FiniteSet, Guarantee, Lean, Ledger, SiteId, SiteSet, Turn};
 
 /// Lets a heuristic choose freely until it starts to be fooled, and then hands over to the lean
@@ -32,7 +41,7 @@ use crate::{Algorithm, Error, FiniteSet, Guarantee, Lean, Ledger, SiteId, SiteSe
 pub struct Guarded<H, A, O: FiniteSet = SiteSet> {
     heuristic: H,
     proved: Lean<A, O>,
-    books: Option<Books<O>>,
+    credits: Option<Credits<O>>,
     chase: Chase<O>,
     handed_over: u64,
     greatest_need: usize,
@@ -50,7 +59,7 @@ impl<H: Default, A: Default> Default for Guarded<H, A> {
         Self {
             heuristic: H::default(),
             proved: Lean::default(),
-            books: None,
+            credits: None,
             chase: Chase::new(),
             handed_over: 0,
             greatest_need: 1,
@@ -64,7 +73,7 @@ impl<H: Algorithm<O>, A: Algorithm<O>, O: FiniteSet> Guarded<H, A, O> {
         Self {
             heuristic,
             proved: Lean::of(proved),
-            books: None,
+            credits: None,
             chase: Chase::new(),
             handed_over: 0,
             greatest_need: 1,
@@ -99,9 +108,9 @@ impl<H: Algorithm<O>, A: Algorithm<O>, O: FiniteSet> Algorithm<O> for Guarded<H,
 
     fn propose(&mut self, turn: &mut Turn<O>) -> Result<(), Error> {
         let (range, open) = (turn.range(), turn.open());
-        let books = self.books.get_or_insert_with(|| Books::new(open));
+        let credits = self.credits.get_or_insert_with(|| Credits::new(open));
         if turn.is_backup() {
-            books.retire(open);
+            credits.retire(open);
         }
         self.greatest_need = self.greatest_need.max(turn.need());
         // A greater need opens that many times the sites, which is no sign of being fooled.
@@ -109,15 +118,15 @@ impl<H: Algorithm<O>, A: Algorithm<O>, O: FiniteSet> Algorithm<O> for Guarded<H,
 
         // The hand-over depends on the range and the credit alone, not on the heuristic's pick, so
         // a replay takes the same turns under any heuristic.
-        let (cheapest, least_price) = books.cheapest_in(range);
-        if !books.credit.all_have(range, share * least_price) {
+        let (cheapest, least_price) = credits.cheapest_in(range);
+        if !credits.credit.all_have(range, share * least_price) {
             self.handed_over += 1;
             return self.proved.propose(turn);
         }
 
         let wish = Self::wish(&mut self.heuristic, turn)?;
         let pick = if open.costs_differ() {
-            wish.filter(|&site| books.credit.all_have(range, share * price(open, site)))
+            wish.filter(|&site| credits.credit.all_have(range, share * price(open, site)))
                 .or(cheapest)
         } else {
             // Any site is as affordable as the one just tested.
@@ -129,7 +138,7 @@ impl<H: Algorithm<O>, A: Algorithm<O>, O: FiniteSet> Algorithm<O> for Guarded<H,
         if let Some(site) = pick {
             // The proof's one step: whichever site of the range the optimum has, it now pays for the
             // pick.
-            books.credit.add_in(range, -share * price(open, site));
+            credits.credit.add_in(range, -share * price(open, site));
         }
         turn.pick(pick);
         Ok(())

@@ -16,9 +16,9 @@
 //! ```
 
 mod algorithm;
-mod books;
 mod chase;
 mod counted_set;
+mod credits;
 mod decision;
 mod effort;
 mod finite_set;

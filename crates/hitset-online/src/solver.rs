@@ -1,4 +1,13 @@
 //! The solver, which owns the open sites and checks what an algorithm proposes.
+//!
+//! Requests R_1, R_2, … come one at a time, each as the set of sites in its reach. After each, the open sites H_t must keep
+//!
+//! ```text
+//! H_{t−1} ⊆ H_t,      |H_t ∩ R_t| ≥ min(need_t, |R_t|)
+//! ```
+//!
+//! without knowing any later request. An algorithm has the *ratio* c if cost(H_t) ≤ c·cost(H*) for every H* that does the
+//! same for R_1, …, R_t.
 
 use crate::algorithm::Picks;
 use crate::{

@@ -41,14 +41,20 @@ pub(crate) fn list_first(
     reaches.into_iter().take_while(|reach| !matches!(reach, Reach::Place(_))).collect()
 }
 
-/// The lists of at most so many places where requests are likely, with about so many pairs at most.
+/// The most places that a sample may have, and about the most pairs of those and the sites.
+pub(crate) struct SampleSize {
+    pub places: usize,
+    pub pairs: usize,
+}
+
+/// The lists of a sample of the places where requests are likely.
 pub(crate) fn likely_lists(
     candidates: &Candidates,
-    [most_places, most_pairs]: [usize; 2],
+    most: SampleSize,
     progress: &mut dyn FnMut(Progress),
 ) -> Vec<SiteList> {
     let Some(routes) = candidates.routes() else { return Vec::new() };
-    let places = routes.likely_places(most_places.min(places_with(most_pairs, &**routes)));
+    let places = routes.likely_places(most.places.min(places_with(most.pairs, &**routes)));
     let mut lists = Vec::new();
     routes.list_each(&places, None, &mut |done| progress(Progress::Routes(done)), &mut |list| {
         lists.extend((!list.is_empty()).then_some(list));

@@ -17,21 +17,29 @@ const A_COUNTRY: f64 = 100.0;
 const MANY_IN_A_PLANE: usize = 30;
 
 /// A warning if a single open site serves every one of many requests, among sites that lie far apart.
-pub(crate) fn one_site_for_all(table: &SiteTable, open: usize, count: &Headcount) -> Option<Note> {
-    let (sites, requests) = (table.sites(), count.requests());
+pub(crate) fn one_site_for_all(
+    site_table: &SiteTable,
+    open: usize,
+    count: &Headcount,
+) -> Option<Note> {
+    let (sites, requests) = (site_table.sites(), count.requests());
     let serves_all = open == 1 && count.of(Standing::Covered) == requests;
-    if !serves_all || requests < MANY_REQUESTS || sites.len() < MANY_SITES || !table.has_places() {
+    if !serves_all
+        || requests < MANY_REQUESTS
+        || sites.len() < MANY_SITES
+        || !site_table.has_places()
+    {
         return None;
     }
-    let spread = match span_in_km(table) {
+    let spread = match span_in_km(site_table) {
         Some(span) if span >= A_COUNTRY => {
             format!(", though the sites lie up to {span:.0} km apart")
         }
         None if sites.len().min(requests as usize) >= MANY_IN_A_PLANE => String::new(),
         _ => return None,
     };
-    let cause = match (table.travel(), table.areas(), sites.space()) {
-        _ if table.roads().is_some() => {
+    let cause = match (site_table.travel(), site_table.areas(), sites.space()) {
+        _ if site_table.roads().is_some() => {
             format!("is {} as meant, and are all on the map of the roads?", mention("within"))
         }
         (Some(_), ..) => format!("is {} in the unit of the table's values?", mention("within")),
@@ -48,8 +56,8 @@ pub(crate) fn one_site_for_all(table: &SiteTable, open: usize, count: &Headcount
 }
 
 /// About the greatest distance between two sites, if they are on a map.
-fn span_in_km(table: &SiteTable) -> Option<f64> {
-    let (sites, way) = (table.sites(), table.way_to_the_globe());
+fn span_in_km(site_table: &SiteTable) -> Option<f64> {
+    let (sites, way) = (site_table.sites(), site_table.way_to_the_globe());
     let farthest_from = |from: Point| {
         let distance = |point: &&Point| sites.space().distance(from, **point);
         sites
@@ -79,8 +87,8 @@ pub(crate) fn unused_weights(readings: &[Reading]) -> Option<Note> {
 }
 
 /// A warning for a question that is to choose sites, if some requests lack one and there is none to choose.
-pub(crate) fn no_candidates(table: &SiteTable, count: &Headcount) -> Option<Note> {
-    (table.has_only_existing_sites() && count.of(Standing::Unreachable) > 0).then(|| {
+pub(crate) fn no_candidates(site_table: &SiteTable, count: &Headcount) -> Option<Note> {
+    (site_table.has_only_existing_sites() && count.of(Standing::Unreachable) > 0).then(|| {
         let (at_requests, grid) = (mention("candidates requests"), mention("candidates grid:SIZE"));
         let text = format!("every site is open already, so none can be chosen; add a file of candidates, {at_requests} or {grid}");
         Note::new(NoteKind::Warning, text)

@@ -25,7 +25,7 @@ pub(crate) fn style_of(symbol: Symbol) -> String {
 /// The path of a glyph at a pixel, with half its width.
 pub(crate) fn traced(glyph: Glyph, [x, y]: [f64; 2], size: f64) -> String {
     if glyph == Glyph::Dot {
-        // An arc that ends a hair from its start is a whole circle.
+        // An arc that ends right by its start is a whole circle.
         return format!("M{x:.1} {:.1}a{size:.1} {size:.1} 0 1 0 .01 0z", y - size);
     }
     let corner =

@@ -22,9 +22,8 @@ impl Projection {
         }
         let (mut sum, mut count) = ([0.0; 3], 0.0);
         for point in points {
-            let [(sin_lon, cos_lon), (sin_lat, cos_lat)] =
-                point.xy().map(|v| libm::sincos(v.to_radians()));
-            sum = [sum[0] + cos_lat * cos_lon, sum[1] + cos_lat * sin_lon, sum[2] + sin_lat];
+            let position = Space::Sphere.position(point);
+            sum = [0, 1, 2].map(|axis| sum[axis] + position[axis]);
             count += 1.0;
         }
         let level = libm::hypot(sum[0], sum[1]);

@@ -10,7 +10,7 @@ use pyo3::prelude::*;
 use serde_json::json;
 
 use crate::errors::raised;
-use crate::rows::{Identity, Rows, identify};
+use crate::request_columns::{Identity, RequestColumns, identify};
 use crate::setup::Setup;
 use crate::source::Source;
 use crate::watch::{Watch, locked, watched};
@@ -69,10 +69,10 @@ impl Answer {
         &self,
         show: &Bound<PyAny>,
         names_requests: bool,
-        fill: impl FnOnce(&Findings, &mut Rows) -> Result<(), PlanError> + Send,
-    ) -> PyResult<Rows> {
+        fill: impl FnOnce(&Findings, &mut RequestColumns) -> Result<(), PlanError> + Send,
+    ) -> PyResult<RequestColumns> {
         self.with(show, BoundIs::Unused, |findings| {
-            let mut rows = Rows::new(names_requests);
+            let mut rows = RequestColumns::new(names_requests);
             fill(findings, &mut rows)?;
             Ok(rows.among(findings.sites()))
         })
@@ -147,7 +147,7 @@ impl Answer {
         show: &Bound<PyAny>,
         setup: &Setup,
         requests: Option<&Source>,
-    ) -> PyResult<Rows> {
+    ) -> PyResult<RequestColumns> {
         self.rows(show, setup.names_requests(requests), |findings, rows| {
             findings.assignments(|some| {
                 for own in some {
@@ -166,7 +166,7 @@ impl Answer {
         show: &Bound<PyAny>,
         setup: &Setup,
         requests: Option<&Source>,
-    ) -> PyResult<Rows> {
+    ) -> PyResult<RequestColumns> {
         self.rows(show, setup.names_requests(requests), |findings, rows| {
             findings.coverage(|some| {
                 some.iter().for_each(|served| rows.push_served(served));

@@ -8,8 +8,8 @@ mod answer;
 mod errors;
 mod plan;
 mod questions;
+mod request_columns;
 mod roads;
-mod rows;
 mod setup;
 mod source;
 mod trips;
@@ -66,7 +66,7 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<answer::BaseMap>()?;
     module.add_class::<plan::Plan>()?;
     module.add_class::<roads::Roads>()?;
-    module.add_class::<rows::Rows>()?;
+    module.add_class::<request_columns::RequestColumns>()?;
     module.add_class::<setup::Setup>()?;
     module.add_class::<source::Source>()?;
     module.add_function(wrap_pyfunction!(check_outputs, module)?)?;

@@ -13,7 +13,7 @@ use pyo3::prelude::*;
 
 use crate::answer::{Answer, BoundIs, Holder};
 use crate::errors::{parsed, raised, warnings};
-use crate::rows::Rows;
+use crate::request_columns::RequestColumns;
 use crate::setup::Setup;
 use crate::source::Source;
 use crate::watch::{Watch, locked, watched, watched_partly};
@@ -48,6 +48,8 @@ struct Waiting {
     plan: Option<hitset_plan::Plan>,
     /// It answers for a plan that has had no request yet.
     stand_in: Option<hitset_plan::Plan>,
+    /// The findings since the last request, so that several outputs share one certificate.
+    certified: Option<Findings>,
 }
 
 impl Waiting {
@@ -68,7 +70,7 @@ impl Waiting {
         requests: &Source,
         may_open_with_them: bool,
         watch: &Watch,
-    ) -> Result<(Rows, Option<PlanError>), PlanError> {
+    ) -> Result<(RequestColumns, Option<PlanError>), PlanError> {
         let opens_with_them = may_open_with_them && self.plan.is_none();
         let input = (!opens_with_them).then(|| requests.input(false)).transpose()?;
         let plan = match self.plan.take() {
@@ -77,9 +79,11 @@ impl Waiting {
                 self.opened(Some(requests).filter(|_| opens_with_them), &self.options, watch)?
             }
         };
-        self.stand_in = None;
-        let (plan, mut rows) =
-            (self.plan.insert(plan), Rows::new(self.setup.names_requests(Some(requests))));
+        (self.stand_in, self.certified) = (None, None);
+        let (plan, mut rows) = (
+            self.plan.insert(plan),
+            RequestColumns::new(self.setup.names_requests(Some(requests))),
+        );
         let served = plan.serve_until(input, &watch.stop, |batch, decisions| {
             for (index, decision) in decisions.iter().enumerate() {
                 let (line, status) = (batch.line(index).unwrap_or(0), decision.status().as_str());
@@ -106,10 +110,11 @@ impl Holder for Waiting {
         }
         let plan = self.plan.as_ref().or(self.stand_in.as_ref());
         let plan = plan.expect("one of the two was just opened");
-        Ok(Cow::Owned(match bound {
-            BoundIs::Shown => plan.findings()?,
-            BoundIs::Unused => plan.uncertified_findings(),
-        }))
+        Ok(match (&mut self.certified, bound) {
+            (Some(findings), _) => Cow::Borrowed(findings),
+            (none, BoundIs::Shown) => Cow::Borrowed(none.insert(plan.findings()?)),
+            (None, BoundIs::Unused) => Cow::Owned(plan.uncertified_findings()),
+        })
     }
 }
 
@@ -127,8 +132,13 @@ impl Plan {
         choosing: Choosing,
         must_wait: bool,
     ) -> PyResult<Self> {
-        let mut waiting =
-            Waiting { setup, options: choosing.options()?, plan: None, stand_in: None };
+        let mut waiting = Waiting {
+            setup,
+            options: choosing.options()?,
+            plan: None,
+            stand_in: None,
+            certified: None,
+        };
         watched(show, |watch| {
             if waiting.options.resumes() && !must_wait {
                 waiting.plan = Some(waiting.opened(None, &waiting.options, watch)?);
@@ -152,7 +162,7 @@ impl Plan {
         show: &Bound<PyAny>,
         requests: &Source,
         may_open_with_them: bool,
-    ) -> PyResult<(Rows, Option<PyErr>)> {
+    ) -> PyResult<(RequestColumns, Option<PyErr>)> {
         let ((rows, refusal), interruption) = watched_partly(show, |watch| {
             locked(&self.0).serve(requests, may_open_with_them, watch)
         })?;

@@ -11,7 +11,7 @@ use serde_json::json;
 use crate::answer::Answer;
 use crate::errors::{parsed, warnings};
 use crate::plan::Choosing;
-use crate::rows::Rows;
+use crate::request_columns::RequestColumns;
 use crate::setup::Setup;
 use crate::source::{Source, optional};
 use crate::watch::{Watch, watched, watched_partly};
@@ -88,12 +88,12 @@ pub fn coverage(
     requests: Option<&Source>,
     state: Option<PathBuf>,
     assignments: Option<PathBuf>,
-) -> PyResult<(Answer, Rows, Vec<String>)> {
+) -> PyResult<(Answer, RequestColumns, Vec<String>)> {
     watched(show, |watch| {
         let progress = &mut |progress| watch.progress(progress);
         let mut coverage =
             Coverage::open(setup.whole_sources(requests)?, state.as_deref(), progress)?;
-        let mut rows = Rows::new(setup.names_requests(requests));
+        let mut rows = RequestColumns::new(setup.names_requests(requests));
         coverage.run_saving(assignments.as_deref(), progress, |batch, _| {
             batch.iter().for_each(|served| rows.push_served(served));
             Ok::<(), PlanError>(())

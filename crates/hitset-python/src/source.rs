@@ -31,10 +31,10 @@ fn in_order<T: Element + Copy>(array: &PyReadonlyArray1<T>) -> impl Iterator<Ite
     (0..values.len()).map(move |row| values[row])
 }
 
-fn with_column(table: Columns, name: &str, header: &str, values: &Values) -> PyResult<Columns> {
+fn with_column(gathered: Columns, name: &str, header: &str, values: &Values) -> PyResult<Columns> {
     let (texts, is_json) = match values {
-        Values::Numbers(numbers) => return Ok(table.numbers(header, in_order(numbers))),
-        Values::Integers(integers) => return Ok(table.integers(header, in_order(integers))),
+        Values::Numbers(numbers) => return Ok(gathered.numbers(header, in_order(numbers))),
+        Values::Integers(integers) => return Ok(gathered.integers(header, in_order(integers))),
         Values::Texts(texts, is_json) => (texts, *is_json),
     };
     let text = |(row, text): (usize, PyResult<Bound<PyAny>>)| {
@@ -47,7 +47,7 @@ fn with_column(table: Columns, name: &str, header: &str, values: &Values) -> PyR
         text?.extract::<PyBackedStr>().map_err(bad)
     };
     let texts = texts.try_iter()?.enumerate().map(text).collect::<PyResult<Vec<_>>>()?;
-    Ok(if is_json { table.json(header, &texts) } else { table.texts(header, &texts) })
+    Ok(if is_json { gathered.json(header, &texts) } else { gathered.texts(header, &texts) })
 }
 
 #[derive(Clone)]
@@ -115,7 +115,7 @@ impl Source {
     pub fn input(&self, has_numbered_rows: bool) -> Result<Input, PlanError> {
         let input = match &self.content {
             Content::File(path) => Input::open(path)?,
-            Content::Table(table) => Input::from_columns(&self.name, table.clone()),
+            Content::Table(gathered) => Input::from_columns(&self.name, gathered.clone()),
             Content::Matrix(matrix) => {
                 Input::from_matrix(&self.name, matrix.clone().with_numbered_rows(has_numbered_rows))
             }
@@ -159,23 +159,22 @@ impl Source {
         geometry: Option<Geometry>,
         crs: Option<String>,
     ) -> PyResult<Self> {
-        let mut table = Columns::new().in_system(crs);
+        let mut gathered = Columns::new().in_system(crs);
         for (header, values) in &columns {
-            table = with_column(table, &name, header, values)?;
+            gathered = with_column(gathered, &name, header, values)?;
         }
         if let Some(index) = &index {
-            table = table.indexed_by(with_column(Columns::new(), &name, "index", index)?);
+            gathered = gathered.indexed_by(with_column(Columns::new(), &name, "index", index)?);
         }
-        table = match geometry {
+        gathered = match geometry {
             Some(Geometry::Points(points)) => {
-                table.points(points.as_array().rows().into_iter().map(|at| [at[0], at[1]]))
+                gathered.points(points.as_array().rows().into_iter().map(|at| [at[0], at[1]]))
             }
-            Some(Geometry::Wkb(shapes)) => {
-                table.wkb(shapes.iter().map(|shape| shape.as_deref().unwrap_or_default().to_vec()))
-            }
-            None => table,
+            Some(Geometry::Wkb(shapes)) => gathered
+                .wkb(shapes.iter().map(|shape| shape.as_deref().unwrap_or_default().to_vec())),
+            None => gathered,
         };
-        Ok(Self::of(name, Content::Table(table)))
+        Ok(Self::of(name, Content::Table(gathered)))
     }
 
     #[staticmethod]

@@ -7,26 +7,26 @@ use pyo3::prelude::*;
 use serde_json::Value;
 
 use crate::errors::warnings;
-use crate::rows::Rows;
+use crate::request_columns::RequestColumns;
 use crate::setup::Setup;
 use crate::source::Source;
 use crate::watch::watched;
 
 /// A row for each pair, its minutes and its km, the inputs as JSON, and the warnings.
-type Found<'py> = (Rows, [Bound<'py, PyArray1<f64>>; 2], String, Vec<String>);
+type Found<'py> = (RequestColumns, [Bound<'py, PyArray1<f64>>; 2], String, Vec<String>);
 
 #[pyfunction]
-pub fn table<'py>(
+pub fn trip_table<'py>(
     show: &Bound<'py, PyAny>,
     setup: &Setup,
     requests: Option<&Source>,
 ) -> PyResult<Found<'py>> {
-    let (rows, values, mut table) = watched(show, |watch| {
+    let (rows, values, mut trip_table) = watched(show, |watch| {
         let progress = &mut |progress| watch.progress(progress);
-        let mut table = TripTable::open(setup.whole_sources(requests)?, progress)?;
+        let mut trip_table = TripTable::open(setup.whole_sources(requests)?, progress)?;
         let (mut rows, mut minutes, mut km) =
-            (Rows::new(setup.names_requests(requests)), Vec::new(), Vec::new());
-        table.run(progress, |pairs, _| {
+            (RequestColumns::new(setup.names_requests(requests)), Vec::new(), Vec::new());
+        trip_table.run(progress, |pairs, _| {
             for pair in pairs {
                 rows.push(pair.request, pair.line, "", Some(pair.site), 0);
                 minutes.push(pair.trip.map_or(f64::NAN, |trip| trip.minutes));
@@ -34,9 +34,9 @@ pub fn table<'py>(
             }
             Ok::<(), PlanError>(())
         })?;
-        Ok((rows.among(table.sites()), [minutes, km], table))
+        Ok((rows.among(trip_table.sites()), [minutes, km], trip_table))
     })?;
-    let inputs: Value = table.take_readings().iter().map(Reading::to_json).collect();
+    let inputs: Value = trip_table.take_readings().iter().map(Reading::to_json).collect();
     let values = values.map(|column| column.into_pyarray(show.py()));
-    Ok((rows, values, inputs.to_string(), warnings(&table.take_notes())))
+    Ok((rows, values, inputs.to_string(), warnings(&trip_table.take_notes())))
 }

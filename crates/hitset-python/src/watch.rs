@@ -1,4 +1,4 @@
-//! Does long work on another thread without the GIL, while this one shows progress and heeds Ctrl-C.
+//! Does long work on another thread without the GIL, while this one shows progress and watches for Ctrl-C.
 
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -38,7 +38,7 @@ impl Watch {
     }
 
     /// Takes note of progress. After Ctrl-C it gives up any step that has no result so far, which closes
-    /// what the step had open. A search heeds the flag itself, and its recount must go on.
+    /// what the step had open. A search reads the flag itself, and its recount must go on.
     pub fn progress(&self, progress: Progress) {
         if self.stop.load(Ordering::Relaxed)
             && !matches!(progress, Progress::Search(..) | Progress::Recount(_))

@@ -39,27 +39,27 @@ pub(crate) fn km_in_a_degree(latitude: f64) -> [f64; 2] {
 }
 
 /// In the middle of the sites, if the plan is planar in a known system.
-pub(crate) fn km_in_a_unit(table: &SiteTable) -> Option<f64> {
-    let (way, [x, y]) = (table.way_to_the_globe()?, table.sites().bounds().centre().xy());
+pub(crate) fn km_in_a_unit(site_table: &SiteTable) -> Option<f64> {
+    let (way, [x, y]) = (site_table.way_to_the_globe()?, site_table.sites().bounds().centre().xy());
     let [from, to] = [way([x, y])?, way([x + 1.0, y])?].map(|[lon, lat]| Point::clamped(lon, lat));
     Some(Space::Sphere.distance(from, to))
 }
 
 impl Atlas {
     /// `None` if the sites have no coordinates.
-    pub fn of(table: &SiteTable) -> Option<Self> {
-        let (space, bounds) = (table.sites().space(), table.sites().bounds());
+    pub fn of(site_table: &SiteTable) -> Option<Self> {
+        let (space, bounds) = (site_table.sites().space(), site_table.sites().bounds());
         let span = Some(bounds.size()[0].max(bounds.size()[1]))
             .filter(|span| span.is_normal() && *span > 0.0)
             .unwrap_or(1.0);
-        let unit = km_in_a_unit(table);
-        let to_globe = unit.and(table.way_to_the_globe()).map(|way| Box::new(way) as Way);
+        let unit = km_in_a_unit(site_table);
+        let to_globe = unit.and(site_table.way_to_the_globe()).map(|way| Box::new(way) as Way);
         let decimals = match space == Space::Sphere || to_globe.is_some() {
             true => DECIMALS_OF_DEGREES,
             false => DIGITS_OF_SPAN - span.log10().floor() as i32,
         };
         let middle = bounds.centre().xy();
-        table.has_places().then(|| Self {
+        site_table.has_places().then(|| Self {
             space,
             origin: to_globe.as_ref().and_then(|way| way(middle)).unwrap_or(middle),
             to_globe,

@@ -29,7 +29,7 @@ pub(crate) const ROADS: &str = "Main roads";
 
 /// The layers in the order of drawing, with at most so many vertices between them.
 pub(crate) fn layers(subject: &Subject, most_vertices: usize) -> Vec<Layer> {
-    let (table, bounds) = (subject.table, subject.bounds());
+    let (site_table, bounds) = (subject.site_table, subject.bounds());
     let extent = bounds.size()[0].max(bounds.size()[1]).max(0.0);
     let borders = |label, colour, width, polygons: &mut dyn Iterator<Item = &Range>| {
         let mut lines: Vec<_> =
@@ -38,8 +38,8 @@ pub(crate) fn layers(subject: &Subject, most_vertices: usize) -> Vec<Layer> {
         Layer { label, colour: Colour::new(colour), width, lines }
     };
     let mut layers = roads(subject, &bounds, extent);
-    layers.push(borders("Districts", 0x7a6a8f, 1.0, &mut table.districts().map(|own| own.1)));
-    layers.push(borders("Area", 0x3d4350, 1.6, &mut table.area()));
+    layers.push(borders("Districts", 0x7a6a8f, 1.0, &mut site_table.districts().map(|own| own.1)));
+    layers.push(borders("Area", 0x3d4350, 1.6, &mut site_table.area()));
 
     let mut tolerance = FINEST_DETAIL * extent;
     loop {
@@ -56,7 +56,7 @@ pub(crate) fn layers(subject: &Subject, most_vertices: usize) -> Vec<Layer> {
 
 /// A layer for each kind of road, the least prominent first.
 fn roads(subject: &Subject, bounds: &Bounds, extent: f64) -> Vec<Layer> {
-    let Some(roads) = subject.table.roads() else { return Vec::new() };
+    let Some(roads) = subject.site_table.roads() else { return Vec::new() };
     let margin = (MARGIN * extent).max(LEAST_MARGIN);
     let around =
         Bounds::new(bounds.min().map(|own| own - margin), bounds.max().map(|own| own + margin));
@@ -102,7 +102,7 @@ fn thin(lines: &mut Vec<Vec<[f64; 2]>>, tolerance: f64) {
 /// Each district's name, with a place inside its widest polygon.
 pub(crate) fn district_names<'a>(subject: &Subject<'a>) -> Vec<(&'a str, Point)> {
     let mut widest = std::collections::BTreeMap::new();
-    for (name, polygon) in subject.table.districts() {
+    for (name, polygon) in subject.site_table.districts() {
         let Some((width, middle)) =
             widest_crossing(&rings(polygon, Space::Plane, &Bounds::EVERYTHING))
         else {

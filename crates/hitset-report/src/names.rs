@@ -80,10 +80,11 @@ impl Names {
 
     /// A site's name, or else its id if a person chose that.
     pub fn of_site(&mut self, subject: &Subject, site: SiteId) -> Option<String> {
-        let table = subject.table;
+        let site_table = subject.site_table;
         // An id such as node/123 is OpenStreetMap's.
-        let id = Some(table.id(site)).filter(|id| !table.is_made(site) && !id.contains('/'));
-        self.in_row(&table.row(site)).or_else(|| as_a_name(id?))
+        let id =
+            Some(site_table.id(site)).filter(|id| !site_table.is_made(site) && !id.contains('/'));
+        self.in_row(&site_table.row(site)).or_else(|| as_a_name(id?))
     }
 
     /// A request's name, which may be in its column of ids.

@@ -29,7 +29,7 @@ impl Subject<'_> {
     /// `unreachable` are drawn in their place.
     pub fn picture(&self, title: Option<&str>, unreachable: &[(Point, &str)]) -> Picture {
         let title = title.map_or_else(|| words::headline(self), str::to_owned);
-        let mut picture = Picture::new(title, self.table.sites().space());
+        let mut picture = Picture::new(title, self.site_table.sites().space());
         let cell_sides = surface::cell_sides(self);
         if cell_sides.is_some() {
             self.draw_requests(&mut picture, cell_sides);
@@ -58,7 +58,7 @@ impl Subject<'_> {
 
     fn draw_backdrop(&self, picture: &mut Picture) {
         let layers = backdrop::layers(self, MOST_BACKDROP_VERTICES);
-        let credit = self.table.roads().and_then(|roads| roads.credit());
+        let credit = self.site_table.roads().and_then(|roads| roads.credit());
         for (position, layer) in layers.iter().enumerate() {
             let is_last_of_its_label =
                 layers.get(position + 1).is_none_or(|next| next.label != layer.label);
@@ -80,12 +80,13 @@ impl Subject<'_> {
 
     /// A circle or a service area round each open site, if reach has such a shape.
     fn draw_reach(&self, picture: &mut Picture) {
-        let (sites, open) = (self.table.sites(), self.open_sites.iter().map(|own| own.0));
+        let (sites, open) = (self.site_table.sites(), self.open_sites.iter().map(|own| own.0));
         let circle_round = |radius: f64, [x, y]: [f64; 2]| match sites.space() {
             Space::Sphere => Range::cap(x, y, radius).ok(),
             _ => Range::disk(x, y, radius).ok(),
         };
-        let ranges: Vec<_> = match (self.table.areas(), self.common_circle.and_then(radius_of)) {
+        let ranges: Vec<_> = match (self.site_table.areas(), self.common_circle.and_then(radius_of))
+        {
             (Some(areas), _) => open.flat_map(|site| areas.of(site).cloned()).collect(),
             (_, Some(radius)) => {
                 open.filter_map(|site| circle_round(radius, sites.point(site).xy())).collect()
@@ -102,7 +103,8 @@ impl Subject<'_> {
     }
 
     fn draw_sites(&self, picture: &mut Picture, kind: Kind) {
-        let (sites, (given, chosen)) = (self.table.sites(), self.open_sites.split_at(self.given()));
+        let (sites, (given, chosen)) =
+            (self.site_table.sites(), self.open_sites.split_at(self.given()));
         let of_kind: Vec<_> = match kind {
             Kind::Given => given.iter().map(|own| own.0).collect(),
             Kind::Open => chosen.iter().map(|own| own.0).collect(),
@@ -110,7 +112,7 @@ impl Subject<'_> {
             _ => self.closed_sites().collect(),
         };
         let size = size_among(of_kind.len(), kind);
-        let placed = |&site: &_| Placed::new(sites.point(site), size, self.table.id(site));
+        let placed = |&site: &_| Placed::new(sites.point(site), size, self.site_table.id(site));
         if !of_kind.is_empty() {
             picture.symbols(
                 self.counted_label(kind),
@@ -186,7 +188,7 @@ impl Subject<'_> {
         let (mut names, mut all) = (Names::default(), Vec::new());
         let size = size_among(self.open_sites.len(), Kind::Given);
         for &(site, _) in self.open_sites.iter().rev().take(MOST_NAMES_TRIED) {
-            let place = self.table.sites().point(site);
+            let place = self.site_table.sites().point(site);
             all.extend(names.of_site(self, site).map(|name| Placed::new(place, size, name)));
         }
         let districts = backdrop::district_names(self).into_iter();

@@ -49,14 +49,15 @@ impl Squares {
         weight: f64,
         keep: impl FnOnce() -> Kept,
     ) {
-        self.add_standing_for(place, standing, [weight; 2], keep);
+        self.add_standing_for(place, standing, weight, weight, keep);
     }
 
     fn add_standing_for(
         &mut self,
         place: Point,
         standing: Standing,
-        [own_weight, shown_weight]: [f64; 2],
+        own_weight: f64,
+        shown_weight: f64,
         keep: impl FnOnce() -> Kept,
     ) {
         let end = self.kept.len();
@@ -94,8 +95,8 @@ impl Squares {
         });
         self.positions.clear();
         for (place, cell) in std::mem::take(&mut self.kept) {
-            let weights = [cell.request().weight, cell.shown_weight];
-            self.add_standing_for(place, cell.standing, weights, || cell);
+            let (own_weight, shown_weight) = (cell.request().weight, cell.shown_weight);
+            self.add_standing_for(place, cell.standing, own_weight, shown_weight, || cell);
         }
     }
 }

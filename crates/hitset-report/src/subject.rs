@@ -26,7 +26,7 @@ pub(crate) struct Shown<'a> {
 /// An answer with all that is needed to show it, as a [page](Self::page) or a [picture](Self::picture).
 pub struct Subject<'a> {
     pub(crate) answer: &'a Answer,
-    pub(crate) table: &'a SiteTable,
+    pub(crate) site_table: &'a SiteTable,
     pub(crate) readings: &'a [Reading],
     pub(crate) sample: &'a Sample,
     pub(crate) verdict: &'a Verdict,
@@ -70,7 +70,7 @@ impl<'a> Subject<'a> {
             vocabulary: Vocabulary::of(answer, sites, readings, has_one_radius),
             shown: shown(answer, sample, &kept),
             recounted: None,
-            table: sites,
+            site_table: sites,
             answer,
             readings,
             sample,
@@ -125,7 +125,7 @@ impl<'a> Subject<'a> {
     pub(crate) fn count_of(&self, kind: Kind) -> u64 {
         let count = self.answer.count();
         match kind {
-            Kind::Candidate => (self.table.sites().len() - self.open_sites.len()) as u64,
+            Kind::Candidate => (self.site_table.sites().len() - self.open_sites.len()) as u64,
             Kind::Given => self.given() as u64,
             Kind::Open => self.answer.chosen().len() as u64,
             Kind::Covered => count.of(Standing::Covered),
@@ -142,7 +142,7 @@ impl<'a> Subject<'a> {
             .iter()
             .filter(|own| own.kind != Kind::Unreachable || self.cell_size().is_some());
         let of_requests = Bounds::around(near.filter_map(|own| own.place).map(Point::xy));
-        self.table.sites().bounds().union(&of_requests)
+        self.site_table.sites().bounds().union(&of_requests)
     }
 
     /// The size of a cell as it was read, if the requests are cells.
@@ -156,7 +156,7 @@ impl<'a> Subject<'a> {
     }
 
     pub(crate) fn closed_sites(&self) -> impl Iterator<Item = SiteId> {
-        self.table.sites().ids().filter(|site| !self.answer.open().is_open(site))
+        self.site_table.sites().ids().filter(|site| !self.answer.open().is_open(site))
     }
 
     pub(crate) fn mean_weight(&self) -> f64 {

@@ -10,11 +10,11 @@ const OVERLAP: f64 = 1.12;
 
 /// The width and the height of a drawn cell in the plan's coordinates, if the requests are cells.
 pub(crate) fn cell_sides(subject: &Subject) -> Option<[f64; 2]> {
-    let (size, table) = (subject.cell_size()?, subject.table);
-    let unit_of_size = match table.sites().space() {
+    let (size, site_table) = (subject.cell_size()?, subject.site_table);
+    let unit_of_size = match site_table.sites().space() {
         _ if !size.is_km => [1.0; 2],
         Space::Sphere => km_in_a_degree(subject.bounds().centre().y()),
-        _ => [km_in_a_unit(table).unwrap_or(1.0); 2],
+        _ => [km_in_a_unit(site_table).unwrap_or(1.0); 2],
     };
     let of_squares = subject.sample.cells().sides().unwrap_or_default();
     Some([0, 1].map(|axis| (OVERLAP * size.sides[axis] / unit_of_size[axis]).max(of_squares[axis])))

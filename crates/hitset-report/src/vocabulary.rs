@@ -26,16 +26,16 @@ impl Vocabulary {
     /// `has_one_radius` says that nothing shows a request with a shape other than the common circle.
     pub fn of(
         answer: &Answer,
-        table: &SiteTable,
+        site_table: &SiteTable,
         readings: &[Reading],
         has_one_radius: bool,
     ) -> Self {
-        let (request, unit) = (Noun::of_requests(readings), table.unit_of_trips());
-        let options = table.options();
+        let (request, unit) = (Noun::of_requests(readings), site_table.unit_of_trips());
+        let options = site_table.options();
         let limit = match options.radius() {
             _ if readings.iter().any(Reading::has_own_reach) => None,
             Some(radius) => Some(radius).filter(|_| has_one_radius).map(radius_in_words),
-            None => limit_in_words(table, readings),
+            None => limit_in_words(site_table, readings),
         };
         let demand = match answer.count().has_weights() {
             true => nouns::of_weights(readings),
@@ -90,8 +90,8 @@ fn radius_in_words(radius: Radius) -> String {
 }
 
 /// The limit on a trip by road, a table's value or a site's contour, if there is one.
-fn limit_in_words(table: &SiteTable, readings: &[Reading]) -> Option<String> {
-    let (limit, mut number) = table.options().limit().zip(table.options().within())?;
+fn limit_in_words(site_table: &SiteTable, readings: &[Reading]) -> Option<String> {
+    let (limit, mut number) = site_table.options().limit().zip(site_table.options().within())?;
     let unit = match limit.unit() {
         // A limit that was given in several parts, or as a length of time, comes in seconds.
         Some(Unit::Second) if number >= 60.0 && number % 30.0 == 0.0 => {
@@ -101,11 +101,11 @@ fn limit_in_words(table: &SiteTable, readings: &[Reading]) -> Option<String> {
         Some(Unit::Kilometre) => Some("km".to_owned()),
         Some(unit) => Some(unit.to_string()),
         // Among service areas, trips are straight lines and have another unit than the contours.
-        None => table.unit_of_trips().filter(|_| table.areas().is_none()),
+        None => site_table.unit_of_trips().filter(|_| site_table.areas().is_none()),
     };
     let amount = with_unit(grouped(rounded(number)), unit.as_deref());
     let header = readings.iter().find_map(|own| own.header("value").or(own.header("within")));
-    Some(match (table.roads(), unit, header) {
+    Some(match (site_table.roads(), unit, header) {
         (Some(roads), ..) => format!("{amount} {}", roads.profile().mode().in_words()),
         (None, None, Some(header)) if PLAIN_MEASURES.contains(&&*header.to_lowercase()) => {
             format!("a {} of {amount}", header.to_lowercase())

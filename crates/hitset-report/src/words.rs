@@ -31,7 +31,7 @@ pub(crate) fn of(subject: &Subject) -> Words {
     sentences.insert(if leads_with_closeness { 0 } else { sentences.len() }, on_closeness);
     let account =
         |own: &hitset_io::Reading| format!("{}: {}", file_name(own.name()), own.account());
-    let of_roads = subject.table.roads().and_then(RoadReach::credit);
+    let of_roads = subject.site_table.roads().and_then(RoadReach::credit);
     Words {
         question: subject.verdict.question.clone(),
         headline: headline(subject),
@@ -76,7 +76,7 @@ fn change_of_share(subject: &Subject) -> String {
 /// What must be within reach, where one open site is not enough: such as " of 2 depots".
 fn need_in_words(subject: &Subject) -> String {
     let (site, mut readings) = (subject.vocabulary.site, subject.readings.iter());
-    let need = match subject.table.options().need() {
+    let need = match subject.site_table.options().need() {
         _ if subject.answer.allocation().is_some() => return " of one with room".to_owned(),
         _ if readings.any(|own| own.is_of_requests() && own.header("need").is_some()) => {
             format!("as many {} as each needs", site.plural)
@@ -125,7 +125,8 @@ fn minimised_travel(subject: &Subject) -> Option<String> {
         _ if answer.candidates().sites().has_costs() => ("total of trips and sites", false),
         _ => ("total of the trips", false),
     };
-    let mode = subject.table.roads().map(|roads| format!(" {}", roads.profile().mode().in_words()));
+    let mode =
+        subject.site_table.roads().map(|roads| format!(" {}", roads.profile().mode().in_words()));
     let in_words =
         |value: f64| if is_a_trip { vocabulary.trip(value) } else { grouped(rounded(value)) };
     let value = answer.travel()?;
@@ -142,7 +143,7 @@ fn figures(subject: &Subject) -> Vec<(String, String)> {
     let Subject { answer, vocabulary, .. } = subject;
     let ((site_count, adjective), site) = (sites_in_question(subject), vocabulary.site);
     let noun = if site_count == 1 { site.singular() } else { site.plural.to_owned() };
-    let candidates = counted_in_groups(subject.table.sites().len() as u64, "candidate");
+    let candidates = counted_in_groups(subject.site_table.sites().len() as u64, "candidate");
     let mut figures = vec![(grouped(site_count), format!("{adjective}{noun}, of {candidates}"))];
     if is_priced(answer) && !subject.is_today() {
         figures.push((grouped(rounded(answer.cost())), "cost".to_owned()));
@@ -167,7 +168,9 @@ fn figures(subject: &Subject) -> Vec<(String, String)> {
 /// Whether trips are straight lines, and not the values of roads, a table or lists.
 pub(crate) fn is_by_line(subject: &Subject) -> bool {
     let has_lists = subject.readings.iter().any(|own| own.header("sites").is_some());
-    subject.table.candidates().routes().is_none() && subject.table.travel().is_none() && !has_lists
+    subject.site_table.candidates().routes().is_none()
+        && subject.site_table.travel().is_none()
+        && !has_lists
 }
 
 fn on_sites(subject: &Subject) -> Vec<String> {
@@ -181,7 +184,7 @@ fn on_sites(subject: &Subject) -> Vec<String> {
     let mut sentences = vec![format!(
         "The plan opens {} of {}{}{}.",
         grouped(answer.chosen().len()),
-        counted_in_groups(subject.table.sites().len() as u64, "candidate site"),
+        counted_in_groups(subject.site_table.sites().len() as u64, "candidate site"),
         price.unwrap_or_default(),
         beside.unwrap_or_default()
     )];
@@ -228,20 +231,22 @@ fn on_demand(subject: &Subject) -> Vec<String> {
 }
 
 fn meaning(subject: &Subject) -> String {
-    let Subject { table, answer, vocabulary, .. } = subject;
+    let Subject { site_table, answer, vocabulary, .. } = subject;
     let (site, request, reach) =
         (vocabulary.site.singular(), vocabulary.request.singular(), &vocabulary.reach);
     let (is_unlimited, has_table) =
-        (table.options().has_unlimited_reach(), table.travel().is_some());
+        (site_table.options().has_unlimited_reach(), site_table.travel().is_some());
     let lacking_unit = if vocabulary.unit.is_none() { ", which states no unit" } else { "" };
-    let condition = match table.roads() {
+    let condition = match site_table.roads() {
         Some(_) if is_unlimited => format!("any road joins it to an open {site}"),
         Some(_) => format!("an open {site} is {reach}"),
         None if has_table && vocabulary.has_limit() => {
             format!("an open {site} is {reach} by the table{lacking_unit}")
         }
         None if has_table => format!("the table pairs it with an open {site}"),
-        None if table.areas().is_some() => format!("it is in the service area of an open {site}"),
+        None if site_table.areas().is_some() => {
+            format!("it is in the service area of an open {site}")
+        }
         None if vocabulary.has_limit() => format!("an open {site} is {reach} in a straight line"),
         None if is_unlimited => format!("any {site} is open, unless it has a reach of its own"),
         None => format!("an open {site} is in its own reach"),
@@ -256,9 +261,11 @@ fn meaning(subject: &Subject) -> String {
         None if need.is_empty() => "It goes to the nearest.".to_owned(),
         None => format!("It must be in reach{need}, and goes to the nearest."),
     };
-    let trips = match table.roads() {
+    let trips = match site_table.roads() {
         Some(roads) => format!(" Trips are {}, with no traffic.", roads.travel_in_words()),
-        None if table.areas().is_some() => " Trips are measured in a straight line.".to_owned(),
+        None if site_table.areas().is_some() => {
+            " Trips are measured in a straight line.".to_owned()
+        }
         None => String::new(),
     };
     format!("{article} {request} counts as reached if {condition}. {enough}{trips}")

@@ -50,6 +50,8 @@ pub use main_roads::Prominence;
 pub use mode::{Mode, Towards};
 pub use network::Network;
 pub use position::Position;
+#[doc(hidden)]
+pub use profile::speed_tags::KM_IN_A_MILE;
 pub use profile::{Profile, Tags};
 pub use road::{Passage, Road};
 pub use router::{Router, Trip};

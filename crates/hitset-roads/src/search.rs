@@ -1,7 +1,11 @@
-//! Dijkstra's algorithm from one spot to many, as far as the limit.
+//! Dijkstra's algorithm from one spot to many, as far as the limit:
 //!
-//! A search sees a small part of a large network. So its costs are kept in pages that are handed out as it
-//! goes, and its memory and its time are both in proportion to what it sees.
+//! ```text
+//! d(v) = min over the arcs u → v of  d(u) + cost(u → v),      for every junction v with d(v) ≤ limit
+//! ```
+//!
+//! A search sees a small part of a large network. So its costs are kept in pages that are handed out as it goes, and its
+//! memory and its time are both in proportion to what it sees.
 
 use crate::Trips;
 use crate::cost::Cost;

@@ -165,6 +165,22 @@ impl Settings {
         stored: &BTreeMap<String, String>,
         is_update: bool,
     ) -> Result<(), StoreError> {
+        let Some(name) = self.first_difference(stored, is_update) else { return Ok(()) };
+        let change = self.change_in_words(name, stored, is_update);
+        let update = match !is_update && self.could_update(stored) {
+            true => format!("take the change with {}, ", mention("update-sites")),
+            false => String::new(),
+        };
+        let cause = format!("{change}; {update}go back to how it was, or start a new state file");
+        Err(StoreError::new(StoreErrorKind::Changed, cause))
+    }
+
+    /// The name of the first setting that keeps a stored plan from going on.
+    fn first_difference<'a>(
+        &'a self,
+        stored: &'a BTreeMap<String, String>,
+        is_update: bool,
+    ) -> Option<&'a str> {
         let has_equivalent_sites =
             self.equivalent_sites.is_some() && stored.get(SITES) == self.equivalent_sites.as_ref();
         let is_on_the_globe = |value: &String| value.contains(SPHERE);
@@ -190,15 +206,20 @@ impl Settings {
         let options = options.filter(|name| !effects.contains(name));
         // Without roads there is no mode either, which is the lesser thing to say.
         let form = (stored.contains_key(ROADS) != self.values.contains_key(ROADS)).then_some(ROADS);
-        let Some(name) = form.into_iter().chain(options).chain(effects).find(differs) else {
-            return Ok(());
-        };
+        form.into_iter().chain(options).chain(effects).find(differs)
+    }
 
+    fn change_in_words(
+        &self,
+        name: &str,
+        stored: &BTreeMap<String, String>,
+        is_update: bool,
+    ) -> String {
         let (before, now) = (stored.get(name), self.values.get(name));
         let shown = |value: Option<&String>| {
             value.map_or("not given".to_owned(), |value| value.chars().take(80).collect())
         };
-        let change = match (name, before, now) {
+        match (name, before, now) {
             (SITES, ..) if is_update => "the sites have changed between lon/lat and planar x and y".to_owned(),
             (SITES, ..) => "the sites have changed since this plan began (in number, order, id, place, cost or the open column)".to_owned(),
             (TABLE, None, _) => format!("the table has changed: this plan began without {}", mention("table")),
@@ -219,13 +240,7 @@ impl Settings {
                 let what = if name == "--within" { "limit has" } else { "options have" };
                 format!("the {what} changed: {option} was {} and is now {}", shown(before), shown(now))
             }
-        };
-        let update = match !is_update && self.could_update(stored) {
-            true => format!("take the change with {}, ", mention("update-sites")),
-            false => String::new(),
-        };
-        let cause = format!("{change}; {update}go back to how it was, or start a new state file");
-        Err(StoreError::new(StoreErrorKind::Changed, cause))
+        }
     }
 }
 

@@ -1,5 +1,6 @@
 //! Settles a branch in which every site is open or closed, so that only the assignment is left.
 
+use hitset_model::solving::Margin;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
@@ -46,6 +47,43 @@ pub(super) fn settle(
     leaf
 }
 
+/// What the least-cost flow among some open sites proves. No plan with them has less *energy* than that flow, where
+/// the energy is the travel plus the penalties for what is unserved.
+struct FlowBound {
+    /// No plan with these sites has a lower value.
+    value: f64,
+    /// A plan's energy is at most its value plus this.
+    offset: f64,
+    serves_enough: bool,
+}
+
+impl FlowBound {
+    fn of(flow: &Ledger, vicinity: &Vicinity, is_open: &[bool], allowance: f64) -> Self {
+        let model = flow.model;
+        let open_costs = model.terms.opening.iter().zip(is_open).filter(|(_, is_open)| **is_open);
+        let opening: f64 = open_costs.map(|(cost, _)| cost).sum();
+        let (rate, unserved) = (capacity::rate_of_priority(model, vicinity), flow.unserved());
+        let serves_enough = !exceeds(model.problem, unserved, allowance);
+        let with_travel = opening + flow.totals.travel;
+        let value = match model.goal.aim {
+            Aim::Unserved { .. } => flow.totals.penalty,
+            Aim::Cost { .. } if serves_enough => opening,
+            Aim::Travel { .. } if serves_enough => {
+                with_travel + rate * (unserved - allowance).min(0.0)
+            }
+            Aim::Travel { .. } if allowance > 0.0 => with_travel + rate * (unserved - allowance),
+            // Penalties outweigh any trip, so where everyone must be served the flow serves all who can be.
+            Aim::Cost { .. } | Aim::Travel { .. } => f64::INFINITY,
+        };
+        let offset = match model.goal.aim {
+            Aim::Unserved { .. } => 0.0,
+            Aim::Cost { .. } => allowance,
+            Aim::Travel { .. } => rate * allowance - opening,
+        };
+        Self { value, offset, serves_enough }
+    }
+}
+
 fn with_capacities(
     model: &Model,
     is_open: &[bool],
@@ -53,73 +91,59 @@ fn with_capacities(
     task: Task,
     most_visits: usize,
 ) -> Leaf {
-    let (problem, vicinity) = (model.problem, Vicinity::of_sites(model, is_open));
-    let opening: f64 = model
-        .terms
-        .opening
-        .iter()
-        .zip(is_open)
-        .filter(|(_, is_open)| **is_open)
-        .map(|(own, _)| own)
-        .sum();
-    let rate = capacity::rate_of_priority(model, &vicinity);
+    let vicinity = Vicinity::of_sites(model, is_open);
     let penalties = capacity::penalties(model, &vicinity, task.allowance);
-    let mut flow = Ledger::flowing(model, &vicinity, penalties, is_open, task.deadline);
-    let (totals, mut visits) = (flow.totals, model.pairs.total() + flow.visits);
+    let flow = Ledger::flowing(model, &vicinity, penalties, is_open, task.deadline);
+    let visits = model.pairs.total() + flow.visits;
     if flow.is_late() {
         return Leaf { bound: 0.0, visits };
     }
-
-    // The flow's energy is the least of all plans here, split or not. Less this offset, it bounds their values.
-    let offset = match model.goal.aim {
-        Aim::Unserved { .. } => 0.0,
-        Aim::Cost { .. } => task.allowance,
-        Aim::Travel { .. } => rate * task.allowance - opening,
-    };
-    let serves_enough = !exceeds(problem, flow.unserved(), task.allowance);
-    let bound = match model.goal.aim {
-        Aim::Unserved { .. } => totals.penalty,
-        Aim::Cost { .. } if serves_enough => opening,
-        Aim::Travel { .. } if serves_enough => {
-            opening + totals.travel + rate * (flow.unserved() - task.allowance).min(0.0)
-        }
-        // Penalties outweigh any trip, so where everyone must be served the flow serves all who can be.
-        Aim::Travel { .. } if task.allowance > 0.0 => {
-            opening + totals.travel + rate * (flow.unserved() - task.allowance)
-        }
-        Aim::Cost { .. } | Aim::Travel { .. } => f64::INFINITY,
-    };
-    if bound >= task.cutoff {
+    let bound = FlowBound::of(&flow, &vicinity, is_open, task.allowance);
+    if bound.value >= task.cutoff {
         return Leaf { bound: f64::INFINITY, visits };
     }
-    if !problem.needs_packing() {
-        best.offer(flow.plan());
-        let is_settled = serves_enough
-            || !model.goal.counts_travel()
-            || best.task(task.deadline).cutoff <= bound;
-        return Leaf { bound: if is_settled { f64::INFINITY } else { bound }, visits };
+    if model.problem.needs_packing() {
+        return with_whole_requests(flow, &bound, best, task, most_visits);
     }
+    best.offer(flow.plan());
+    let is_settled = bound.serves_enough
+        || !model.goal.counts_travel()
+        || best.task(task.deadline).cutoff <= bound.value;
+    Leaf { bound: if is_settled { f64::INFINITY } else { bound.value }, visits }
+}
 
-    let prices = flow.prices.clone();
+/// Rounds a flow to a good packing, and then tries every packing that the flow's prices do not rule out.
+fn with_whole_requests(
+    mut flow: Ledger,
+    bound: &FlowBound,
+    best: &mut Incumbent,
+    task: Task,
+    most_visits: usize,
+) -> Leaf {
+    /// The enumeration gets one of so many of a round's visits.
+    const ENUMERATING_DIVISOR: usize = 8;
+    let (model, prices) = (flow.model, flow.prices.clone());
+    let random = ChaCha8Rng::seed_from_u64((model.pairs.total() + flow.visits) as u64);
     flow.make_whole();
-    let mut walk = Walk::new(flow, task, &[], ChaCha8Rng::seed_from_u64(visits as u64));
+    let mut walk = Walk::new(flow, task, &[], random);
     walk.repack_for(best, (REPACKING_VISITS_PER_REQUEST * model.request_count()).min(most_visits));
-    let flow = walk.ledger;
-    visits = model.pairs.total() + flow.visits;
+
+    // A packing with more energy than this is no better than the best plan.
     let most_energy = |best: &Incumbent| match (model.goal.aim, best.task(task.deadline).cutoff) {
-        (_, cutoff) if cutoff <= bound || best.is_enough() => f64::NEG_INFINITY,
-        (Aim::Cost { .. }, _) => (offset + 1e-12 * problem.total_priority).max(f64::MIN_POSITIVE),
-        (_, cutoff) => cutoff + offset,
+        (_, cutoff) if cutoff <= bound.value || best.is_enough() => f64::NEG_INFINITY,
+        (Aim::Cost { .. }, _) => {
+            let margin = Margin::of_sum(model.request_count(), model.problem.total_priority);
+            margin.raise(bound.offset).max(f64::MIN_POSITIVE)
+        }
+        (_, cutoff) => cutoff + bound.offset,
     };
-    let search = enumerate::Search::new(
-        &flow,
-        &prices,
-        task.allowance > 0.0 || matches!(model.goal.aim, Aim::Unserved { .. }),
-    );
-    let (is_finished, own_visits) = search.run(most_energy(best), most_visits / 8, |plan| {
-        best.offer(plan);
-        most_energy(best)
-    });
-    visits += own_visits;
-    Leaf { bound: if is_finished { f64::INFINITY } else { bound }, visits }
+    let may_leave_unserved = task.allowance > 0.0 || matches!(model.goal.aim, Aim::Unserved { .. });
+    let search = enumerate::Search::new(&walk.ledger, &prices, may_leave_unserved);
+    let (is_finished, own_visits) =
+        search.run(most_energy(best), most_visits / ENUMERATING_DIVISOR, |plan| {
+            best.offer(plan);
+            most_energy(best)
+        });
+    let visits = model.pairs.total() + walk.ledger.visits + own_visits;
+    Leaf { bound: if is_finished { f64::INFINITY } else { bound.value }, visits }
 }

@@ -5,17 +5,18 @@
 //! the [model](crate::model) has a value below
 //!
 //! ```text
-//! Σ λ_i  −  max { Σ (v_j − opening_j)·y_j : Σ price_j·y_j ≤ limit }  −  max { Σ λ_i·u_i : Σ priority_i·u_i ≤ allowance }
+//! Σ λ_i  −  max { Σ (v_j − opening_j)·y_j : Σ budget_cost_j·y_j ≤ limit }  −  max { Σ λ_i·u_i : Σ priority_i·u_i ≤ allowance }
 //! ```
 //!
 //! where y and u may be fractions. The best multipliers give the bound of the linear relaxation. The method is
-//! that of Cornuéjols, Fisher and Nemhauser, *Location of Bank Accounts to Optimize Float*. Two ways to climb
-//! towards those multipliers are [`mirror`] and [`volume`], and [`tree`] branches to close what is left.
+//! that of Cornuéjols, Fisher and Nemhauser, *Location of Bank Accounts to Optimize Float*. The multipliers are
+//! found by a *dual ascent*: [`primal_dual`] without capacities, and [`volume`] with them. [`tree`] then branches to
+//! close the gap that is left.
 
 mod knapsack;
 mod leaf;
-mod mirror;
 pub(crate) mod pricing;
+mod primal_dual;
 mod profits;
 pub(crate) mod schedule;
 pub(crate) mod simple;
@@ -25,7 +26,7 @@ mod tests;
 pub(crate) mod tree;
 mod volume;
 
-use hitset_cover::Deadline;
+use hitset_model::solving::{Deadline, Margin};
 
 use self::knapsack::{Filling, Item};
 use crate::goal::{Aim, OPTIMALITY_GAP};
@@ -42,13 +43,13 @@ pub(crate) enum State {
 }
 
 impl State {
-    /// The sites that are given are open, and so are those that nothing speaks against.
+    /// The given sites are open, and so are those that cost nothing and take none of the limit.
     pub fn at_the_root(terms: &Terms) -> Vec<Self> {
         let state = |site: usize| {
-            let takes_of_limit = terms.has_limit() && terms.prices[site] > 0;
+            let takes_of_limit = terms.has_limit() && terms.budget_costs[site] > 0;
             match terms.is_given[site] || (terms.opening[site] == 0.0 && !takes_of_limit) {
                 true => Self::Open,
-                false if takes_of_limit && terms.prices[site] > terms.limit => Self::Closed,
+                false if takes_of_limit && terms.budget_costs[site] > terms.limit => Self::Closed,
                 false => Self::Free,
             }
         };
@@ -72,8 +73,11 @@ pub(crate) struct Task<'a> {
 /// The relaxation at some multipliers.
 #[derive(Clone, Debug)]
 pub(crate) struct Relaxed {
-    /// The bound, lowered by more than rounding could have raised it.
+    /// The bound, less its rounding margin.
     pub value: f64,
+    /// The number of terms in the bound, and their magnitude.
+    terms: usize,
+    magnitude: f64,
     /// By site: how much the bound would rise if it had to close, or if this is negative, to open.
     pub reduced_profits: Vec<f64>,
     /// The sites that are open in it, with their shares.
@@ -92,12 +96,13 @@ impl Relaxed {
         allowance: f64,
     ) -> Self {
         let net = |site: usize| profits[site] - terms.opening[site];
-        let size = |site: usize| if terms.has_limit() { terms.prices[site] as f64 } else { 0.0 };
+        let size =
+            |site: usize| if terms.has_limit() { terms.budget_costs[site] as f64 } else { 0.0 };
         let mut open: Vec<_> = (0..states.len())
             .filter(|&site| states[site] == State::Open)
             .map(|site| (site, 1.0))
             .collect();
-        let spent: i64 = open.iter().map(|&(site, _)| terms.prices[site]).sum();
+        let spent: i64 = open.iter().map(|&(site, _)| terms.budget_costs[site]).sum();
         let of_open: f64 = open.iter().map(|&(site, _)| net(site)).sum();
         let gainful =
             (0..states.len()).filter(|&site| states[site] == State::Free && net(site) > 0.0);
@@ -121,9 +126,12 @@ impl Relaxed {
                 .iter()
                 .map(|&(site, share)| share * (profits[site] + terms.opening[site]))
                 .sum::<f64>();
-        let margin = (multipliers.len() + open.len() + 8) as f64 * f64::EPSILON * magnitude;
+        let term_count = multipliers.len() + open.len();
+        let value = paid - of_open - of_free.profit - of_unserved.profit;
         Self {
-            value: paid - of_open - of_free.profit - of_unserved.profit - margin,
+            value: Margin::of_sum(term_count, magnitude).lower(value),
+            terms: term_count,
+            magnitude,
             reduced_profits: (0..states.len())
                 .map(|site| net(site) - of_free.price * size(site))
                 .collect(),
@@ -131,11 +139,18 @@ impl Relaxed {
             unserved: of_unserved.taken(&requests).collect(),
         }
     }
+
+    /// The bound on the plans in which a site that is free here is open, or closed.
+    pub fn value_with(&self, site: usize, state: State) -> f64 {
+        let profit = self.reduced_profits[site];
+        let rise = if state == State::Open { -profit } else { profit }.max(0.0);
+        self.value + Margin::of_sum(self.terms, self.magnitude + rise).lower(rise).max(0.0)
+    }
 }
 
-/// Where a climb stands.
+/// Where an ascent stands.
 #[derive(Clone, Debug)]
-pub(crate) struct Ascent {
+pub(crate) struct DualAscent {
     /// By request.
     pub multipliers: Vec<f64>,
     /// By site: about how far it is open in the linear relaxation.
@@ -145,14 +160,14 @@ pub(crate) struct Ascent {
     /// By request: about how far its multiplier may have to move.
     scales: Vec<f64>,
     /// The volume algorithm's factor on its steps.
-    pace: f64,
-    /// How many it has taken in all.
+    step_factor: f64,
+    /// How many steps it has taken in all.
     pub steps: usize,
 }
 
-/// The best that a climb has passed.
+/// The best bound that an ascent has passed, and the work that the ascent took.
 #[derive(Clone, Debug)]
-pub(crate) struct Summit {
+pub(crate) struct BestBound {
     pub relaxed: Relaxed,
     pub multipliers: Vec<f64>,
     /// How many pairs were visited.
@@ -160,7 +175,7 @@ pub(crate) struct Summit {
     pub steps: usize,
 }
 
-impl Ascent {
+impl DualAscent {
     /// Starts from some multipliers that suit a plan.
     pub fn from(model: &Model, plan: &Plan) -> Self {
         let mut multipliers = match model.goal.aim {
@@ -185,12 +200,12 @@ impl Ascent {
             unserved: Vec::new(),
             scales: multipliers.iter().map(|own| own + SHARE_OF_MEAN * mean).collect(),
             multipliers,
-            pace: volume::FIRST_PACE,
+            step_factor: volume::FIRST_STEP_FACTOR,
             steps: 0,
         }
     }
 
-    /// The same climb on another model. A site that is new there starts with a small share.
+    /// The same ascent on another model. A site that is new there starts with a small share.
     pub fn moved(mut self, from: &[u32], to: &Model) -> Self {
         const NEW_SHARE: f64 = 0.02;
         let mut openness = vec![NEW_SHARE; to.site_count()];
@@ -207,34 +222,50 @@ impl Ascent {
         Self { openness, ..self }
     }
 
-    /// Climbs for at most so many steps or visits, or until the bound reaches the task's cutoff.
-    pub fn climb(&mut self, model: &Model, states: &[State], task: Task, length: Length) -> Summit {
-        let summit = match model.problem.room {
-            Some(_) => volume::climb(self, model, states, task, length),
-            None => mirror::climb(self, model, states, task, length),
+    /// Raises the bound for at most so many steps or visits, or until the bound reaches the task's cutoff.
+    pub fn ascend(
+        &mut self,
+        model: &Model,
+        states: &[State],
+        task: Task,
+        limit: AscentLimit,
+    ) -> BestBound {
+        let best_bound = match model.problem.room {
+            Some(_) => volume::ascend(self, model, states, task, limit),
+            None => primal_dual::ascend(self, model, states, task, limit),
         };
-        self.steps += summit.steps;
-        summit
+        self.steps += best_bound.steps;
+        best_bound
     }
 }
 
-/// How long a climb may be. It always takes one step.
+/// How long an ascent may be. It always takes one step.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Length {
+pub(crate) struct AscentLimit {
     pub steps: usize,
     pub visits: usize,
 }
 
-impl Summit {
-    fn keep_better(summit: &mut Option<Self>, relaxed: &Relaxed, multipliers: &[f64]) -> bool {
-        let is_better = summit.as_ref().is_none_or(|best| relaxed.value > best.relaxed.value);
+impl AscentLimit {
+    /// Whether an ascent must end after so many steps and visits, at a bound.
+    fn is_reached(self, steps: usize, visits: usize, bound: f64, task: Task) -> bool {
+        bound >= task.cutoff
+            || steps >= self.steps
+            || visits >= self.visits
+            || task.deadline.has_passed()
+    }
+}
+
+impl BestBound {
+    fn at(relaxed: &Relaxed, multipliers: &[f64]) -> Self {
+        Self { relaxed: relaxed.clone(), multipliers: multipliers.to_vec(), visits: 0, steps: 0 }
+    }
+
+    /// Keeps a relaxation if its bound is the higher, and says whether it is.
+    fn keep_if_better(&mut self, relaxed: &Relaxed, multipliers: &[f64]) -> bool {
+        let is_better = relaxed.value > self.relaxed.value;
         if is_better {
-            *summit = Some(Self {
-                relaxed: relaxed.clone(),
-                multipliers: multipliers.to_vec(),
-                visits: 0,
-                steps: 0,
-            });
+            *self = Self::at(relaxed, multipliers);
         }
         is_better
     }

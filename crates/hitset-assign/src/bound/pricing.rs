@@ -3,7 +3,7 @@
 //! Every pair that could earn anything at the multipliers is visited once, and none is kept for long. The
 //! unlisted sites that would earn the most are those that the next model should list.
 
-use hitset_cover::Deadline;
+use hitset_model::solving::Deadline;
 use rustc_hash::FxHashMap;
 
 use super::profits::Profits;
@@ -134,7 +134,7 @@ fn proposed(model: &Model, plan: &Plan, reduced_profits: &[f64]) -> Vec<u32> {
         .for_each(|leg| homes[problem.nearest[leg.request as usize].0 as usize] = leg.site);
     // A site that is nobody's nearest shares the home of the one before it on the map.
     let mut sites = problem.all_sites();
-    sites.sort_unstable_by_key(|&site| problem.ranks_by_place[site as usize]);
+    sites.sort_unstable_by_key(|&site| problem.site_order.number_of(site as usize));
     for pair in sites.windows(2) {
         if homes[pair[1] as usize] == UNLISTED {
             homes[pair[1] as usize] = homes[pair[0] as usize];

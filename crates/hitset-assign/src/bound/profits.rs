@@ -4,7 +4,7 @@ use super::State;
 use super::knapsack::{Filling, Item};
 use crate::model::Model;
 
-/// It keeps its memory from one step of a climb to the next.
+/// It keeps its memory from one step of an ascent to the next.
 pub(super) struct Profits {
     /// By site: the requests that would pay more than their trip costs.
     offers: Vec<Vec<Item>>,

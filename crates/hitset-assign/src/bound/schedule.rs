@@ -24,7 +24,7 @@ pub(crate) struct Schedule {
 impl Schedule {
     pub fn new(model: &Model, effort: &Effort) -> Self {
         let share = if model.goal.counts_travel() { MOST_SHARE } else { f64::INFINITY };
-        let most_seconds = share * effort.seconds_left().max(f64::MIN_POSITIVE);
+        let most_seconds = share * effort.deadline.seconds_left().max(f64::MIN_POSITIVE);
         Self { last: Instant::now(), full_seconds: None, most_seconds }
     }
 
@@ -49,7 +49,7 @@ impl Schedule {
     /// A round among some of the sites proves nothing until the others are priced, so it ends in time for that.
     pub fn for_a_round<'e>(&self, effort: &Effort<'e>) -> Effort<'e> {
         let reserved = TO_SPARE * self.seconds();
-        let left = effort.seconds_left() - reserved;
+        let left = effort.deadline.seconds_left() - reserved;
         if reserved > 0.0 && left > 0.0 { effort.for_seconds(left) } else { *effort }
     }
 
@@ -57,7 +57,8 @@ impl Schedule {
     pub fn is_due(&self, effort: &Effort) -> bool {
         let elapsed = self.last.elapsed().as_secs_f64();
         let next_round = (elapsed / 2.0).min(LONGEST_ROUND_SECONDS);
-        elapsed >= self.seconds() || effort.seconds_left() < TO_SPARE * self.seconds() + next_round
+        elapsed >= self.seconds()
+            || effort.deadline.seconds_left() < TO_SPARE * self.seconds() + next_round
     }
 
     /// Takes note of a pricing that has just ended.
@@ -68,6 +69,6 @@ impl Schedule {
 
     /// Whether new lists could still be worked on and priced.
     pub fn allows_new_lists(&self, effort: &Effort) -> bool {
-        effort.seconds_left() > 2.0 * self.seconds()
+        effort.deadline.seconds_left() > 2.0 * self.seconds()
     }
 }

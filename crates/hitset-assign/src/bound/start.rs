@@ -1,4 +1,4 @@
-//! The multipliers that a climb starts from.
+//! The multipliers that an ascent starts from.
 
 use crate::model::Model;
 use crate::plan::Plan;

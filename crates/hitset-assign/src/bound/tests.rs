@@ -2,11 +2,12 @@
 //!
 //! A search caps its bound at its best plan, which hides a false bound wherever that plan is optimal.
 
-use hitset_cover::{Deadline, Limit};
+use hitset_cover::Limit;
+use hitset_model::solving::Deadline;
 use hitset_model::{Candidates, Demand, Ids, SiteId, SiteList};
 use rand::RngExt;
 
-use super::{Ascent, Length, State, Task};
+use super::{AscentLimit, DualAscent, State, Task};
 use crate::goal::{Aim, Goal};
 use crate::model::Model;
 use crate::plan::Plan;
@@ -45,9 +46,10 @@ fn a_bound_on_short_lists_holds_for_the_unlisted_sites() {
             cutoff: 2.0 * start.travel,
             deadline: Deadline::NEVER,
         };
-        let (states, length) =
-            (State::at_the_root(&model.terms), Length { steps: 1000, visits: usize::MAX });
-        let bound = Ascent::from(&model, &start).climb(&model, &states, task, length).relaxed.value;
+        let (states, limit) =
+            (State::at_the_root(&model.terms), AscentLimit { steps: 1000, visits: usize::MAX });
+        let bound =
+            DualAscent::from(&model, &start).ascend(&model, &states, task, limit).relaxed.value;
         let at_the_nearest: f64 = problem.nearest.iter().map(|trip| trip.1).sum();
         assert!(at_the_nearest < bound && bound <= optimum, "seed {seed}: {bound}, {optimum}");
     }

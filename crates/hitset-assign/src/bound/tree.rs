@@ -1,4 +1,7 @@
-//! Branches on the sites, the least bound first, to close the gap that the relaxation leaves.
+//! Best-first branch and bound on the sites, which closes the gap that the [relaxation](super) leaves.
+//!
+//! A node fixes some y_j to 0 or 1, and is bounded by a short dual ascent. Reduced-cost fixing then decides each site
+//! whose other value would lift the bound to the cutoff, and the node branches on the most fractional of the rest.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -7,22 +10,22 @@ use std::sync::Arc;
 use ordered_float::OrderedFloat;
 use rustc_hash::FxHashSet;
 
-use super::{Ascent, Length, State, Task, leaf, volume};
+use super::{AscentLimit, DualAscent, Relaxed, State, Task, leaf, volume};
 use crate::incumbent::Incumbent;
 use crate::model::Model;
 
-/// A node starts from its parent's multipliers, so a short climb shows most of what it can prove.
+/// A node starts from its parent's multipliers, so a short ascent shows most of what it can prove.
 const STEPS_PER_NODE: usize = 60;
 /// The tree stops growing when its nodes take about so many bytes.
 const MOST_BYTES: usize = 200_000_000;
 
 /// A leaf that is only to offer a plan has this many times less work.
-const HASTE: usize = 64;
+const QUICK_LEAF_DIVISOR: usize = 64;
 
 struct Node {
     states: Vec<State>,
     /// Its parent's, which its sibling shares.
-    ascent: Arc<Ascent>,
+    ascent: Arc<DualAscent>,
 }
 
 /// The branches that may still hold a better plan.
@@ -38,7 +41,7 @@ pub(crate) struct Tree {
 
 impl Tree {
     /// `bound` holds for the whole model, which must list all the sites.
-    pub fn new(model: &Model, ascent: Ascent, bound: f64) -> Self {
+    pub fn new(model: &Model, ascent: DualAscent, bound: f64) -> Self {
         let mut tree = Self {
             queue: BinaryHeap::new(),
             nodes: Vec::new(),
@@ -109,55 +112,69 @@ impl Tree {
         }
         if !states.contains(&State::Free) {
             // Once one leaf is left unsettled there will be no proof, and the others only offer plans.
-            let own_visits =
-                if self.unsettled < task.cutoff { most_visits / HASTE } else { most_visits };
+            let own_visits = if self.unsettled < task.cutoff {
+                most_visits / QUICK_LEAF_DIVISOR
+            } else {
+                most_visits
+            };
             let leaf = leaf::settle(model, &states, best, task, own_visits);
             self.unsettled = self.unsettled.min(leaf.bound.max(bound));
             return leaf.visits;
         }
-        let mut ascent = Ascent { pace: volume::FIRST_PACE, ..Arc::unwrap_or_clone(ascent) };
-        let summit = ascent.climb(
+        let mut ascent =
+            DualAscent { step_factor: volume::FIRST_STEP_FACTOR, ..Arc::unwrap_or_clone(ascent) };
+        let best_bound = ascent.ascend(
             model,
             &states,
             task,
-            Length { steps: STEPS_PER_NODE, visits: most_visits },
+            AscentLimit { steps: STEPS_PER_NODE, visits: most_visits },
         );
-        let (own_bound, reduced_profits) = (summit.relaxed.value, summit.relaxed.reduced_profits);
-        if own_bound >= task.cutoff {
-            return summit.visits;
+        let (relaxed, mut visits) = (best_bound.relaxed, best_bound.visits);
+        if relaxed.value >= task.cutoff {
+            return visits;
         }
-        let mut visits = summit.visits;
-        // The least bound first seldom comes to a leaf, so one that the relaxation all but names is tried now.
+        // A best-first search seldom comes to a leaf, so one that the relaxation all but names is tried now.
         if let Some(rounded) =
             rounded(model, &states, &ascent.openness).filter(|own| self.tried.insert(own.clone()))
         {
-            visits += leaf::settle(model, &rounded, best, task, most_visits / HASTE).visits;
+            visits +=
+                leaf::settle(model, &rounded, best, task, most_visits / QUICK_LEAF_DIVISOR).visits;
         }
-        // A site is decided if the other choice would lift the bound to the cutoff.
-        for (state, &profit) in states.iter_mut().zip(&reduced_profits) {
-            if *state == State::Free && own_bound + profit.abs() * (1.0 - 1e-12) >= task.cutoff {
-                *state = if profit > 0.0 { State::Open } else { State::Closed };
-            }
-        }
-        let doubt =
-            |site: &usize| OrderedFloat(ascent.openness[*site] * (1.1 - ascent.openness[*site]));
-        let branch =
-            (0..states.len()).filter(|&site| states[site] == State::Free).max_by_key(doubt);
-        let ascent = Arc::new(ascent);
-        let Some(site) = branch else {
-            self.push(Node { states, ascent }, bound.max(own_bound));
-            return visits;
+        fix_by_reduced_profits(&mut states, &relaxed, task.cutoff);
+        self.branch(Node { states, ascent: Arc::new(ascent) }, &relaxed, bound);
+        visits
+    }
+
+    /// Queues a node's two children, or the node itself once it is a leaf. `bound` is its parent's.
+    fn branch(&mut self, node: Node, relaxed: &Relaxed, bound: f64) {
+        /// Just above 1, so that of two sites that are equally fractional the more open is taken.
+        const FULLY_OPEN: f64 = 1.1;
+        let openness = &node.ascent.openness;
+        let fractionality =
+            |&site: &usize| OrderedFloat(openness[site] * (FULLY_OPEN - openness[site]));
+        let free = (0..node.states.len()).filter(|&site| node.states[site] == State::Free);
+        let Some(site) = free.max_by_key(fractionality) else {
+            return self.push(node, bound.max(relaxed.value));
         };
-        for (state, rise) in
-            [(State::Closed, reduced_profits[site]), (State::Open, -reduced_profits[site])]
-        {
+        for state in [State::Closed, State::Open] {
+            let mut states = node.states.clone();
             states[site] = state;
             self.push(
-                Node { states: states.clone(), ascent: ascent.clone() },
-                bound.max(own_bound + rise.max(0.0) * (1.0 - 1e-12)),
+                Node { states, ascent: node.ascent.clone() },
+                bound.max(relaxed.value_with(site, state)),
             );
         }
-        visits
+    }
+}
+
+/// Decides each free site for which the other choice would lift the bound to the cutoff.
+fn fix_by_reduced_profits(states: &mut [State], relaxed: &Relaxed, cutoff: f64) {
+    for (site, state) in states.iter_mut().enumerate().filter(|(_, state)| **state == State::Free) {
+        if relaxed.value_with(site, State::Closed) >= cutoff {
+            *state = State::Open;
+        } else if relaxed.value_with(site, State::Open) >= cutoff {
+            *state = State::Closed;
+        }
     }
 }
 
@@ -178,11 +195,14 @@ fn rounded(model: &Model, states: &[State], openness: &[f64]) -> Option<Vec<Stat
 
 /// Closes the free sites that the limit no longer has room for, and says whether the open ones keep it.
 fn close_unaffordable(model: &Model, states: &mut [State]) -> bool {
-    let prices = states.iter().zip(&model.terms.prices);
+    let budget_costs = states.iter().zip(&model.terms.budget_costs);
     let left = model.terms.limit
-        - prices.filter(|(state, _)| **state == State::Open).map(|(_, price)| price).sum::<i64>();
-    for (state, &price) in states.iter_mut().zip(&model.terms.prices) {
-        if *state == State::Free && price > left {
+        - budget_costs
+            .filter(|(state, _)| **state == State::Open)
+            .map(|(_, budget_cost)| budget_cost)
+            .sum::<i64>();
+    for (state, &budget_cost) in states.iter_mut().zip(&model.terms.budget_costs) {
+        if *state == State::Free && budget_cost > left {
             *state = State::Closed;
         }
     }

@@ -10,7 +10,7 @@ use std::collections::BinaryHeap;
 use ordered_float::OrderedFloat;
 use rustc_hash::FxHashMap;
 
-use super::Ledger;
+use super::ledger::{Destination, Ledger};
 use crate::travel::trips_of;
 
 /// A request that could move along an edge.
@@ -96,9 +96,10 @@ impl Ledger<'_> {
         &self,
         edges: &mut Edges,
         request: usize,
-        (from, earlier_rate): (u32, f64),
-        (to, rate): (u32, f64),
+        source: Destination,
+        target: Destination,
     ) {
+        let (from, to) = (source.site, target.site);
         let position = edges.between([from, to]);
         if edges.all[position].movers.len() > 3 * self.members[from as usize].len() + 8 {
             let mut movers = std::mem::take(&mut edges.all[position].movers).into_vec();
@@ -108,9 +109,9 @@ impl Ledger<'_> {
             edges.all[position].movers = movers.into();
         }
         let mover = Mover {
-            extra: OrderedFloat(rate - earlier_rate),
+            extra: OrderedFloat(target.rate - source.rate),
             request: request as u32,
-            rate: OrderedFloat(rate),
+            rate: OrderedFloat(target.rate),
         };
         edges.all[position].movers.push(Reverse(mover));
     }
@@ -119,8 +120,8 @@ impl Ledger<'_> {
     pub(super) fn offer_moves(&mut self, request: usize, site: u32, rate: f64) {
         let Some(mut edges) = self.edges.take_if(|_| self.loads[request] > 0) else { return };
         let mut count = 0;
-        for choice in self.choices(request).filter(|choice| choice.0 != site) {
-            self.offer_move(&mut edges, request, (site, rate), choice);
+        for choice in self.choices(request).filter(|choice| choice.site != site) {
+            self.offer_move(&mut edges, request, Destination { site, rate }, choice);
             count += 1;
         }
         self.visits += 15 * count + self.vicinity.by_request.get(request).len() / 2;
@@ -141,8 +142,8 @@ impl Ledger<'_> {
                     self.offer_move(
                         &mut edges,
                         request,
-                        (portion.site, portion.rate),
-                        (site as u32, cost / self.units(request) as f64),
+                        portion.destination(),
+                        Destination { site: site as u32, rate: cost / self.units(request) as f64 },
                     );
                 }
             }

@@ -3,7 +3,10 @@
 //! With prices π, a packing costs at least Σ_i min_j (cost_ij + π_j·load_i) − Σ_j π_j·capacity_j, and more by
 //! each request's *reduced cost*, which is how much its site is dearer than that least one.
 
+use hitset_model::solving::Margin;
+
 use super::Ledger;
+use super::ledger::Destination;
 use crate::plan::{Leg, Plan};
 use crate::travel::trips_of;
 
@@ -32,10 +35,12 @@ impl<'a> Search<'a> {
         let choices_of = |request: usize| {
             let (units, load) = (ledger.units(request) as f64, ledger.loads[request] as f64);
             let allowed = ledger.choices(request).filter(|choice| {
-                choice.0 != ledger.nowhere || may_leave || model.problem.priorities[request] == 0.0
+                choice.site != ledger.nowhere
+                    || may_leave
+                    || model.problem.priorities[request] == 0.0
             });
             let mut choices: Vec<_> = allowed
-                .map(|(site, rate)| Choice {
+                .map(|Destination { site, rate }| Choice {
                     site,
                     cost: rate * units,
                     reduced_cost: rate * units + prices[site as usize] * load,
@@ -56,8 +61,8 @@ impl<'a> Search<'a> {
             .filter(|&site| ledger.is_open[site])
             .map(|site| prices[site] * model.terms.capacities[site] as f64)
             .sum();
-        let margin = (requests.len() + 8) as f64 * f64::EPSILON * rent;
-        Self { ledger, requests, least_cost: paid - rent - margin }
+        let least_cost = Margin::of_sum(requests.len(), rent).lower(paid - rent);
+        Self { ledger, requests, least_cost }
     }
 
     /// Gives `take` each packing that costs less than a cutoff, and is told the next cutoff. It says whether it

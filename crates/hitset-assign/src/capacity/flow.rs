@@ -1,18 +1,23 @@
-//! Keeps a ledger a least-cost flow, by successive shortest paths.
+//! Keeps a ledger a least-cost flow, by successive shortest paths. For fixed open sites it solves the transportation
+//! problem, in which f_ij is the load that request i sends to site j:
 //!
-//! Each site has a price for a unit of its room. The flow is optimal when every unit goes where its cost and
-//! the price are least together, no site is overloaded, and only full sites have a price. Opening and
-//! closing keep the first rule, and paths then restore the other two. See Ahuja, Magnanti and Orlin, *Network
-//! Flows*, chapter 9.
+//! ```text
+//! minimise Σ_ij rate_ij·f_ij   such that   Σ_j f_ij = load_i,   Σ_i f_ij ≤ capacity_j   (with the dual price π_j)
+//! ```
+//!
+//! The flow is optimal when every unit goes where rate_ij + π_j is least, no site is overloaded, and only full sites have
+//! a price. Opening and closing a site keep the first condition, and shortest paths then restore the other two. See
+//! Ahuja, Magnanti and Orlin, *Network Flows*, chapter 9.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use hitset_cover::Deadline;
+use hitset_model::solving::Deadline;
 use ordered_float::OrderedFloat;
 
 use super::Ledger;
 use super::edges::Edges;
+use super::ledger::Destination;
 use crate::model::{Model, Vicinity};
 use crate::travel::trips_of;
 
@@ -59,11 +64,13 @@ impl<'a> Ledger<'a> {
     /// Moves a request's units from a site to where they pay least. Of equals, one with room comes first.
     pub(super) fn send_to_cheapest(&mut self, request: usize, from: u32) {
         let units = self.portion(request, from).map_or(0, |portion| portion.units);
-        let merit = |&choice: &(u32, f64)| {
-            (OrderedFloat(self.priced(request, choice)), self.room[choice.0 as usize] < units)
+        let merit = |&choice: &Destination| {
+            (OrderedFloat(self.priced(request, choice)), self.room[choice.site as usize] < units)
         };
-        let cheapest =
-            self.choices(request).min_by_key(merit).filter(|choice| choice.0 != from && units > 0);
+        let cheapest = self
+            .choices(request)
+            .min_by_key(merit)
+            .filter(|choice| choice.site != from && units > 0);
         self.visits += self.vicinity.by_request.get(request).len();
         cheapest.into_iter().for_each(|choice| self.shift(request, from, choice, units));
     }
@@ -76,7 +83,7 @@ impl<'a> Ledger<'a> {
         {
             let rate = cost / self.units(request) as f64;
             for portion in &self.portions[request] {
-                let gain = self.priced(request, (portion.site, portion.rate)) - rate;
+                let gain = self.priced(request, portion.destination()) - rate;
                 gains.extend((gain > 0.0).then_some((gain, request, *portion, rate)));
             }
         }
@@ -93,7 +100,7 @@ impl<'a> Ledger<'a> {
                 portion.units
             };
             if units > 0 {
-                self.shift(request, portion.site, (site as u32, rate), units);
+                self.shift(request, portion.site, Destination { site: site as u32, rate }, units);
             }
             if units < portion.units {
                 return self.reprice(site, gain);
@@ -144,7 +151,7 @@ impl<'a> Ledger<'a> {
                 .map_or(0, |portion| portion.units)
                 .min(-self.room[site]);
             if units > 0 {
-                self.shift(request, site as u32, (self.nowhere, self.penalty_rate(request)), units);
+                self.shift(request, site as u32, self.to_nowhere(request), units);
             }
         }
     }
@@ -184,7 +191,12 @@ impl<'a> Ledger<'a> {
             path.iter().filter_map(|(ends, mover)| self.portion(mover.request as usize, ends[0]));
         let units = present.fold(wanted, |least, portion| least.min(portion.units));
         for ([from, to], mover) in path {
-            self.shift(mover.request as usize, from, (to, mover.rate.0), units);
+            self.shift(
+                mover.request as usize,
+                from,
+                Destination { site: to, rate: mover.rate.0 },
+                units,
+            );
         }
         true
     }
@@ -221,7 +233,7 @@ impl<'a> Ledger<'a> {
                     continue;
                 }
                 let Some(mover) = self.cheapest_mover(edges, edge) else { continue };
-                // Rounding may leave a reduced cost a hair below 0.
+                // Rounding may leave a reduced cost slightly below 0.
                 let farther = distance
                     + (mover.extra.0 + self.prices[ends[1]] - self.prices[ends[0]]).max(0.0);
                 if farther < edges.labels[next].0 {

@@ -1,12 +1,12 @@
-//! The books of who goes where, in which every change can be undone.
+//! An assignment of requests to open sites, in which every change can be undone.
 //!
 //! What is unserved goes to one more site, *nowhere*, which is always open and has room for all.
 
-use hitset_cover::Deadline;
+use hitset_model::solving::Deadline;
+use hitset_model::solving::IndexSet;
 use smallvec::SmallVec;
 
 use super::edges::Edges;
-use crate::chosen::Chosen;
 use crate::model::{Model, Vicinity};
 use crate::plan::{Leg, Plan};
 use crate::travel::trips_of;
@@ -20,6 +20,20 @@ pub(super) struct Portion {
     pub units: i64,
     /// What a unit costs there.
     pub rate: f64,
+}
+
+/// A site that a request could go to.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Destination {
+    pub site: u32,
+    /// What a unit of the request costs there.
+    pub rate: f64,
+}
+
+impl Portion {
+    pub fn destination(&self) -> Destination {
+        Destination { site: self.site, rate: self.rate }
+    }
 }
 
 /// What a plan comes to. All but the whole numbers drift by rounding.
@@ -66,7 +80,7 @@ pub(crate) struct Ledger<'a> {
     /// In a flow, what a unit of room is worth. Only a full site has a price.
     pub prices: Vec<f64>,
     /// The open sites that are not given.
-    pub(super) chosen: Chosen,
+    pub(super) chosen: IndexSet,
     pub totals: Totals,
     pub(super) committed: Totals,
     journal: Vec<Change>,
@@ -99,7 +113,7 @@ impl<'a> Ledger<'a> {
             room: model.terms.capacities.iter().copied().chain([i64::MAX / 2]).collect(),
             is_open: model.terms.is_given.iter().copied().chain([true]).collect(),
             prices: vec![0.0; site_count + 1],
-            chosen: Chosen::new(site_count),
+            chosen: IndexSet::new(site_count),
             totals: Totals::default(),
             committed: Totals::default(),
             journal: Vec::new(),
@@ -133,18 +147,24 @@ impl<'a> Ledger<'a> {
 
     /// The open sites of a request and then nowhere, each with what a unit costs there.
     #[inline]
-    pub(super) fn choices(&self, request: usize) -> impl Iterator<Item = (u32, f64)> {
+    pub(super) fn choices(&self, request: usize) -> impl Iterator<Item = Destination> {
         let units = self.units(request) as f64;
         let open = trips_of(&self.vicinity.by_request, request)
             .filter(|trip| self.is_open[trip.0 as usize]);
-        open.map(move |(site, cost)| (site, cost / units))
-            .chain([(self.nowhere, self.penalty_rate(request))])
+        open.map(move |(site, cost)| Destination { site, rate: cost / units })
+            .chain([self.to_nowhere(request)])
+    }
+
+    /// Nowhere, as a destination for a request.
+    #[inline]
+    pub(super) fn to_nowhere(&self, request: usize) -> Destination {
+        Destination { site: self.nowhere, rate: self.penalty_rate(request) }
     }
 
     /// What a unit of a request pays at a site, with the price of its room.
     #[inline]
-    pub(super) fn priced(&self, request: usize, (site, rate): (u32, f64)) -> f64 {
-        rate + if self.loads[request] > 0 { self.prices[site as usize] } else { 0.0 }
+    pub(super) fn priced(&self, request: usize, at: Destination) -> f64 {
+        at.rate + if self.loads[request] > 0 { self.prices[at.site as usize] } else { 0.0 }
     }
 
     /// Counts some units in or, if they are negative, out.
@@ -207,8 +227,9 @@ impl<'a> Ledger<'a> {
         rate
     }
 
-    /// Moves some units of a request to another site, where each costs `rate`.
-    pub(super) fn shift(&mut self, request: usize, from: u32, (to, rate): (u32, f64), units: i64) {
+    /// Moves some units of a request to another site.
+    pub(super) fn shift(&mut self, request: usize, from: u32, to: Destination, units: i64) {
+        let Destination { site: to, rate } = to;
         let earlier_rate = self.remove(request, from, units);
         self.add(request, to, units, rate);
         self.journal.push(Change::Shifted {
@@ -241,7 +262,7 @@ impl<'a> Ledger<'a> {
     fn flip(&mut self, site: usize) {
         self.is_open[site] ^= true;
         let (terms, sign) = (&self.model.terms, if self.is_open[site] { 1 } else { -1 });
-        self.totals.spent += sign * terms.prices[site];
+        self.totals.spent += sign * terms.budget_costs[site];
         self.totals.opening += sign as f64 * terms.opening[site];
         self.chosen.set(site, self.is_open[site] && !terms.is_given[site]);
         self.totals.chosen_count = self.chosen.len();
@@ -261,7 +282,7 @@ impl<'a> Ledger<'a> {
         ));
     }
 
-    /// Opens a site, for the requests that gain by it. The books are then still to be [settled](Self::settle).
+    /// Opens a site, for the requests that gain by it. The ledger is then still to be [settled](Self::settle).
     pub fn open(&mut self, site: usize) {
         self.toggle(site);
         if self.edges.is_some() { self.draw_into_flow(site) } else { self.release_for(site) }

@@ -1,8 +1,14 @@
-//! Plans for sites with capacities.
+//! Plans for sites with capacities. This is capacitated facility location, with a penalty for what is unserved:
 //!
-//! A [`Ledger`] keeps who goes where. While requests may be split, it is a least-cost [flow], which stays
-//! optimal as sites open and close. Where they must stay whole it is a [packing], which starts from that
-//! flow. One [walk] over the sites serves both, and [`enumerate`] settles small packings exactly.
+//! ```text
+//! minimise   Σ_j opening_j·y_j + Σ_ij cost_ij·x_ij + Σ_i penalty_i·u_i
+//! such that  Σ_j x_ij + u_i = 1,      Σ_i load_i·x_ij ≤ capacity_j·y_j,      and the sites keep the limit
+//! ```
+//!
+//! A [`Ledger`] keeps who goes where. If requests may be split, then x for fixed y is a least-cost [flow], which stays
+//! optimal as sites open and close. If they must stay whole, it is a generalised assignment problem, and a [packing]
+//! starts from that flow. One [local search](walk) over the sites serves both, and [`enumerate`] solves small packings
+//! exactly.
 
 mod edges;
 pub(crate) mod enumerate;
@@ -172,8 +178,8 @@ fn rounded(round: &Round, random: &mut ChaCha8Rng) -> Vec<bool> {
         + random.random_range(0.3..1.0)) as usize;
     let (mut is_open, mut left) = (terms.is_given.clone(), terms.limit);
     for &(_, site) in sites.iter().take(count) {
-        if terms.prices[site] <= left {
-            (is_open[site], left) = (true, left - terms.prices[site]);
+        if terms.budget_costs[site] <= left {
+            (is_open[site], left) = (true, left - terms.budget_costs[site]);
         }
     }
     is_open

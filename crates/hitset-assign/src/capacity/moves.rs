@@ -11,7 +11,7 @@ impl Ledger<'_> {
     fn paid_by(&self, request: usize) -> f64 {
         self.portions[request]
             .iter()
-            .map(|own| self.priced(request, (own.site, own.rate)))
+            .map(|own| self.priced(request, own.destination()))
             .fold(0.0, f64::max)
     }
 
@@ -55,7 +55,7 @@ impl Ledger<'_> {
             } else {
                 CROWDING * self.penalty_rate(request)
             };
-            let others = self.choices(request).filter(|choice| choice.0 != site);
+            let others = self.choices(request).filter(|choice| choice.site != site);
             let elsewhere = others
                 .map(|choice| self.priced(request, choice))
                 .fold(f64::INFINITY, f64::min)

@@ -1,12 +1,16 @@
-//! Keeps a ledger whose requests stay whole, by ruin and recreation.
+//! Keeps a ledger whose requests stay whole. For fixed open sites, that is the generalised assignment problem:
 //!
-//! Some requests are released, and then put back one by one, each where it is cheapest or in the place of one
-//! that can go elsewhere. The method is that of Schrimpf, Schneider, Stamm-Wilbrandt and Dueck, *Record
-//! Breaking Optimization Results Using the Ruin and Recreate Principle*.
+//! ```text
+//! minimise Σ_ij cost_ij·x_ij   such that   Σ_j x_ij = 1,   Σ_i load_i·x_ij ≤ capacity_j,   x_ij ∈ {0, 1}
+//! ```
+//!
+//! Some requests are released, and then put back one by one, each where it is cheapest or in the place of one that can go
+//! elsewhere. The method is that of Schrimpf, Schneider, Stamm-Wilbrandt and Dueck, *Record Breaking Optimization Results
+//! Using the Ruin and Recreate Principle*.
 
 use std::cmp::Reverse;
 
-use hitset_cover::Deadline;
+use hitset_model::solving::Deadline;
 use hitset_model::split_mix;
 use ordered_float::OrderedFloat;
 use rand::RngExt;
@@ -14,6 +18,7 @@ use rand::seq::IndexedRandom;
 use rand_chacha::ChaCha8Rng;
 
 use super::Ledger;
+use super::ledger::Destination;
 use crate::model::{Model, Vicinity};
 use crate::plan::Plan;
 use crate::travel::trips_of;
@@ -28,10 +33,10 @@ const MOST_RUINED: usize = 4;
 const WAVES: usize = 8;
 
 /// A request, and where it would go to make room for another.
-type Ejection = (usize, (u32, f64));
+type Ejection = (usize, Destination);
 
 impl<'a> Ledger<'a> {
-    /// The books of a plan whose requests are whole.
+    /// The ledger of a plan whose requests are whole.
     pub fn packed(
         model: &'a Model<'a>,
         vicinity: &'a Vicinity,
@@ -42,7 +47,7 @@ impl<'a> Ledger<'a> {
         let mut ledger = Self::new(model, vicinity, penalties, &model.open_in(plan), deadline);
         for leg in &plan.legs {
             let (request, site) = (leg.request as usize, model.positions[leg.site as usize]);
-            let listed = ledger.choices(request).find(|choice| choice.0 == site);
+            let listed = ledger.choices(request).find(|choice| choice.site == site);
             listed
                 .into_iter()
                 .for_each(|choice| ledger.shift(request, ledger.nowhere, choice, leg.units));
@@ -71,7 +76,7 @@ impl<'a> Ledger<'a> {
                     continue;
                 };
                 for other in portions.iter().filter(|other| other.site != main.site) {
-                    self.shift(request, other.site, (main.site, main.rate), other.units);
+                    self.shift(request, other.site, main.destination(), other.units);
                 }
                 unpinned_room[main.site as usize] -= load;
                 self.edges.iter_mut().for_each(|edges| edges.is_pinned[request] = true);
@@ -104,12 +109,7 @@ impl<'a> Ledger<'a> {
             .filter(|portion| portion.site != self.nowhere)
             .collect::<Vec<_>>()
         {
-            self.shift(
-                request,
-                portion.site,
-                (self.nowhere, self.penalty_rate(request)),
-                portion.units,
-            );
+            self.shift(request, portion.site, self.to_nowhere(request), portion.units);
         }
         self.unsettled.push(request as u32);
     }
@@ -139,10 +139,10 @@ impl<'a> Ledger<'a> {
         for _ in 0..random.random_range(1..=MOST_RUINED) {
             let near: Vec<_> = self
                 .choices(request)
-                .filter(|choice| choice.0 != self.nowhere)
+                .filter(|choice| choice.site != self.nowhere)
                 .take(SITES_TRIED)
                 .collect();
-            let Some(&(site, _)) = near.choose(random) else { return };
+            let Some(&Destination { site, .. }) = near.choose(random) else { return };
             for _ in 0..random.random_range(1..=MOST_RELEASED) {
                 if let Some(&member) = self.members[site as usize].choose(random) {
                     request = member as usize;
@@ -187,8 +187,8 @@ impl<'a> Ledger<'a> {
                 continue;
             };
             if let Some((other, its_choice)) = ejection {
-                self.shift(other, choice.0, its_choice, self.units(other));
-                waiting.extend((its_choice.0 == self.nowhere).then_some(other as u32));
+                self.shift(other, choice.site, its_choice, self.units(other));
+                waiting.extend((its_choice.site == self.nowhere).then_some(other as u32));
             }
             self.shift(request, self.nowhere, choice, self.units(request));
             tries_left = tries_left.saturating_sub(1);
@@ -197,15 +197,15 @@ impl<'a> Ledger<'a> {
 
     /// The cheapest site with room for a request, other than one. Where trips cost nothing, the one that it
     /// fills best, or with an odd `shuffle` the nearest.
-    fn with_room(&mut self, request: usize, barred: u32, shuffle: u64) -> (u32, f64) {
+    fn with_room(&mut self, request: usize, barred: u32, shuffle: u64) -> Destination {
         self.visits += 10 + self.vicinity.by_request.get(request).len() / 2;
-        let nowhere = (self.nowhere, self.penalty_rate(request));
+        let nowhere = self.to_nowhere(request);
         let mut fitting = self.choices(request).filter(|choice| {
-            choice.0 != barred && self.room[choice.0 as usize] >= self.loads[request]
+            choice.site != barred && self.room[choice.site as usize] >= self.loads[request]
         });
         match self.model.goal.counts_travel() || shuffle % 2 == 1 {
             true => fitting.next(),
-            false => fitting.min_by_key(|choice| self.room[choice.0 as usize]),
+            false => fitting.min_by_key(|choice| self.room[choice.site as usize]),
         }
         .unwrap_or(nowhere)
     }
@@ -216,16 +216,16 @@ impl<'a> Ledger<'a> {
         request: usize,
         shuffle: u64,
         may_eject: bool,
-    ) -> Option<((u32, f64), Option<Ejection>)> {
+    ) -> Option<(Destination, Option<Ejection>)> {
         let (units, direct) =
             (self.units(request) as f64, self.with_room(request, u32::MAX, shuffle));
-        let (mut best, mut least) = ((direct, None), direct.1 * units);
+        let (mut best, mut least) = ((direct, None), direct.rate * units);
         let cheaper: Vec<_> = self
             .choices(request)
-            .take_while(|choice| may_eject && choice.1 < direct.1)
+            .take_while(|choice| may_eject && choice.rate < direct.rate)
             .take(SITES_TRIED)
             .collect();
-        for (site, rate) in cheaper {
+        for Destination { site, rate } in cheaper {
             let (lack, count) =
                 (self.loads[request] - self.room[site as usize], self.members[site as usize].len());
             for turn in 0..count.min(MEMBERS_TRIED) {
@@ -237,12 +237,12 @@ impl<'a> Ledger<'a> {
                 }
                 let (here, elsewhere) =
                     (self.portions[other][0], self.with_room(other, site, shuffle));
-                let cost = rate * units + (elsewhere.1 - here.rate) * here.units as f64;
+                let cost = rate * units + (elsewhere.rate - here.rate) * here.units as f64;
                 if cost < least {
-                    (best, least) = (((site, rate), Some((other, elsewhere))), cost);
+                    (best, least) = ((Destination { site, rate }, Some((other, elsewhere))), cost);
                 }
             }
         }
-        Some(best).filter(|(choice, _)| choice.0 != self.nowhere)
+        Some(best).filter(|(choice, _)| choice.site != self.nowhere)
     }
 }

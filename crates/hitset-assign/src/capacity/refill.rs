@@ -11,6 +11,7 @@ use rand::seq::{IndexedRandom, IteratorRandom};
 use rand_chacha::ChaCha8Rng;
 
 use super::Ledger;
+use super::ledger::Destination;
 use crate::travel::trips_of;
 
 /// So many requests may leave, and as many enter. That gives a million exchanges for two thousand subsets.
@@ -50,7 +51,7 @@ impl Ledger<'_> {
         let (mut path, mut link) = (Vec::new(), Some(request));
         for _ in 0..=random.random_range(1..=LONGEST_PATH) {
             let Some(request) = link else { break };
-            let sites = self.choices(request).map(|choice| choice.0);
+            let sites = self.choices(request).map(|choice| choice.site);
             let further = sites.filter(|site| *site != self.nowhere && !path.contains(site));
             let Some(site) = further.take(LONGEST_PATH).choose(random) else { break };
             path.push(site);
@@ -73,7 +74,7 @@ impl Ledger<'_> {
         }
         let leaving = self.cheapest_to_move(site, source);
         let (gained, lost) = self.best_exchange(&entering, &leaving, room);
-        // The worth of very large loads is rounded, so the source could have gained a hair.
+        // The worth of very large loads is rounded, so the source could have gained slightly.
         if lost.load - gained.load > self.room[source as usize] {
             return;
         }
@@ -81,7 +82,12 @@ impl Ledger<'_> {
             [(lost, &leaving, site, source), (gained, &entering, source, site)]
         {
             for item in subset.of(items) {
-                self.shift(item.request, from, (to, item.rate), self.units(item.request));
+                self.shift(
+                    item.request,
+                    from,
+                    Destination { site: to, rate: item.rate },
+                    self.units(item.request),
+                );
             }
         }
     }

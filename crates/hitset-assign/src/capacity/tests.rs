@@ -1,6 +1,6 @@
 //! A flow that is repaired as sites open and close, beside one that is worked out anew.
 
-use hitset_cover::Deadline;
+use hitset_model::solving::Deadline;
 use hitset_model::{Candidates, Demand, Ids, SiteId, SiteList};
 use rand::RngExt;
 

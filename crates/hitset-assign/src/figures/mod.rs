@@ -73,7 +73,8 @@ pub fn sole_weights(answer: &Answer) -> Result<Vec<f64>, Error> {
     let model = model_of_open(&problem, answer, &plan);
     let is_open = vec![true; model.site_count()];
     let vicinity = Vicinity::of_sites(&model, &is_open);
-    let (penalties, never) = (penalties(&model, &vicinity, 0.0), hitset_cover::Deadline::NEVER);
+    let (penalties, never) =
+        (penalties(&model, &vicinity, 0.0), hitset_model::solving::Deadline::NEVER);
     let mut ledger = match problem.needs_packing() {
         true => Ledger::packed(
             &model,

@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use hitset_cover::Deadline;
+use hitset_model::solving::Deadline;
 use hitset_model::{Answer, Demand, Pairs, SiteId};
 use hitset_online::Error;
 use ordered_float::OrderedFloat;

@@ -25,8 +25,8 @@ pub(super) fn anneal(
     // Runs of neighbours share their requests, which then stay in the cache.
     let mut runs: Vec<_> = candidates.chunks_mut(TRIES_AT_A_TIME).collect();
     let (start, length) = (swaps.visits, (1.0 - DESCENT_SHARE) * round.visits as f64);
-    let prices_differ = swaps.terms.has_limit()
-        && swaps.chosen.iter().any(|&site| swaps.terms.prices[site as usize] != 1);
+    let budget_costs_differ = swaps.terms.has_limit()
+        && swaps.chosen.iter().any(|&site| swaps.terms.budget_costs[site as usize] != 1);
     loop {
         let (before, mut was_cold) = (swaps.change, true);
         runs.shuffle(random);
@@ -57,7 +57,10 @@ pub(super) fn anneal(
                 swaps.visits += 4;
                 match proposed {
                     Some(own) if tolerated(own.change, random) => swaps.make(own),
-                    _ if prices_differ && !swaps.is_open[site] && random.random_ratio(1, 16) => {
+                    _ if budget_costs_differ
+                        && !swaps.is_open[site]
+                        && random.random_ratio(1, 16) =>
+                    {
                         force_open(swaps, site, temperature)
                     }
                     _ => {}
@@ -73,18 +76,19 @@ pub(super) fn anneal(
 /// Opens a site that may cost more than any one that is open, and closes as many others as the budget asks.
 /// It is undone if the plan is the worse for it by more than the temperature.
 fn force_open(swaps: &mut Swaps, site: usize, temperature: f64) {
-    if swaps.terms.prices[site] > swaps.terms.limit {
+    if swaps.terms.budget_costs[site] > swaps.terms.limit {
         return;
     }
     let (before, mut closed) = (swaps.change, Vec::new());
     swaps.open(site);
     while swaps.spent > swaps.terms.limit {
-        let rate = |other: &usize| swaps.change_without(*other) / swaps.terms.prices[*other] as f64;
+        let rate =
+            |other: &usize| swaps.change_without(*other) / swaps.terms.budget_costs[*other] as f64;
         let others = swaps
             .chosen
             .iter()
             .map(|&other| other as usize)
-            .filter(|&other| other != site && swaps.terms.prices[other] > 0);
+            .filter(|&other| other != site && swaps.terms.budget_costs[other] > 0);
         let Some(other) = others.min_by(|one, other| rate(one).total_cmp(&rate(other))) else {
             break;
         };

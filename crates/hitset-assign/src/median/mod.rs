@@ -1,10 +1,15 @@
-//! Improves a plan where every request goes to its nearest open site.
+//! Improves a plan in which every request goes to its nearest open site. This is the p-median problem, or with
+//! opening costs the uncapacitated facility location problem:
 //!
-//! A round rounds the relaxation or takes the best plan, anneals it by [swaps], and [blends](blend) the
-//! result with the best plan, which keeps the better of the two in each part of the map.
+//! ```text
+//! minimise   Σ_{j in S} opening_j + Σ_i weight_i · min_{j in S} trip_ij      over the sets S of sites within the limit
+//! ```
+//!
+//! A round starts from the best plan, or from a rounding of the relaxation. It anneals that by [swaps], and
+//! [crosses](mod@crossover) the result with the best plan, which keeps the better of the two in each part of the map.
 
 mod anneal;
-mod blend;
+mod crossover;
 mod swaps;
 
 use std::collections::BinaryHeap;
@@ -13,7 +18,7 @@ use ordered_float::OrderedFloat;
 use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
 
-pub(crate) use self::blend::blend;
+pub(crate) use self::crossover::crossover;
 use self::swaps::Swaps;
 use crate::incumbent::Incumbent;
 use crate::model::Vicinity;
@@ -57,9 +62,9 @@ pub(crate) fn improve(round: &Round, best: &mut Incumbent) {
         saving * TEMPERATURES[0] * libm::pow(TEMPERATURES[1] / TEMPERATURES[0], random.random());
     anneal::anneal(&mut swaps, candidates, temperature, round, &mut random);
     let plan = model.plan_of(&swaps.is_open);
-    let blended = blend(model, &best.plan, &plan);
+    let crossed = crossover(model, &best.plan, &plan);
     best.offer(plan);
-    blended.into_iter().for_each(|plan| _ = best.offer(plan));
+    crossed.into_iter().for_each(|plan| _ = best.offer(plan));
 }
 
 /// By site: whether it is open, or among those that the relaxation opens most or finds most profitable.
@@ -124,9 +129,9 @@ fn rounded(round: &Round, vicinity: &Vicinity, random: &mut ChaCha8Rng) -> Vec<b
         let merit = merits[site] * unserved / all.max(1.0);
         if merit < earlier {
             queue.push((OrderedFloat(merit), site));
-        } else if model.terms.prices[site] <= left {
+        } else if model.terms.budget_costs[site] <= left {
             (is_open[site], left, count_left) =
-                (true, left - model.terms.prices[site], count_left - 1.0);
+                (true, left - model.terms.budget_costs[site], count_left - 1.0);
             clients(site).for_each(|request| is_served[request] = true);
         }
     }

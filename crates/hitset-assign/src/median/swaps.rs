@@ -1,11 +1,12 @@
-//! The books of a swap search: each request's two nearest open sites, and what closing a site would lose.
+//! The state of a swap search: each request's two nearest open sites, and what closing a site would lose.
 //!
 //! With those, one pass over a closed site's requests gives the gain of swapping it for every open site at
 //! once. That is the fast interchange of Whitaker, *A Fast Algorithm for the Greedy Interchange for
 //! Large-Scale Clustering and Median Location Problems*, with the losses kept as in Resende and Werneck, *A
 //! Fast Swap-Based Local Search Procedure for Location Problems*, and only the nearer pairs visited.
 
-use crate::chosen::Chosen;
+use hitset_model::solving::IndexSet;
+
 use crate::model::{Model, Terms, Vicinity};
 use crate::plan::Plan;
 use crate::travel::trips_of;
@@ -39,7 +40,7 @@ pub(super) struct Swaps<'a> {
     losses: Vec<f64>,
     pub is_open: Vec<bool>,
     /// The open sites that are not given.
-    pub chosen: Chosen,
+    pub chosen: IndexSet,
     cheapest: Vec<u32>,
     pub spent: i64,
     /// The value of the plan, less that at the start.
@@ -66,7 +67,7 @@ impl<'a> Swaps<'a> {
             dearest(request)
                 + if best.unserved > 0.0 { rate * problem.priorities[request] } else { outweighing }
         };
-        let mut chosen = Chosen::new(site_count);
+        let mut chosen = IndexSet::new(site_count);
         (0..site_count)
             .for_each(|site| chosen.set(site, is_open[site] && !model.terms.is_given[site]));
         let mut swaps = Self {
@@ -76,7 +77,7 @@ impl<'a> Swaps<'a> {
             nearest: Vec::new(),
             losses: vec![0.0; site_count + 1],
             is_open: is_open.to_vec(),
-            spent: chosen.iter().map(|&site| model.terms.prices[site as usize]).sum(),
+            spent: chosen.iter().map(|&site| model.terms.budget_costs[site as usize]).sum(),
             chosen,
             cheapest: Vec::new(),
             change: 0.0,
@@ -111,7 +112,7 @@ impl<'a> Swaps<'a> {
     pub fn open(&mut self, site: usize) {
         self.is_open[site] = true;
         self.chosen.set(site, true);
-        self.spent += self.terms.prices[site];
+        self.spent += self.terms.budget_costs[site];
         self.change += self.terms.opening[site];
         for (request, cost) in trips_of(&self.vicinity.by_site, site) {
             let Nearest { costs: [first, second], sites: [nearest, _] } =
@@ -134,7 +135,7 @@ impl<'a> Swaps<'a> {
     pub fn close(&mut self, site: usize) {
         self.is_open[site] = false;
         self.chosen.set(site, false);
-        self.spent -= self.terms.prices[site];
+        self.spent -= self.terms.budget_costs[site];
         self.change -= self.terms.opening[site];
         for request in self.vicinity.by_site.of(site) {
             if self.nearest[request].sites.contains(&(site as u32)) {
@@ -185,12 +186,12 @@ impl<'a> Swaps<'a> {
             }
         }
         self.visits += 20 + self.vicinity.by_site.get(site).len() * 3 / 2;
-        let excess = self.spent + self.terms.prices[site] - self.terms.limit;
+        let excess = self.spent + self.terms.budget_costs[site] - self.terms.limit;
         let mut best =
             (excess <= 0).then_some(Move { opened: Some(site), closed: None, change: -gain });
         for other in self.recovering.iter().chain(&self.cheapest).map(|&other| other as usize) {
             let may_close = self.is_open.get(other) == Some(&true) && !self.terms.is_given[other];
-            if may_close && self.terms.prices[other] >= excess {
+            if may_close && self.terms.budget_costs[other] >= excess {
                 let change = self.change_without(other) - self.recoveries[other] - gain;
                 if best.is_none_or(|best| change < best.change) {
                     best = Some(Move { opened: Some(site), closed: Some(other), change });
@@ -201,7 +202,7 @@ impl<'a> Swaps<'a> {
         best
     }
 
-    /// In debug builds, checks the books against a recount.
+    /// In debug builds, checks the state against a recount.
     pub fn check_books(&self) {
         debug_assert!(
             (0..self.nearest.len())

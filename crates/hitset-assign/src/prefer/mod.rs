@@ -1,11 +1,17 @@
 //! Chooses among sites that are equally good at covering: the nearer ones, or those with more backup.
 //!
-//! The sites may change in any way that neither costs more nor covers less. Few sites are all [tried](every),
-//! and many are [swapped](walk) for a set amount of work.
+//! Starting from an answer, it minimises the *drawback* over all choices that cost no more and cover no less:
+//!
+//! ```text
+//! near:     Σ { weight_i · (the trip to i's nearest open site) : request i is covered }
+//! backup:  −Σ { weight_i : request i has more open sites in reach than it needs }
+//! ```
+//!
+//! Among few sites, [every choice is tried](enumerate). Among many, they are [swapped](anneal) for a set amount of work.
 
-mod books;
-mod every;
-mod walk;
+mod anneal;
+mod enumerate;
+mod state;
 
 use std::str::FromStr;
 
@@ -13,7 +19,7 @@ use hitset_cover::{Limit, Search};
 use hitset_model::{Candidates, Claim, Demand, Objective};
 use hitset_online::{Error, ErrorKind, SiteId};
 
-use self::books::Books;
+use self::state::PreferenceState;
 use crate::effort::{Effort, Thresholds};
 use crate::goal::{Aim, Goal};
 use crate::model::{Model, Vicinity};
@@ -45,7 +51,7 @@ impl FromStr for Preference {
 
 impl Preference {
     /// A claim about covering, with sites that are as good by its objective and no worse by this preference.
-    /// It lists every pair in reach, and pays no heed to capacities.
+    /// It lists every pair in reach, and ignores capacities.
     pub fn apply(
         self,
         claim: Claim,
@@ -79,18 +85,19 @@ impl Preference {
             demand.iter().flat_map(Demand::requests).map(|request| request.need).collect();
         let start: Vec<_> =
             claim.sites().iter().map(|site| model.positions[site.index()]).collect();
-        let mut books = Books::new(&model, &vicinity, &needs, self, &start);
+        let mut state = PreferenceState::new(&model, &vicinity, &needs, self, &start);
         let effort = Effort::of(search, Thresholds::default());
-        if !every::try_all(&mut books) {
-            walk::swap(&mut books, &effort);
+        if !enumerate::try_all(&mut state) {
+            anneal::swap(&mut state, &effort);
         }
-        let mut sites: Vec<_> = books
+        state.open.check(|request| model.pairs.get(request), &state.needs);
+        let mut sites: Vec<_> = state
             .best_sites()
             .iter()
             .map(|&own| SiteId::new(model.sites[own as usize] as usize))
             .collect();
         sites.sort_unstable();
-        // The books count costs that are no short decimals in units that are rounded down.
+        // A cost that is no short decimal was rounded down to whole units, so the limit is checked again.
         let keeps_limit =
             matches!(limit, Limit::Sites(_)) || candidates.cost_of(&sites) <= limit.amount();
         Ok(if keeps_limit { claim.with_sites(sites) } else { claim })

@@ -60,7 +60,7 @@ impl Lines {
         }
     }
 
-    /// Adds every site within a distance, and perhaps some that are a hair beyond it.
+    /// Adds every site within a distance, and perhaps some that are just beyond it.
     pub fn push_within(&self, centre: Point, distance: f64, trips: &mut Vec<Trip>) {
         let chord = match (self.space, padded(distance) / EARTH_RADIUS_KM) {
             (Space::Sphere, angle) if angle < std::f64::consts::PI => {

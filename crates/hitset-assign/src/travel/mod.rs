@@ -170,10 +170,12 @@ impl Travel<'_> {
             (Reach::List(..), _) => trips.extend(self.listed(among, request).take(count)),
             (Reach::Shape(range), Some(lines)) if radius_of(range).is_some() => {
                 let near = lines.nearest_first(range.centre());
-                let in_reach = near.take_while(|&trip| !is_surely_outside(range, trip));
+                let in_reach = near.take_while(|&(_, value)| !is_surely_outside(range, value));
                 trips.extend(
                     in_reach
-                        .filter(|&trip| self.holds(range, trip) && self.fits(request, trip.0))
+                        .filter(|&(site, value)| {
+                            self.holds(range, site, value) && self.fits(request, site)
+                        })
                         .take(count),
                 );
             }
@@ -212,7 +214,7 @@ impl Travel<'_> {
             }
             (Reach::Shape(range), Some(lines)) if radius_of(range).is_some() => {
                 lines.push_within(range.centre(), horizon.min(self.extent(request)), trips);
-                trips.retain(|&trip| self.holds(range, trip));
+                trips.retain(|&(site, value)| self.holds(range, site, value));
             }
             (Reach::Shape(range), _) => sites.for_each_in(range, |site, _| measure(site)),
             (Reach::Place(place), _) => {
@@ -228,7 +230,7 @@ impl Travel<'_> {
 
     /// Whether a circle holds a site. Near its border only the exact predicate can tell.
     #[inline]
-    fn holds(&self, circle: &Range, (site, value): Trip) -> bool {
+    fn holds(&self, circle: &Range, site: u32, value: f64) -> bool {
         radius_of(circle).is_some_and(|radius| lines::padded(value) < radius)
             || circle.contains(self.candidates.sites().point(SiteId::new(site as usize)))
     }
@@ -243,7 +245,7 @@ fn radius_of(range: &Range) -> Option<f64> {
     }
 }
 
-fn is_surely_outside(circle: &Range, (_, value): Trip) -> bool {
+fn is_surely_outside(circle: &Range, value: f64) -> bool {
     radius_of(circle).is_some_and(|radius| value > lines::padded(radius))
 }
 

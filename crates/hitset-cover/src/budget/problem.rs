@@ -2,28 +2,28 @@
 //!
 //! Weights are rounded up and costs down, so a bound on this problem holds for the real one. Whole
 //! numbers of any usual size are not changed. The grid only steers the search: what some sites really
-//! cost and reach is for the [`Accounts`](super::accounts::Accounts) to say.
+//! cost and reach is for the [`TrueTotals`](super::true_totals::TrueTotals) to say.
 
-use super::Limit;
+use hitset_model::solving::{Deadline, Margin};
 use hitset_model::{Pairs, Total};
 
+use super::Limit;
 use crate::SetSystem;
-use crate::deadline::Deadline;
-use crate::part::{Part, retain_at};
-use crate::reduce::drop_outdone_sites;
+use crate::reduce::drop_dominated_sites;
+use crate::subproblem::{Subproblem, retain_at};
 
 /// The grid of weights divides their total into at most 2 to this power, and that of costs the budget.
 /// An `f64` has 53 bits, and sums of costs pass the budget now and then.
 const WEIGHT_BITS: i32 = 50;
 const COST_BITS: i32 = 46;
-/// In steps of the grid: what a site costs if it is free, or too cheap for the grid. It is lost in any sum,
-/// and unlike 0 can be divided by.
-const DUST: f64 = 1e-20;
+/// The cost, in steps of the grid, of a site that is free or too cheap for the grid. It vanishes in any sum, but
+/// unlike 0 it can be divided by.
+const TOKEN_COST: f64 = 1e-20;
 
 pub(super) struct Problem {
     /// Its costs are what counts against the limit.
-    pub part: Part,
-    pub hits: Pairs,
+    pub subproblem: Subproblem,
+    pub sets_by_site: Pairs,
     pub weights: Vec<f64>,
     /// The system's own, by site of the part.
     pub true_costs: Vec<f64>,
@@ -45,12 +45,12 @@ fn grid(amount: f64, bits: i32) -> f64 {
 }
 
 /// Whether the cheapest sites that would serve a set are within a limit. Each site is, by itself.
-fn can_be_served(part: &Part, set: usize, limit: f64) -> bool {
-    let (need, size) = (part.need(set), part.sets.get(set).len());
+fn can_be_served(subproblem: &Subproblem, set: usize, limit: f64) -> bool {
+    let (need, size) = (subproblem.need(set), subproblem.sets.get(set).len());
     if need == 1 || need > size {
         return need <= size;
     }
-    let mut costs: Vec<_> = part.sets.of(set).map(|site| part.costs[site]).collect();
+    let mut costs: Vec<_> = subproblem.sets.of(set).map(|site| subproblem.costs[site]).collect();
     costs.select_nth_unstable_by(need - 1, f64::total_cmp);
     costs[..need].iter().copied().collect::<Total>().value() <= limit
 }
@@ -58,49 +58,51 @@ fn can_be_served(part: &Part, set: usize, limit: f64) -> bool {
 impl Problem {
     pub fn new(system: SetSystem, limit: Limit, threads: usize, deadline: Deadline) -> Self {
         let (mut weights, all_costs) = (system.weights.clone(), system.costs.clone());
-        let mut part = Part::whole(system);
+        let mut subproblem = Subproblem::whole(system);
         let limits_cost = !matches!(limit, Limit::Sites(_));
         if !limits_cost {
-            part.costs.fill(1.0);
+            subproblem.costs.fill(1.0);
         }
-        let is_affordable: Vec<_> = part.costs.iter().map(|&cost| cost <= limit.amount()).collect();
-        part.retain_sites(|site| is_affordable[site]);
+        let is_affordable: Vec<_> =
+            subproblem.costs.iter().map(|&cost| cost <= limit.amount()).collect();
+        subproblem.retain_sites(|site| is_affordable[site]);
         // A set that the limit rules out could weigh so much that the grid would lose the others.
-        let counts = |set: usize| weights[set] > 0.0 && can_be_served(&part, set, limit.amount());
+        let counts =
+            |set: usize| weights[set] > 0.0 && can_be_served(&subproblem, set, limit.amount());
         let counts: Vec<_> = (0..weights.len()).map(counts).collect();
-        part.retain_sets(|set| counts[set]);
+        subproblem.retain_sets(|set| counts[set]);
         retain_at(&mut weights, |set| counts[set]);
-        // This goes before the grid, on which a dearer site may look as cheap as the one that it outdoes.
+        // This goes before the grid, on which a dearer site may look as cheap as one whose sets it has.
         if !deadline.has_passed() {
-            drop_outdone_sites(&mut part, deadline, threads);
+            drop_dominated_sites(&mut subproblem, deadline, threads);
         }
 
-        let cost_step = grid(limit.amount().min(part.costs.iter().sum()), COST_BITS);
-        let on_grid = |cost: f64| (cost / cost_step).floor().max(DUST) * cost_step;
-        part.costs.iter_mut().for_each(|cost| *cost = on_grid(*cost));
+        let cost_step = grid(limit.amount().min(subproblem.costs.iter().sum()), COST_BITS);
+        let on_grid = |cost: f64| (cost / cost_step).floor().max(TOKEN_COST) * cost_step;
+        subproblem.costs.iter_mut().for_each(|cost| *cost = on_grid(*cost));
         let true_weights = weights.clone();
         let finest = grid(weights.iter().sum(), WEIGHT_BITS);
         let are_whole = finest <= 1.0 && weights.iter().all(|weight| weight.fract() == 0.0);
         weights.iter_mut().for_each(|weight| *weight = (*weight / finest).ceil().max(1.0) * finest);
         Self {
-            hits: part.hits(),
-            true_costs: part.origins.iter().map(|&site| all_costs[site as usize]).collect(),
+            sets_by_site: subproblem.sets_by_site(),
+            true_costs: subproblem.origins.iter().map(|&site| all_costs[site as usize]).collect(),
             true_total_weight: true_weights.iter().copied().collect::<Total>().value(),
             true_weights,
             limits_cost,
-            least_cost: part.costs.iter().copied().fold(f64::INFINITY, f64::min),
+            least_cost: subproblem.costs.iter().copied().fold(f64::INFINITY, f64::min),
             total_weight: weights.iter().fold(0.0, |sum, weight| sum + weight),
             weight_step: if are_whole { 1.0 } else { finest },
             weights,
             cost_step,
-            part,
+            subproblem,
         }
     }
 
     /// A limit's amount on the grid. All sites that keep the limit keep this too.
     pub fn budget(&self, amount: f64) -> f64 {
-        let room_for_dust = if self.least_cost < self.cost_step { 0.5 } else { 0.0 };
-        let steps = (amount / self.cost_step).ceil() + room_for_dust;
+        let room_for_token_costs = if self.least_cost < self.cost_step { 0.5 } else { 0.0 };
+        let steps = (amount / self.cost_step).ceil() + room_for_token_costs;
         if steps.is_finite() { steps * self.cost_step } else { amount }
     }
 
@@ -109,11 +111,10 @@ impl Problem {
         (budget - (site_count + 2) as f64 * self.cost_step).max(self.cost_step / 2.0)
     }
 
-    /// The greatest weight that can be reached at or below a bound, which may be a little too low by
-    /// the rounding of sums with as many terms as there are sets and sites.
+    /// Raises a bound by its rounding margin, and then rounds it down to a weight that sites could reach.
     pub fn round_down(&self, bound: f64) -> f64 {
-        let terms = (self.weights.len() + self.part.site_count() + 4) as f64;
-        let safe_bound = bound + 2.0 * f64::EPSILON * terms * bound.max(self.total_weight);
+        let terms = self.weights.len() + self.subproblem.site_count();
+        let safe_bound = Margin::of_sum(terms, bound + self.total_weight).raise(bound);
         ((safe_bound / self.weight_step).floor() * self.weight_step).min(self.true_total_weight)
     }
 }

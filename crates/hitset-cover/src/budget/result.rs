@@ -67,8 +67,8 @@ impl Step {
         self.weight
     }
 
-    /// No sites within the limit reach more. Unless all weights are whole numbers, it is raised by more
-    /// than rounding could have lowered it, so it stays a hair above even an optimal weight.
+    /// No sites within the limit reach more. Unless all weights are whole numbers, it is raised by a rounding
+    /// margin, so it stays slightly above even an optimal weight.
     pub fn upper_bound(&self) -> f64 {
         self.upper_bound
     }

@@ -1,19 +1,18 @@
 //! The search for the most weight within a limit, from the system to the result.
 
-use hitset_model::Total;
+use hitset_model::in_parallel;
+use hitset_model::solving::Deadline;
 use hitset_online::Error;
 
-use super::accounts::Find;
+use super::frontier::Frontier;
 use super::knapsack::Knapsack;
+use super::local_search::LocalSearch;
+use super::offsets::Offsets;
 use super::problem::Problem;
-use super::rows::Rows;
 use super::steps::curve_limits;
-use super::walk::Walk;
-use super::workers::{Shift, Worker, sweep};
+use super::true_totals::Totals;
+use super::workers::{Round, Worker, sweep};
 use super::{Limit, Reached, Step};
-use crate::deadline::Deadline;
-use crate::in_parallel;
-use crate::part::LARGEST_EXACT_SUM;
 use crate::relaxation::Relaxation;
 use crate::search::cheapest_cover;
 use crate::thresholds::{FEWEST_LANES, MOST_LANES};
@@ -62,146 +61,167 @@ impl Search {
             if has_curve { curve_limits(limit, &problem.true_costs) } else { Vec::new() };
         limits.pop_if(|end| *end == limit.amount());
         limits.push(limit.amount());
-        let mut rows = Rows::new(&problem, limits);
-        let last = rows.last();
 
-        let mut walk = Walk::new(&problem, self.seed);
-        start(&problem, &mut walk, &mut rows, self, deadline);
-        let relaxation = Relaxation::new(&problem.part, walk.marginal_worth());
-        let walk_with = |index: usize| Walk::new(&problem, self.seed.wrapping_add(index as u64));
-        let mut workers = vec![Worker::Prover(relaxation.clone()), Worker::Polisher(walk_with(1))];
-        if has_curve {
-            workers.extend([Worker::CurveProver(relaxation), Worker::Sweeper(walk_with(2))]);
+        let mut run = Run {
+            search: self,
+            problem: &problem,
+            offsets,
+            frontier: Frontier::new(&problem, limits),
+            local_search: LocalSearch::new(&problem, self.seed),
+            has_curve,
+            deadline,
+        };
+        run.start_greedily();
+        run.try_a_full_cover();
+        run.work_in_rounds(&mut report);
+        Ok(run.into_result())
+    }
+}
+
+/// One search for the most weight.
+struct Run<'a> {
+    search: &'a Search,
+    problem: &'a Problem,
+    offsets: Offsets,
+    frontier: Frontier,
+    /// It makes the first sites, and tidies the last. The workers have local searches of their own.
+    local_search: LocalSearch<'a>,
+    has_curve: bool,
+    deadline: Deadline<'a>,
+}
+
+impl<'a> Run<'a> {
+    /// Gives every point the greedy rule's sites, and the bound at which each set's price is its full weight.
+    fn start_greedily(&mut self) {
+        let Self { problem, frontier, local_search, .. } = self;
+        let weights_and_needs = problem.weights.iter().zip(&problem.subproblem.needs);
+        let full_prices: Vec<_> =
+            weights_and_needs.map(|(weight, &need)| weight / f64::from(need)).collect();
+        frontier.tighten(problem, &Knapsack::at(problem, &full_prices));
+        let last = frontier.last();
+        local_search.grow(&frontier.budgets.clone(), |local_search, point| {
+            let totals = local_search.settle(frontier.limits[point]);
+            // An offer copies the sites for the last point. With a point for each number of sites that would take
+            // quadratic time, and is needless, since each such point has the sites of the one before.
+            if problem.limits_cost || point == last {
+                frontier.offer(point, local_search.sites(), totals);
+            } else {
+                frontier.set(point, local_search.sites(), totals);
+            }
+        });
+    }
+
+    /// If the greedy rule reaches nearly all, offers every point what is left of a cheap cover. The search for a
+    /// cover is much better at the last few sets, and at doing with few sites.
+    fn try_a_full_cover(&mut self) {
+        let Self { search, problem, deadline, .. } = *self;
+        if self.local_search.weight() < NEARLY_ALL * problem.total_weight || deadline.has_passed() {
+            return;
         }
+        let most_rounds = COVERING_ROUNDS.min(search.thresholds.most_rounds);
+        let thresholds = Thresholds { most_rounds, ..search.thresholds };
+        let for_a_cover = Search::new().seed(search.seed).with_thresholds(thresholds);
+        let cover = cheapest_cover(
+            problem.subproblem.clone(),
+            &for_a_cover,
+            deadline.share(COVERING_SHARE),
+            |_| {},
+        );
+        self.local_search.go_to(&cover.sites().iter().map(|&site| site as u32).collect::<Vec<_>>());
+        let downwards: Vec<_> = (0..=self.frontier.last()).rev().collect();
+        let without_annealing = Round { problem, number: 0, visits: 0, deadline };
+        sweep(&mut self.local_search, &mut self.frontier, &downwards, without_annealing);
+    }
 
-        let mut visits =
-            FIRST_VISITS_PER_MEMBER * (problem.hits.total() + rows.limits.len()) as f64;
+    fn work_in_rounds(&mut self, report: &mut impl FnMut(&Step)) {
+        let Self { search, problem, deadline, .. } = *self;
+        let mut workers = self.first_workers();
+        let size = problem.sets_by_site.total() + self.frontier.limits.len();
+        let mut visits = FIRST_VISITS_PER_MEMBER * size as f64;
         let most_visits = visits.max(LONGEST_ROUND);
-        for round in 0..self.thresholds.most_rounds as usize {
-            let so_far = offsets.step(limit.amount(), rows.finds[last], rows.bounds[last]);
+        for number in 0..search.thresholds.most_rounds as usize {
+            let so_far = self.step(self.frontier.last());
             let is_settled =
-                self.goal.is_some_and(|goal| so_far.weight >= goal || so_far.upper_bound < goal);
-            if rows.unsolved().is_empty() || is_settled || deadline.has_passed() {
+                search.goal.is_some_and(|goal| so_far.weight >= goal || so_far.upper_bound < goal);
+            if self.frontier.unsolved().is_empty() || is_settled || deadline.has_passed() {
                 break;
             }
             report(&so_far);
-            let shift = Shift { problem: &problem, round, visits: visits as usize, deadline };
-            let worked = in_parallel(&mut workers, threads, |worker| {
-                let mut own_rows = rows.clone();
-                worker.work(&mut own_rows, shift);
-                own_rows
+            let round = Round { problem, number, visits: visits as usize, deadline };
+            let worked = in_parallel(&mut workers, search.thresholds.thread_count(), |worker| {
+                let mut own_frontier = self.frontier.clone();
+                worker.work(&mut own_frontier, round);
+                own_frontier
             });
-            worked.into_iter().for_each(|own_rows| rows.merge(own_rows));
-            // Rounds that can grow no longer grow wider, by the same steps on any number of cores.
+            worked.into_iter().for_each(|own_frontier| self.frontier.merge(own_frontier));
+            // Once the rounds have their full length, more workers join, in the same way on any number of cores.
             if visits == most_visits
-                && round.is_multiple_of(ROUNDS_TO_WIDEN)
+                && number.is_multiple_of(ROUNDS_TO_WIDEN)
                 && workers.len() < MOST_LANES
             {
                 let new_lanes = workers.len()..workers.len() + FEWEST_LANES;
-                workers.extend(new_lanes.map(|lane| Worker::Polisher(walk_with(lane))));
+                workers.extend(
+                    new_lanes.map(|lane| Worker::ImproveAnswer(self.local_search_for(lane))),
+                );
             }
             visits = (visits * GROWTH).min(most_visits);
         }
+    }
 
-        walk.go_to(&rows.sites);
-        walk.drop_idle();
-        rows.finds[last] = walk.settle(limit.amount());
-        let step = |row: usize| offsets.step(rows.limits[row], rows.finds[row], rows.bounds[row]);
-        let is_full = |find: &Find| find.weight >= problem.true_total_weight;
-        let first_full = rows.finds.iter().position(is_full).filter(|_| offsets.is_all(&problem));
+    fn first_workers(&self) -> Vec<Worker<'a>> {
+        let relaxation =
+            Relaxation::new(&self.problem.subproblem, self.local_search.marginal_score_per_cost());
+        let mut workers = vec![
+            Worker::BoundAnswer(relaxation.clone()),
+            Worker::ImproveAnswer(self.local_search_for(1)),
+        ];
+        if self.has_curve {
+            workers.extend([
+                Worker::BoundCurve(relaxation),
+                Worker::ImproveCurve(self.local_search_for(2)),
+            ]);
+        }
+        workers
+    }
+
+    fn local_search_for(&self, lane: usize) -> LocalSearch<'a> {
+        LocalSearch::new(self.problem, self.search.seed.wrapping_add(lane as u64))
+    }
+
+    fn step(&self, point: usize) -> Step {
+        let Frontier { limits, best_totals, bounds, .. } = &self.frontier;
+        self.offsets.step(limits[point], best_totals[point], bounds[point])
+    }
+
+    /// Drops the answer's redundant sites, and puts everything into the system's own numbers.
+    fn into_result(mut self) -> Reached {
+        let (problem, last) = (self.problem, self.frontier.last());
+        self.local_search.go_to(&self.frontier.sites);
+        self.local_search.drop_redundant();
+        self.frontier.best_totals[last] = self.local_search.settle(self.frontier.limits[last]);
+        self.frontier.kept_sites[last] = Some(self.local_search.sites().into());
+
+        let is_full = |totals: &Totals| totals.weight >= problem.true_total_weight;
+        let first_full = self
+            .frontier
+            .best_totals
+            .iter()
+            .position(is_full)
+            .filter(|_| self.offsets.is_all(problem));
+        let points = (0..=first_full.unwrap_or(last)).filter(|_| self.has_curve);
         let of_system = |sites: &[u32]| {
-            let mut sites: Vec<_> =
-                sites.iter().map(|&site| problem.part.origins[site as usize] as usize).collect();
+            let origin = |&site: &u32| problem.subproblem.origins[site as usize] as usize;
+            let mut sites: Vec<_> = sites.iter().map(origin).collect();
             sites.sort_unstable();
             sites
         };
-        rows.kept_sites[last] = Some(walk.sites().into());
-        let curve_rows = (0..=first_full.unwrap_or(last)).filter(|_| has_curve);
-        let sites_of_row = |row: usize| rows.kept_sites[row].as_deref().map(of_system);
-        Ok(Reached {
-            sites: of_system(walk.sites()),
-            best: step(last),
-            curve: curve_rows.clone().map(step).collect(),
-            curve_sites: curve_rows.map(sites_of_row).collect(),
-        })
-    }
-}
-
-/// Gives every row the greedy rule's sites and a first bound, and tries for a full cover.
-fn start(problem: &Problem, walk: &mut Walk, rows: &mut Rows, search: &Search, deadline: Deadline) {
-    let full_prices = problem
-        .weights
-        .iter()
-        .zip(&problem.part.needs)
-        .map(|(weight, &need)| weight / f64::from(need));
-    rows.tighten(problem, &Knapsack::at(problem, &full_prices.collect::<Vec<_>>()));
-    let last = rows.last();
-    walk.grow(&rows.budgets.clone(), |walk, row| {
-        let find = walk.settle(rows.limits[row]);
-        // An offer copies the sites for the last row. That is quadratic where there is a row for each number of sites,
-        // and needless too, since each such row has the sites of the one before.
-        if problem.limits_cost || row == last {
-            rows.offer(row, walk.sites(), find);
-        } else {
-            rows.set(row, walk.sites(), find);
-        }
-    });
-    if walk.weight() < NEARLY_ALL * problem.total_weight || deadline.has_passed() {
-        return;
-    }
-    // The search for a cover is much the better at the last few sets, and at doing with few sites.
-    let most_rounds = COVERING_ROUNDS.min(search.thresholds.most_rounds);
-    let for_a_cover = Search::new()
-        .seed(search.seed)
-        .with_thresholds(Thresholds { most_rounds, ..search.thresholds });
-    let cover =
-        cheapest_cover(problem.part.clone(), &for_a_cover, deadline.share(COVERING_SHARE), |_| {});
-    walk.go_to(&cover.sites().iter().map(|&site| site as u32).collect::<Vec<_>>());
-    let downwards: Vec<_> = (0..=last).rev().collect();
-    sweep(walk, rows, &downwards, Shift { problem, round: 0, visits: 0, deadline });
-}
-
-/// What turns a row of the problem into a step of the system.
-struct Offsets {
-    served_weight: f64,
-    set_count: usize,
-    are_sums_exact: bool,
-    /// The sets that weigh anything.
-    weighty_count: usize,
-}
-
-impl Offsets {
-    fn of(system: &SetSystem) -> Self {
-        let all = || system.weights.iter().chain([&system.served_weight]);
-        Self {
-            served_weight: system.served_weight,
-            set_count: system.weights.len(),
-            are_sums_exact: all().all(|weight| weight.fract() == 0.0)
-                && all().sum::<f64>() < LARGEST_EXACT_SUM,
-            weighty_count: system.weights.iter().filter(|&&weight| weight > 0.0).count(),
-        }
-    }
-
-    /// Whether the limit has ruled out none of the sets.
-    fn is_all(&self, problem: &Problem) -> bool {
-        problem.weights.len() == self.weighty_count
-    }
-
-    fn step(&self, limit: f64, find: Find, bound: f64) -> Step {
-        /// For the sum of the served sets' weights, whose count is not known.
-        const LEAST_MARGIN: f64 = 1e-12;
-        let margin = if self.are_sums_exact {
-            0.0
-        } else {
-            LEAST_MARGIN + self.set_count as f64 * f64::EPSILON
-        };
-        Step {
-            limit,
-            site_count: find.site_count,
-            cost: find.cost,
-            weight: Total::from_iter([self.served_weight, find.weight]).value(),
-            upper_bound: (self.served_weight + bound.max(find.weight)) * (1.0 + margin),
-            is_optimal: find.weight >= bound,
+        Reached {
+            sites: of_system(self.local_search.sites()),
+            best: self.step(last),
+            curve: points.clone().map(|point| self.step(point)).collect(),
+            curve_sites: points
+                .map(|point| self.frontier.kept_sites[point].as_deref().map(of_system))
+                .collect(),
         }
     }
 }

@@ -1,10 +1,10 @@
-//! The limits that a curve has a row for.
+//! The limits that a curve has a point for.
 
 use hitset_model::Total;
 
 use super::Limit;
 
-/// A curve of costs has about this many rows at most.
+/// A curve of costs has about this many points at most.
 const MOST_COST_STEPS: f64 = 100.0;
 
 /// Ascending from 0 to the limit, or to where every site could be had.
@@ -25,7 +25,7 @@ pub fn curve_limits(limit: Limit, costs: &[f64]) -> Vec<f64> {
     below.chain([end]).collect()
 }
 
-/// The costs' greatest common divisor, or a round number if that would make too many rows.
+/// The costs' greatest common divisor, or a round number if that would make too many points.
 fn cost_step(end: f64, costs: &[f64]) -> f64 {
     let finest = (end / MOST_COST_STEPS).max(f64::MIN_POSITIVE);
     let divisor = |mut a: f64, mut b: f64| {

@@ -1,103 +1,112 @@
-//! The kinds of work on a budget's rows, which run side by side in each round.
+//! The kinds of work on a budget's points, which run side by side in each round.
+
+use hitset_model::solving::Deadline;
 
 use super::exact::prove;
+use super::frontier::Frontier;
 use super::knapsack::Knapsack;
+use super::local_search::LocalSearch;
 use super::problem::Problem;
-use super::rows::Rows;
-use super::walk::Walk;
-use crate::deadline::Deadline;
-use crate::relaxation::{Purse, Relaxation};
+use crate::relaxation::{BudgetConstraint, Relaxation};
 
-/// How many of a curve's rows get prices of their own in a round. Those bound the rows between them too.
-const PRICED_ROWS: usize = 12;
+/// How many of a curve's points get prices of their own in a round. Those bound the points between them too.
+const PRICED_POINTS: usize = 12;
 
 pub(super) enum Worker<'a> {
-    /// Improves the last row's sites.
-    Polisher(Walk<'a>),
-    /// Goes through a curve's rows, each time starting from the sites of the row before.
-    Sweeper(Walk<'a>),
-    /// Lowers the last row's bound.
-    Prover(Relaxation),
-    /// Lowers the bounds of a curve's other rows.
-    CurveProver(Relaxation),
+    /// Improves the last point's sites.
+    ImproveAnswer(LocalSearch<'a>),
+    /// Goes through a curve's points, each time starting from the sites of the point before.
+    ImproveCurve(LocalSearch<'a>),
+    /// Lowers the last point's bound.
+    BoundAnswer(Relaxation),
+    /// Lowers the bounds of a curve's other points.
+    BoundCurve(Relaxation),
 }
 
+/// What each worker is given in one round.
 #[derive(Clone, Copy)]
-pub(super) struct Shift<'a> {
+pub(super) struct Round<'a> {
     pub problem: &'a Problem,
-    pub round: usize,
+    pub number: usize,
     pub visits: usize,
     pub deadline: Deadline<'a>,
 }
 
 impl Worker<'_> {
-    pub fn work(&mut self, rows: &mut Rows, shift: Shift) {
-        let last = rows.last();
-        let mut unsolved = rows.unsolved();
-        let is_last_unsolved = unsolved.pop_if(|row| *row == last).is_some();
+    pub fn work(&mut self, frontier: &mut Frontier, round: Round) {
+        let last = frontier.last();
+        let mut unsolved = frontier.unsolved();
+        let is_last_unsolved = unsolved.pop_if(|point| *point == last).is_some();
         match self {
-            Self::Polisher(walk) if is_last_unsolved => {
-                walk.go_to(&rows.sites);
-                sweep(walk, rows, &[last], shift);
+            Self::ImproveAnswer(local_search) if is_last_unsolved => {
+                local_search.go_to(&frontier.sites);
+                sweep(local_search, frontier, &[last], round);
             }
-            Self::Prover(relaxation) if is_last_unsolved => bound(relaxation, rows, &[last], shift),
-            Self::Sweeper(walk) if !unsolved.is_empty() => {
+            Self::BoundAnswer(relaxation) if is_last_unsolved => {
+                bound(relaxation, frontier, &[last], round)
+            }
+            Self::ImproveCurve(local_search) if !unsolved.is_empty() => {
                 // Going down from the best sites finds other answers than going up from none.
-                if shift.round % 2 == 1 {
-                    walk.go_to(&rows.sites);
+                if round.number % 2 == 1 {
+                    local_search.go_to(&frontier.sites);
                     unsolved.reverse();
                 }
-                sweep(walk, rows, &unsolved, shift);
+                sweep(local_search, frontier, &unsolved, round);
             }
-            Self::CurveProver(relaxation) if !unsolved.is_empty() => {
-                let stride = unsolved.len().div_ceil(PRICED_ROWS);
+            Self::BoundCurve(relaxation) if !unsolved.is_empty() => {
+                let stride = unsolved.len().div_ceil(PRICED_POINTS);
                 let mut sample: Vec<_> =
-                    unsolved.into_iter().skip(shift.round % stride).step_by(stride).collect();
-                // It turns round at each end, so that its prices always suit the next row.
-                if shift.round.is_multiple_of(2) {
+                    unsolved.into_iter().skip(round.number % stride).step_by(stride).collect();
+                // It turns round at each end, so that its prices always suit the next point.
+                if round.number.is_multiple_of(2) {
                     sample.reverse();
                 }
-                bound(relaxation, rows, &sample, shift);
+                bound(relaxation, frontier, &sample, round);
             }
             _ => {}
         }
     }
 }
 
-pub(super) fn sweep(walk: &mut Walk, rows: &mut Rows, order: &[usize], shift: Shift) {
-    for &row in order.iter().take_while(|_| !shift.deadline.has_passed()) {
+pub(super) fn sweep(
+    local_search: &mut LocalSearch,
+    frontier: &mut Frontier,
+    order: &[usize],
+    round: Round,
+) {
+    for &point in order.iter().take_while(|_| !round.deadline.has_passed()) {
         let (budget, limit, visits) =
-            (rows.budgets[row], rows.limits[row], shift.visits / order.len());
-        walk.improve(budget, visits, shift.deadline);
+            (frontier.budgets[point], frontier.limits[point], round.visits / order.len());
+        local_search.improve(budget, visits, round.deadline);
         // Sites that just fit on the grid may not really, and the search would keep coming back to them.
-        if !walk.keeps(limit) {
-            walk.improve(
-                shift.problem.surely_within(budget, walk.sites().len()),
+        if !local_search.keeps(limit) {
+            local_search.improve(
+                round.problem.surely_within(budget, local_search.sites().len()),
                 visits,
-                shift.deadline,
+                round.deadline,
             );
         }
-        let find = walk.settle(limit);
-        rows.offer(row, walk.sites(), find);
+        let totals = local_search.settle(limit);
+        frontier.offer(point, local_search.sites(), totals);
     }
 }
 
-/// Half of each row's visits go into prices, and half into an exact search that uses them.
-fn bound(relaxation: &mut Relaxation, rows: &mut Rows, order: &[usize], shift: Shift) {
-    let Shift { problem, deadline, .. } = shift;
-    let visits = shift.visits / order.len() / 2;
-    for &row in order.iter().take_while(|_| !deadline.has_passed()) {
-        let budget = rows.budgets[row];
+/// Half of each point's visits go into prices, and half into an exact search that uses them.
+fn bound(relaxation: &mut Relaxation, frontier: &mut Frontier, order: &[usize], round: Round) {
+    let Round { problem, deadline, .. } = round;
+    let visits = round.visits / order.len() / 2;
+    for &point in order.iter().take_while(|_| !deadline.has_passed()) {
+        let budget = frontier.budgets[point];
         relaxation.advance(
-            &problem.part,
-            Some(Purse { weights: &problem.weights, budget }),
+            &problem.subproblem,
+            Some(BudgetConstraint { weights: &problem.weights, budget }),
             visits,
             deadline,
         );
         let prices = Knapsack::at(problem, &relaxation.prices);
-        rows.tighten(problem, &prices);
-        if !rows.is_solved(row) {
-            prove(problem, &prices, (rows, row), visits, deadline);
+        frontier.tighten(problem, &prices);
+        if !frontier.is_solved(point) {
+            prove(&prices, frontier, point, Round { visits, ..round });
         }
     }
 }

@@ -1,6 +1,7 @@
-//! The kinds of heuristic that improve a piece's cover, and which pieces each suits.
+//! The kinds of heuristic that improve a component's cover, and which components each suits.
 //!
-//! All are the one [local search](weighting), in different styles and on different parts of the piece.
+//! All are the same [row weighting local search](weighting). They differ in how they raise the row weights, and in
+//! whether they search the whole component, a core of its sites, or regions of it side by side.
 
 mod addition;
 mod portfolio;
@@ -15,27 +16,27 @@ use self::restricted::{RestrictedSearch, Restriction};
 use self::weighting::{Raising, Style};
 use self::whole::WholeSearch;
 use crate::Thresholds;
-use crate::technique::{Known, Technique};
+use crate::technique::{ComponentState, Technique};
 
-/// Stays near the best cover.
-const CALM: Style = Style {
+/// Raises one row weight at a step, and so stays near the best cover.
+const RAISE_ONE: Style = Style {
     raising: Raising::One,
     first_row_weight: 4.0,
     weight_kept: 1.0,
     starts_at_the_best: true,
 };
-/// Strays far from it.
-const BRISK: Style = Style {
+/// Raises those of all uncovered sets, and so strays far from it.
+const RAISE_ALL: Style = Style {
     raising: Raising::All,
     first_row_weight: 1.0,
     weight_kept: 1.0,
     starts_at_the_best: false,
 };
-/// Each round has another core, so what the last one taught holds only in part.
+/// Each round has another core, so the last round's row weights suit it only in part.
 const WEIGHT_KEPT_IN_CORES: f64 = 0.55;
 
 /// The prices favour a site whose reduced cost is below this share of its cost.
-const FAVOURED_SLACK: f64 = 0.1;
+const FAVOURED_REDUCED_COST: f64 = 0.1;
 /// Where they favour more of the sites than this, as on a dense map, a core lacks too many good ones.
 const MOST_FAVOURED: f64 = 0.25;
 /// Cutting out regions reads each member a few times, which must be little beside the search in them.
@@ -44,51 +45,57 @@ const FEWEST_VISITS_FOR_REGIONS: usize = 20;
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Kind {
     /// Suits maps.
-    Calm,
+    RaiseOne,
     /// These two suit sites that are many and differ in cost.
-    BriskInCore,
-    CalmInCore,
-    /// Lets several cores work on one map.
-    CalmInRegions,
+    RaiseAllInCore,
+    RaiseOneInCore,
+    /// Lets several threads work on one map.
+    RaiseOneInRegions,
     /// Suits systems that have no geometry.
-    Brisk,
+    RaiseAll,
 }
 
 impl Kind {
     /// In the order in which they are first tried.
-    const ALL: [Self; 5] =
-        [Self::Calm, Self::BriskInCore, Self::CalmInCore, Self::CalmInRegions, Self::Brisk];
+    const ALL: [Self; 5] = [
+        Self::RaiseOne,
+        Self::RaiseAllInCore,
+        Self::RaiseOneInCore,
+        Self::RaiseOneInRegions,
+        Self::RaiseAll,
+    ];
 
     fn technique(self, seed: u64, thresholds: &Thresholds) -> Box<dyn Technique> {
         let in_core = |raising| {
-            let style = Style { raising, weight_kept: WEIGHT_KEPT_IN_CORES, ..BRISK };
+            let style = Style { raising, weight_kept: WEIGHT_KEPT_IN_CORES, ..RAISE_ALL };
             RestrictedSearch::new(Restriction::Core(thresholds.core_scale), style, seed)
         };
         let regions = Restriction::Regions(thresholds.region_size);
         match self {
-            Self::Calm => Box::new(WholeSearch::new(CALM, seed)),
-            Self::Brisk => Box::new(WholeSearch::new(BRISK, seed)),
-            Self::BriskInCore => Box::new(in_core(Raising::All)),
-            Self::CalmInCore => Box::new(in_core(Raising::One)),
-            Self::CalmInRegions => Box::new(RestrictedSearch::new(regions, CALM, seed)),
+            Self::RaiseOne => Box::new(WholeSearch::new(RAISE_ONE, seed)),
+            Self::RaiseAll => Box::new(WholeSearch::new(RAISE_ALL, seed)),
+            Self::RaiseAllInCore => Box::new(in_core(Raising::All)),
+            Self::RaiseOneInCore => Box::new(in_core(Raising::One)),
+            Self::RaiseOneInRegions => Box::new(RestrictedSearch::new(regions, RAISE_ONE, seed)),
         }
     }
 
     /// Whether it is worth a turn of so many visits.
-    fn suits(self, known: &Known, visits: usize, thresholds: &Thresholds) -> bool {
-        let Known { part, cover, bound, .. } = known;
+    fn suits(self, state: &ComponentState, visits: usize, thresholds: &Thresholds) -> bool {
+        let ComponentState { subproblem, cover, bound, .. } = state;
         match self {
-            Self::Calm | Self::Brisk => true,
-            Self::BriskInCore | Self::CalmInCore => {
-                let slacks = bound.slacks.iter().zip(&part.costs);
-                let favoured =
-                    slacks.filter(|&(slack, cost)| *slack < FAVOURED_SLACK * cost).count();
-                let favoured_share = favoured as f64 / part.site_count() as f64;
-                known.have_prices_settled && thresholds.core_scale * favoured_share <= MOST_FAVOURED
+            Self::RaiseOne | Self::RaiseAll => true,
+            Self::RaiseAllInCore | Self::RaiseOneInCore => {
+                let reduced_costs = bound.reduced_costs.iter().zip(&subproblem.costs);
+                let favoured = reduced_costs
+                    .filter(|&(reduced_cost, cost)| *reduced_cost < FAVOURED_REDUCED_COST * cost)
+                    .count();
+                let favoured_share = favoured as f64 / subproblem.site_count() as f64;
+                state.have_prices_settled && thresholds.core_scale * favoured_share <= MOST_FAVOURED
             }
-            Self::CalmInRegions => {
+            Self::RaiseOneInRegions => {
                 cover.len() >= 2 * thresholds.region_size
-                    && visits >= FEWEST_VISITS_FOR_REGIONS * part.sets.total()
+                    && visits >= FEWEST_VISITS_FOR_REGIONS * subproblem.sets.total()
             }
         }
     }

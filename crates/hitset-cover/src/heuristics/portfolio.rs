@@ -1,6 +1,6 @@
-//! A piece's heuristics, and the choice of those that work in a round.
+//! A component's heuristics, and the choice of those that work in a round.
 //!
-//! No heuristic suits every piece, so each is tried, and those that have lately gained most for their work get
+//! No heuristic suits every component, so each is tried, and those that have lately gained most for their work get
 //! most turns. Once none gains, they take turns evenly.
 
 use rand::{RngExt, SeedableRng};
@@ -8,14 +8,14 @@ use rand_chacha::ChaCha8Rng;
 
 use super::Kind;
 use crate::Thresholds;
-use crate::technique::{Allowance, Finding, Known, Task, Technique};
+use crate::technique::{Allowance, ComponentState, Finding, Task, Technique};
 
 /// The share of a heuristic's past rate of gain that it keeps after a turn. Less follows a change sooner, and is
 /// misled more by luck.
 const MEMORY: f64 = 0.5;
 /// A heuristic that gains nothing still counts as gaining this share of what the best does.
 const LEAST_RATE: f64 = 0.1;
-/// What is left of a piece's work goes to one more heuristic only if it fills this share of a lane.
+/// What is left of a component's work goes to one more heuristic only if it fills this share of a lane.
 const LEAST_OF_A_LANE: f64 = 0.15;
 
 /// A heuristic, with how it has done.
@@ -28,10 +28,10 @@ struct Entry {
 }
 
 impl Technique for Entry {
-    fn advance(&mut self, known: &Known, allowance: Allowance) -> Finding {
-        let finding = self.technique.advance(known, allowance);
+    fn advance(&mut self, state: &ComponentState, allowance: Allowance) -> Finding {
+        let finding = self.technique.advance(state, allowance);
         if let Finding::Cover(cover) = &finding {
-            let saving = (known.cost() - known.part.cost_of(cover)).max(0.0);
+            let saving = (state.cost() - state.subproblem.cost_of(cover)).max(0.0);
             let rate = saving / allowance.visits.max(1) as f64;
             self.rate = Some(self.rate.map_or(rate, |past| MEMORY * past + (1.0 - MEMORY) * rate));
         }
@@ -60,22 +60,24 @@ impl Portfolio {
     /// Tasks with so many visits in all. Only one that can be divided gets more than a lane's.
     pub fn tasks<'a>(
         &'a mut self,
-        known: &'a Known,
+        state: &'a ComponentState,
         visits: usize,
         lane: usize,
         thresholds: &Thresholds,
     ) -> Vec<Task<'a>> {
-        // There must be a heuristic for each lane, and the calm search suits every piece.
-        while self.entries.iter().filter(|entry| entry.kind == Kind::Calm).count() < visits / lane {
-            self.enlist(Kind::Calm, thresholds);
+        // There must be a heuristic for each lane, and the calm search suits every component.
+        while self.entries.iter().filter(|entry| entry.kind == Kind::RaiseOne).count()
+            < visits / lane
+        {
+            self.enlist(Kind::RaiseOne, thresholds);
         }
         let (mut tasks, mut left) = (Vec::new(), visits);
         for entry in self.by_priority() {
-            if !entry.kind.suits(known, left, thresholds) {
+            if !entry.kind.suits(state, left, thresholds) {
                 continue;
             }
-            let visits = if entry.kind == Kind::CalmInRegions { left } else { left.min(lane) };
-            tasks.push(Task { known, technique: entry, visits, lanes: visits.div_ceil(lane) });
+            let visits = if entry.kind == Kind::RaiseOneInRegions { left } else { left.min(lane) };
+            tasks.push(Task { state, technique: entry, visits, lanes: visits.div_ceil(lane) });
             left -= visits;
             if (left as f64) < LEAST_OF_A_LANE * lane as f64 {
                 break;

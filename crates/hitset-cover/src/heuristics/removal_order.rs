@@ -1,17 +1,17 @@
 //! The chosen sites in the order in which a local search would remove them.
 //!
 //! It is a tournament tree. A change at a leaf climbs only while it changes the winner, which is a step or two
-//! on average. The tree's keys may be too low, but never too high, so a rise need not be told: it is found
-//! when that site wins.
+//! on average. The tree's keys may be too low, but never too high, so a rise need not be reported: it is
+//! noticed when that site wins.
 
-use crate::part::NONE;
+use crate::subproblem::NONE;
 
-/// A site's worth and what breaks a tie, as one number that orders by both.
+/// A site's score for its cost and what breaks a tie, as one number that orders by both.
 pub(super) type Key = u64;
 
-pub(super) fn key(worth: f64, tie_break: u32) -> Key {
+pub(super) fn key(score_per_cost: f64, tie_break: u32) -> Key {
     // Floats that are not negative are ordered as their bits are.
-    u64::from((worth as f32).abs().to_bits()) << 32 | u64::from(tie_break)
+    u64::from((score_per_cost as f32).abs().to_bits()) << 32 | u64::from(tie_break)
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -66,8 +66,8 @@ impl RemovalOrder {
         }
     }
 
-    /// The site with the least key, apart from a spared one.
-    pub fn first(&mut self, spared: Option<usize>, key_of: impl Fn(usize) -> Key) -> Option<usize> {
+    /// The site with the least key, apart from a tabu one.
+    pub fn first(&mut self, tabu: Option<usize>, key_of: impl Fn(usize) -> Key) -> Option<usize> {
         while let Some(site) = self.outdated.pop() {
             self.is_outdated[site as usize] = false;
             let (leaf, key) = (self.leaves[site as usize], key_of(site as usize));
@@ -77,12 +77,12 @@ impl RemovalOrder {
         }
         while self.nodes[1].key != VACANT.key {
             let (winner, site) = (self.nodes[1], self.nodes[1].site as usize);
-            let key = if Some(site) == spared { VACANT.key } else { key_of(site) };
+            let key = if Some(site) == tabu { VACANT.key } else { key_of(site) };
             if key == winner.key {
                 return Some(site);
             }
             self.set_leaf(self.leaves[site], Node { key, ..winner });
-            if Some(site) == spared {
+            if Some(site) == tabu {
                 self.outdate(site);
             }
         }

@@ -1,22 +1,30 @@
 //! A row weighting local search for a cheaper cover.
 //!
-//! It keeps a selection that is cheaper than the best cover. Each step adds a site for a random unserved set, and
-//! removes the sites that are worth least to pay for it. A set's *row weight* grows while it is unserved, which
-//! pushes the search out of local optima. The scheme follows Gao, Yao, Weise and Li, *An Efficient Local Search
-//! Heuristic with Row Weighting for the Unicost Set Covering Problem*. Judging an addition together with its removal,
-//! and raising one row weight at a time, follow Luo, Zhang, Su and Lü, *Weighting-Based Local Search Heuristic for
-//! the Hitting Set Problem*. Unlike both, it need not serve every set at once to gain: see [`Incumbent`].
+//! With w_i the *row weight* of set i, it seeks a selection that solves
+//!
+//! ```text
+//! minimise Σ { w_i : set i is uncovered }   such that   the selection costs less than the incumbent
+//! ```
+//!
+//! A selection whose sum is 0 is a better cover. Each step adds a site of a random uncovered set, and pays for it by
+//! removing the sites with the least loss for their cost. A row weight grows while its set is uncovered, which pushes
+//! the search out of local optima.
+//!
+//! The scheme follows Gao, Yao, Weise and Li, *An Efficient Local Search Heuristic with Row Weighting for the Unicost
+//! Set Covering Problem*. Judging an addition together with its removal, and raising one row weight at a time, follow
+//! Luo, Zhang, Su and Lü, *Weighting-Based Local Search Heuristic for the Hitting Set Problem*. Unlike both, it need not
+//! cover every set at once to gain, since the [`Incumbent`] takes over any part of the selection that is better.
 
 use hitset_model::Pairs;
+use hitset_model::solving::Deadline;
 use rand::seq::IndexedRandom;
 use rand::{Rng, RngExt};
 
 use super::addition::{Additions, Swap};
 use super::removal_order::{RemovalOrder, key};
-use crate::deadline::Deadline;
 use crate::incumbent::Incumbent;
-use crate::part::Part;
-use crate::selection::Selection;
+use crate::scored_selection::ScoredSelection;
+use crate::subproblem::Subproblem;
 
 /// The visits between two looks at the clock.
 const BETWEEN_CHECKS: usize = 1 << 17;
@@ -24,15 +32,15 @@ const BETWEEN_CHECKS: usize = 1 << 17;
 const VISITS_PER_STEP: usize = 100;
 /// Running sums of costs are trusted to this share of the cover's.
 const COST_TOLERANCE: f64 = 1e-12;
-/// The incumbent next looks at the selection after this many times the visits that its last look took.
-const VISITS_BETWEEN_LOOKS: usize = 12;
+/// The next crossover with the incumbent comes after this many times the visits that the last one took.
+const VISITS_BETWEEN_CROSSOVERS: usize = 12;
 
 /// Which row weights grow after a step that has not gained.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Raising {
-    /// That of one random unserved set.
+    /// That of one random uncovered set.
     One,
-    /// Those of all unserved sets.
+    /// Those of all uncovered sets.
     All,
 }
 
@@ -42,16 +50,16 @@ pub(super) struct Style {
     pub raising: Raising,
     /// The row weight that a small set starts with. Beside a greater one, each raise disturbs the search less.
     pub first_row_weight: f64,
-    /// The share of what a row weight has grown by that the next round starts with. It spares each round learning
-    /// afresh which sets are hard, and below 1 lets old lessons fade.
+    /// The share of a row weight's growth that the next round keeps. A round then need not learn afresh which sets
+    /// are hard to cover. Below 1, old growth decays.
     pub weight_kept: f64,
     /// Whether each round starts at the best cover, even if the search has done as well itself.
     pub starts_at_the_best: bool,
 }
 
 impl Style {
-    /// The row weights for a round on a part, from those that the last round ended with, if there was one.
-    pub fn row_weights(&self, part: &Part, last: &[f64]) -> Vec<f64> {
+    /// The row weights for a round on a subproblem, from those that the last round ended with, if there was one.
+    pub fn row_weights(&self, subproblem: &Subproblem, last: &[f64]) -> Vec<f64> {
         /// Where sets are larger than this, a site is in so many of them that each should count less.
         const SMALL_SET: f64 = 40.0;
         let row_weight = |(set, members): (usize, &[u32])| {
@@ -61,7 +69,7 @@ impl Style {
             last.get(set)
                 .map_or(first, |grown| (first + self.weight_kept * (grown - first)).round())
         };
-        part.sets.iter().enumerate().map(row_weight).collect()
+        subproblem.sets.iter().enumerate().map(row_weight).collect()
     }
 }
 
@@ -82,7 +90,7 @@ impl Position {
 
 pub(super) struct Weighting<'a> {
     style: Style,
-    selection: Selection<'a, 1>,
+    selection: ScoredSelection<'a, 1>,
     incumbent: Incumbent<'a>,
     removals: RemovalOrder,
     additions: Additions,
@@ -93,32 +101,44 @@ pub(super) struct Weighting<'a> {
     /// The sites on which the selection may differ from the incumbent, and by site whether it is among them.
     moved: Vec<u32>,
     has_moved: Vec<bool>,
-    /// The selection's cost less the incumbent's, and what that must be below for the selection to be cheaper.
+    /// The selection's cost less the incumbent's.
     excess: f64,
+    /// The selection counts as cheaper only if its excess is below this.
     cheaper_below: f64,
-    next_look: usize,
+    next_crossover: usize,
 }
 
 impl<'a> Weighting<'a> {
-    pub fn new(part: &'a Part, hits: &'a Pairs, position: &Position, style: Style) -> Self {
+    pub fn new(
+        subproblem: &'a Subproblem,
+        sets_by_site: &'a Pairs,
+        position: &Position,
+        style: Style,
+    ) -> Self {
         let Position { cover, selection, row_weights } = position;
-        let incumbent = Incumbent::new(part, hits, cover);
-        let mut removals = RemovalOrder::new(part.site_count());
+        let incumbent = Incumbent::new(subproblem, sets_by_site, cover);
+        let mut removals = RemovalOrder::new(subproblem.site_count());
         selection.iter().for_each(|&site| removals.insert(site as usize));
         let mut search = Self {
             style,
-            selection: Selection::of(selection, part, hits, |set| row_weights[set], &[]),
+            selection: ScoredSelection::of(
+                selection,
+                subproblem,
+                sets_by_site,
+                |set| row_weights[set],
+                &[],
+            ),
             moved: incumbent.differences_from(selection),
             incumbent,
             removals,
-            additions: Additions::new(part.site_count()),
-            last_moved: vec![0; part.site_count()],
+            additions: Additions::new(subproblem.site_count()),
+            last_moved: vec![0; subproblem.site_count()],
             step: 0,
             last_added: None,
-            has_moved: vec![false; part.site_count()],
+            has_moved: vec![false; subproblem.site_count()],
             excess: 0.0,
-            cheaper_below: -COST_TOLERANCE * part.cost_of(cover),
-            next_look: 0,
+            cheaper_below: -COST_TOLERANCE * subproblem.cost_of(cover),
+            next_crossover: 0,
         };
         search.recount_differences();
         search
@@ -135,17 +155,17 @@ impl<'a> Weighting<'a> {
                 next_check = self.selection.visits + BETWEEN_CHECKS;
             }
             self.take_a_step(rng);
-            if self.selection.visits >= self.next_look {
+            if self.selection.visits >= self.next_crossover {
                 self.offer_selection();
             }
         }
         self.offer_selection();
-        self.selection.check_books();
-        let sets = 0..self.selection.part.sets.len();
+        self.selection.check();
+        let sets = 0..self.selection.subproblem.sets.len();
         Position {
             cover: self.incumbent.sites(),
             row_weights: sets.map(|set| self.selection.row_weight(set)).collect(),
-            selection: self.selection.chosen.items,
+            selection: self.selection.chosen.to_vec(),
         }
     }
 
@@ -161,20 +181,20 @@ impl<'a> Weighting<'a> {
         }
     }
 
-    /// The best move for a random unserved set.
+    /// The best move for a random uncovered set.
     fn best_swap(&mut self, rng: &mut impl Rng) -> Option<Swap> {
-        let set = *self.selection.unserved.items.choose(rng)? as usize;
+        let set = *self.selection.uncovered.choose(rng)? as usize;
         self.additions.shortlist(set, &mut self.selection, rng);
-        let least_worthy = self.site_to_remove();
-        self.additions.best(least_worthy, self.last_added, &mut self.selection, &self.last_moved)
+        let weakest = self.site_to_remove();
+        self.additions.best(weakest, self.last_added, &mut self.selection, &self.last_moved)
     }
 
-    /// Removes sites until the selection is cheaper than the incumbent and is no cover. Gives the row weights lost.
+    /// Removes sites until the selection is cheaper than the incumbent and is no cover. It returns the row weight lost.
     fn remove_until_cheaper(&mut self, mut first: Option<usize>) -> f64 {
         let mut loss = 0.0;
         loop {
             if self.excess < self.cheaper_below {
-                if !self.selection.unserved.items.is_empty() {
+                if !self.selection.uncovered.is_empty() {
                     return loss;
                 }
                 self.offer_selection();
@@ -186,25 +206,27 @@ impl<'a> Weighting<'a> {
         }
     }
 
-    /// The chosen site that is worth least, apart from the one that was added last.
+    /// The chosen site with the least loss for its cost, apart from the one that was added last.
     fn site_to_remove(&mut self) -> Option<usize> {
         let Self { removals, selection, last_moved, .. } = self;
-        removals.first(self.last_added, |site| key(selection.worth(site), last_moved[site]))
+        removals
+            .first(self.last_added, |site| key(selection.score_per_cost(site), last_moved[site]))
     }
 
     /// Adds or removes a site, and gives the row weights that this gains or loses.
     fn flip(&mut self, site: usize) -> f64 {
         let Self { removals, selection, .. } = self;
-        if selection.is_chosen[site] {
+        if selection.has(site) {
             removals.remove(site);
             selection.remove(site);
-            // It may not return until one of its sets has changed, which prevents simple cycles.
-            selection.is_stirred[site] = false;
-            self.excess -= selection.part.costs[site];
+            // Configuration checking: the site may not return until one of its sets has changed. That prevents
+            // simple cycles.
+            selection.is_dirty[site] = false;
+            self.excess -= selection.subproblem.costs[site];
         } else {
             removals.insert(site);
             selection.add_noting(site, |other| removals.outdate(other));
-            self.excess += selection.part.costs[site];
+            self.excess += selection.subproblem.costs[site];
         }
         self.last_moved[site] = self.step;
         if !std::mem::replace(&mut self.has_moved[site], true) {
@@ -214,17 +236,17 @@ impl<'a> Weighting<'a> {
     }
 
     fn raise_row_weights(&mut self, rng: &mut impl Rng) {
-        let unserved = self.selection.unserved.items.len();
+        let uncovered = self.selection.uncovered.len();
         let raised = match self.style.raising {
-            _ if unserved == 0 => return,
+            _ if uncovered == 0 => return,
             Raising::One => {
-                let position = rng.random_range(0..unserved);
+                let position = rng.random_range(0..uncovered);
                 position..position + 1
             }
-            Raising::All => 0..unserved,
+            Raising::All => 0..uncovered,
         };
         for position in raised {
-            let set = self.selection.unserved.items[position] as usize;
+            let set = self.selection.uncovered[position] as usize;
             self.selection.raise_row_weight(set);
         }
     }
@@ -232,10 +254,10 @@ impl<'a> Weighting<'a> {
     /// Lets the incumbent take over what is good in the selection.
     fn offer_selection(&mut self) {
         self.recount_differences();
-        let visits = VISITS_PER_STEP + self.incumbent.absorb(&self.moved);
+        let visits = VISITS_PER_STEP + self.incumbent.cross_over(&self.moved);
         self.recount_differences();
         self.selection.visits += visits;
-        self.next_look = self.selection.visits + VISITS_BETWEEN_LOOKS * visits;
+        self.next_crossover = self.selection.visits + VISITS_BETWEEN_CROSSOVERS * visits;
     }
 
     /// Forgets the sites on which the two agree again. The excess is summed afresh, so rounding cannot build up.
@@ -243,7 +265,7 @@ impl<'a> Weighting<'a> {
         let Self { moved, has_moved, selection, incumbent, .. } = self;
         moved.retain(|&site| {
             let site = site as usize;
-            has_moved[site] = selection.is_chosen[site] != incumbent.has(site);
+            has_moved[site] = selection.has(site) != incumbent.has(site);
             has_moved[site]
         });
         self.excess = moved.iter().map(|&site| incumbent.change_of_cost(site as usize)).sum();

@@ -1,10 +1,10 @@
-//! The technique that searches a whole piece, and goes on from round to round with the row weights it has learnt.
+//! The technique that searches a whole component, and goes on from round to round with the row weights it has learnt.
 
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
 use super::weighting::{Position, Style, Weighting};
-use crate::technique::{Allowance, Finding, Known, Technique};
+use crate::technique::{Allowance, ComponentState, Finding, Technique};
 
 pub(super) struct WholeSearch {
     style: Style,
@@ -18,24 +18,26 @@ impl WholeSearch {
         Self { style, position: None, rng: ChaCha8Rng::seed_from_u64(seed) }
     }
 
-    fn start(&mut self, known: &Known) -> Position {
+    fn start(&mut self, state: &ComponentState) -> Position {
         let (last, style) = (self.position.take(), &self.style);
         let row_weights =
-            style.row_weights(&known.part, last.as_ref().map_or(&[], |own| &own.row_weights));
+            style.row_weights(&state.subproblem, last.as_ref().map_or(&[], |own| &own.row_weights));
         match last {
             Some(own)
-                if !style.starts_at_the_best && known.part.cost_of(&own.cover) <= known.cost() =>
+                if !style.starts_at_the_best
+                    && state.subproblem.cost_of(&own.cover) <= state.cost() =>
             {
                 Position { row_weights, ..own }
             }
-            _ => Position::at(known.cover.clone(), row_weights),
+            _ => Position::at(state.cover.clone(), row_weights),
         }
     }
 }
 
 impl Technique for WholeSearch {
-    fn advance(&mut self, known: &Known, allowance: Allowance) -> Finding {
-        let search = Weighting::new(&known.part, &known.hits, &self.start(known), self.style);
+    fn advance(&mut self, state: &ComponentState, allowance: Allowance) -> Finding {
+        let search =
+            Weighting::new(&state.subproblem, &state.sets_by_site, &self.start(state), self.style);
         let end = search.run(allowance.visits, allowance.deadline, &mut self.rng);
         Finding::Cover(self.position.insert(end).cover.clone())
     }

@@ -4,7 +4,7 @@ use crate::Thresholds;
 use crate::thresholds::{FEWEST_LANES, MOST_LANES};
 
 /// The first rounds' visits for each member of the system. They are short, so that even under a tight time limit
-/// every piece gets a turn.
+/// every component gets a turn.
 const FIRST_VISITS_PER_MEMBER: [f64; 4] = [4.0, 7.0, 11.0, 16.0];
 /// How the visits grow from then on. Longer rounds waste less on their setup, and adapt more slowly.
 const GROWTH: f64 = 1.1;
@@ -18,7 +18,7 @@ pub(super) struct Workload {
 }
 
 impl Workload {
-    /// `members` are those of all unsolved pieces.
+    /// `members` are those of all unsolved components.
     pub fn of(round: u32, members: usize, thresholds: &Thresholds) -> Self {
         let members = members.max(thresholds.fewest_members_counted) as f64;
         let short_rounds = (round as usize).min(FIRST_VISITS_PER_MEMBER.len() - 1);

@@ -87,7 +87,7 @@ impl Found {
             (
                 self.partial,
                 "object",
-                "with an outline that is not all in the extract, and placed by the part that is",
+                "cut by the extract's edge; each is placed by its part inside",
             ),
             (self.placeless, "object", "with no node in the extract, and left out"),
             (self.other_relations, "relation", "other than multipolygons, and left out"),
@@ -161,7 +161,7 @@ impl Extract {
         let headers = keys.iter().map(|key| schema.header_of_tag(key.into()).into_owned());
         let headers = ["id".to_owned()].into_iter().chain(headers).collect();
         let remarks: Vec<_> = found.remarks().chain(self.doubt_about_its_end()).collect();
-        let rows = Rows {
+        let rows = ObjectRecords {
             objects: found.objects.into_iter(),
             columns: keys.into_iter().zip(0..).collect(),
         };
@@ -179,13 +179,13 @@ fn commonest_keys(objects: &[Object]) -> Vec<String> {
     counts.into_iter().take(MAX_COLUMNS - 1).map(|(key, _)| key.to_owned()).collect()
 }
 
-struct Rows {
+struct ObjectRecords {
     objects: std::vec::IntoIter<Object>,
     /// By key, counted from the column after the id.
     columns: HashMap<String, usize>,
 }
 
-impl Records for Rows {
+impl Records for ObjectRecords {
     fn next(&mut self, record: &mut Record) -> Result<bool, Fault> {
         let Some(object) = self.objects.next() else { return Ok(false) };
         let mut cells = Vec::new();

@@ -92,7 +92,7 @@ impl Column {
     /// Reads just so many more rows.
     pub fn fetch(&mut self, count: usize) -> Result<()> {
         let Some((reader, level)) = &mut self.reader else { return Ok(()) };
-        let wanted = (count, *level);
+        let wanted = Wanted { count, present: *level };
         // By way of its shortest digits, a float of 12.3 stays within a limit of 12.3.
         let widened = |narrow: f32| Cell::Number(narrow.to_string().parse().unwrap_or(f64::NAN));
         self.cells = match reader {
@@ -150,9 +150,17 @@ impl Column {
     }
 }
 
+/// The rows to read from a column.
+#[derive(Clone, Copy)]
+struct Wanted {
+    count: usize,
+    /// The definition level of a value that is not null.
+    present: i16,
+}
+
 fn read<T: DataType>(
     reader: &mut ColumnReaderImpl<T>,
-    (count, present): (usize, i16),
+    Wanted { count, present }: Wanted,
     cell: impl Fn(T::T) -> Cell,
 ) -> Result<VecDeque<Cell>> {
     let (mut levels, mut values) = (Vec::new(), Vec::new());

@@ -61,12 +61,19 @@ pub(crate) fn layer(file: OnDisk, meter: &Meter) -> Result<Layer, Fault> {
         format!("the columns {} hold lists or the like, and were not read", listed(unread))
     });
     let has_geometry = !matches!(about.place, Place::None);
-    let rows =
-        Rows { reader, columns, places, next_group: 0, left_in_group: 0, in_hand: 0, _kept: file };
+    let rows = ParquetRecords {
+        reader,
+        columns,
+        places,
+        next_group: 0,
+        left_in_group: 0,
+        in_hand: 0,
+        _kept: file,
+    };
     Ok(Layer::new(headers, rows).placed(has_geometry, about.crs).remarking(remark))
 }
 
-struct Rows {
+struct ParquetRecords {
     reader: SerializedFileReader<File>,
     columns: Vec<Column>,
     /// One of WKB, or x and y, or none.
@@ -77,7 +84,7 @@ struct Rows {
     _kept: OnDisk,
 }
 
-impl Rows {
+impl ParquetRecords {
     /// Says whether there were more rows.
     fn fetch(&mut self) -> parquet::errors::Result<bool> {
         while self.left_in_group == 0 {
@@ -110,7 +117,7 @@ impl Rows {
     }
 }
 
-impl Records for Rows {
+impl Records for ParquetRecords {
     fn next(&mut self, record: &mut Record) -> Result<bool, Fault> {
         if self.in_hand == 0 && !parse(FORMAT, || self.fetch())? {
             return Ok(false);

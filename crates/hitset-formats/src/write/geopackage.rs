@@ -42,28 +42,28 @@ const OWN_SYSTEM: i32 = 100_000;
 const LAST_CHANGE: &str = "2000-01-01T00:00:00.000Z";
 
 pub(super) fn write(
-    table: &TypedRows,
+    typed_rows: &TypedRows,
     shapes: Option<&Shapes>,
     out: &mut dyn Write,
 ) -> io::Result<()> {
     // SQLite writes only to a file of its own.
     let mut draft = tempfile::NamedTempFile::new()?;
-    fill(draft.path(), table, shapes).map_err(io::Error::other)?;
+    fill(draft.path(), typed_rows, shapes).map_err(io::Error::other)?;
     io::copy(&mut draft, out).map(drop)
 }
 
-fn fill(path: &Path, table: &TypedRows, shapes: Option<&Shapes>) -> rusqlite::Result<()> {
+fn fill(path: &Path, typed_rows: &TypedRows, shapes: Option<&Shapes>) -> rusqlite::Result<()> {
     let connection = Connection::open(path)?;
     connection
         .execute_batch(&format!("PRAGMA journal_mode = OFF; {MARKS} BEGIN; {REQUIRED_TABLES}"))?;
-    let ([key, geometry], names) = distinct_names(table.headers);
+    let ([key, geometry], names) = distinct_names(typed_rows.headers);
     let system = shapes.map(|shapes| add_system(&connection, shapes)).transpose()?;
     let bounds = shapes.map(bounds_of).unwrap_or_default();
     let data_type = if shapes.is_some() { "features" } else { "attributes" };
     connection.execute(
         "INSERT INTO gpkg_contents VALUES (?1, ?2, ?1, '', ?3, ?4, ?5, ?6, ?7, ?8)",
         params![
-            table.name,
+            typed_rows.name,
             data_type,
             LAST_CHANGE,
             bounds[0],
@@ -80,16 +80,16 @@ fn fill(path: &Path, table: &TypedRows, shapes: Option<&Shapes>) -> rusqlite::Re
         let kind = geometry_type(&shapes.all);
         columns.push(format!("{} {kind}", identifier(&geometry)));
         let described = "INSERT INTO gpkg_geometry_columns VALUES (?1, ?2, ?3, ?4, 0, 0)";
-        connection.execute(described, params![table.name, geometry, kind, system])?;
+        connection.execute(described, params![typed_rows.name, geometry, kind, system])?;
     }
-    let types = table.types();
+    let types = typed_rows.types();
     let declared = |(name, &kind): (&String, _)| format!("{} {}", identifier(name), sql_type(kind));
     columns.extend(names.iter().zip(&types).map(declared));
-    let (name, slots) = (identifier(table.name), vec!["?"; columns.len()].join(", "));
+    let (name, slots) = (identifier(typed_rows.name), vec!["?"; columns.len()].join(", "));
     connection.execute(&format!("CREATE TABLE {name} ({})", columns.join(", ")), [])?;
 
     let mut insert = connection.prepare(&format!("INSERT INTO {name} VALUES ({slots})"))?;
-    for (row, values) in table.rows.iter().enumerate() {
+    for (row, values) in typed_rows.rows.iter().enumerate() {
         let geometry = shapes.zip(system).map(|(shapes, system)| {
             shapes.all.get(row).map_or(Stored::Null, |shape| Stored::Blob(blob(shape, system)))
         });

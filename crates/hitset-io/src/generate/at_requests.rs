@@ -59,7 +59,7 @@ pub(super) fn make(order: &Order, progress: &mut dyn FnMut(Stage)) -> Result<Mad
             let is_new =
                 roster.add(batch.id(index), centre_of(reach, &order.scene.coordinates.frame));
             if let Some((copier, all, own)) = copying.as_mut().filter(|_| is_new) {
-                all.push_copy(&[], (own, copier), index);
+                all.push_copy(&[], own, copier, index);
             }
         }
         Ok(())

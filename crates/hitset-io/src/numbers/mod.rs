@@ -120,7 +120,8 @@ impl Numbers {
     #[inline]
     pub fn read<'a, I: Iterator<Item = &'a [u8]>>(
         &mut self,
-        (column, field): (usize, &[u8]),
+        column: usize,
+        field: &[u8],
         row: impl FnOnce() -> I,
     ) -> Result<f64, Misread> {
         match self.read_plain(field) {

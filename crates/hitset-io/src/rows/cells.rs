@@ -123,7 +123,7 @@ impl RoleCursor {
         {
             return Ok(number);
         }
-        let value = numbers.read((column, field(column)), || {
+        let value = numbers.read(column, field(column), || {
             (0..layout.headers.len()).filter(is_numeric).map(field)
         });
         value.map_err(|misread| self.bad_number(column, misread))

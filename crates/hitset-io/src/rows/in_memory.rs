@@ -6,39 +6,40 @@ use hitset_message::{Fault, quoted};
 use crate::columns::{Role, RoleSchema};
 use crate::memory::{Columns, Shapes, Values};
 
-pub(super) fn layer(mut table: Columns, schema: &RoleSchema) -> Result<Layer, Fault> {
+pub(super) fn layer(mut in_memory: Columns, schema: &RoleSchema) -> Result<Layer, Fault> {
     let lengths =
-        table.columns.iter().map(|(header, values)| (header.as_str(), values.len())).chain(
-            table.shapes.as_ref().map(|shapes| match shapes {
+        in_memory.columns.iter().map(|(header, values)| (header.as_str(), values.len())).chain(
+            in_memory.shapes.as_ref().map(|shapes| match shapes {
                 Shapes::Points(points) => ("geometry", points.len()),
                 Shapes::Wkb(all) => ("geometry", all.len()),
             }),
         );
-    let mut lengths = lengths.chain(table.index.as_ref().map(|index| ("index", index.len())));
+    let mut lengths = lengths.chain(in_memory.index.as_ref().map(|index| ("index", index.len())));
     let (first, rows) = lengths.next().unwrap_or_default();
     if let Some((other, count)) = lengths.find(|&(_, count)| count != rows) {
         let [first, other] = [first, other].map(quoted);
         return Err(format!("the column {first} has {rows} values, but {other} has {count}").into());
     }
-    let layout = schema.layout(&table.headers());
+    let layout = schema.layout(&in_memory.headers());
     let lacks_ids =
         schema.content.has(Role::Id) && !layout.has(Role::Id) && !layout.is_denied(Role::Id);
-    if let Some(index) = table.index.clone().filter(|_| lacks_ids) {
-        table.columns.insert(0, (Role::Id.name().to_owned(), index));
+    if let Some(index) = in_memory.index.clone().filter(|_| lacks_ids) {
+        in_memory.columns.insert(0, (Role::Id.name().to_owned(), index));
     }
-    let (headers, columns) = table.columns.into_iter().unzip();
-    let has_geometry = table.shapes.is_some();
-    let layer = Layer::new(headers, Rows { columns, shapes: table.shapes, left: 0..rows });
-    Ok(layer.placed(has_geometry, table.crs))
+    let (headers, columns) = in_memory.columns.into_iter().unzip();
+    let has_geometry = in_memory.shapes.is_some();
+    let layer =
+        Layer::new(headers, MemoryRecords { columns, shapes: in_memory.shapes, left: 0..rows });
+    Ok(layer.placed(has_geometry, in_memory.crs))
 }
 
-struct Rows {
+struct MemoryRecords {
     columns: Vec<Values>,
     shapes: Option<Shapes>,
     left: std::ops::Range<usize>,
 }
 
-impl Records for Rows {
+impl Records for MemoryRecords {
     fn next(&mut self, record: &mut Record) -> Result<bool, Fault> {
         let Some(row) = self.left.next() else { return Ok(false) };
         for values in &self.columns {

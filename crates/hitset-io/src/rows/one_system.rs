@@ -28,8 +28,8 @@ impl OneSystem {
     }
 
     /// To be asked at the end of the file, which may state the system last.
-    pub fn system(&self, table: &RoleCursor) -> Option<System> {
+    pub fn system(&self, reader: &RoleCursor) -> Option<System> {
         let (basis, first) = self.first.as_ref()?;
-        Some(if table.systems.late.is_some() { table.systems.of(*basis) } else { first.clone() })
+        Some(if reader.systems.late.is_some() { reader.systems.of(*basis) } else { first.clone() })
     }
 }

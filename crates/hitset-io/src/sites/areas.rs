@@ -48,7 +48,7 @@ pub(super) fn uses_areas(rows: &mut SiteRows, size: Size) -> Result<bool, InputE
 pub(super) fn limit_on_contours(rows: &SiteRows, has_areas: bool) -> Result<Option<f64>, Fault> {
     check_limit(rows, has_areas)?;
     let Some(limit) = rows.options.within.filter(|_| has_areas) else { return Ok(None) };
-    let header = rows.table.layout.header(Role::Within).unwrap_or_default();
+    let header = rows.reader.layout.header(Role::Within).unwrap_or_default();
     match (limit.unit, unit_in(header)) {
         (None, _) => Ok(Some(limit.number)),
         (Some(_), Some(unit)) if limit.in_unit(unit).is_some() => Ok(limit.in_unit(unit)),
@@ -62,7 +62,7 @@ pub(super) fn limit_on_contours(rows: &SiteRows, has_areas: bool) -> Result<Opti
 
 fn check_limit(rows: &SiteRows, has_areas: bool) -> Result<(), Fault> {
     let (within, levels) = (mention("within"), Content::Sites.naming("within", "HEADER"));
-    let has_levels = has_areas && rows.table.named(Role::Within).is_some();
+    let has_levels = has_areas && rows.reader.named(Role::Within).is_some();
     match (rows.purpose, rows.options.within.is_some(), has_levels) {
         (Purpose::Any, true, false) if has_areas => {
             Err(format!("{within} needs the column with each contour's time or distance; name it with {levels}").into())
@@ -80,7 +80,7 @@ fn check_limit(rows: &SiteRows, has_areas: bool) -> Result<(), Fault> {
 }
 
 pub(super) fn unused_areas(rows: &SiteRows) -> Option<String> {
-    let layout = &rows.table.layout;
+    let layout = &rows.reader.layout;
     let has_polygons =
         rows.contours.all.iter().any(|contour| matches!(contour.area, Area::Polygon(_)));
     let radius = Role::RADII.into_iter().find_map(|role| Some((role, layout.header(role)?)));
@@ -118,7 +118,7 @@ pub(super) fn system_of_areas(rows: &SiteRows) -> System {
         .all
         .iter()
         .any(|contour| matches!(&contour.area, Area::Polygon(polygon) if !polygon.is_centroid));
-    match rows.contours.system.system(&rows.table) {
+    match rows.contours.system.system(&rows.reader) {
         Some(system) if !(system.is_unstated() && is_beside_its_place) => system,
         _ => rows.system(),
     }

@@ -43,7 +43,7 @@ fn far_apart(rows: &SiteRows, space: Space) -> Option<String> {
         rows.lines[later],
         quoted(rows.ids.get(first)),
         Content::Sites.naming("id", ""),
-        unit = rows.table.label.unit()
+        unit = rows.reader.label.unit()
     ))
 }
 
@@ -70,12 +70,12 @@ fn nested(rows: &SiteRows) -> Option<String> {
     };
     let step = (1..=(boxes.len() / 2).min(MOST_STEPS)).find(is_the_pattern)?;
     let first = (0..boxes.len() - step).find(|&at| is_nested(at, step))?;
-    let header = rows.table.offers.shared_id().unwrap_or("HEADER");
+    let header = rows.reader.offers.shared_id().unwrap_or("HEADER");
     Some(format!(
         "the areas in {unit} {} and {unit} {} are nested like the contours of one site, but count as two sites; if a column tells the sites apart, name it with {}",
         rows.lines[boxes[first].0],
         rows.lines[boxes[first + step].0],
         Content::Sites.naming("id", header),
-        unit = rows.table.label.unit()
+        unit = rows.reader.label.unit()
     ))
 }

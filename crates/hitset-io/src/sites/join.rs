@@ -308,7 +308,7 @@ impl Roster {
         for (position, &(part, site)) in self.members.iter().enumerate() {
             let (name, own, copier) = &sources[part];
             let is_open = joined.open_at_start().binary_search(&SiteId::new(position)).is_ok();
-            all.push_copy(&[*name, states[usize::from(is_open)]], (own, copier), site.index());
+            all.push_copy(&[*name, states[usize::from(is_open)]], own, copier, site.index());
         }
         Some(all)
     }

@@ -36,7 +36,7 @@ pub(super) fn merge(rows: &mut SiteRows, limit: Option<f64>) -> Result<Vec<usize
         let terms = rows.terms[row];
         if let Err(subject) = rows.terms[first].join(terms) {
             let (id, unit, line) =
-                (quoted(rows.ids.get(row)), rows.table.label.unit(), rows.lines[first]);
+                (quoted(rows.ids.get(row)), rows.reader.label.unit(), rows.lines[first]);
             return Err(rows.error_at(
                 row,
                 format!(

@@ -63,7 +63,7 @@ pub(super) struct Contours {
 }
 
 pub(crate) struct SiteRows {
-    pub(super) table: RoleCursor,
+    pub(super) reader: RoleCursor,
     pub(super) purpose: Purpose,
     pub(super) options: RequestOptions,
     pub(super) ids: Texts,
@@ -88,12 +88,12 @@ impl SiteRows {
         keeps_columns: bool,
         kind: SourceKind,
     ) -> Result<Self, InputError> {
-        let table = open(input, Content::Sites)?;
-        if table.heading.is_blank {
-            return Err(table.label.error(None, "the file is empty, without even a header"));
+        let reader = open(input, Content::Sites)?;
+        if reader.heading.is_blank {
+            return Err(reader.label.error(None, "the file is empty, without even a header"));
         }
         let mut rows = Self {
-            table,
+            reader,
             purpose,
             options: options.clone(),
             ids: Texts::default(),
@@ -108,17 +108,17 @@ impl SiteRows {
         };
         rows.check_header();
         while !(rows.needs_places() && rows.places.fault.is_some())
-            && rows.read_row().map_err(|fault| rows.table.error(fault))?
+            && rows.read_row().map_err(|fault| rows.reader.error(fault))?
         {}
-        rows.table.check_any_left().map_err(|fault| rows.table.label.error(None, fault))?;
+        rows.reader.check_any_left().map_err(|fault| rows.reader.label.error(None, fault))?;
         if rows.needs_places() {
             rows.places.fault.take().map_or(Ok(()), Err)?;
         }
-        if let Some(own_columns) = rows.own_columns.as_mut().filter(|_| rows.table.rows == 0) {
-            own_columns.learn(&rows.table.layout);
+        if let Some(own_columns) = rows.own_columns.as_mut().filter(|_| rows.reader.rows == 0) {
+            own_columns.learn(&rows.reader.layout);
         }
-        if rows.table.systems.late.is_some() {
-            rows.table.systems.state_for_file(None);
+        if rows.reader.systems.late.is_some() {
+            rows.reader.systems.state_for_file(None);
         }
         Ok(rows)
     }
@@ -128,20 +128,20 @@ impl SiteRows {
     pub fn open_a_plans_sites(&mut self) {
         let count = self.lines.len();
         let closed = count - terms::open_sites(&self.terms).len();
-        let is_left_to_us = self.table.setting(Role::Open).is_none() && !self.has_marked_opening;
-        if !self.table.layout.is_own_layer || !is_left_to_us || closed == 0 {
+        let is_left_to_us = self.reader.setting(Role::Open).is_none() && !self.has_marked_opening;
+        if !self.reader.layout.is_own_layer || !is_left_to_us || closed == 0 {
             return;
         }
         self.terms.resize(count, Terms::default());
         self.terms.iter_mut().for_each(|site| site.is_open = Some(true));
-        let for_the_earlier = self.table.layout.header(Role::Open).map(|header| {
+        let for_the_earlier = self.reader.layout.header(Role::Open).map(|header| {
             let setting = Content::Sites.naming("open", header);
             format!(
                 "; for only the {} that were open before the plan, use {setting}",
                 count - closed
             )
         });
-        self.table.remark_on_all(format!(
+        self.reader.remark_on_all(format!(
             "this is a list of a plan's open sites, so all {count} count as open{}",
             for_the_earlier.unwrap_or_default()
         ));
@@ -149,8 +149,8 @@ impl SiteRows {
 
     /// The system of the places, as far as the file shows it.
     pub fn system(&self) -> System {
-        let basis = if self.table.layout.has(Role::Lon) { Basis::LonLat } else { Basis::Axes };
-        self.places.system.system(&self.table).unwrap_or_else(|| self.table.systems.of(basis))
+        let basis = if self.reader.layout.has(Role::Lon) { Basis::LonLat } else { Basis::Axes };
+        self.places.system.system(&self.reader).unwrap_or_else(|| self.reader.systems.of(basis))
     }
 
     /// The ids of the rows, of which several may be one site's.
@@ -163,7 +163,7 @@ impl SiteRows {
     }
 
     pub(super) fn error_at(&self, row: usize, fault: impl Into<Fault>) -> InputError {
-        self.table.label.error(Some(self.lines[row]), fault)
+        self.reader.label.error(Some(self.lines[row]), fault)
     }
 
     fn needs_places(&self) -> bool {
@@ -172,21 +172,21 @@ impl SiteRows {
 
     /// Whether a setting names a column of service areas.
     pub(super) fn names_areas(&self) -> bool {
-        let is_named = |role| self.table.named(role).is_some();
+        let is_named = |role| self.reader.named(role).is_some();
         Role::RADII.into_iter().any(is_named) || is_named(Role::Within)
     }
 
     fn check_header(&mut self) {
-        let RoleCursor { layout, label, heading, .. } = &self.table;
+        let RoleCursor { layout, label, heading, .. } = &self.reader;
         let has_place = layout.locates() || layout.has(Role::X) || heading.has_geometry;
-        if !has_place && !self.table.is_json() {
+        if !has_place && !self.reader.is_json() {
             self.places.fault =
                 Some(label.error(heading.header_line, layout.lacking(Content::Sites)));
         }
     }
 
     fn read_row(&mut self) -> Result<bool, Fault> {
-        if !self.table.advance(true)? {
+        if !self.reader.advance(true)? {
             return Ok(false);
         }
         if self.lines.len() == Sites::MAX {
@@ -197,41 +197,42 @@ impl SiteRows {
                 Ok(point) => self.places.points.push(point),
                 Err(fault) => {
                     // Beside a table a site needs no place, and so is never left out for the lack of one.
-                    let is_kept = self.purpose == Purpose::Table && !self.table.is_placeless_stop();
-                    let left_out = if is_kept { Err(fault) } else { self.table.leave_out(fault) };
+                    let is_kept =
+                        self.purpose == Purpose::Table && !self.reader.is_placeless_stop();
+                    let left_out = if is_kept { Err(fault) } else { self.reader.leave_out(fault) };
                     let Err(fault) = left_out else { return Ok(true) };
                     // Reading goes on, since a table or lists of sites would need no places.
-                    self.places.fault = Some(self.table.error(fault));
+                    self.places.fault = Some(self.reader.error(fault));
                 }
             }
         }
         let terms = match &mut self.said_to_be_closed {
             Some(count) => {
                 *count += u64::from(
-                    self.table.is_filled(Role::Open)
-                        && says_open(&self.table.text(Role::Open)) == Some(false),
+                    self.reader.is_filled(Role::Open)
+                        && says_open(&self.reader.text(Role::Open)) == Some(false),
                 );
                 Terms {
                     cost: None,
                     is_open: Some(true),
-                    capacity: terms::capacity(&mut self.table)?,
+                    capacity: terms::capacity(&mut self.reader)?,
                 }
             }
-            None => Terms::read(&mut self.table)?,
+            None => Terms::read(&mut self.reader)?,
         };
-        if terms.is_open == Some(true) && self.table.layout.is_own_layer {
-            let column = self.table.layout.headers.iter().position(|header| header == OPENED_BY);
-            self.has_marked_opening |= column.is_some_and(|own| self.table.is_filled_at(own));
+        if terms.is_open == Some(true) && self.reader.layout.is_own_layer {
+            let column = self.reader.layout.headers.iter().position(|header| header == OPENED_BY);
+            self.has_marked_opening |= column.is_some_and(|own| self.reader.is_filled_at(own));
         }
         if terms != Terms::default() {
             self.terms.resize(self.lines.len(), Terms::default());
             self.terms.push(terms);
         }
-        self.table.push_id(&mut self.ids);
-        self.has_ids |= self.table.layout.has(Role::Id);
-        self.lines.push(self.table.line());
+        self.reader.push_id(&mut self.ids);
+        self.has_ids |= self.reader.layout.has(Role::Id);
+        self.lines.push(self.reader.line());
         if let Some(own_columns) = &mut self.own_columns {
-            own_columns.push(&mut self.table);
+            own_columns.push(&mut self.reader);
         }
         Ok(true)
     }
@@ -246,8 +247,8 @@ impl SiteRows {
         let prefers_lon_lat = self.prefers_lon_lat();
         let may_be_area = self.purpose == Purpose::Any && !self.options.gives_size();
         let Whereabouts { geometry, is_from_columns, is_on_a_line } =
-            whereabouts(&mut self.table, prefers_lon_lat, may_be_area)?;
-        if !self.places.system.admits(&self.table, geometry.basis) {
+            whereabouts(&mut self.reader, prefers_lon_lat, may_be_area)?;
+        if !self.places.system.admits(&self.reader, geometry.basis) {
             return Err(other_coordinates());
         }
         if self.lines.is_empty() {
@@ -268,7 +269,7 @@ impl SiteRows {
                 if own_place == Some(place.xy()) {
                     // Read again, so that the columns count as used.
                     let prefers_lon_lat = self.prefers_lon_lat_beside(basis);
-                    in_columns(&mut self.table, Some(prefers_lon_lat))?;
+                    in_columns(&mut self.reader, Some(prefers_lon_lat))?;
                 }
                 place
             }
@@ -281,22 +282,22 @@ impl SiteRows {
     }
 
     fn prefers_lon_lat_beside(&self, geometry: Basis) -> bool {
-        let system = self.table.systems.of(geometry);
+        let system = self.reader.systems.of(geometry);
         system.is_geographic() || system.is_unstated()
     }
 
     /// What the columns say beside a geometry, if they say anything.
     fn place_in_columns(&mut self, basis: Basis) -> Option<[f64; 2]> {
         let prefers_lon_lat = self.prefers_lon_lat_beside(basis);
-        let has_columns = self.table.is_filled(Role::Y) || self.table.is_filled(Role::Lat);
+        let has_columns = self.reader.is_filled(Role::Y) || self.reader.is_filled(Role::Lat);
         let read = |row: &mut RoleCursor| in_columns(row, Some(prefers_lon_lat)).ok();
-        has_columns.then(|| self.table.aside(read)).flatten().map(|(at, _)| at)
+        has_columns.then(|| self.reader.aside(read)).flatten().map(|(at, _)| at)
     }
 
     #[inline]
     fn read_area_beside(&mut self, at: [f64; 2], basis: Basis, is_from_columns: bool) {
-        let has_cell = is_from_columns && self.table.is_filled(Role::Wkt);
-        let has_radius = Role::RADII.iter().any(|&role| self.table.is_filled(role));
+        let has_cell = is_from_columns && self.reader.is_filled(Role::Wkt);
+        let has_radius = Role::RADII.iter().any(|&role| self.reader.is_filled(role));
         if !(has_cell || has_radius)
             || self.purpose != Purpose::Any
             || self.contours.fault.is_some()
@@ -307,26 +308,27 @@ impl SiteRows {
             return;
         }
         let read = self.add_area(at, basis, has_cell);
-        self.contours.fault = read.err().map(|fault| self.table.error(fault));
+        self.contours.fault = read.err().map(|fault| self.reader.error(fault));
     }
 
     fn add_area(&mut self, at: [f64; 2], basis: Basis, has_cell: bool) -> Result<(), Fault> {
-        self.table
+        self.reader
             .layout
             .check_rivals(Content::Sites, Role::RADII.into_iter().chain([Role::Wkt]))?;
-        let is_radius_named = Role::RADII.into_iter().any(|role| self.table.named(role).is_some());
+        let is_radius_named = Role::RADII.into_iter().any(|role| self.reader.named(role).is_some());
         if has_cell && !is_radius_named {
-            let geometry = self.table.aside(RoleCursor::cell_geometry)?;
+            let geometry = self.reader.aside(RoleCursor::cell_geometry)?;
             if matches!(geometry.shape, Shape::Polygons(_)) {
                 self.contours.columns.add(Role::Wkt);
-                self.table.heed_system(geometry.crs.as_deref());
+                self.reader.heed_system(geometry.crs.as_deref());
                 return self.add_polygon(geometry, Some(at)).map(drop);
             }
         }
-        let is_geographic = self.table.systems.of(basis).is_geographic();
-        match self.table.aside(|row| row.radius(is_geographic))? {
+        let is_geographic = self.reader.systems.of(basis).is_geographic();
+        match self.reader.aside(|row| row.radius(is_geographic))? {
             Some(radius) => {
-                let mut filled = Role::RADII.into_iter().filter(|&role| self.table.is_filled(role));
+                let mut filled =
+                    Role::RADII.into_iter().filter(|&role| self.reader.is_filled(role));
                 let role =
                     if radius.is_on_the_ground() { filled.next_back() } else { filled.next() };
                 role.into_iter().for_each(|role| self.contours.columns.add(role));
@@ -342,23 +344,23 @@ impl SiteRows {
         geometry: Geometry,
         own_place: Option<[f64; 2]>,
     ) -> Result<Point, Fault> {
-        if !self.contours.system.admits(&self.table, geometry.basis) {
+        if !self.contours.system.admits(&self.reader, geometry.basis) {
             return Err(other_coordinates());
         }
-        let is_geographic = self.table.systems.of(geometry.basis).is_geographic();
+        let is_geographic = self.reader.systems.of(geometry.basis).is_geographic();
         // Degrees beside a projected polygon cannot be its place, whoever names them.
-        let names_lon_lat = self.table.layout.named_point_is_lon_lat();
-        let is_unstated = self.table.systems.of(geometry.basis).is_unstated();
+        let names_lon_lat = self.reader.layout.named_point_is_lon_lat();
+        let is_unstated = self.reader.systems.of(geometry.basis).is_unstated();
         let is_named = names_lon_lat.is_some_and(|own| own == is_geographic && !is_unstated);
         let polygon = Polygon::new(geometry.shape, own_place, is_named, is_geographic)
-            .map_err(|fault| self.table.placeless(fault))?;
+            .map_err(|fault| self.reader.placeless(fault))?;
         let place = polygon.place;
         self.add_contour(Area::Polygon(polygon)).map(|()| place)
     }
 
     fn add_contour(&mut self, area: Area) -> Result<(), Fault> {
-        let has_levels = self.table.named(Role::Within).is_some();
-        let level = has_levels.then(|| self.table.number(Role::Within)).transpose()?;
+        let has_levels = self.reader.named(Role::Within).is_some();
+        let level = has_levels.then(|| self.reader.number(Role::Within)).transpose()?;
         if let Some(level) = level.filter(|level| level.is_nan() || *level < 0.0) {
             return Err(format!(
                 "the contour's time or distance is {level}, but must be 0 or more"

@@ -24,7 +24,7 @@ use crate::scene::Axes;
 
 /// `size` is how far the requests' own reach extends.
 pub(crate) fn settle(mut rows: SiteRows, size: Size) -> Result<StatedSites, InputError> {
-    let mut provenance = Provenance::new(rows.table.label.clone());
+    let mut provenance = Provenance::new(rows.reader.label.clone());
     let mut on_places = Vec::new();
     let has_places = has_places(&mut rows, size, &mut on_places)?;
     let has_areas = has_places && uses_areas(&mut rows, size)?;
@@ -32,7 +32,7 @@ pub(crate) fn settle(mut rows: SiteRows, size: Size) -> Result<StatedSites, Inpu
         limit_on_contours(&rows, has_areas).map_err(|fault| provenance.label.bad_setting(fault))?;
     let on_states = doubt_about_states(&rows);
     settle_usage(&mut rows, has_places, has_areas);
-    provenance.messages = [rows.table.notes(), on_places].concat();
+    provenance.messages = [rows.reader.notes(), on_places].concat();
     on_states.into_iter().for_each(|warning| provenance.warn(warning));
 
     let (system, service) = if has_areas {
@@ -48,32 +48,13 @@ pub(crate) fn settle(mut rows: SiteRows, size: Size) -> Result<StatedSites, Inpu
     };
     let ids = distinct_ids(&mut rows)?;
     let (costs, capacities) = (costs(&mut rows)?, capacities(&rows)?);
-    match terms::free_and_closed(&rows.terms) {
-        [0, _] => {}
-        [free, closed] if free == closed => provenance.warn(format!(
-            "every site costs 0, so any plan is as cheap as any other; to plan for the fewest sites, use {}",
-            Content::Sites.naming("cost", "")
-        )),
-        [free, _] => provenance.note(format!(
-            "the cost is 0 for {}, which a plan may open for nothing",
-            counted_in_groups(free as u64, "site")
-        )),
-    }
+    remark_on_free_sites(&rows, &mut provenance);
     provenance.stated_costs =
         terms::stated_costs(&rows.terms).filter(|stated| Some(stated) != costs.as_ref());
     let axes = if has_places { axes(&rows) } else { Axes::Both };
     let (open, count) = (terms::open_sites(&rows.terms), rows.lines.len());
-    if rows.table.layout.is_own_layer
-        && open.len() < count
-        && rows.table.setting(Role::Open).is_none()
-    {
-        provenance.note(format!(
-            "this is a list of open sites, but {} of its {count} are read as candidates; to count them all as open, use {}",
-            count - open.len(),
-            Content::Sites.naming("open", OPENED_BY)
-        ));
-    }
-    let reading = rows.table.reading(Subject::Sites);
+    note_on_reused_list(&rows, open.len()).into_iter().for_each(|note| provenance.note(note));
+    let reading = rows.reader.reading(Subject::Sites);
     provenance.readings.push(Reading { count: count as u64, open: open.len() as u64, ..reading });
 
     provenance.lines = rows.lines;
@@ -92,17 +73,45 @@ pub(crate) fn settle(mut rows: SiteRows, size: Size) -> Result<StatedSites, Inpu
     })
 }
 
+fn remark_on_free_sites(rows: &SiteRows, provenance: &mut Provenance) {
+    match terms::free_and_closed(&rows.terms) {
+        [0, _] => {}
+        [free, closed] if free == closed => provenance.warn(format!(
+            "every site costs 0, so any plan is as cheap as any other; to plan for the fewest sites, use {}",
+            Content::Sites.naming("cost", "")
+        )),
+        [free, _] => provenance.note(format!(
+            "the cost is 0 for {}, which a plan may open for nothing",
+            counted_in_groups(free as u64, "site")
+        )),
+    }
+}
+
+/// A list that `--open-sites` wrote may be given as the candidates, though its sites were meant to be open.
+fn note_on_reused_list(rows: &SiteRows, open_count: usize) -> Option<String> {
+    let count = rows.lines.len();
+    let is_doubtful = rows.reader.layout.is_own_layer && rows.reader.setting(Role::Open).is_none();
+    (is_doubtful && open_count < count).then(|| {
+        format!(
+            "this is a list of open sites, but {} of its {count} are read as candidates; to count them all as open, use {}",
+            count - open_count,
+            Content::Sites.naming("open", OPENED_BY)
+        )
+    })
+}
+
 /// A warning about a file of existing sites that seems to have closed ones too.
 fn doubt_about_states(rows: &SiteRows) -> Option<String> {
     // In a list of a plan's sites, such a column only says which were there before the plan.
-    let count = rows.said_to_be_closed.filter(|_| !rows.table.layout.is_own_layer)?;
-    let finding = match (rows.table.layout.header(Role::Open), rows.table.offers.best(Role::Open)) {
+    let count = rows.said_to_be_closed.filter(|_| !rows.reader.layout.is_own_layer)?;
+    let finding = match (rows.reader.layout.header(Role::Open), rows.reader.offers.best(Role::Open))
+    {
         (Some(header), _) if count > 0 => format!(
             "the column {} says no for {}",
             quoted(header),
             counted_in_groups(count, "site")
         ),
-        (None, Some(offer)) if rows.table.offers.has_closed_sites => {
+        (None, Some(offer)) if rows.reader.offers.has_closed_sites => {
             format!("the column {} seems to say that some sites are closed", quoted(&offer.header))
         }
         _ => return None,
@@ -112,26 +121,26 @@ fn doubt_about_states(rows: &SiteRows) -> Option<String> {
 
 /// The rows were read before it was known which of their columns the plan would use.
 fn settle_usage(rows: &mut SiteRows, has_places: bool, has_areas: bool) {
-    let table = &mut rows.table;
+    let reader = &mut rows.reader;
     for role in Role::all() {
         if has_areas && rows.contours.columns.has(role) {
-            table.used.add(role);
+            reader.used.add(role);
         }
         let is_of_a_place = role.is_of_a_point() || role == Role::Wkt;
         if (is_of_a_place && !has_places) || (role == Role::Within && !has_areas) {
-            table.used.remove(role);
+            reader.used.remove(role);
         }
     }
-    table.used.geometry &= has_places;
-    table.offers.allows_repeats = has_areas;
+    reader.used.geometry &= has_places;
+    reader.offers.allows_repeats = has_areas;
     if rows.purpose != Purpose::Any || !has_places {
-        table.offers.withdraw(Role::RADII);
+        reader.offers.withdraw(Role::RADII);
     }
-    table.offers.withdraw(
+    reader.offers.withdraw(
         [Role::Open, Role::Cost].into_iter().filter(|_| rows.said_to_be_closed.is_some()),
     );
     // A table says itself which column has its ids.
-    table.offers.withdraw((rows.purpose == Purpose::Table).then_some(Role::Id));
+    reader.offers.withdraw((rows.purpose == Purpose::Table).then_some(Role::Id));
 }
 
 /// Tables and lists need only ids, so there a bad place costs no more than the map.
@@ -151,8 +160,8 @@ fn has_places(
     if are_needed {
         return Err(fault);
     }
-    let layout = &rows.table.layout;
-    if layout.locates() || rows.table.heading.has_geometry || !rows.places.points.is_empty() {
+    let layout = &rows.reader.layout;
+    if layout.locates() || rows.reader.heading.has_geometry || !rows.places.points.is_empty() {
         messages.push(
             fault
                 .message()
@@ -168,7 +177,7 @@ fn distinct_ids(rows: &mut SiteRows) -> Result<Ids, InputError> {
     let ids = if rows.has_ids { Ids::new(texts) } else { Ids::of_rows(texts) };
     let Some([first, second]) = ids.first_repeat() else { return Ok(ids) };
     let (id, unit, line) =
-        (quoted(ids.texts().get(second)), rows.table.label.unit(), rows.lines[first]);
+        (quoted(ids.texts().get(second)), rows.reader.label.unit(), rows.lines[first]);
     let remedy = match rows.purpose {
         Purpose::Table => String::new(),
         _ => format!("; to number the rows instead, use {}", Content::Sites.naming("id", "")),
@@ -194,7 +203,8 @@ fn costs(rows: &mut SiteRows) -> Result<Option<Vec<f64>>, InputError> {
 
 /// Each site's capacity, if a column has them. A blank takes the one that a setting gives all.
 fn capacities(rows: &SiteRows) -> Result<Option<Vec<f64>>, InputError> {
-    if !rows.table.layout.has(Role::Capacity) && rows.terms.iter().all(|own| own.capacity.is_none())
+    if !rows.reader.layout.has(Role::Capacity)
+        && rows.terms.iter().all(|own| own.capacity.is_none())
     {
         return Ok(None);
     }
@@ -206,7 +216,7 @@ fn capacities(rows: &SiteRows) -> Result<Option<Vec<f64>>, InputError> {
 }
 
 fn axes(rows: &SiteRows) -> Axes {
-    let layout = &rows.table.layout;
+    let layout = &rows.reader.layout;
     match (rows.places.is_on_a_line, layout.known() < layout.headers.len()) {
         (false, _) => Axes::Both,
         (true, false) => Axes::XAlone,

@@ -19,8 +19,15 @@ impl Sources {
 
     /// Why there can be no sites, or none by the generator.
     fn doubt_about_sites(&self) -> Option<String> {
-        let (existing, has_table) = (mention("existing FILE"), self.table.is_some());
-        let lacks_requests = self.lacks_requests();
+        self.doubt_about_missing_requests().or_else(|| match self.generator {
+            Some(generator) => self.doubt_about_generator(generator),
+            None => self.doubt_about_missing_sites(),
+        })
+    }
+
+    /// Without a file of requests, a table must supply them, and they have no places.
+    fn doubt_about_missing_requests(&self) -> Option<String> {
+        let (lacks_requests, has_table) = (self.lacks_requests(), self.table.is_some());
         if lacks_requests && !(has_table && self.takes_sites_of_table()) {
             return Some(format!(
                 "there are no requests; give a file of them, or {} alone",
@@ -33,24 +40,27 @@ impl Sources {
             ("districts", districts.is_some()),
             ("cell", cell.is_some()),
         ];
-        if let Some((name, _)) =
-            of_places.into_iter().find(|&(_, is_given)| is_given && lacks_requests)
-        {
-            return Some(format!(
-                "the table's requests have no places, so {} needs a file of them",
-                mention(name)
-            ));
-        }
-        let Some(generator) = self.generator else {
-            let has_sites = self.sites.is_some() || !self.existing.is_empty() || has_table;
-            return (!has_sites).then(|| {
-                format!(
-                    "a single file is taken for the requests, and there are no sites; give a file of them first, today's with {existing}, or have them made with {} or {}",
-                    mention("candidates requests"),
-                    mention("candidates grid:SIZE")
-                )
-            });
-        };
+        let (name, _) = of_places.into_iter().find(|&(_, is_given)| is_given && lacks_requests)?;
+        Some(format!(
+            "the table's requests have no places, so {} needs a file of them",
+            mention(name)
+        ))
+    }
+
+    fn doubt_about_missing_sites(&self) -> Option<String> {
+        let has_sites = self.sites.is_some() || !self.existing.is_empty() || self.table.is_some();
+        (!has_sites).then(|| {
+            format!(
+                "a single file is taken for the requests, and there are no sites; give a file of them first, today's with {}, or have them made with {} or {}",
+                mention("existing FILE"),
+                mention("candidates requests"),
+                mention("candidates grid:SIZE")
+            )
+        })
+    }
+
+    fn doubt_about_generator(&self, generator: Generator) -> Option<String> {
+        let (existing, has_table) = (mention("existing FILE"), self.table.is_some());
         let setting = mention(&format!("candidates {generator}"));
         let is_limit_idle = self.demand.options.within.is_some()
             && !has_table

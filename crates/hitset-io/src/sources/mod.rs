@@ -328,13 +328,7 @@ impl Sources {
             sources.open_a_plans_sites();
         }
         if let Some(table) = naming_table
-            && !name_parties(
-                table,
-                &mut sources,
-                (&mut demand, lacks_requests),
-                occasion,
-                progress,
-            )?
+            && !name_parties(table, &mut sources, &mut demand, lacks_requests, occasion, progress)?
         {
             return Ok(None);
         }

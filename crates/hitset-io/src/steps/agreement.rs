@@ -20,6 +20,15 @@ pub(super) struct Agreement {
     pub warning: Option<String>,
 }
 
+/// What the sites' coordinates and the requests show, from which all else is decided.
+struct Evidence<'a> {
+    requests: &'a Preview,
+    /// Every site's numbers are within the ranges of longitude and latitude.
+    is_in_degrees: bool,
+    /// They are not stated to be degrees, but their spread and their decimals suggest it.
+    look_like_degrees: bool,
+}
+
 /// `is_round_sites` says that the reach, whose size the preview has, belongs to the sites.
 pub(super) fn agree(
     stated: System,
@@ -27,80 +36,125 @@ pub(super) fn agree(
     requests: &Preview,
     is_round_sites: bool,
 ) -> Result<Agreement, Fault> {
-    let is_in_degrees = points.iter().all(|point| is_in_degrees(point.xy()));
-    let look_like_degrees = is_in_degrees && !stated.is_geographic() && {
-        let sample = requests.sample.map(|[x, y]| Point::clamped(x, y));
-        let sample = sample.filter(|_| requests.system.is_unstated());
-        looks_like_degrees(&[points, sample.as_slice()].concat())
-    };
-    let is_on_the_ground = requests.size == Size::Ground;
-    let is_endless = requests.size == Size::Endless;
-    let setting = Content::Sites.naming_crs();
-
-    let must_be_degrees = requests.system.is_geographic()
-        || (is_on_the_ground && (look_like_degrees || stated == System::Bare));
-    let (system, note) = match requests.system.projection() {
-        _ if !stated.is_unstated() => (stated, None),
-        _ if is_in_degrees && must_be_degrees => {
-            let is_news = stated == System::Axes && !points.is_empty();
-            (System::LonLat, is_news.then(taken_for_degrees))
-        }
-        Some(crs) if !look_like_degrees => {
-            let note = format!(
-                "the sites name no coordinate system, and were taken to be in the requests', {}; name another with {setting}",
-                crs.name()
-            );
-            (System::Named(crs.clone()), (is_on_the_ground || is_endless).then_some(note))
-        }
-        _ => (stated, None),
-    };
-
-    let is_on_a_map = system.is_geographic() || system.projection().is_some();
-    let frame = match requests.system.projection() {
-        _ if !is_on_a_map => Frame::Plane(None),
-        _ if is_on_the_ground || is_endless => Frame::Globe,
-        _ if is_round_sites || matches!(requests.size, Size::Unsized | Size::Listed) => {
-            Frame::of(&system)
-        }
-        Some(crs) => Frame::Plane(Some(crs.clone())),
-        None if requests.size == Size::Outlined && requests.system.is_geographic() => Frame::Globe,
-        None => Frame::of(&system),
-    };
-
-    let has_bare_radius = requests.size == Size::Planar;
-    let mut warning = None;
-    match (&system, &frame) {
-        // A system that is not known could be one of degrees, in which a bare radius means little.
-        (System::Named(crs), _) if look_like_degrees && has_bare_radius => crs.check()?,
-        (_, Frame::Plane(None)) if has_bare_radius && look_like_degrees && system.is_unstated() => {
-            warning = Some(format!(
-                "x and y look like degrees, but the radius has no unit and so is in degrees too; for a distance on the ground give one, as in {}, and for plain x and y use {}",
-                mention("radius 3km"),
-                mention("site-crs none")
-            ));
-        }
-        (_, Frame::Plane(None)) if is_endless && look_like_degrees && system.is_unstated() => {
-            warning = Some(format!(
-                "x and y look like degrees, but were taken for a plane; for distances on the ground use {}, and for plain x and y {}",
-                mention("site-crs EPSG:4326"),
-                mention("site-crs none")
-            ));
-        }
-        _ => {}
+    let evidence = Evidence::of(&stated, points, requests);
+    let (system, on_system) = evidence.system_of_sites(stated, !points.is_empty());
+    let frame = evidence.frame_for(&system, is_round_sites);
+    // A system that is not known could be one of degrees, in which a bare radius means little.
+    if let System::Named(crs) = &system
+        && evidence.look_like_degrees
+        && evidence.has_bare_radius()
+    {
+        crs.check()?;
     }
-    let is_mixed = !requests.system.is_unstated() && requests.system != system;
-    let note = note.or_else(|| match &frame {
-        Frame::Plane(Some(crs)) if crs.check().is_err() => {
-            Some(format!("the coordinate system {} is unknown, and was taken for plain x and y", crs.name()))
+    Ok(Agreement {
+        warning: evidence.warning_on_degrees_in_a_plane(&system, &frame),
+        note: on_system.or_else(|| evidence.note_on_frame(&system, &frame)),
+        is_in_degrees: evidence.is_in_degrees,
+        system,
+        frame,
+    })
+}
+
+impl<'a> Evidence<'a> {
+    fn of(stated: &System, points: &[Point], requests: &'a Preview) -> Self {
+        let is_in_degrees = points.iter().all(|point| is_in_degrees(point.xy()));
+        let first_request = requests.sample.filter(|_| requests.system.is_unstated());
+        let first_request = first_request.map(|[x, y]| Point::clamped(x, y));
+        let look_like_degrees = is_in_degrees
+            && !stated.is_geographic()
+            && looks_like_degrees(&[points, first_request.as_slice()].concat());
+        Self { requests, is_in_degrees, look_like_degrees }
+    }
+
+    fn has_bare_radius(&self) -> bool {
+        self.requests.size == Size::Planar
+    }
+
+    /// A radius with a unit is measured on the globe, and so is a straight line without a limit.
+    fn measures_on_the_globe(&self) -> bool {
+        matches!(self.requests.size, Size::Ground | Size::Endless)
+    }
+
+    /// The system that the sites are taken to be in, with a note if that is a guess which matters.
+    fn system_of_sites(&self, stated: System, has_sites: bool) -> (System, Option<String>) {
+        if !stated.is_unstated() {
+            return (stated, None);
         }
-        Frame::Plane(Some(crs)) if has_bare_radius && (is_mixed || crs.is_web_mercator()) => Some(format!(
-            "the radius has no unit, and so is in the units of {}; for a distance on the ground give one, as in {}",
+        let has_radius_with_a_unit = self.requests.size == Size::Ground;
+        let must_be_degrees = self.requests.system.is_geographic()
+            || (has_radius_with_a_unit && (self.look_like_degrees || stated == System::Bare));
+        if self.is_in_degrees && must_be_degrees {
+            let were_called_x_and_y = stated == System::Axes && has_sites;
+            return (System::LonLat, were_called_x_and_y.then(taken_for_degrees));
+        }
+        let Some(crs) = self.requests.system.projection().filter(|_| !self.look_like_degrees)
+        else {
+            return (stated, None);
+        };
+        let note = format!(
+            "the sites name no coordinate system, and were taken to be in the requests', {}; name another with {}",
             crs.name(),
-            mention("radius 3km")
-        )),
-        _ => None,
-    });
-    Ok(Agreement { system, frame, is_in_degrees, note, warning })
+            Content::Sites.naming_crs()
+        );
+        (System::Named(crs.clone()), self.measures_on_the_globe().then_some(note))
+    }
+
+    /// Where distances are measured: on the globe, or else in the coordinates that the reach was drawn in.
+    fn frame_for(&self, of_sites: &System, is_round_sites: bool) -> Frame {
+        let Preview { system: of_requests, size, .. } = self.requests;
+        let is_on_a_map = of_sites.is_geographic() || of_sites.projection().is_some();
+        if !is_on_a_map {
+            return Frame::Plane(None);
+        }
+        if self.measures_on_the_globe() {
+            return Frame::Globe;
+        }
+        let requests_have_no_shape = is_round_sites || matches!(size, Size::Unsized | Size::Listed);
+        match of_requests.projection() {
+            _ if requests_have_no_shape => Frame::of(of_sites),
+            Some(crs) => Frame::Plane(Some(crs.clone())),
+            None if *size == Size::Outlined && of_requests.is_geographic() => Frame::Globe,
+            None => Frame::of(of_sites),
+        }
+    }
+
+    fn warning_on_degrees_in_a_plane(&self, system: &System, frame: &Frame) -> Option<String> {
+        if !(self.look_like_degrees && system.is_unstated() && matches!(frame, Frame::Plane(None)))
+        {
+            return None;
+        }
+        let as_plain = mention("site-crs none");
+        if self.has_bare_radius() {
+            return Some(format!(
+                "x and y look like degrees, but the radius has no unit and so is in degrees too; for a distance on the ground give one, as in {}, and for plain x and y use {as_plain}",
+                mention("radius 3km")
+            ));
+        }
+        (self.requests.size == Size::Endless).then(|| {
+            format!(
+                "x and y look like degrees, but were taken for a plane; for distances on the ground use {}, and for plain x and y {as_plain}",
+                mention("site-crs EPSG:4326")
+            )
+        })
+    }
+
+    fn note_on_frame(&self, of_sites: &System, frame: &Frame) -> Option<String> {
+        let Frame::Plane(Some(crs)) = frame else { return None };
+        let name = crs.name();
+        if crs.check().is_err() {
+            return Some(format!(
+                "the coordinate system {name} is unknown, and was taken for plain x and y"
+            ));
+        }
+        let systems_differ =
+            !self.requests.system.is_unstated() && self.requests.system != *of_sites;
+        (self.has_bare_radius() && (systems_differ || crs.is_web_mercator())).then(|| {
+            format!(
+                "the radius has no unit, and so is in the units of {name}; for a distance on the ground give one, as in {}",
+                mention("radius 3km")
+            )
+        })
+    }
 }
 
 fn taken_for_degrees() -> String {

@@ -16,7 +16,7 @@ use crate::roads::Roads;
 use crate::scene::Scene;
 use crate::site_table::SiteTable;
 use crate::stage::Stage;
-use crate::travel::{self, Parties, Table, Watch};
+use crate::travel::{self, LoadedTable, Parties, Watch};
 
 /// What [`Sources`](crate::Sources) give once they are read.
 #[derive(Debug)]
@@ -67,7 +67,7 @@ pub(crate) fn build_reach(
             let again = requests.as_ref().filter(|_| scene.settings.cell.is_none());
             let again = again.and_then(|own| own.again.as_ref()?.again());
             match read_table(*table, again, &scene, &provenance, progress)? {
-                Some(Table { pairs, reading, notes, warnings }) => {
+                Some(LoadedTable { pairs, reading, notes, warnings }) => {
                     provenance.readings.push(reading);
                     provenance.messages.extend(notes);
                     provenance.warnings.extend(warnings);
@@ -99,7 +99,7 @@ fn read_table(
     scene: &Scene,
     provenance: &Provenance,
     progress: &mut dyn FnMut(Stage),
-) -> Result<Option<Table>, InputError> {
+) -> Result<Option<LoadedTable>, InputError> {
     let candidates = &scene.candidates;
     let existing =
         provenance.sources.iter().filter(|source| matches!(source.kind, SourceKind::Existing(_)));

@@ -21,7 +21,8 @@ fn input_of(ids: &Texts, table_name: &str) -> Input {
 pub(crate) fn name_parties(
     table: Input,
     sources: &mut LoadedSources,
-    (demand, lacks_requests): (&mut DemandInputs, bool),
+    demand: &mut DemandInputs,
+    lacks_requests: bool,
     occasion: &Occasion,
     progress: &mut dyn FnMut(Stage),
 ) -> Result<bool, InputError> {

@@ -17,7 +17,8 @@ const MISSING_ID: &str = "the row's id is missing";
 pub(super) fn gather(
     table: &mut RoleCursor,
     sample: &Sample,
-    (arrangement, scale): (&Arrangement, &Scale),
+    arrangement: &Arrangement,
+    scale: &Scale,
     sites: &Ids,
     pairs: &mut Gathered,
     progress: &mut dyn FnMut(u64),
@@ -42,7 +43,7 @@ pub(super) fn gather(
                     columns =
                         (0..sample.columns.len()).map(|column| position(table, column)).collect();
                 }
-                long_row(table, (long, scale), &columns, sites, pairs)?;
+                long_row(table, long, scale, &columns, sites, pairs)?;
             }
             Arrangement::Wide(wide) => {
                 let id_column =
@@ -64,7 +65,8 @@ pub(super) fn gather(
 #[inline]
 fn long_row(
     row: &mut RoleCursor,
-    (long, scale): (&Long, &Scale),
+    long: &Long,
+    scale: &Scale,
     columns: &[Option<usize>],
     sites: &Ids,
     pairs: &mut Gathered,

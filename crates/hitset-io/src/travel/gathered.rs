@@ -163,33 +163,12 @@ impl Gathered {
             *ends = [ends[request_side], site.unwrap_or(0)];
             site.is_some()
         });
-        // Of a pair that is in reach twice, the least value stays.
-        near.sort_unstable_by_key(|&([request, site], _)| {
-            u64::from(request) << u32::BITS | u64::from(site)
-        });
-        near.dedup_by(|(ends, value), (kept_ends, kept)| {
-            if ends == kept_ends {
-                *kept = kept.min(*value);
-            }
-            ends == kept_ends
-        });
+        sort_and_keep_least(&mut near);
 
         let request_count = requests.texts().len();
         let in_reach = packed(near, request_count, limit.is_some());
-        let with_site =
-            |([request, number], value): Pair| Some(([request, site_of[number as usize]?], value));
-        let mut open_beyond = Vec::new();
-        for ([request, site], value) in watch.nearest_open(site_side).filter_map(with_site) {
-            open_beyond.resize(request as usize, None);
-            open_beyond.push(Some((SiteId::new(site as usize), value)));
-        }
-        let mut beyond: Vec<_> =
-            watch.into_nearest(site_side).into_iter().filter_map(with_site).collect();
-        beyond.sort_unstable_by_key(|&([request, site], value)| (request, value.to_bits(), site));
-        let table = PairTable::new(requests, in_reach)
-            .map_err(|error| label.error(None, error))?
-            .with_open_beyond(open_beyond)
-            .with_nearest_beyond(packed(beyond, request_count, true));
+        let table = PairTable::new(requests, in_reach).map_err(|error| label.error(None, error))?;
+        let table = with_pairs_beyond(table, watch, site_side, &site_of);
         // Pairs in rising order cannot repeat.
         if is_rising.contains(&true) {
             return Ok(table);
@@ -212,4 +191,38 @@ impl Gathered {
         );
         Err(label.error(Some(entry[2]), cause))
     }
+}
+
+/// Sorts pairs by request and site. Of a pair that is there twice, the least value stays.
+fn sort_and_keep_least(pairs: &mut Vec<Pair>) {
+    pairs.sort_unstable_by_key(|&([request, site], _)| {
+        u64::from(request) << u32::BITS | u64::from(site)
+    });
+    pairs.dedup_by(|(ends, value), (kept_ends, kept)| {
+        if ends == kept_ends {
+            *kept = kept.min(*value);
+        }
+        ends == kept_ends
+    });
+}
+
+/// Adds what was kept of the pairs beyond the limit. `site_of` has the site for each id on the sites' side.
+fn with_pairs_beyond(
+    table: PairTable,
+    watch: Watch,
+    site_side: usize,
+    site_of: &[Option<u32>],
+) -> PairTable {
+    let with_site =
+        |([request, number], value): Pair| Some(([request, site_of[number as usize]?], value));
+    let mut open_beyond = Vec::new();
+    for ([request, site], value) in watch.nearest_open(site_side).filter_map(with_site) {
+        open_beyond.resize(request as usize, None);
+        open_beyond.push(Some((SiteId::new(site as usize), value)));
+    }
+    let mut beyond: Vec<_> =
+        watch.into_nearest(site_side).into_iter().filter_map(with_site).collect();
+    beyond.sort_unstable_by_key(|&([request, site], value)| (request, value.to_bits(), site));
+    let request_count = table.requests().texts().len();
+    table.with_open_beyond(open_beyond).with_nearest_beyond(packed(beyond, request_count, true))
 }

@@ -24,4 +24,4 @@ mod whole;
 
 pub(crate) use parties::Parties;
 pub(crate) use watch::Watch;
-pub(crate) use whole::{Table, read, read_ids};
+pub(crate) use whole::{LoadedTable, read, read_ids};

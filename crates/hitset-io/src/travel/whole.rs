@@ -21,7 +21,7 @@ use crate::rows::{self, RoleCursor};
 use crate::units::Within;
 
 /// A table that has been read, and what to say of it.
-pub(crate) struct Table {
+pub(crate) struct LoadedTable {
     pub pairs: PairTable,
     pub reading: Reading,
     pub notes: Vec<Message>,
@@ -59,7 +59,7 @@ pub(crate) fn read(
     watch: Watch,
     parties: &Parties,
     progress: &mut dyn FnMut(u64),
-) -> Result<Option<Table>, InputError> {
+) -> Result<Option<LoadedTable>, InputError> {
     let sorted = sort_out(input, limit, watch, parties, progress)?;
     sorted.map(|own| own.reader.finish(own.site_side, own.reading, own.notes)).transpose()
 }
@@ -234,7 +234,8 @@ impl Reader<'_> {
         gather(
             table,
             &sample,
-            (&arrangement, &self.scale),
+            &arrangement,
+            &self.scale,
             self.parties.sites,
             &mut self.pairs,
             progress,
@@ -368,7 +369,7 @@ impl Reader<'_> {
         site_side: usize,
         reading: Reading,
         mut notes: Vec<Message>,
-    ) -> Result<Table, InputError> {
+    ) -> Result<LoadedTable, InputError> {
         if self.pairs.seen == 0 {
             return Err(self.error("the table has no pairs"));
         }
@@ -406,7 +407,7 @@ impl Reader<'_> {
             unused,
             ..reading
         };
-        Ok(Table {
+        Ok(LoadedTable {
             warnings: warnings.into_iter().map(|warning| label.note(None, warning)).collect(),
             pairs: pairs.into_table(site_side, parties.sites, &label)?,
             reading,

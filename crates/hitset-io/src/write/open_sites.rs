@@ -113,31 +113,31 @@ fn shapes(sheet: &Sheet, open: &[(SiteId, Option<&str>)]) -> Shapes {
 pub fn write_open_sites<'a>(
     out: &mut dyn Write,
     name: &Path,
-    table: &SiteTable,
+    site_table: &SiteTable,
     open: impl IntoIterator<Item = (SiteId, Option<&'a str>)>,
 ) -> io::Result<()> {
-    write_open_sites_with(out, name, table, open, &SiteFigures::default())
+    write_open_sites_with(out, name, site_table, open, &SiteFigures::default())
 }
 
 /// The same, with some figures about each site as the last columns.
 pub fn write_open_sites_with<'a>(
     out: &mut dyn Write,
     name: &Path,
-    table: &SiteTable,
+    site_table: &SiteTable,
     open: impl IntoIterator<Item = (SiteId, Option<&'a str>)>,
     figures: &SiteFigures,
 ) -> io::Result<()> {
     const LAYER: &str = "open_sites";
     let (format, no_columns) = (Output::OpenSites.format(name)?, OwnColumns::default());
-    let own_columns = table.provenance().own_columns.as_ref().unwrap_or(&no_columns);
-    let sheet = Sheet::new(table, own_columns, matches!(format, "geojson" | "json" | "gpkg"))
+    let own_columns = site_table.provenance().own_columns.as_ref().unwrap_or(&no_columns);
+    let sheet = Sheet::new(site_table, own_columns, matches!(format, "geojson" | "json" | "gpkg"))
         .with_figures(figures);
     let open: Vec<_> = open.into_iter().collect();
     let typed_rows = || TypedRows::new(LAYER, &sheet.headers, typed(&sheet, &open));
     match format {
         "xlsx" => typed_rows().write_workbook(out),
         "gpkg" => typed_rows()
-            .write_geopackage(table.has_places().then(|| shapes(&sheet, &open)).as_ref(), out),
+            .write_geopackage(site_table.has_places().then(|| shapes(&sheet, &open)).as_ref(), out),
         _ => write_text(out, format, &sheet, &open),
     }
 }

@@ -19,7 +19,7 @@ pub(super) type Cell = Option<(String, bool)>;
 /// An id and coordinates if the file had none, then its own columns, and the request. Where an own
 /// column would not read back as what was used, one that does follows at the end.
 pub(super) struct Sheet<'a> {
-    table: &'a SiteTable,
+    site_table: &'a SiteTable,
     own: &'a OwnColumns,
     pub headers: Vec<String>,
     pub system: System,
@@ -31,58 +31,80 @@ pub(super) struct Sheet<'a> {
     figures: Option<(&'a SiteFigures, Vec<usize>)>,
 }
 
+/// Where the columns go that the plan writes itself.
+#[derive(Default)]
+struct Placement {
+    /// New columns before the file's own.
+    before: Vec<Role>,
+    /// Columns of the file that would read back in that role.
+    reused: Vec<(Role, usize)>,
+    /// New columns at the end.
+    after: Vec<Role>,
+}
+
+impl Placement {
+    fn of(
+        site_table: &SiteTable,
+        own: &OwnColumns,
+        system: &System,
+        has_polygons: bool,
+        has_geometry: bool,
+    ) -> Self {
+        // This is how the own columns would be read back without settings, before a new `opened_by`.
+        let unmarked =
+            |header: &String| if header == OPENED_BY { String::new() } else { header.clone() };
+        let plain = Layout::new(own.headers.iter().map(unmarked).collect(), Content::Sites, &[]);
+        let reads_back =
+            |role: Role| own.column(role).filter(|&column| plain.sure_column(role) == Some(column));
+        let coordinates = &site_table.scene.coordinates;
+        let has_x_alone =
+            coordinates.axes != Axes::Both && own.column(Role::X).is_some() && !plain.has(Role::Y);
+        let axes: &[Role] = match system.is_geographic() {
+            _ if !site_table.has_places() => &[],
+            true => &[Role::Lon, Role::Lat],
+            false if has_x_alone => &[Role::X],
+            false => &[Role::X, Role::Y],
+        };
+        let has_own_axes = Role::AXES.iter().any(|&role| own.column(role).is_some());
+        let is_stale = own.has_stale_place || (has_polygons && *system != coordinates.system);
+
+        let mut placement = Self::default();
+        for role in [Role::Id].into_iter().chain(axes.iter().copied()) {
+            match reads_back(role).filter(|_| role == Role::Id || !is_stale) {
+                Some(column) => placement.reused.push((role, column)),
+                None if role == Role::Id && own.column(role).is_none() => {
+                    placement.before.push(role)
+                }
+                None if role != Role::Id && !has_own_axes => placement.before.push(role),
+                None => placement.after.push(role),
+            }
+        }
+        if has_polygons && !has_geometry {
+            match reads_back(Role::Wkt) {
+                Some(column) => placement.reused.push((Role::Wkt, column)),
+                None => placement.after.push(Role::Wkt),
+            }
+        }
+        let has_lon_lat_too = !system.is_geographic() && plain.has_both(Role::Lon, Role::Lat);
+        let states_system = !has_geometry && (system.named().is_some() || has_lon_lat_too);
+        placement.after.extend(states_system.then_some(Role::Crs));
+        placement
+    }
+}
+
 impl<'a> Sheet<'a> {
     /// `has_geometry` says that the format has its own place for a shape and its system.
-    pub fn new(table: &'a SiteTable, own: &'a OwnColumns, has_geometry: bool) -> Self {
-        let contours = table.areas().map_or(&[][..], |areas| areas.contours());
+    pub fn new(site_table: &'a SiteTable, own: &'a OwnColumns, has_geometry: bool) -> Self {
+        let contours = site_table.areas().map_or(&[][..], |areas| areas.contours());
         let has_polygons = contours.iter().any(|(_, area)| matches!(area, Range::Polygon(_)));
-        let coordinates = &table.scene.coordinates;
+        let coordinates = &site_table.scene.coordinates;
         // Polygons are kept only as the plan has them.
         let system = match &coordinates.frame {
             Frame::Globe if has_polygons => System::LonLat,
             _ => coordinates.system.clone(),
         };
-        // How the own columns would be read back without settings, before a new `opened_by`.
-        let unmarked =
-            |header: &String| if header == OPENED_BY { String::new() } else { header.clone() };
-        let plain = Layout::new(own.headers.iter().map(unmarked).collect(), Content::Sites, &[]);
-        let axes: &[Role] = match system.is_geographic() {
-            _ if !table.has_places() => &[],
-            true => &[Role::Lon, Role::Lat],
-            false
-                if coordinates.axes != Axes::Both
-                    && own.column(Role::X).is_some()
-                    && !plain.has(Role::Y) =>
-            {
-                &[Role::X]
-            }
-            false => &[Role::X, Role::Y],
-        };
-        let has_own_axes = Role::AXES.iter().any(|&role| own.column(role).is_some());
-        let has_lon_lat_too = !system.is_geographic() && plain.has_both(Role::Lon, Role::Lat);
-        let states_system = !has_geometry && (system.named().is_some() || has_lon_lat_too);
-        let is_stale = own.has_stale_place || (has_polygons && system != coordinates.system);
-
-        let (mut before, mut reused, mut after) = (Vec::new(), Vec::new(), Vec::new());
-        for role in [Role::Id].into_iter().chain(axes.iter().copied()) {
-            let column = own.column(role).filter(|&column| plain.sure_column(role) == Some(column));
-            match column.filter(|_| role == Role::Id || !is_stale) {
-                Some(column) => reused.push((role, column)),
-                None if role == Role::Id && own.column(role).is_none() => before.push(role),
-                None if role != Role::Id && !has_own_axes => before.push(role),
-                None => after.push(role),
-            }
-        }
-        if has_polygons && !has_geometry {
-            match own
-                .column(Role::Wkt)
-                .filter(|&column| plain.sure_column(Role::Wkt) == Some(column))
-            {
-                Some(column) => reused.push((Role::Wkt, column)),
-                None => after.push(Role::Wkt),
-            }
-        }
-        after.extend(states_system.then_some(Role::Crs));
+        let Placement { before, reused, after } =
+            Placement::of(site_table, own, &system, has_polygons, has_geometry);
 
         // Repeated names would lose values as JSON keys. A list that is read back in as sites has
         // the added columns already.
@@ -99,7 +121,7 @@ impl<'a> Sheet<'a> {
         written.extend(reused.into_iter().map(|(role, column)| (role, own_start + column)));
         written.extend(after.iter().copied().zip(headers.len()..));
         headers.extend(after.iter().map(|role| role.name().to_owned()));
-        Self { table, own, headers, system, has_polygons, own_start, written, figures: None }
+        Self { site_table, own, headers, system, has_polygons, own_start, written, figures: None }
     }
 
     /// A user's column of the same name keeps that. One that an earlier list of open sites added is out of
@@ -129,17 +151,17 @@ impl<'a> Sheet<'a> {
 
     pub fn place(&self, site: SiteId) -> Option<[f64; 2]> {
         let points = if self.has_polygons {
-            self.table.sites().points()
+            self.site_table.sites().points()
         } else {
-            self.table.stated_points()
+            self.site_table.stated_points()
         };
-        self.table.has_places().then(|| points[site.index()].xy())
+        self.site_table.has_places().then(|| points[site.index()].xy())
     }
 
     /// A site's area if its contours are polygons, and otherwise its place. It is valid by OGC's rules,
     /// and each ring ends in its first vertex.
     pub fn shape(&self, site: SiteId) -> Option<Shape> {
-        let contours = self.table.areas().into_iter().flat_map(|areas| areas.of(site));
+        let contours = self.site_table.areas().into_iter().flat_map(|areas| areas.of(site));
         let polygons = contours.filter_map(|area| match area {
             Range::Polygon(polygon) => Some(polygon),
             _ => None,
@@ -188,7 +210,7 @@ impl<'a> Sheet<'a> {
         let coordinate = |axis: usize| self.place(site).map(|at| (number_text(at[axis]), true));
         for &(role, column) in &self.written {
             cells[column] = match role {
-                Role::Id => Some((self.table.id(site).to_owned(), false)),
+                Role::Id => Some((self.site_table.id(site).to_owned(), false)),
                 Role::X | Role::Lon => coordinate(0),
                 Role::Y | Role::Lat => coordinate(1),
                 Role::Wkt => self.area_as_wkt(site).map(|area| (area, false)),

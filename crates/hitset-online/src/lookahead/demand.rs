@@ -16,7 +16,7 @@ use crate::Turn;
 pub(super) const FINALISTS: usize = 8;
 type Group = [f32; FINALISTS];
 
-/// The most open sites that are heeded.
+/// The most open sites that are taken into account.
 const NEIGHBOURS: usize = 64;
 /// A greater need is planned for as this one.
 const GREATEST_NEED: usize = 16;

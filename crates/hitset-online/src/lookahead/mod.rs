@@ -1,4 +1,16 @@
 //! The heuristic for shapes, which needs no forecast.
+//!
+//! It imagines demand at places p round the request. Each has a weight w_p, and a chance u_p that a request there is still
+//! unserved, which opening site s would lower to u_p(s). The candidates with the greatest gain are shortlisted, and of those
+//! the one with the greatest relief for its cost opens:
+//!
+//! ```text
+//! gain(s)   = 1 + Σ_p w_p·(u_p − u_p(s))
+//! needed(u) = Σ_p w_p·u_p / (sliver + Σ_q nearness(p, q)·w_q·u_q)
+//! relief(s) = 1 + needed(u) − needed(u(s))
+//! ```
+//!
+//! `needed` estimates how many more sites the unserved demand will take, since demand that lies together takes about one.
 
 mod demand;
 mod lens;
@@ -19,7 +31,7 @@ const CANDIDATES: usize = THOROUGH.candidates;
 const MEMORY: usize = 48;
 /// Recent sizes count as within these multiples of the one in hand. Wider would blur the survey.
 const SIZE_LIMITS: [f64; 2] = [0.125, 3.0];
-/// The smallest size to plan for, as a percentile of the recent ones. Less heeds freak requests.
+/// The smallest size to plan for, as a percentile of the recent ones. A lower one lets rare tiny requests count.
 const LOW_PERCENTILE: usize = 7;
 
 /// The heuristic behind `auto`: open the site that leaves the least work for the requests to come.

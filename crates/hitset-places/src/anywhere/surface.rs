@@ -9,16 +9,6 @@ fn dot(one: Vector, other: Vector) -> f64 {
     one[0] * other[0] + one[1] * other[1] + one[2] * other[2]
 }
 
-/// A point as a vector: its own coordinates in the plane, and a unit vector on the globe.
-pub(super) fn vector_of(space: Space, point: Point) -> Vector {
-    if space != Space::Sphere {
-        return [point.x(), point.y(), 0.0];
-    }
-    let [(sin_lon, cos_lon), (sin_lat, cos_lat)] =
-        point.xy().map(|angle| libm::sincos(angle.to_radians()));
-    [cos_lat * cos_lon, cos_lat * sin_lon, sin_lat]
-}
-
 /// The point at a vector. On the globe, only its direction counts.
 pub(super) fn point_at(space: Space, [x, y, z]: Vector) -> Point {
     if space != Space::Sphere {
@@ -38,7 +28,7 @@ pub(super) struct Compass {
 
 impl Compass {
     pub fn at(space: Space, point: Point) -> Self {
-        let origin = vector_of(space, point);
+        let origin = space.position(point);
         if space != Space::Sphere {
             return Self { space, origin, east: [1.0, 0.0, 0.0], north: [0.0, 1.0, 0.0] };
         }

@@ -17,7 +17,7 @@ use rustc_hash::FxHashMap;
 
 use super::RUN;
 use super::neighbours::Neighbours;
-use super::surface::{Compass, half_arc_inside, point_at, vector_of};
+use super::surface::{Compass, half_arc_inside, point_at};
 
 /// A region whose points all lie in the same circles.
 pub(super) struct Face {
@@ -53,7 +53,7 @@ struct Sweep<'a> {
 
 pub(super) fn undominated_faces(index: &Neighbours, margin: f64) -> Result<Vec<Face>, Error> {
     let centres =
-        index.circles().iter().map(|circle| vector_of(index.space(), circle.centre)).collect();
+        index.circles().iter().map(|circle| index.space().position(circle.centre)).collect();
     let sweep = Sweep { index, centres, margin };
     let mut peaks = sweep.keep_stretches(|_, is_peak| is_peak)?;
     peaks.sort_unstable_by_key(|peak| (peak.members, peak.circle));

@@ -81,8 +81,8 @@ impl<'a> Alike<'a> {
         is_wanted: impl Fn(&Reach, usize) -> bool + Sync,
         progress: &mut dyn FnMut(Progress),
     ) -> Result<Option<Merged>, PlanError> {
-        let Merger { source, open, table, .. } = self.merger;
-        let (routes, stand_ins) = (open.candidates().routes(), table.stand_ins());
+        let Merger { source, open, site_table, .. } = self.merger;
+        let (routes, stand_ins) = (open.candidates().routes(), site_table.stand_ins());
         let judge = |&Request { reach, need, .. }: &Request| {
             // By road, a cell's sites are found with those of the whole round, and only then is its lack known.
             if routes.is_some() {

@@ -38,7 +38,7 @@ const MOST_MERGING_GAIN: f64 = 5.0;
 #[derive(Clone, Copy)]
 pub(crate) struct Merger<'a> {
     pub source: &'a CellSource,
-    pub table: &'a SiteTable,
+    pub site_table: &'a SiteTable,
     pub open: &'a OpenSites,
     pub thresholds: &'a Thresholds,
 }
@@ -52,7 +52,7 @@ impl Merger<'_> {
     ) -> Result<(Survey, Merged), PlanError> {
         let survey = Survey::of(requests, self.open, progress)?;
         let Thresholds { pairs_of_blocks, most_merged_pairs, .. } = *self.thresholds;
-        let block_pairs = (BLOCK_PAIRS_PER_SITE * self.table.sites().len())
+        let block_pairs = (BLOCK_PAIRS_PER_SITE * self.site_table.sites().len())
             .clamp(pairs_of_blocks, MOST_BLOCK_GROWTH * pairs_of_blocks);
         let limit = match survey.has_only_circles {
             true => most_merged_pairs.min(ALLOWANCE_FOR_EXACTNESS * block_pairs),

@@ -1,11 +1,11 @@
 //! Every algorithm that applies, beside the best cover in hindsight.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use hitset::{Algorithm, Method};
+use hitset::{Algorithm, Guarantee, Method, Tally};
 use hitset_io::Sources;
 use hitset_message::figures::{ratio_rounded_up, rounded};
-use hitset_model::Objective;
+use hitset_model::{Answer, Objective};
 use serde_json::{Value, json};
 
 use super::{Instance, Optimum};
@@ -102,8 +102,6 @@ impl Instance {
                 "the algorithms serve every request, so they compare only with a full cover",
             ));
         }
-        let thousandths = |value: f64| json!((value * 1e3).round() / 1e3);
-        let ratio = |cost: f64, to: f64| if cost == 0.0 { 1.0 } else { cost / to };
         let (mut rows, mut blind_to_costs) = (Vec::new(), Vec::new());
         for (position, method) in Method::all().enumerate() {
             let done = Progress::Comparison(position as f64 / Method::all().count() as f64);
@@ -111,53 +109,78 @@ impl Instance {
                 continue;
             }
             for &form in Form::all_of(method, self.needs) {
-                let start = Instant::now();
                 let options = options
                     .clone()
                     .with_method(method)
                     .with_lean(form == Form::Lean)
                     .suited_to(self.needs);
-                let Ok(mut engine) = engine::start(
-                    &self.table,
-                    self.open.clone(),
-                    &self.forecast,
-                    &options,
-                    progress,
-                ) else {
-                    continue;
-                };
-                // The time that it takes to read cells again is not the algorithm's.
-                let mut taken = start.elapsed();
-                self.for_each_part(|part| {
-                    let start = Instant::now();
-                    for (index, request) in part.requests().enumerate() {
-                        if index % BETWEEN_REPORTS == 0 {
-                            progress(done);
-                        }
-                        engine.serve_needing(request.reach, request.need)?;
-                    }
-                    taken += start.elapsed();
-                    Ok(())
-                })?;
-                let (tally, seconds) = (engine.tally(), taken.as_secs_f64());
-                rows.push(vec![
-                    json!(method.name()),
-                    json!(form.as_str()),
-                    json!(tally.opened()),
-                    rounded(tally.cost()),
-                    thousandths(ratio(tally.cost(), best.cost())),
-                    json!(ratio_rounded_up(ratio(tally.cost(), best.bound()), 3)),
-                    json!(tally.fallbacks()),
-                    thousandths(seconds),
-                    json!(engine.guarantee().to_string()),
-                ]);
+                let run = self.serve_all(&options, done, progress)?;
+                rows.extend(run.map(|run| run.row(method, form, best)));
             }
             blind_to_costs.extend((!method.build(0).uses_costs()).then_some(method.name()));
         }
-        let note = self.table.sites().costs_differ().then(|| {
+        let note = self.site_table.sites().costs_differ().then(|| {
             let names = blind_to_costs.join(", ");
-            Note::new(NoteKind::Note, format!("these ignore the sites' costs, and their bounds are on the number of sites: {names}"))
+            let text = format!("these ignore the sites' costs, and their bounds are on the number of sites: {names}");
+            Note::new(NoteKind::Note, text)
         });
         Ok(Comparison { rows, notes: note.into_iter().collect() })
+    }
+
+    /// Serves every request with one algorithm, unless that cannot start on these sites. `done` is the progress
+    /// to report meanwhile.
+    fn serve_all(
+        &self,
+        options: &PlanOptions,
+        done: Progress,
+        progress: &mut dyn FnMut(Progress),
+    ) -> Result<Option<TimedRun>, PlanError> {
+        let start = Instant::now();
+        let Ok(mut engine) =
+            engine::start(&self.site_table, self.open.clone(), &self.forecast, options, progress)
+        else {
+            return Ok(None);
+        };
+        // Each part is timed by itself, since reading cells again is not the algorithm's work.
+        let mut time = start.elapsed();
+        self.for_each_part(|part| {
+            let start = Instant::now();
+            for (index, request) in part.requests().enumerate() {
+                if index % BETWEEN_REPORTS == 0 {
+                    progress(done);
+                }
+                engine.serve_needing(request.reach, request.need)?;
+            }
+            time += start.elapsed();
+            Ok(())
+        })?;
+        Ok(Some(TimedRun { tally: engine.tally(), guarantee: engine.guarantee(), time }))
+    }
+}
+
+/// What one algorithm came to.
+struct TimedRun {
+    tally: Tally,
+    guarantee: Guarantee,
+    time: Duration,
+}
+
+impl TimedRun {
+    /// Its values for the [columns](Comparison::columns), beside the best cover.
+    fn row(&self, method: Method, form: Form, best: &Answer) -> Vec<Value> {
+        let thousandths = |value: f64| json!((value * 1e3).round() / 1e3);
+        let cost = self.tally.cost();
+        let ratio_to = |other: f64| if cost == 0.0 { 1.0 } else { cost / other };
+        vec![
+            json!(method.name()),
+            json!(form.as_str()),
+            json!(self.tally.opened()),
+            rounded(cost),
+            thousandths(ratio_to(best.cost())),
+            json!(ratio_rounded_up(ratio_to(best.bound()), 3)),
+            json!(self.tally.fallbacks()),
+            thousandths(self.time.as_secs_f64()),
+            json!(self.guarantee.to_string()),
+        ]
     }
 }

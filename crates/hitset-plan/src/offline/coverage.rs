@@ -40,7 +40,7 @@ use crate::{
 /// ```
 #[derive(Debug)]
 pub struct Coverage {
-    table: SiteTable,
+    site_table: SiteTable,
     open: OpenSites,
     requests: Option<Requests<Reach>>,
     census: Census,
@@ -70,12 +70,12 @@ impl Coverage {
         let stored = state.map(read_stored).transpose()?.unwrap_or_default();
         let stored_ids = stored.iter().map(|site| site.id().to_owned()).collect();
         let occasion = resume::occasion(state).watching(stored_ids).for_coverage();
-        let Opened { sites: table, mut requests, .. } =
+        let Opened { sites: site_table, mut requests, .. } =
             sources.read_for(occasion, Progress::of_reading(progress))?;
-        let stored = locate(&stored, &table)
+        let stored = locate(&stored, &site_table)
             .map_err(|cause| PlanError::stored_plan(state.unwrap_or(Path::new("")), cause))?;
-        let open = OpenSites::at_start(table.candidates()).with(&stored);
-        let mut notes = Note::on_sites(&table);
+        let open = OpenSites::at_start(site_table.candidates()).with(&stored);
+        let mut notes = Note::on_sites(&site_table);
         if open.members().is_empty() {
             let [existing, column, state] =
                 ["existing FILE", "site-column open=HEADER", "state"].map(mention);
@@ -84,11 +84,11 @@ impl Coverage {
             );
             notes.push(Note::new(NoteKind::Warning, text));
         }
-        let mut readings = Readings::of(&table);
+        let mut readings = Readings::of(&site_table);
         Ok(Self {
             has_read_ahead: readings.add_if_short(requests.as_mut()),
             readings,
-            table,
+            site_table,
             open,
             requests,
             census: Census::default(),
@@ -106,7 +106,7 @@ impl Coverage {
     ) -> Result<(), E> {
         let Some(mut requests) = self.requests.take() else { return Ok(()) };
         // The sender of a stream may wait for each answer.
-        let one_at_a_time = self.table.candidates().routes().is_none() || requests.is_stream();
+        let one_at_a_time = self.site_table.candidates().routes().is_none() || requests.is_stream();
         let length = if one_at_a_time { 1 } else { routed::MOST_GATHERED };
         routed::in_rounds(&mut requests, length, progress, |batches, progress| {
             self.assess(batches, progress, &mut deliver)
@@ -116,11 +116,11 @@ impl Coverage {
         }
         self.notes.extend(Note::on_requests(&requests));
         self.notes.extend(sense::one_site_for_all(
-            &self.table,
+            &self.site_table,
             self.open.members().len(),
             &self.census.count,
         ));
-        self.notes.extend(self.unreachable.notes(&self.table, self.census.count.requests()));
+        self.notes.extend(self.unreachable.notes(&self.site_table, self.census.count.requests()));
         Ok(())
     }
 
@@ -159,7 +159,7 @@ impl Coverage {
                 let Assignment { request, supply, .. } = assignment;
                 self.census.add(&self.open, &request, assignment.visit(), || supply.standing());
                 if supply.standing() == Standing::Unreachable {
-                    self.unreachable.add(request.id, request.reach, self.table.candidates());
+                    self.unreachable.add(request.id, request.reach, self.site_table.candidates());
                 }
                 standings.push(supply.standing());
                 rows.push(Served::new(assignment, batch.line(rows.len()).unwrap_or(0)));
@@ -171,7 +171,7 @@ impl Coverage {
                     standings.into_iter(),
                 );
             }
-            deliver(&rows, &self.table)?;
+            deliver(&rows, &self.site_table)?;
             if let Some(Err(error)) =
                 batch.ranges().get(rows.len()).map(|reach| self.open.admit(reach))
             {
@@ -183,7 +183,7 @@ impl Coverage {
 
     /// The sites.
     pub fn sites(&self) -> &SiteTable {
-        &self.table
+        &self.site_table
     }
 
     /// The open ones.
@@ -206,7 +206,14 @@ impl Coverage {
     pub fn findings(&self) -> Findings {
         let answer = Answer::today(&self.open, self.census.count).with_census(self.census.clone());
         let (wording, shown) = (wording(&answer), ShownRequests::Sampled(self.sample.clone()));
-        Findings::new(answer, &self.table, self.readings.all(), &self.unreachable, shown, wording)
+        Findings::new(
+            answer,
+            &self.site_table,
+            self.readings.all(),
+            &self.unreachable,
+            shown,
+            wording,
+        )
     }
 
     /// The result in one line.

@@ -8,6 +8,7 @@ use hitset::forecast::Forecast;
 use hitset::{Error, OpenSet, Reach};
 use hitset_io::{CellSource, Occasion, Opened, OwnColumns, Reading, Requests, SiteTable, Sources};
 use hitset_message::mention;
+use hitset_model::solving::Deadline;
 use hitset_model::{Candidates, Demand, Headcount, OpenSites, Request, Standing};
 
 use super::lister::{Lister, Listing, Members, Numbering, checked_pairs};
@@ -35,7 +36,7 @@ use crate::{FaultKind, Note, PlanError, Progress, Thresholds, routed};
 /// ```
 #[derive(Debug)]
 pub struct Instance {
-    pub(crate) table: SiteTable,
+    pub(crate) site_table: SiteTable,
     pub(crate) open: OpenSites,
     /// In the parts in which it was read. Of cells, it has only what stands for those that lack sites.
     pub(crate) demand: Arc<[Demand]>,
@@ -73,20 +74,23 @@ impl Instance {
     ) -> Result<Self, PlanError> {
         let (needs, start) = (Needs::of(&sources), Instant::now());
         let (keeps_cells, has_capacities) = (sources.keeps_cells(), sources.has_capacities());
-        let Opened { sites: table, requests, forecast, .. } =
+        let Opened { sites: site_table, requests, forecast, .. } =
             sources.read_for(Occasion::default(), Progress::of_reading(progress))?;
-        if has_capacities && table.candidates().capacities().is_none() && !table.sites().is_empty()
+        if has_capacities
+            && site_table.candidates().capacities().is_none()
+            && !site_table.sites().is_empty()
         {
             return Err(PlanError::setting(format!(
                 "none of the sites' files has the column that {} names",
                 mention("site-column capacity=HEADER")
             )));
         }
-        let mut instance = Self::without_requests(table, needs);
+        let mut instance = Self::without_requests(site_table, needs);
         if let Some(requests) = forecast {
             instance.forecast = Foresight::read(
                 requests,
-                (&instance.table, thresholds),
+                &instance.site_table,
+                thresholds,
                 &mut instance.notes,
                 &mut instance.readings,
                 progress,
@@ -100,25 +104,27 @@ impl Instance {
             Some(source) if !keeps_cells => {
                 instance.with_cells(&mut requests, source, thresholds, progress)?
             }
-            source => instance.with_rows(
-                &mut requests,
-                source.map(|own| (own, thresholds.most_kept_cells)),
-                progress,
-            )?,
+            source => {
+                instance.with_rows(&mut requests, source, thresholds.most_kept_cells, progress)?
+            }
         };
         instance.notes.extend(Note::on_requests(&requests));
         instance.readings.add_requests(&requests);
-        if instance.table.roads().is_some() || instance.table.has_made_sites() || has_cells {
+        if instance.site_table.roads().is_some()
+            || instance.site_table.has_made_sites()
+            || has_cells
+        {
             instance.routing_time = start.elapsed();
         }
         Ok(instance)
     }
 
-    /// If the requests are cells, they come with their source and the most that may be kept.
+    /// Keeps every request. If they are cells, then `cells` is their source, and there may be only so many.
     fn with_rows(
         self,
         requests: &mut Requests<Reach>,
-        cells: Option<(CellSource, u64)>,
+        cells: Option<CellSource>,
+        most_cells: u64,
         progress: &mut dyn FnMut(Progress),
     ) -> Result<Self, PlanError> {
         let (mut parts, mut own_columns, mut lines, mut count) =
@@ -128,7 +134,7 @@ impl Instance {
             progress(Progress::of_batch(&batch));
             count += batch.ranges().len() as u64;
             // Past the limit they are only counted, to find the size that would fit.
-            if cells.as_ref().is_none_or(|&(_, most)| count <= most) {
+            if cells.is_none() || count <= most_cells {
                 self.admit(batch.demand(), |index, error| batch.error(index, error).into())?;
                 lines.push(
                     (0..batch.ranges().len()).filter_map(|index| batch.line(index)).collect(),
@@ -138,8 +144,8 @@ impl Instance {
                 own_columns.extend(columns);
             }
         }
-        if let Some((source, most)) = cells.filter(|&(_, most)| count > most) {
-            return Err(crate::cells::too_many_to_keep(requests, &source, count, most));
+        if let Some(source) = cells.filter(|_| count > most_cells) {
+            return Err(crate::cells::too_many_to_keep(requests, &source, count, most_cells));
         }
         Self { own_columns: own_columns.into(), lines: lines.into(), ..self }
             .with_demand(parts, progress)
@@ -152,7 +158,8 @@ impl Instance {
         thresholds: &Thresholds,
         progress: &mut dyn FnMut(Progress),
     ) -> Result<Self, PlanError> {
-        let merger = Merger { source: &source, table: &self.table, open: &self.open, thresholds };
+        let merger =
+            Merger { source: &source, site_table: &self.site_table, open: &self.open, thresholds };
         let (Survey { count, unreachable, .. }, mut merged) = merger.merge(requests, progress)?;
         let demand = [merged.take_demand(self.needs.common)?].into();
         let Merged { lacks, widenings, .. } = merged;
@@ -195,9 +202,9 @@ impl Instance {
             .with_demand(vec![demand], &mut |_| {})
     }
 
-    fn without_requests(table: SiteTable, needs: Needs) -> Self {
+    fn without_requests(site_table: SiteTable, needs: Needs) -> Self {
         Self {
-            open: OpenSites::at_start(table.candidates()),
+            open: OpenSites::at_start(site_table.candidates()),
             demand: Arc::default(),
             own_columns: Arc::default(),
             lines: Arc::default(),
@@ -207,11 +214,11 @@ impl Instance {
             count: Headcount::default(),
             needs,
             unreachable: Unreachable::default(),
-            notes: Note::on_sites(&table),
-            readings: Readings::of(&table),
+            notes: Note::on_sites(&site_table),
+            readings: Readings::of(&site_table),
             routing_time: Duration::ZERO,
             forecast: Forecast::new(),
-            table,
+            site_table,
         }
     }
 
@@ -234,9 +241,9 @@ impl Instance {
         progress: &mut dyn FnMut(Progress),
     ) -> Result<Self, PlanError> {
         // Without a limit the lists would be a full matrix, so a search makes what it needs of them.
-        if !self.table.options().has_unlimited_reach() {
+        if !self.site_table.options().has_unlimited_reach() {
             routed::list_all(
-                self.table.candidates(),
+                self.site_table.candidates(),
                 parts.iter_mut().flat_map(Demand::reaches_mut),
                 progress,
             )?;
@@ -248,7 +255,7 @@ impl Instance {
                 self.count.add_supplied(&request, supply);
                 self.lacks.push(supply.lack() as u32);
                 if supply.standing() == Standing::Unreachable {
-                    self.unreachable.add(request.id, request.reach, self.table.candidates());
+                    self.unreachable.add(request.id, request.reach, self.site_table.candidates());
                 }
             }
         }
@@ -257,7 +264,7 @@ impl Instance {
 
     /// The sites.
     pub fn sites(&self) -> &SiteTable {
-        &self.table
+        &self.site_table
     }
 
     /// For another solver: the closed sites of each request that lacks some, with how many it lacks
@@ -270,13 +277,13 @@ impl Instance {
                 "the cells make too many pairs to be listed for another solver; make larger ones with {cell}"
             )));
         }
-        let (lacks, numbering) = (self.lacks(), Numbering::as_stated(&self.table));
+        let (lacks, numbering) = (self.lacks(), Numbering::as_stated(&self.site_table));
         let lister = Lister {
             open: &self.open,
             numbering: &numbering,
             members: Members::InReach,
             listing: Listing::WithWeights,
-            clock: None,
+            deadline: Deadline::NEVER,
             thresholds: &Thresholds::default(),
         };
         let (mut system, _) = lister.system(&lacks, checked_pairs(&lacks, &self.open)?)?;
@@ -308,7 +315,7 @@ impl Instance {
 
     /// The first unreachable requests, and a warning if most are.
     pub fn notes_on_unreachable(&self) -> Vec<Note> {
-        self.unreachable.notes(&self.table, self.count.requests())
+        self.unreachable.notes(&self.site_table, self.count.requests())
     }
 
     /// If cells are taken in blocks, how far one can be from its block's centre.

@@ -2,13 +2,13 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use hitset::cover::{SetSystem, core_count, in_parallel};
-use hitset::{Bounds, CountedSet, Error, ErrorKind, OpenSet, SiteId};
+use hitset::cover::SetSystem;
+use hitset::{CountedSet, Error, ErrorKind, OpenSet, SiteId};
 use hitset_io::SiteTable;
-use hitset_model::OpenSites;
+use hitset_model::solving::{Deadline, SiteOrder};
+use hitset_model::{OpenSites, core_count, in_parallel};
 use hitset_places::{Circle, StandIns};
 
-use super::clock::Clock;
 use crate::Thresholds;
 use crate::lack::{Lack, estimated_pairs};
 
@@ -35,50 +35,48 @@ pub(crate) fn checked_pairs(lacks: &[Lack], open: &OpenSites) -> Result<usize, E
 
 /// The order in which a set system has the sites, and their costs.
 pub(crate) struct Numbering {
+    pub order: SiteOrder,
     /// By number.
-    pub sites: Vec<SiteId>,
-    /// By site.
-    numbers: Vec<u32>,
     costs: Vec<f64>,
 }
 
 impl Numbering {
     /// As the file has them.
-    pub fn as_stated(table: &SiteTable) -> Self {
-        let own = Self::of(table, table.sites().ids().collect());
-        Self { costs: table.stated_costs().map_or(own.costs, <[f64]>::to_vec), ..own }
+    pub fn as_stated(site_table: &SiteTable) -> Self {
+        let own = Self::of(site_table, SiteOrder::by_place(None, site_table.sites().len()));
+        Self { costs: site_table.stated_costs().map_or(own.costs, <[f64]>::to_vec), ..own }
     }
 
-    /// Neighbours get neighbouring numbers, so that a search finds a set's sites in the cache.
-    pub fn by_place(table: &SiteTable) -> Self {
-        let mut sites = Vec::new();
-        match table.has_places() {
-            true => table.sites().for_each_in(&Bounds::EVERYTHING, |site, _| sites.push(site)),
-            false => sites.extend(table.sites().ids()),
-        }
-        Self::of(table, sites)
+    /// With neighbours on the map next to each other.
+    pub fn by_place(site_table: &SiteTable) -> Self {
+        let sites = site_table.sites();
+        Self::of(
+            site_table,
+            SiteOrder::by_place(site_table.has_places().then_some(sites), sites.len()),
+        )
     }
 
     /// Stand-ins have their own numbers, and cost what a site that is made does.
     pub fn of_stand_ins(stand_ins: &StandIns) -> Self {
-        Self { sites: Vec::new(), numbers: Vec::new(), costs: vec![1.0; stand_ins.count()] }
+        Self { order: SiteOrder::default(), costs: vec![1.0; stand_ins.count()] }
     }
 
-    fn of(table: &SiteTable, sites: Vec<SiteId>) -> Self {
-        let mut numbers = vec![0; sites.len()];
-        sites.iter().zip(0..).for_each(|(site, number)| numbers[site.index()] = number);
-        Self { costs: sites.iter().map(|&site| table.sites().cost(site)).collect(), sites, numbers }
+    fn of(site_table: &SiteTable, order: SiteOrder) -> Self {
+        Self {
+            costs: order.sites().iter().map(|&site| site_table.sites().cost(site)).collect(),
+            order,
+        }
     }
 
-    /// Puts neighbours next to each other, where a set is likely to meet those that imply it.
+    /// Puts neighbours next to each other, where a set is likely to meet those that dominate it.
     pub fn sort(&self, lacks: &mut [Lack], open: &OpenSites) {
         lacks.sort_by_cached_key(|lack| {
-            open.any_site_in(lack.reach).map(|site| self.numbers[site.index()])
+            open.any_site_in(lack.reach).map(|site| self.order.number_of(site.index()))
         });
     }
 
     pub fn sites_of(&self, numbers: &[usize]) -> Vec<SiteId> {
-        let mut sites: Vec<_> = numbers.iter().map(|&number| self.sites[number]).collect();
+        let mut sites: Vec<_> = numbers.iter().map(|&number| self.order.sites()[number]).collect();
         sites.sort_unstable();
         sites
     }
@@ -87,7 +85,7 @@ impl Numbering {
 /// What a set system is listed for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Listing {
-    /// Weights play no part, so a set that another implies need not be kept.
+    /// Weights play no part, so a dominated set need not be kept.
     ForACover,
     /// Every set is kept, with its weight.
     WithWeights,
@@ -113,7 +111,7 @@ pub(crate) struct Lister<'a> {
     pub numbering: &'a Numbering,
     pub members: Members<'a>,
     pub listing: Listing,
-    pub clock: Option<&'a Clock>,
+    pub deadline: Deadline<'a>,
     pub thresholds: &'a Thresholds,
 }
 
@@ -143,7 +141,7 @@ impl Lister<'_> {
         is_one_of_many: bool,
     ) -> Result<Option<SetSystem>, Error> {
         if listed.load(Ordering::Relaxed) > self.thresholds.pairs_in_no_time
-            && self.clock.is_some_and(Clock::has_run_out)
+            && self.deadline.has_passed()
         {
             return Ok(None);
         }
@@ -163,7 +161,8 @@ impl Lister<'_> {
 
     fn list(&self, lack: &Lack, members: &mut Vec<usize>) -> Result<(), Error> {
         let number = |site: SiteId| {
-            (!self.open.is_open(&site)).then(|| self.numbering.numbers[site.index()] as usize)
+            (!self.open.is_open(&site))
+                .then(|| self.numbering.order.number_of(site.index()) as usize)
         };
         members.clear();
         match (self.members, Circle::of(lack.reach).map(|own| own.widened(lack.widening))) {

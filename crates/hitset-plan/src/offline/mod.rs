@@ -1,7 +1,6 @@
 //! Questions about requests that are all known: today's coverage, the best sites, and how the online
 //! algorithms compare with those.
 
-mod clock;
 mod compare;
 mod coverage;
 mod instance;

@@ -6,10 +6,9 @@ use hitset_message::mention;
 use hitset_model::{Answer, Claim, Demand, Objective, with_causes};
 use hitset_places::Grid;
 use hitset_plot::Picture;
-use hitset_report::Sample;
+use hitset_report::{Sample, is_priced};
 use serde_json::{Value, json};
 
-use super::clock::Clock;
 use super::objectives::{self, Formulation};
 use super::{Instance, Question};
 use crate::output::counts::{short_line, with_fields};
@@ -36,67 +35,78 @@ impl Instance {
         question: &Question,
         progress: &mut dyn FnMut(Progress),
     ) -> Result<Optimum<'_>, PlanError> {
-        let (formulation, clock) = (question.formulation()?, question.clock(self.routing_time()));
+        let formulation = question.formulation()?;
         question.check_with(
-            self.table.candidates().capacities().is_some(),
+            self.site_table.candidates().capacities().is_some(),
             self.needs.may_be_several(),
         )?;
-        let late = note_if_late(&clock);
-        // Cells are sampled while they are recounted, which the limit leaves out.
-        let requests = if self.cells.is_some() { 0 } else { self.count.requests() };
-        let shown_count = self.table.sites().len() as f64 + requests as f64;
-        let clock = match question.has_report {
-            true => clock.leaving(shown_count / REPORTED_PER_SECOND),
-            false => clock,
-        };
+        let on_lateness = note_if_late(question, self);
+        let deadline = question.deadline(self).leaving(self.seconds_for_a_report(question));
         let (claim, on_search) =
-            objectives::search(&*formulation, (self, question), &clock, progress)?;
+            objectives::search(&*formulation, self, question, deadline, progress)?;
         let (answer, shown) = self.recounted(claim, progress)?;
         let answer = answer.with_count_before(&self.count);
 
-        let is_interrupted = clock.is_stopped();
-        let interrupted = is_interrupted
-            .then(|| "the search was interrupted; this is the best so far".to_owned());
-        let notes =
-            [late, self.note_on_blocks()].into_iter().flatten().chain(on_search).chain(interrupted);
-        let (shortfalls, unit) = (Shortfalls::of(&answer), self.table.unit_of_trips());
+        let is_interrupted = deadline.is_stopped();
+        let (shortfalls, unit) = (Shortfalls::of(&answer), self.site_table.unit_of_trips());
         let mut wording = wording(&answer, &*formulation, unit.as_deref(), is_interrupted);
         shortfalls.add_to(&mut wording, &answer);
-        let weighs_requests = (formulation.objective() != Objective::CheapestCover
-            || answer.allocation().is_some())
-            && !answer.count().has_weights();
+
+        let on_interruption = is_interrupted
+            .then(|| "the search was interrupted; this is the best so far".to_owned());
+        let texts = on_lateness
+            .into_iter()
+            .chain(self.note_on_blocks())
+            .chain(on_search)
+            .chain(on_interruption);
+        let notes = texts
+            .map(|text| Note::new(NoteKind::Note, text))
+            .chain(self.doubts_about(&answer, formulation.objective()))
+            .chain(shortfalls.notes(&answer))
+            .collect();
+        let requests = match &self.cells {
+            Some(source) => AllRequests::Cells(source.clone()),
+            None => AllRequests::Kept(self.lines.clone()),
+        };
+        let findings = Findings::new(
+            answer,
+            &self.site_table,
+            self.readings(),
+            &self.unreachable,
+            shown,
+            wording,
+        );
+        Ok(Optimum { instance: self, findings: findings.with_requests(requests), notes })
+    }
+
+    /// About how much of the time limit a report will take, if one is to be made.
+    fn seconds_for_a_report(&self, question: &Question) -> f64 {
+        // Cells are sampled while they are recounted, which the limit leaves out.
+        let requests = if self.cells.is_some() { 0 } else { self.count.requests() };
+        let shown_count = self.site_table.sites().len() as f64 + requests as f64;
+        if question.has_report { shown_count / REPORTED_PER_SECOND } else { 0.0 }
+    }
+
+    /// What makes an answer look as if an input had been misread, or a question misunderstood.
+    fn doubts_about(
+        &self,
+        answer: &Answer,
+        objective: Objective,
+    ) -> impl Iterator<Item = Note> + use<> {
+        let has_capacities = answer.allocation().is_some();
         let has_loads = self.demand.iter().any(Demand::has_loads);
-        let warnings = [
-            sense::one_site_for_all(&self.table, answer.open_in_order().len(), answer.count())
-                .filter(|_| !self.table.options().has_unlimited_reach()),
-            sense::no_candidates(&self.table, answer.count()),
-            sense::unused_weights(self.readings()).filter(|_| weighs_requests && !has_loads),
-            sense::unused_loads(self.readings())
-                .filter(|_| answer.allocation().is_some() && !has_loads),
-            sense::missed_target(&answer),
-            sense::limit_leaves_some_out(&answer),
+        let weights_would_matter = objective != Objective::CheapestCover || has_capacities;
+        let lacks_weights = weights_would_matter && !answer.count().has_weights() && !has_loads;
+        let doubts = [
+            sense::one_site_for_all(&self.site_table, answer.open_in_order().len(), answer.count())
+                .filter(|_| !self.site_table.options().has_unlimited_reach()),
+            sense::no_candidates(&self.site_table, answer.count()),
+            sense::unused_weights(self.readings()).filter(|_| lacks_weights),
+            sense::unused_loads(self.readings()).filter(|_| has_capacities && !has_loads),
+            sense::missed_target(answer),
+            sense::limit_leaves_some_out(answer),
         ];
-        let on_room = shortfalls.notes(&answer);
-        Ok(Optimum {
-            instance: self,
-            findings: Findings::new(
-                answer,
-                &self.table,
-                self.readings(),
-                &self.unreachable,
-                shown,
-                wording,
-            )
-            .with_requests(match &self.cells {
-                Some(source) => AllRequests::Cells(source.clone()),
-                None => AllRequests::Kept(self.lines.clone()),
-            }),
-            notes: notes
-                .map(|text| Note::new(NoteKind::Note, text))
-                .chain(warnings.into_iter().flatten())
-                .chain(on_room)
-                .collect(),
-        })
+        doubts.into_iter().flatten()
     }
 
     fn recounted(
@@ -104,7 +114,7 @@ impl Instance {
         claim: Claim,
         progress: &mut dyn FnMut(Progress),
     ) -> Result<(Answer, ShownRequests), PlanError> {
-        let (candidates, demand) = (self.table.candidates(), self.demand.clone());
+        let (candidates, demand) = (self.site_table.candidates(), self.demand.clone());
         let Some(source) = &self.cells else {
             return Ok((
                 Answer::recount(candidates, demand, claim)?,
@@ -119,16 +129,18 @@ impl Instance {
     }
 
     fn note_on_blocks(&self) -> Option<String> {
-        let spread = distance_text(self.table.sites(), Grid::rounded_size(self.greatest_spread()?));
+        let spread =
+            distance_text(self.site_table.sites(), Grid::rounded_size(self.greatest_spread()?));
         Some(format!(
             "the cells make too many pairs with the sites, so the search took them in blocks, each within {spread} of its centre; the result is counted from every cell, and the bound holds, since it allows each block that much more reach"
         ))
     }
 }
 
-fn note_if_late(clock: &Clock) -> Option<String> {
-    (clock.left().is_zero() && !clock.limit.is_zero()).then(|| {
-        let (seconds, limit) = (clock.start.elapsed().as_secs_f64(), mention("time-limit"));
+fn note_if_late(question: &Question, instance: &Instance) -> Option<String> {
+    let spent = question.time_spent(instance);
+    (spent >= question.time_limit && !question.time_limit.is_zero()).then(|| {
+let (seconds, limit) = (spent.as_secs_f64(), mention("time-limit"));
         format!("reading alone took {seconds:.2} s, which is longer than {limit}; this is only a first answer")
     })
 }
@@ -139,14 +151,19 @@ fn wording(
     unit: Option<&str>,
     is_interrupted: bool,
 ) -> Wording {
-    let (sites, cost) = (counted(answer.chosen().len() as u64, "site"), rounded(answer.cost()));
+    let sites = counted(answer.chosen().len() as u64, "new site");
+    let cost = if is_priced(answer) {
+        format!(" at a cost of {}", rounded(answer.cost()))
+    } else {
+        String::new()
+    };
     let achieved =
         formulation.achievement(answer, unit).map_or(String::new(), |text| format!(", {text}"));
     let proved = match answer.is_optimal() {
         true => "proved optimal".to_owned(),
         false => formulation.bound_in_words(answer),
     };
-    let title = format!("in hindsight: {sites} at a cost of {cost}{achieved}; {proved}");
+    let title = format!("plan: {sites}{cost}{achieved}; {proved}");
 
     let candidates = answer.candidates();
     let ids = |sites: &[SiteId]| sites.iter().map(|&site| candidates.id(site)).collect();

@@ -4,22 +4,22 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
-use hitset::cover::Limit;
+use hitset::cover::{Limit, Search};
 use hitset_assign::Preference;
 use hitset_io::Sources;
 use hitset_message::mention;
 use hitset_model::Measure;
+use hitset_model::solving::Deadline;
 
 use super::Share;
-use super::clock::Clock;
 use super::objectives::{self, CheapestReaching, Formulation, LeastTravel};
-use crate::{PlanError, Thresholds};
+use crate::{Instance, PlanError, Thresholds};
 
 /// What to ask of an [`Instance`](crate::Instance): the cheapest cover, with a limit the most weight, the
 /// cheapest sites for a target, or the least travel.
 #[derive(Clone, Debug)]
 pub struct Question {
-    time_limit: Duration,
+    pub(crate) time_limit: Duration,
     start: Option<Instant>,
     seed: u64,
     max_sites: Option<usize>,
@@ -31,7 +31,7 @@ pub struct Question {
     pub(crate) has_curve: bool,
     pub(crate) has_report: bool,
     stop: Arc<AtomicBool>,
-    thresholds: Thresholds,
+    pub(crate) thresholds: Thresholds,
 }
 
 impl Default for Question {
@@ -235,17 +235,28 @@ impl Question {
         Err(PlanError::setting(refusal))
     }
 
-    /// `uncounted` is some of the time since the start, which the limit leaves out.
-    pub(crate) fn clock(&self, uncounted: Duration) -> Clock {
-        let now = Instant::now();
-        let start = self.start.map_or(now, |start| now.min(start + uncounted));
-        Clock {
-            start,
-            limit: self.time_limit,
-            seed: self.seed,
-            stop: self.stop.clone(),
-            thresholds: self.thresholds,
-        }
+    /// How much of the time limit has gone. The instance's [routing time](Instance::routing_time) does not count.
+    pub(crate) fn time_spent(&self, instance: &Instance) -> Duration {
+        self.start
+            .map_or(Duration::ZERO, |start| start.elapsed().saturating_sub(instance.routing_time()))
+    }
+
+    /// The time that a search of an instance would have, if it began now.
+    pub fn time_left(&self, instance: &Instance) -> Duration {
+        self.time_limit.saturating_sub(self.time_spent(instance))
+    }
+
+    pub(crate) fn deadline(&self, instance: &Instance) -> Deadline<'_> {
+        Deadline::after(self.time_left(instance), Some(&self.stop))
+    }
+
+    /// The solvers' settings for one step of the search.
+    pub(crate) fn search_until(&self, deadline: Deadline) -> Search {
+        Search::new()
+            .time_limit(deadline.left())
+            .seed(self.seed)
+            .stop_on(self.stop.clone())
+            .with_thresholds(self.thresholds.search)
     }
 }
 

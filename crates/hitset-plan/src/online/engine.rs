@@ -17,12 +17,14 @@ use crate::{PlanError, Progress};
 pub(crate) type Engine = Solver<ByReach, OpenSites>;
 
 /// Refuses a method that cannot serve the sites' table, service areas or roads.
-pub(crate) fn check(table: &SiteTable, options: &PlanOptions) -> Result<(), PlanError> {
-    admit_sites(&mut ByReach::new(options, Heuristics::plain), table)
+pub(crate) fn check(site_table: &SiteTable, options: &PlanOptions) -> Result<(), PlanError> {
+    admit_sites(&mut ByReach::new(options, Heuristics::plain), site_table)
 }
 
-fn admit_sites(algorithm: &mut ByReach, table: &SiteTable) -> Result<(), PlanError> {
-    if table.travel().is_none() && table.areas().is_none() && table.candidates().routes().is_none()
+fn admit_sites(algorithm: &mut ByReach, site_table: &SiteTable) -> Result<(), PlanError> {
+    if site_table.travel().is_none()
+        && site_table.areas().is_none()
+        && site_table.candidates().routes().is_none()
     {
         return Ok(());
     }
@@ -33,15 +35,15 @@ fn admit_sites(algorithm: &mut ByReach, table: &SiteTable) -> Result<(), PlanErr
 
 /// A solver that starts from some open sites.
 pub(crate) fn start(
-    table: &SiteTable,
+    site_table: &SiteTable,
     open: OpenSites,
     forecast: &Forecast,
     options: &PlanOptions,
     progress: &mut dyn FnMut(Progress),
 ) -> Result<Engine, PlanError> {
     let mut algorithm =
-        ByReach::new(options, || Heuristics::new(table, forecast, &open, options, progress));
-    admit_sites(&mut algorithm, table)?;
+        ByReach::new(options, || Heuristics::new(site_table, forecast, &open, options, progress));
+    admit_sites(&mut algorithm, site_table)?;
     Ok(Solver::with_open(open, algorithm))
 }
 

@@ -95,16 +95,17 @@ pub(super) fn short_of_work(foresight: Option<&Foresight>, effort: Effort) -> St
 impl Foresight {
     pub fn read(
         mut requests: Requests<Reach>,
-        (table, thresholds): (&SiteTable, &Thresholds),
+        site_table: &SiteTable,
+        thresholds: &Thresholds,
         notes: &mut Vec<Note>,
         readings: &mut Readings,
         progress: &mut dyn FnMut(Progress),
     ) -> Result<Self, PlanError> {
-        let open = &OpenSites::all_closed(table.candidates());
+        let open = &OpenSites::all_closed(site_table.candidates());
         let (parts, mut count, mut unreachable) = match requests.take_cell_source() {
             Some(source) => {
                 let (Survey { count, .. }, mut merged) =
-                    Merger { source: &source, table, open, thresholds }
+                    Merger { source: &source, site_table, open, thresholds }
                         .merge(&mut requests, progress)?;
                 // Each merged request is counted below, with all others.
                 let left_out = count.requests() - merged.lacks.len() as u64;

@@ -12,6 +12,7 @@ mod outcome;
 mod pipeline;
 mod plan;
 mod record;
+mod remarks;
 pub(crate) mod resume;
 mod summary;
 

@@ -35,7 +35,10 @@ impl Plan {
             self.answer()
         });
         let mut summary = self.summary_of(&answer);
-        summary.by_group_and_place(&groups::with_all_districts(answer, &self.table), &self.table);
+        summary.by_group_and_place(
+            &groups::with_all_districts(answer, &self.site_table),
+            &self.site_table,
+        );
         summary.notes = notes;
         summary
     }
@@ -43,16 +46,16 @@ impl Plan {
     /// The [summary's notes](Summary::notes), without the work of the rest of it.
     pub fn closing_notes(&self) -> Vec<Note> {
         let mut notes =
-            self.record.unreachable.notes(&self.table, self.server.engine.tally().requests());
+            self.record.unreachable.notes(&self.site_table, self.server.engine.tally().requests());
         notes.extend(
             self.foresight
                 .as_ref()
                 .and_then(|foresight| foresight.misfit(&self.openers(), self.server.engine.open())),
         );
         let count = self.record.weighed.with_tally(self.server.engine.tally());
-        notes.extend(sense::no_candidates(&self.table, &count));
+        notes.extend(sense::no_candidates(&self.site_table, &count));
         notes.extend(sense::one_site_for_all(
-            &self.table,
+            &self.site_table,
             self.server.engine.open().members().len(),
             &count,
         ));
@@ -86,7 +89,8 @@ impl Plan {
             open.recount_need(opening.request(), opening.range(), opening.need())?;
         }
         let (past, witnesses) = (&self.record.past, &self.server.witnesses);
-        let bound = certificate::lower_bound(past, witnesses, &self.table, open, &self.options);
+        let bound =
+            certificate::lower_bound(past, witnesses, &self.site_table, open, &self.options);
         let answer = self.answer().certified(bound.max(past.lower_bound))?;
         // A run that opens nothing writes nothing. Nor need a full disk spoil the results, since without
         // this bound a later run only has a weaker one.
@@ -108,7 +112,7 @@ impl Plan {
         let shown = ShownRequests::Sampled(self.record.sample.clone());
         Findings::new(
             answer,
-            &self.table,
+            &self.site_table,
             self.readings.all(),
             &self.record.unreachable,
             shown,
@@ -123,7 +127,7 @@ impl Plan {
         let guarantee = self.server.engine.guarantee();
         let guarantee = if is_whole_stream { guarantee.after(tally.requests()) } else { guarantee };
         let mut summary = Summary::new(algorithm.name(), self.options.is_lean(), tally, guarantee);
-        summary.among(self.table.sites(), answer.open_in_order().len(), self.open_before);
+        summary.among(self.site_table.sites(), answer.open_in_order().len(), self.open_before);
         summary.since_update(self.record.past.outdated > 0);
         summary.weighed(answer.count());
         if let Some((guards, handed_over)) = algorithm.guards() {
@@ -131,7 +135,7 @@ impl Plan {
         }
         summary.add("inputs", self.readings.all().iter().map(Reading::to_json).collect());
         summary.add("seed", json!(self.options.seed));
-        summary.add("first_unreachable", self.record.unreachable.first_as_json(&self.table));
+        summary.add("first_unreachable", self.record.unreachable.first_as_json(&self.site_table));
         if let Some(foresight) = &self.foresight {
             let openers = self.openers();
             summary.forecast(foresight.foreseen(&openers), openers.len());

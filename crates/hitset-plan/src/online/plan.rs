@@ -5,26 +5,26 @@ use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use hitset::forecast::Forecast;
-use hitset::{Algorithm, Decision, Effort, Method, Reach, SiteId};
+use hitset::{Decision, Reach, SiteId};
 use hitset_io::{Batch, Input, Opened, Reading, Requests, SiteTable, Sources};
-use hitset_message::mention;
 use hitset_model::{Baseline, with_causes};
 use hitset_store::Store;
 
 use super::PlanOptions;
 use super::certificate::Witnesses;
 use super::engine::{self, Witnessed};
-use super::foresight::{self, Foresight};
+use super::foresight::Foresight;
 use super::pipeline::{decide, read_ahead, stream_to_end};
 use super::record::Record;
+use super::remarks;
 use super::resume::{self, Past};
 use crate::needs::Needs;
 use crate::readings::Readings;
-use crate::{Note, NoteKind, PlanError, Progress};
+use crate::{Note, PlanError, Progress};
 
 /// Sites, and those of them that requests have opened so far. The [crate's example](crate) makes one.
 pub struct Plan {
-    pub(super) table: SiteTable,
+    pub(super) site_table: SiteTable,
     pub(super) options: PlanOptions,
     pub(super) server: Witnessed,
     pub(super) record: Record,
@@ -53,14 +53,15 @@ impl Plan {
         let (asked, needs) = (options, Needs::of(&sources));
         let options = &asked.suited_to_plan(needs);
         let reach = sources.options().clone();
-        let Opened { sites: table, mut requests, forecast, .. } =
+        let Opened { sites: site_table, mut requests, forecast, .. } =
             sources.read_for(occasion, Progress::of_reading(progress))?;
-        let (mut notes, mut readings) = (Note::on_sites(&table), Readings::of(&table));
+        let (mut notes, mut readings) = (Note::on_sites(&site_table), Readings::of(&site_table));
         let has_read_ahead = readings.add_if_short(requests.as_mut());
         let read = |requests| {
             Foresight::read(
                 requests,
-                (&table, &options.thresholds),
+                &site_table,
+                &options.thresholds,
                 &mut notes,
                 &mut readings,
                 progress,
@@ -68,63 +69,27 @@ impl Plan {
         };
         let foresight = forecast.map(read).transpose()?;
         // This comes before the stored plan is opened, so that a refusal leaves no file behind.
-        engine::check(&table, options)?;
+        engine::check(&site_table, options)?;
         let mut record = Record::default();
         if let Some(path) = &options.state {
-            let (store, past) = Past::read(path, &table, (&reach, needs), options, &mut notes)?;
+            let (store, past) = Past::read(path, &site_table, &reach, needs, options, &mut notes)?;
             (record.store, record.past) = (Some(store), past);
         }
         let none = Forecast::new();
         let forecast = foresight.as_ref().map_or(&none, |foresight| &foresight.forecast);
         let start = |options: &PlanOptions, progress: &mut dyn FnMut(Progress)| {
-            engine::start(&table, record.past.start(&table), forecast, options, progress)
+            engine::start(&site_table, record.past.start(&site_table), forecast, options, progress)
         };
         let engine = record.past.resume(options, start, progress)?;
 
-        let name = options.method;
-        let remarks = [
-            (
-                foresight.is_some() && options.method != Method::AUTO,
-                format!("{} has no effect on {name}: only auto plans from it", mention("forecast")),
-            ),
-            (
-                options.effort != Effort::default() && options.method != Method::AUTO,
-                format!(
-                    "{} has no effect on {name}: only auto does more work for it",
-                    mention("effort")
-                ),
-            ),
-            (
-                engine.algorithm().is_short_of_work(),
-                foresight::short_of_work(foresight.as_ref(), options.effort),
-            ),
-            (
-                table.sites().costs_differ() && !engine.algorithm().uses_costs(),
-                format!(
-                    "{name} ignores the sites' costs, and its formula is for their number; auto and reweighting weigh costs"
-                ),
-            ),
-            (
-                options.is_lean() != asked.is_lean(),
-                format!(
-                    "{name} runs in its lean form, so that a request opens just as many sites as it lacks"
-                ),
-            ),
-            (
-                asked.suited_to(needs).is_lean() && !options.is_lean(),
-                format!(
-                    "{name} goes on as published, since the plan began so; a request may open more sites than it lacks"
-                ),
-            ),
-        ];
-        let remarks = remarks.into_iter().filter(|&(applies, _)| applies);
-        notes.extend(remarks.map(|(_, text)| Note::new(NoteKind::Note, text)));
+        notes.extend(remarks::on_method(options, &site_table, &engine, foresight.as_ref()));
+        notes.extend(remarks::on_lean_form(asked, options, needs));
         // The summary is about this run alone.
-        record.baseline = Some(Baseline::new(table.candidates(), engine.open().members()));
+        record.baseline = Some(Baseline::new(site_table.candidates(), engine.open().members()));
         let (open_before, earlier_openings) =
             (engine.open().members().len(), record.past.openings.len());
         Ok(Self {
-            table,
+            site_table,
             options: options.clone(),
             server: Witnessed { engine, witnesses: Witnesses::new(&options.thresholds) },
             record,
@@ -162,8 +127,8 @@ impl Plan {
         self.record.failure.clone().map_or(Ok(()), Err)?;
         let Some(requests) = self.requests.take() else { return Ok(self) };
         let (server, requests) = stream_to_end(requests, self.server, |batch, decisions| {
-            self.record.add(batch, decisions, &self.table)?;
-            deliver(batch, decisions, &self.table)
+            self.record.add(batch, decisions, &self.site_table)?;
+            deliver(batch, decisions, &self.site_table)
         })?;
         self.server = server;
         self.take_account_of(&requests, true);
@@ -191,12 +156,12 @@ impl Plan {
         mut deliver: impl FnMut(&Batch<Reach>, &[Decision]),
     ) -> Result<(), PlanError> {
         self.record.failure.clone().map_or(Ok(()), Err)?;
-        let given = input.map(|input| Requests::reaching(&self.table, input)).transpose()?;
+        let given = input.map(|input| Requests::reaching(&self.site_table, input)).transpose()?;
         let are_own = given.is_none();
         let Some(mut requests) = given.or_else(|| self.requests.take()) else { return Ok(()) };
         read_ahead(&mut requests, |batch| {
             let (decisions, refusal) = decide(&mut self.server, &batch, stop);
-            self.record.add(&batch, &decisions, &self.table)?;
+            self.record.add(&batch, &decisions, &self.site_table)?;
             deliver(&batch, &decisions);
             match refusal {
                 Some(error) => Err(PlanError::from(error)),
@@ -224,7 +189,7 @@ impl Plan {
 
     /// The sites.
     pub fn sites(&self) -> &SiteTable {
-        &self.table
+        &self.site_table
     }
 
     /// Every open site in the order of opening, with the request that opened it.

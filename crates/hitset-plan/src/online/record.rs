@@ -34,9 +34,9 @@ impl Record {
         &mut self,
         batch: &Batch<Reach>,
         decisions: &[Decision],
-        table: &SiteTable,
+        site_table: &SiteTable,
     ) -> Result<(), PlanError> {
-        if let Err(miscount) = recount(batch, decisions, table) {
+        if let Err(miscount) = recount(batch, decisions, site_table) {
             return Err(self.failure.insert(miscount.into()).clone());
         }
         let openings = &mut self.past.openings;
@@ -46,10 +46,10 @@ impl Record {
                 Status::Opened => openings.push(
                     Opening::new(batch.id(index), reach.clone(), decision.opened())
                         .needing(batch.need(index))
-                        .as_table_row(is_table_row(batch.id(index), reach, table)),
+                        .as_table_row(is_table_row(batch.id(index), reach, site_table)),
                 ),
                 Status::Unreachable => {
-                    self.unreachable.add(batch.id(index), reach, table.candidates())
+                    self.unreachable.add(batch.id(index), reach, site_table.candidates())
                 }
                 _ => {}
             }
@@ -74,7 +74,7 @@ impl Record {
             }
         }
         if let Some(store) = &mut self.store {
-            let stored = store.append_reaches(&openings[first_new..], |site| table.id(site));
+            let stored = store.append_reaches(&openings[first_new..], |site| site_table.id(site));
             self.failure = stored.err().map(PlanError::from);
         }
         self.failure.clone().map_or(Ok(()), Err)
@@ -91,12 +91,12 @@ fn is_table_row(id: &str, reach: &Reach, sites: &SiteTable) -> bool {
 fn recount(
     batch: &Batch<Reach>,
     decisions: &[Decision],
-    table: &SiteTable,
+    site_table: &SiteTable,
 ) -> Result<(), Miscount> {
     for (index, (reach, decision)) in batch.ranges().iter().zip(decisions).enumerate() {
         let is_checked = cfg!(debug_assertions) || decision.status() == Status::Opened;
         if let Some(&site) = decision.site().filter(|_| is_checked) {
-            table.candidates().recount_decision(batch.id(index), reach, site)?;
+            site_table.candidates().recount_decision(batch.id(index), reach, site)?;
         }
     }
     Ok(())

@@ -28,21 +28,21 @@ pub(crate) fn occasion(state: Option<&Path>) -> Occasion {
 
 fn settings(
     path: &Path,
-    table: &SiteTable,
+    site_table: &SiteTable,
     reach: &RequestOptions,
     options: &PlanOptions,
 ) -> Result<Settings, PlanError> {
-    let open = table.open_at_start();
+    let open = site_table.open_at_start();
     let of_sites = |cost: &dyn Fn(SiteId) -> f64| {
-        Settings::of_stated(&open, table.stated_points(), cost, |site| table.id(site))
+        Settings::of_stated(&open, site_table.stated_points(), cost, |site| site_table.id(site))
     };
-    let mut settings = of_sites(&|site| table.sites().cost(site))
-        .with_places(table.has_places())
+    let mut settings = of_sites(&|site| site_table.sites().cost(site))
+        .with_places(site_table.has_places())
         .with("algorithm", options.method.name())
         .with(LEAN, options.is_lean())
         .with("seed", options.seed);
     // Version 1 took the costs of open sites as the file has them.
-    if let Some(costs) = table.stated_costs() {
+    if let Some(costs) = site_table.stated_costs() {
         settings = settings.or_sites_of(of_sites(&|site| costs[site.index()]));
     }
     if let Some(radius) = reach.radius() {
@@ -55,25 +55,25 @@ fn settings(
         settings = settings.with_template(template);
     }
     // Each format has its own words for a system. Where those mean the same, the plan keeps its own.
-    let is_the_same = |stored: &Option<String>| table.converts_like(stored.as_deref());
+    let is_the_same = |stored: &Option<String>| site_table.converts_like(stored.as_deref());
     if let Some(conversion) =
-        Store::conversion_of(path).filter(is_the_same).unwrap_or_else(|| table.conversion())
+        Store::conversion_of(path).filter(is_the_same).unwrap_or_else(|| site_table.conversion())
     {
         settings = settings.with_conversion(&conversion);
     }
-    if let Some(travel) = table.travel() {
+    if let Some(travel) = site_table.travel() {
         settings = settings.with_table(travel.rows());
     }
-    if let Some(routes) = table.candidates().routes() {
-        settings =
-            settings.with_roads(routes.digest(), &table.roads().map_or(String::new(), set_speeds));
+    if let Some(routes) = site_table.candidates().routes() {
+        settings = settings
+            .with_roads(routes.digest(), &site_table.roads().map_or(String::new(), set_speeds));
     }
-    if let Some(roads) = table.roads() {
+    if let Some(roads) = site_table.roads() {
         settings = settings
             .with("mode", roads.profile().mode())
             .with("towards", roads.router().trips().towards());
     }
-    Ok(match table.areas() {
+    Ok(match site_table.areas() {
         Some(areas) => settings.with_areas(areas)?,
         None => settings,
     })
@@ -88,12 +88,15 @@ fn set_speeds(roads: &RoadReach) -> String {
 }
 
 /// Finds a plan's open sites by id, or says which are missing or have moved.
-pub(crate) fn locate(open_sites: &[OpenSite], table: &SiteTable) -> Result<Vec<SiteId>, String> {
+pub(crate) fn locate(
+    open_sites: &[OpenSite],
+    site_table: &SiteTable,
+) -> Result<Vec<SiteId>, String> {
     let (mut found, mut faults) = (Vec::new(), Vec::new());
     for open_site in open_sites {
-        match table.find(open_site.id()) {
+        match site_table.find(open_site.id()) {
             None => faults.push(format!("{:?} is missing", open_site.id())),
-            Some(site) if has_moved(open_site, site, table) => {
+            Some(site) if has_moved(open_site, site, site_table) => {
                 faults.push(format!("{:?} has moved", open_site.id()))
             }
             Some(site) => found.push(site),
@@ -113,25 +116,27 @@ pub(crate) fn locate(open_sites: &[OpenSite], table: &SiteTable) -> Result<Vec<S
     ))
 }
 
-fn has_moved(open_site: &OpenSite, site: SiteId, table: &SiteTable) -> bool {
+fn has_moved(open_site: &OpenSite, site: SiteId, site_table: &SiteTable) -> bool {
     match (open_site.place(), open_site.range()) {
-        _ if !table.has_places() => false,
-        (Some(place), _) => !table.stands_at(site, place),
+        _ if !site_table.has_places() => false,
+        (Some(place), _) => !site_table.stands_at(site, place),
         // Version 1 kept no places, so only a site that has left its request can be noticed.
-        (None, Some(range)) => !range.contains(table.sites().point(site)),
+        (None, Some(range)) => !range.contains(site_table.sites().point(site)),
         (None, None) => false,
     }
 }
 
 /// How many openings there are up to the last whose sites lie in its range only by another datum shift.
 /// Those cannot be replayed, just as if the sites had been updated.
-fn until_last_shifted(openings: &[Opening<Reach>], table: &SiteTable) -> usize {
+fn until_last_shifted(openings: &[Opening<Reach>], site_table: &SiteTable) -> usize {
     let is_shifted = |opening: &Opening<Reach>| {
         let (Reach::Shape(range), sites) = (opening.range(), opening.sites().iter()) else {
             return false;
         };
-        !sites.clone().any(|&site| range.contains(table.sites().point(site)))
-            && sites.flat_map(|&site| table.rival_places(site)).any(|place| range.contains(place))
+        !sites.clone().any(|&site| range.contains(site_table.sites().point(site)))
+            && sites
+                .flat_map(|&site| site_table.rival_places(site))
+                .any(|place| range.contains(place))
     };
     openings.iter().rposition(is_shifted).map_or(0, |last| last + 1)
 }
@@ -152,20 +157,21 @@ impl Past {
     /// Opens the plan's file, and takes changed sites if the options allow it.
     pub fn read(
         path: &Path,
-        table: &SiteTable,
-        (reach, needs): (&RequestOptions, Needs),
+        site_table: &SiteTable,
+        reach: &RequestOptions,
+        needs: Needs,
         options: &PlanOptions,
         notes: &mut Vec<Note>,
     ) -> Result<(Store, Self), PlanError> {
-        let settings = settings(path, table, reach, options)?;
+        let settings = settings(path, site_table, reach, options)?;
         let lacks_places = Cell::new(false);
         let store = match options.updates_sites {
             false => Store::open(path, settings)?,
             true => Store::open_updating(path, settings, |open_sites| {
                 lacks_places.set(
-                    table.has_places() && open_sites.iter().any(|site| site.place().is_none()),
+                    site_table.has_places() && open_sites.iter().any(|site| site.place().is_none()),
                 );
-                locate(open_sites, table)
+                locate(open_sites, site_table)
             })?,
         };
         if lacks_places.get() {
@@ -177,7 +183,7 @@ impl Past {
         }
         let openings = store.reach_history()?;
         let (updated, shifted) =
-            (store.updated_after()?.unwrap_or(0), until_last_shifted(&openings, table));
+            (store.updated_after()?.unwrap_or(0), until_last_shifted(&openings, site_table));
         // Sites that another datum shift has moved are in effect other sites.
         let lower_bound = if shifted > updated { 0.0 } else { store.lower_bound()? };
         let outdated = updated.max(shifted);
@@ -198,14 +204,16 @@ impl Past {
     }
 
     /// The sites that cost the plan nothing.
-    pub fn free_sites(&self, table: &SiteTable) -> OpenSites {
-        OpenSites::at_start(table.candidates()).with(&self.given)
+    pub fn free_sites(&self, site_table: &SiteTable) -> OpenSites {
+        OpenSites::at_start(site_table.candidates()).with(&self.given)
     }
 
     /// What a solver starts from. To its proof, the sites from before an update are open from the start.
-    pub fn start(&self, table: &SiteTable) -> OpenSites {
+    pub fn start(&self, site_table: &SiteTable) -> OpenSites {
         let outdated = &self.openings[..self.outdated];
-        outdated.iter().fold(self.free_sites(table), |open, opening| open.with(opening.sites()))
+        outdated
+            .iter()
+            .fold(self.free_sites(site_table), |open, opening| open.with(opening.sites()))
     }
 
     /// A solver that has been brought up to the last opening. `start` makes one for some options.

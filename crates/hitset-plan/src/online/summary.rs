@@ -9,7 +9,13 @@ use serde_json::{Map, Value, json};
 
 use crate::Note;
 use crate::output::counts::{reached, short_line};
-use crate::output::{groups, places};
+use crate::output::{groups, groups_and_places};
+
+#[derive(Clone, Debug)]
+struct Handover {
+    guards: String,
+    requests: u64,
+}
 
 /// What a run came to, for people and as JSON.
 #[derive(Clone, Debug)]
@@ -20,7 +26,8 @@ pub struct Summary {
     /// What was opened, such as "2 of 9 sites".
     opened: String,
     remarks: Vec<String>,
-    guard: String,
+    /// The proved algorithms behind a heuristic and the requests that they took, unless there is no heuristic.
+    handover: Option<Handover>,
     /// Which sites the guarantee is about, unless it is all of them.
     scope: &'static str,
     certificate: Option<String>,
@@ -53,7 +60,7 @@ impl Summary {
             guarantee,
             opened: counted(tally.opened(), "point"),
             remarks: Vec::new(),
-            guard: String::new(),
+            handover: None,
             scope: "",
             certificate: None,
             groups: Vec::new(),
@@ -125,11 +132,9 @@ impl Summary {
     }
 
     /// Adds what [findings](crate::Findings) add for themselves.
-    pub(crate) fn by_group_and_place(&mut self, answer: &Answer, table: &SiteTable) {
+    pub(crate) fn by_group_and_place(&mut self, answer: &Answer, site_table: &SiteTable) {
         self.groups = groups::lines(answer);
-        for (name, value) in
-            [groups::field(answer), places::field(answer, table)].into_iter().flatten()
-        {
+        for (name, value) in groups_and_places(answer, site_table) {
             self.add(name, value);
         }
     }
@@ -137,12 +142,7 @@ impl Summary {
     pub(crate) fn guarded(&mut self, guards: &[&str], handed_over: u64) {
         self.add("guards", json!(guards));
         self.add("handed_over", json!(handed_over));
-        if !guards.is_empty() {
-            self.guard = format!(
-                "; guarded by {}, which took {handed_over} of the requests",
-                guards.join(" and ")
-            );
-        }
+        self.handover = Some(Handover { guards: guards.join(" and "), requests: handed_over });
     }
 
     pub(crate) fn forecast(&mut self, foreseen: usize, openers: usize) {
@@ -166,20 +166,35 @@ impl Summary {
             (tally.covered(), tally.unreachable(), counted(tally.fallbacks(), "fallback"));
         let counts =
             format!("{title}: {covered} covered already, {unreachable} unreachable, {fallbacks}");
-        let guarantee = match (self.guarantee.formula(), self.guarantee.reason()) {
-            (Some(formula), _) => {
-                format!("guarantee: {}ratio to the optimum {formula}{}", self.scope, self.guard)
-            }
-            (None, Some(reason)) => format!("guarantee: withdrawn, because {reason}"),
-            (None, None) => "guarantee: none is proved".to_owned(),
-        };
+
         [counts]
             .into_iter()
             .chain(self.certificate.clone())
             .chain(self.remarks.iter().cloned())
-            .chain([guarantee])
+            .chain([format!("guarantee: {}", self.guarantee_in_words())])
             .chain(self.groups.iter().cloned())
             .collect()
+    }
+
+    /// The default's proof is told as a number, which is what a planner can use. Whoever names an algorithm is also
+    /// given its formula. The JSON always has both.
+    fn guarantee_in_words(&self) -> String {
+        let Some(formula) = self.guarantee.formula() else {
+            let withdrawn = |reason| format!("withdrawn, because {reason}");
+            return self.guarantee.reason().map_or("none is proved".to_owned(), withdrawn);
+        };
+        let scope = self.scope;
+        let Some(ratio) = self.guarantee.ratio() else {
+            return format!("{scope}the method's proved ratio to the best is {formula}");
+        };
+        let detail = match &self.handover {
+            Some(Handover { requests: 0, .. }) => String::new(),
+            Some(Handover { guards, requests }) => {
+                format!("; to keep that, {} went to {guards}", counted(*requests, "request"))
+            }
+            None => format!("; its proved ratio is {formula}"),
+        };
+        format!("{scope}by the method's proof alone, this run is {}{detail}", times_the_best(ratio))
     }
 
     /// The first unreachable requests, and a warning if most are.

@@ -1,6 +1,5 @@
 //! The answer to any question, with all that its outputs need.
 
-use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
 use hitset::SiteId;
@@ -11,9 +10,7 @@ use hitset_plot::Picture;
 use hitset_report::{Sample, Subject, Verdict};
 use serde_json::Value;
 
-use super::{
-    AllRequests, Assigned, Curve, ReportOptions, Tiles, Unreachable, groups, places, trips,
-};
+use super::{AllRequests, Assigned, Curve, ReportOptions, Tiles, Unreachable, groups, trips};
 use crate::{PlanError, Served};
 
 /// How one question puts its answer.
@@ -46,6 +43,8 @@ pub struct Findings {
     wording: Wording,
     curve: Option<Curve>,
     requests: AllRequests,
+    /// The kept requests with their sites, which the page and the picture share. It is made when first asked for.
+    sample: OnceLock<Sample>,
     /// They take a search, so they are made when first asked for.
     site_figures: OnceLock<Result<SiteFigures, PlanError>>,
 }
@@ -62,9 +61,7 @@ impl Findings {
         let answer = groups::with_all_districts(answer, sites);
         trips::add_to(&mut wording, &answer, sites);
         wording.lines.extend(groups::lines(&answer));
-        for (name, value) in
-            [groups::field(&answer), places::field(&answer, sites)].into_iter().flatten()
-        {
+        for (name, value) in super::groups_and_places(&answer, sites) {
             wording.fields[name] = value;
         }
         wording.fields["inputs"] = readings.iter().map(Reading::to_json).collect();
@@ -78,6 +75,7 @@ impl Findings {
             wording,
             curve,
             requests: AllRequests::Gone,
+            sample: OnceLock::new(),
             site_figures: OnceLock::new(),
         }
     }
@@ -177,7 +175,7 @@ impl Findings {
         let unreachable = self.unreachable.first.iter();
         let unreachable: Vec<_> =
             unreachable.filter_map(|(place, id)| Some(((*place)?, &**id))).collect();
-        Ok(self.subject(&self.sample()).picture(title, &unreachable))
+        Ok(self.subject().picture(title, &unreachable))
     }
 
     /// One page of HTML. A stream's requests are on it if the sources were
@@ -191,17 +189,16 @@ impl Findings {
         let needs_a_search = self.answer.allocation().is_some() && !options.is_map_alone();
         // The page can do without them.
         let sole_weights = needs_a_search.then(|| sole_weights(&self.answer).ok()).flatten();
-        self.subject(&self.sample()).page(options, sole_weights.as_deref())
+        self.subject().page(options, sole_weights.as_deref())
     }
 
-    fn subject<'a>(&'a self, sample: &'a Sample) -> Subject<'a> {
+    fn subject(&self) -> Subject<'_> {
+        let sample = match &self.shown {
+            ShownRequests::Sampled(sample) => sample,
+            ShownRequests::Kept(columns) => {
+                self.sample.get_or_init(|| Sample::of_answer(&self.answer, columns))
+            }
+        };
         Subject::new(&self.answer, &self.sites, &self.readings, sample, &self.wording.verdict)
-    }
-
-    fn sample(&self) -> Cow<'_, Sample> {
-        match &self.shown {
-            ShownRequests::Sampled(sample) => Cow::Borrowed(sample),
-            ShownRequests::Kept(columns) => Cow::Owned(Sample::of_answer(&self.answer, columns)),
-        }
     }
 }

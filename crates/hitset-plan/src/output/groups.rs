@@ -13,9 +13,9 @@ const HEAVY: f64 = 1000.0;
 const LONGEST_NAME: usize = 40;
 
 /// The answer with the districts that have no request among its groups too.
-pub(crate) fn with_all_districts(answer: Answer, table: &SiteTable) -> Answer {
+pub(crate) fn with_all_districts(answer: Answer, site_table: &SiteTable) -> Answer {
     let mut groups = answer.groups().clone();
-    table.district_names().for_each(|name| groups.include(name));
+    site_table.district_names().for_each(|name| groups.include(name));
     answer.with_groups(groups)
 }
 

@@ -24,3 +24,11 @@ pub use report_options::ReportOptions;
 pub(crate) use shortfalls::Shortfalls;
 pub use tiles::Tiles;
 pub(crate) use unreachable::{Unreachable, distance_text};
+
+/// The JSON's `groups` and `places`, where an answer has any.
+pub(crate) fn groups_and_places(
+    answer: &hitset_model::Answer,
+    site_table: &hitset_io::SiteTable,
+) -> impl Iterator<Item = (&'static str, serde_json::Value)> {
+    [groups::field(answer), places::field(answer, site_table)].into_iter().flatten()
+}

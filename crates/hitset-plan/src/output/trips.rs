@@ -10,7 +10,7 @@ use super::Wording;
 use crate::PlanError;
 
 /// Adds the trips to an answer's fields and lines, if it has counted them.
-pub(super) fn add_to(wording: &mut Wording, answer: &Answer, table: &SiteTable) {
+pub(super) fn add_to(wording: &mut Wording, answer: &Answer, site_table: &SiteTable) {
     let Some(journeys) = answer.journeys() else { return };
     wording.fields["mean_distance"] = json!(journeys.mean().map(json_number));
     wording.fields["worst_distance"] = json!(journeys.worst().map(json_number));
@@ -20,7 +20,7 @@ pub(super) fn add_to(wording: &mut Wording, answer: &Answer, table: &SiteTable) 
         wording.fields["backup_weight"] = json_number(journeys.backup_weight());
     }
     if let Some((mean, worst)) = journeys.mean().zip(journeys.worst()) {
-        let unit = table.unit_of_trips().map_or(String::new(), |unit| format!(" {unit}"));
+        let unit = site_table.unit_of_trips().map_or(String::new(), |unit| format!(" {unit}"));
         let backup = format!(
             "; {} have a further site in reach",
             percent(answer.count().share(journeys.backup_weight()))

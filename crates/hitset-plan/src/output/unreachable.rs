@@ -79,25 +79,25 @@ impl Unreachable {
         self.first.iter().map(|(_, id)| id.as_str()).zip(self.nearest.iter().copied())
     }
 
-    pub fn first_as_json(&self, table: &SiteTable) -> Value {
+    pub fn first_as_json(&self, site_table: &SiteTable) -> Value {
         let entries = self.listed().map(|(id, nearest)| {
             let (site, distance) =
-                nearest.map(|(site, distance, _)| (table.id(site), distance)).unzip();
+                nearest.map(|(site, distance, _)| (site_table.id(site), distance)).unzip();
             json!({"request": id, "nearest_site": site, "distance": distance})
         });
         entries.collect()
     }
 
-    pub fn notes(&self, table: &SiteTable, requests: u64) -> Vec<Note> {
+    pub fn notes(&self, site_table: &SiteTable, requests: u64) -> Vec<Note> {
         let notes = self.listed().map(|(id, nearest)| {
             let without =
-                if table.roads().is_some() { "; no route joins it to any site" } else { "" };
+                if site_table.roads().is_some() { "; no route joins it to any site" } else { "" };
             let detail = nearest.map_or(without.to_owned(), |(site, distance, measure)| {
-                let distance_by_line = distance_text(table.sites(), distance);
+                let distance_by_line = distance_text(site_table.sites(), distance);
                 let how_far = match measure {
                     Measure::Table => format!("{} away by the table", rounded(distance)),
                     Measure::Route => {
-                        let unit = table
+                        let unit = site_table
                             .roads()
                             .map_or(String::new(), |roads| format!(" {}", roads.unit()));
                         format!("{}{unit} away by road", (distance * 100.0).ceil() / 100.0)
@@ -105,14 +105,14 @@ impl Unreachable {
                     Measure::Shape => format!("{distance_by_line} from its centre"),
                     Measure::StraightLine => format!("{distance_by_line} away in a straight line"),
                 };
-                format!("; its nearest site, {:?}, is {how_far}", table.id(site))
+                format!("; its nearest site, {:?}, is {how_far}", site_table.id(site))
             });
             Note::new(NoteKind::Unreachable, format!("request {id:?}{detail}"))
         });
         // Today's sites alone may well miss most, so there it takes nearly all to suggest a misreading.
-        let one_reached_in = if table.has_only_existing_sites() { 20 } else { 2 };
+        let one_reached_in = if site_table.has_only_existing_sites() { 20 } else { 2 };
         let warning = (one_reached_in * (requests - self.count) < requests).then(|| {
-            let (count, cause) = (self.count, self.likely_cause(table));
+            let (count, cause) = (self.count, self.likely_cause(site_table));
             Note::new(
                 NoteKind::Warning,
                 format!("most requests ({count} of {requests}) are unreachable; {cause}"),
@@ -131,17 +131,17 @@ impl Unreachable {
         distances.get(distances.len() / 2).copied()
     }
 
-    fn likely_cause(&self, table: &SiteTable) -> String {
+    fn likely_cause(&self, site_table: &SiteTable) -> String {
         /// How many times nearer a swap of the axes, or another unit, must bring the sites, to be the cause.
         const SWAP_MARGIN: f64 = 10.0;
-        let sites = table.sites();
+        let sites = site_table.sites();
         if sites.is_empty() {
             return "there are no sites".to_owned();
         }
-        if table.travel().is_some() && table.options().has_unlimited_reach() {
+        if site_table.travel().is_some() && site_table.options().has_unlimited_reach() {
             return "are they in the table?".to_owned();
         }
-        if table.travel().is_some() {
+        if site_table.travel().is_some() {
             return format!(
                 "are they in the table, and is {} in the table's unit?",
                 mention("within")
@@ -168,12 +168,12 @@ impl Unreachable {
             format!("{axes} look swapped in one of the files")
         } else if distance > sites.space().distance(low, high) && sites.len() > 1 {
             format!("{typical}: do both files use the same coordinate system and unit?")
-        } else if table.candidates().routes().is_some() {
+        } else if site_table.candidates().routes().is_some() {
             format!(
                 "{typical} in a straight line: is {} too short, or are they far from the roads?",
                 mention("within")
             )
-        } else if table.areas().is_some() {
+        } else if site_table.areas().is_some() {
             format!("{typical}: are the service areas too small, or in another unit than meant?")
         } else {
             format!("{typical}: is the radius too small, or in another unit than meant?")

@@ -75,12 +75,9 @@ impl<'a> Export<'a> {
         if covering_of(&*formulation, instance).is_some() {
             return Ok(());
         }
-        with_assignment_model(
-            formulation.objective(),
-            (instance, self.question),
-            answer,
-            |model| with(self.path, |out| model.write_lp(out)),
-        )?;
+        with_assignment_model(formulation.objective(), instance, self.question, answer, |model| {
+            with(self.path, |out| model.write_lp(out))
+        })?;
         self.write_key(instance, ["s", "r"], instance.requests().map(|request| request.id))
     }
 

@@ -42,10 +42,10 @@ pub fn json(path: &Path, json: &Value) -> Result<(), PlanError> {
 /// Saves open sites, each with the request that opened it, in the format that the path ends in.
 pub fn open_sites(
     path: &Path,
-    table: &SiteTable,
+    site_table: &SiteTable,
     open: Vec<(SiteId, Option<&str>)>,
 ) -> Result<(), PlanError> {
-    with(path, |out| write_open_sites(out, path, table, open))
+    with(path, |out| write_open_sites(out, path, site_table, open))
 }
 
 /// The same for some findings, with their [figures](Findings::site_figures).

@@ -92,7 +92,7 @@ def _by_text(table: Table | None) -> Mapping[str, Any]:
     return {} if table is None else table.ids_by_text
 
 
-def _of_rows(rows: _native.Rows, values: Any) -> Any:
+def _of_rows(rows: _native.RequestColumns, values: Any) -> Any:
     """Pick from a column or an index what belongs to the requests that some rows are for."""
     positions = rows.positions()
     if positions is not None:
@@ -100,7 +100,7 @@ def _of_rows(rows: _native.Rows, values: Any) -> Any:
     return getattr(values, "iloc", values)[: rows.count]
 
 
-def request_ids(rows: _native.Rows, requests: Table | None) -> Any:
+def request_ids(rows: _native.RequestColumns, requests: Table | None) -> Any:
     """Give the ids of the requests that some rows are for."""
     if requests is None or rows.names_requests:
         return np.array(rows.request_ids, dtype=object)
@@ -110,7 +110,7 @@ def request_ids(rows: _native.Rows, requests: Table | None) -> Any:
     return pandas().Series(ids, copy=False).infer_objects().array if pandas() else ids
 
 
-def of_requests(rows: _native.Rows, requests: Table | None, inputs: Inputs, last: str) -> DataFrame:
+def of_requests(rows: _native.RequestColumns, requests: Table | None, inputs: Inputs, last: str) -> DataFrame:
     """Make a table of some requests' rows, on the requests' own index. `last` names the last column."""
     status_codes, site_codes = rows.codes()
     columns = {

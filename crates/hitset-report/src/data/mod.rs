@@ -39,7 +39,8 @@ pub(crate) fn gather(
     options: &Options,
     sole_weights: Option<&[f64]>,
 ) -> (Value, Vec<String>) {
-    let mut gatherer = Gatherer { subject, atlas: Atlas::of(subject.table), remarks: Vec::new() };
+    let mut gatherer =
+        Gatherer { subject, atlas: Atlas::of(subject.site_table), remarks: Vec::new() };
     let mut data = gatherer.settings(options);
     let curve = subject.answer.curve().filter(|_| !options.is_map_alone).map(curve::Steps::of);
     let curve_sites = curve.as_ref().map(curve::Steps::sites).unwrap_or_default();
@@ -63,7 +64,7 @@ impl Gatherer<'_> {
     /// All that is not a list of sites, requests or lines.
     fn settings(&mut self, options: &Options) -> Value {
         let (subject, atlas) = (self.subject, self.atlas.as_ref());
-        let Subject { answer, table, vocabulary, .. } = subject;
+        let Subject { answer, site_table, vocabulary, .. } = subject;
         let is_globe = atlas.is_some_and(Atlas::is_globe);
         if atlas.is_none() {
             self.remarks.push("The sites have no coordinates, so there is no map.".to_owned());
@@ -73,7 +74,7 @@ impl Gatherer<'_> {
             );
         }
         let tiles = options.tiles.as_ref().filter(|_| is_globe);
-        let measure = match (vocabulary.unit.as_deref(), table.roads()) {
+        let measure = match (vocabulary.unit.as_deref(), site_table.roads()) {
             (Some(unit), Some(roads)) => format!("{unit} {}", roads.profile().mode().in_words()),
             (Some(unit), None) => unit.to_owned(),
             (None, _) if words::is_by_line(subject) => "distance".to_owned(),
@@ -102,7 +103,7 @@ impl Gatherer<'_> {
             "isAssigned": is_assigned(answer),
             "replays": matches!(subject.verdict.timing, Timing::Online { .. }),
             "maySplit": answer.allocation().map(|own| own.may_split()),
-            "hasRoads": table.roads().is_some(),
+            "hasRoads": site_table.roads().is_some(),
             "hasWeights": answer.count().has_weights(),
             "hidesCandidates": subject.hides_candidates(),
             "meanWeight": json_number(subject.mean_weight()),
@@ -123,7 +124,7 @@ impl Gatherer<'_> {
             .map(|most| backdrop::layers(subject, most).into_iter().map(as_json).collect());
         data["backdrop"] =
             tries.find(|layers| bytes_of(layers) <= BYTES_FOR_BACKDROP).unwrap_or_default();
-        data["roadCredit"] = json!(subject.table.roads().and_then(|roads| roads.credit()));
+        data["roadCredit"] = json!(subject.site_table.roads().and_then(|roads| roads.credit()));
 
         let row = |(name, place): (&str, Point), _| json!(self.start_of_row(name, Some(place)));
         data["districts"] =

@@ -134,7 +134,7 @@ impl Gatherer<'_> {
 
     /// Listing by road is slow, so a sample first shows whether it is worth trying.
     fn estimated_pairs(&self, among: &OpenSites, requests: &[&Shown]) -> usize {
-        if self.subject.table.options().has_unlimited_reach()
+        if self.subject.site_table.options().has_unlimited_reach()
             && among.candidates().routes().is_some()
         {
             return requests.len().saturating_mul(among.members().len());

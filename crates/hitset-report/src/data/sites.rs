@@ -97,17 +97,20 @@ impl Gatherer<'_> {
     }
 
     fn site_row(&self, site: SiteId, has_columns: bool, columns: &mut Columns) -> Vec<Value> {
-        let (table, candidates) = (self.subject.table, self.subject.answer.candidates());
-        let mut row = self.start_of_row(table.id(site), Some(table.sites().point(site)));
-        let cells =
-            if has_columns { columns.headers.cells(&table.row(site), None) } else { json!([]) };
+        let (site_table, candidates) = (self.subject.site_table, self.subject.answer.candidates());
+        let mut row = self.start_of_row(site_table.id(site), Some(site_table.sites().point(site)));
+        let cells = if has_columns {
+            columns.headers.cells(&site_table.row(site), None)
+        } else {
+            json!([])
+        };
         // A site that is open from the start has only a stand-in for its cost.
         let has_cost = candidates.sites().has_costs()
             && candidates.open_at_start().binary_search(&site).is_err();
         row.extend([
             cells,
-            name_field(columns.names.of_site(self.subject, site), table.id(site)),
-            json!(has_cost.then(|| json_number(table.sites().cost(site)))),
+            name_field(columns.names.of_site(self.subject, site), site_table.id(site)),
+            json!(has_cost.then(|| json_number(site_table.sites().cost(site)))),
             json!(candidates.capacities().map(|all| json_number(all[site.index()]))),
         ]);
         row
@@ -124,7 +127,7 @@ impl Gatherer<'_> {
         let (journeys, has_capacities) =
             (subject.journeys(), subject.answer.allocation().is_some());
         let counted = journeys.filter(|_| !has_capacities).map(|own| own.sole_weight(site));
-        let areas = self.atlas.as_ref().zip(subject.table.areas()).map(|(atlas, areas)| {
+        let areas = self.atlas.as_ref().zip(subject.site_table.areas()).map(|(atlas, areas)| {
             let vertices = VERTICES_FOR_AREAS
                 .div_ceil(subject.open_sites.len() * areas.of(site).count().max(1));
             areas.of(site).map(|area| atlas.outline(area, vertices)).collect::<Vec<_>>()

@@ -7,7 +7,7 @@ mod access;
 mod barrier;
 mod classes;
 mod direction;
-mod speed_tags;
+pub(crate) mod speed_tags;
 
 use hitset_online::{Error, ErrorKind};
 

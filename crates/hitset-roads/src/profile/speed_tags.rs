@@ -3,7 +3,8 @@
 use super::{Profile, Tags, tag};
 use crate::Mode;
 
-const KM_IN_A_MILE: f64 = 1.609_344;
+/// The length of the international mile.
+pub const KM_IN_A_MILE: f64 = 1.609_344;
 const KM_IN_A_SEA_MILE: f64 = 1.852;
 
 /// The km/h in one direction, where 0 is along the way. `by_class` is what it would be without these tags.

@@ -87,7 +87,7 @@ impl<'a> Walk<'a> {
                 && !exceeds(ledger.model.problem, ledger.totals.unserved, allowance))
     }
 
-    /// How much worse the books have become since they were committed.
+    /// How much worse the ledger has become since it was committed.
     fn worsening(&self) -> f64 {
         let (now, before): (Totals, Totals) = (self.ledger.totals, self.ledger.committed);
         if !matches!(self.aim(), Aim::Travel { .. }) {
@@ -105,7 +105,7 @@ impl<'a> Walk<'a> {
         }
     }
 
-    /// Settles the books, keeps what has changed if it worsens them by less than some amount, and says whether it did.
+    /// Settles the ledger, keeps what has changed if it worsens it by less than some amount, and says whether it did.
     fn keep_below(&mut self, tolerated: f64) -> bool {
         self.ledger.settle(self.random.random());
         self.refill_if_due();
@@ -142,7 +142,7 @@ impl<'a> Walk<'a> {
         let merit = |ledger: &mut Ledger, site: usize| {
             let gain = ledger.gain_of(site)
                 - if model.goal.counts_travel() { model.terms.opening[site] } else { 0.0 };
-            OrderedFloat(gain / (model.terms.prices[site] as f64).max(0.5))
+            OrderedFloat(gain / (model.terms.budget_costs[site] as f64).max(0.5))
         };
         let is_done = |walk: &Self| {
             walk.ledger.is_late() || (!model.goal.counts_travel() && walk.serves_enough())
@@ -159,7 +159,7 @@ impl<'a> Walk<'a> {
         while let Some((earlier, site)) =
             queue.pop().filter(|(merit, _)| merit.0 > 0.0 && failures_left > 0 && !is_done(self))
         {
-            if self.ledger.totals.spent + model.terms.prices[site] > self.limit {
+            if self.ledger.totals.spent + model.terms.budget_costs[site] > self.limit {
                 continue;
             }
             match merit(&mut self.ledger, site) {
@@ -223,7 +223,7 @@ impl<'a> Walk<'a> {
         model
             .open_in(plan)
             .iter()
-            .zip(&model.terms.prices)
+            .zip(&model.terms.budget_costs)
             .filter(|(is_open, _)| **is_open)
             .map(|(_, price)| price)
             .sum()
@@ -362,12 +362,12 @@ impl<'a> Walk<'a> {
             let near: Vec<_> = self
                 .ledger
                 .choices(request)
-                .filter(|choice| choice.0 != self.ledger.nowhere)
+                .filter(|choice| choice.site != self.ledger.nowhere)
                 .take(NEAR_SITES)
                 .collect();
-            let member = near
-                .choose(&mut self.random)
-                .and_then(|choice| self.ledger.members[choice.0 as usize].choose(&mut self.random));
+            let member = near.choose(&mut self.random).and_then(|choice| {
+                self.ledger.members[choice.site as usize].choose(&mut self.random)
+            });
             request = member.map_or(request, |&member| member as usize);
         }
         request

@@ -28,7 +28,8 @@ impl Walk<'_> {
         let Some(alone) = (0..entering.len()).max_by_key(|&slot| OrderedFloat(gains[slot])) else {
             return;
         };
-        let is_affordable = self.ledger.totals.spent + terms.prices[entering[alone]] <= self.limit;
+        let is_affordable =
+            self.ledger.totals.spent + terms.budget_costs[entering[alone]] <= self.limit;
         let mut best = None;
         if !is_affordable || (has_opening && self.random.random_ratio(7, 8)) {
             entering.iter().zip(0..).for_each(|(&site, slot)| self.slots[site] = slot);
@@ -69,7 +70,7 @@ impl Walk<'_> {
             let two = [0, 1].map(|_| listed.choose(&mut self.random).map(|&site| site as usize));
             let usable = two.into_iter().flatten().filter(|&site| {
                 !self.ledger.is_open[site]
-                    && terms.prices[site] <= self.limit
+                    && terms.budget_costs[site] <= self.limit
                     && !sites.contains(&site)
             });
             sites.extend(
@@ -102,17 +103,17 @@ impl Walk<'_> {
     /// Closes the sites that lose least for their price, of a few that are drawn, until the limit is kept.
     pub(super) fn close_down_to_the_limit(&mut self, kept: Option<usize>) {
         const DRAWS: usize = 8;
-        let prices = &self.ledger.model.terms.prices;
+        let budget_costs = &self.ledger.model.terms.budget_costs;
         while self.ledger.totals.spent > self.limit {
             let is_closable =
-                |site: &u32| Some(*site as usize) != kept && prices[*site as usize] > 0;
+                |site: &u32| Some(*site as usize) != kept && budget_costs[*site as usize] > 0;
             let mut drawn: Vec<_> =
                 (0..DRAWS).filter_map(|_| self.pick_leaving(kept)).filter(is_closable).collect();
             drawn.extend(self.ledger.chosen.iter().copied().find(is_closable));
             let rate = |site: &u32| {
                 OrderedFloat(
                     self.ledger.loss_of(*site, &self.slots, &mut [])
-                        / prices[*site as usize] as f64,
+                        / budget_costs[*site as usize] as f64,
                 )
             };
             let Some(site) = drawn.into_iter().min_by_key(rate) else { return };

@@ -1,4 +1,8 @@
-//! The cheapest cover: minimise Σ cost·x, such that Σ x over each request's sites is at least its need.
+//! The cheapest cover, which is the location set covering problem:
+//!
+//! ```text
+//! minimise Σ_j cost_j·x_j   such that   Σ_{j in reach of i} x_j ≥ need_i   for each request i
+//! ```
 
 use std::io::{self, Write};
 
@@ -6,13 +10,13 @@ use hitset::SiteId;
 use hitset::cover::{Hindsight, Limit, SetSystem};
 use hitset::geom::MAX_MAGNITUDE;
 use hitset_message::figures::{json_number, rounded_down};
+use hitset_model::solving::Deadline;
 use hitset_model::{Answer, Claim, Objective, Standing};
 use hitset_report::{Verdict, is_priced};
 use serde_json::Value;
 
 use super::most_weight::MostWeight;
 use super::{Covering, Formulation};
-use crate::offline::clock::Clock;
 use crate::offline::lister::Listing;
 use crate::offline::searcher::{Listed, Searcher};
 use crate::online::engine;
@@ -28,23 +32,23 @@ pub(super) struct CheapestCover;
 
 /// The claim of a search for the least cost, and with `has_curve` what less would reach.
 pub(super) fn with_any_curve(
-    search: impl FnOnce(&Clock, &mut dyn FnMut(Progress)) -> Result<Claim, PlanError>,
+    search: impl FnOnce(Deadline, &mut dyn FnMut(Progress)) -> Result<Claim, PlanError>,
     searcher: &Searcher,
     has_curve: bool,
-    clock: &Clock,
+    deadline: Deadline,
     progress: &mut dyn FnMut(Progress),
 ) -> Result<Claim, PlanError> {
     if !has_curve {
-        return search(clock, progress);
+        return search(deadline, progress);
     }
-    let claim = search(&clock.share(SHARE_BEFORE_A_CURVE), progress)?;
-    let candidates = searcher.instance.table.candidates();
+    let claim = search(deadline.share(SHARE_BEFORE_A_CURVE), progress)?;
+    let candidates = searcher.instance.site_table.candidates();
     let limit = match candidates.sites().costs_differ() {
         true => Limit::Cost(candidates.cost_of(claim.sites()).min(MAX_MAGNITUDE)),
         false => Limit::Sites(claim.sites().len()),
     };
-    let list = |clock: &Clock| searcher.system_after_cover(claim.sites(), clock);
-    let with_less = MostWeight(limit).search_in(list, searcher, true, clock, progress)?;
+    let list = |deadline: Deadline| searcher.system_after_cover(claim.sites(), deadline);
+    let with_less = MostWeight(limit).search_in(list, searcher, true, deadline, progress)?;
     Ok(claim.with_curve(with_less.curve().cloned()))
 }
 
@@ -57,19 +61,19 @@ impl Formulation for CheapestCover {
         Some(self)
     }
 
-    /// Only a lack of room keeps a cover from anyone who can be reached.
     fn achievement(&self, answer: &Answer, _: Option<&str>) -> Option<String> {
-        (answer.count().of(Standing::Uncovered) > 0)
-            .then(|| format!("reaching {}", reached(answer.count())))
+        Some(format!("reaching {}", reached(answer.count())))
     }
 
     fn bound_in_words(&self, answer: &Answer) -> String {
+        // Only a lack of room keeps a cover from anyone who can be reached.
         let rivals = if answer.count().of(Standing::Uncovered) > 0 {
             "plan that reaches as much"
         } else {
             "cover"
         };
-        format!("no {rivals} costs less than {}", rounded_down(answer.bound()))
+        let less = if is_priced(answer) { "costs less" } else { "has fewer" };
+        format!("no {rivals} {less} than {}", rounded_down(answer.bound()))
     }
 
     fn fields(&self, answer: &Answer) -> Vec<(&'static str, Value)> {
@@ -90,14 +94,14 @@ impl Covering for CheapestCover {
         &self,
         searcher: &Searcher,
         has_curve: bool,
-        clock: &Clock,
+        deadline: Deadline,
         progress: &mut dyn FnMut(Progress),
     ) -> Result<Claim, PlanError> {
         with_any_curve(
-            |clock, progress| cover(searcher, clock, progress),
+            |deadline, progress| cover(searcher, deadline, progress),
             searcher,
             has_curve,
-            clock,
+            deadline,
             progress,
         )
     }
@@ -113,17 +117,17 @@ impl Covering for CheapestCover {
 
 fn cover(
     searcher: &Searcher,
-    clock: &Clock,
+    deadline: Deadline,
     progress: &mut dyn FnMut(Progress),
 ) -> Result<Claim, PlanError> {
     // A bound among a shortlist would not hold for all the sites.
     let other_bound = (searcher.is_thinned() || searcher.needs_relaxing())
-        .then(|| bound_apart(searcher, &clock.share(BOUNDING_SHARE)))
+        .then(|| bound_apart(searcher, deadline.share(BOUNDING_SHARE)))
         .transpose()?;
     let bound = |found: &Hindsight| other_bound.unwrap_or(found.lower_bound());
     let Listed { system, is_whole, has_all_requests } =
-        searcher.system(Listing::ForACover, clock)?;
-    let found = clock.search().consume(system, |so_far| {
+        searcher.system(Listing::ForACover, deadline)?;
+    let found = searcher.search_until(deadline).consume(system, |so_far| {
         // What covers only some of the requests is no answer to show.
         if has_all_requests {
             progress(Progress::Search(so_far.cost(), bound(so_far)));
@@ -135,14 +139,14 @@ fn cover(
         sites = completed(searcher.instance, &sites)?;
     }
     if !is_whole || other_bound.is_some() {
-        is_optimal = searcher.instance.table.candidates().cost_of(&sites) <= lower_bound;
+        is_optimal = searcher.instance.site_table.candidates().cost_of(&sites) <= lower_bound;
     }
     Ok(Claim::new(Objective::CheapestCover, sites, lower_bound).optimal(is_optimal))
 }
 
-fn bound_apart(searcher: &Searcher, clock: &Clock) -> Result<f64, PlanError> {
-    let Listed { system, .. } = searcher.system_for_a_bound(Listing::ForACover, clock)?;
-    Ok(clock.search().consume(system, |_| {}).lower_bound())
+fn bound_apart(searcher: &Searcher, deadline: Deadline) -> Result<f64, PlanError> {
+    let Listed { system, .. } = searcher.system_for_a_bound(Listing::ForACover, deadline)?;
+    Ok(searcher.search_until(deadline).consume(system, |_| {}).lower_bound())
 }
 
 /// Some sites, and those that the online heuristic adds for the requests that they miss.

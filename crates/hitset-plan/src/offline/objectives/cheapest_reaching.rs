@@ -1,18 +1,22 @@
-//! The cheapest sites for a target: minimise Σ cost·x, such that the requests which have their need weigh at
-//! least a share of all.
+//! The cheapest sites for a target, which is the partial set covering problem:
+//!
+//! ```text
+//! minimise   Σ_j cost_j·x_j
+//! such that  Σ_{j in reach of i} x_j ≥ need_i·z_i,      Σ_i weight_i·z_i ≥ share·Σ_i weight_i
+//! ```
 
 use std::io::{self, Write};
 
 use hitset::cover::SetSystem;
 use hitset_assign::{Reaching, cheapest_reaching};
 use hitset_message::figures::{json_number, rounded_down};
+use hitset_model::solving::{Deadline, Margin};
 use hitset_model::{Answer, Claim, Objective};
-use hitset_report::Verdict;
+use hitset_report::{Verdict, is_priced};
 use serde_json::Value;
 
 use super::cheapest_cover::{BOUNDING_SHARE, completed, with_any_curve};
 use super::{Covering, Formulation};
-use crate::offline::clock::Clock;
 use crate::offline::lister::Listing;
 use crate::offline::searcher::{Listed, Searcher};
 use crate::output::counts::reached;
@@ -30,51 +34,53 @@ impl CheapestReaching {
     fn search_in(
         &self,
         mut system: SetSystem,
-        instance: &Instance,
-        clock: &Clock,
+        searcher: &Searcher,
+        deadline: Deadline,
         report: &mut dyn FnMut(f64, f64),
     ) -> Result<Option<Reaching>, PlanError> {
+        let instance = searcher.instance;
         instance.add_served_weight(&mut system)?;
         // Merged cells are summed in another order than the count is, and so may fall short of all by rounding.
         let all: hitset_model::Total =
             system.weights().iter().copied().chain([system.served_weight()]).collect();
+        let margin = Margin::of_sum(instance.count.requests() as usize, all.value());
         let weight = match self.weight(instance) {
             wanted
                 if wanted >= instance.count.reachable_weight()
-                    && all.value() > wanted * (1.0 - 1e-9) =>
+                    && wanted - all.value() <= margin.tolerance() =>
             {
                 all.value()
             }
             wanted => wanted,
         };
-        Ok(cheapest_reaching(&system, weight, &clock.search(), report)?)
+        Ok(cheapest_reaching(&system, weight, &searcher.search_until(deadline), report)?)
     }
 
     fn claim(
         &self,
         searcher: &Searcher,
-        clock: &Clock,
+        deadline: Deadline,
         progress: &mut dyn FnMut(Progress),
     ) -> Result<Claim, PlanError> {
         let instance = searcher.instance;
         // Some of the requests alone would prove nothing.
         let relaxed_bound = || -> Result<f64, PlanError> {
-            let clock = clock.share(BOUNDING_SHARE);
+            let deadline = deadline.share(BOUNDING_SHARE);
             let listed = (!searcher.is_thinned())
-                .then(|| searcher.system_for_a_bound(Listing::WithWeights, &clock))
+                .then(|| searcher.system_for_a_bound(Listing::WithWeights, deadline))
                 .transpose()?;
             let Some(Listed { system, .. }) = listed.filter(|own| own.is_whole) else {
                 return Ok(0.0);
             };
             Ok(self
-                .search_in(system, instance, &clock, &mut |_, _| {})?
+                .search_in(system, searcher, deadline, &mut |_, _| {})?
                 .map_or(0.0, |own| own.lower_bound()))
         };
         let relaxed_bound = searcher.needs_relaxing().then(relaxed_bound).transpose()?;
-        let Listed { system, is_whole, .. } = searcher.system(Listing::WithWeights, clock)?;
+        let Listed { system, is_whole, .. } = searcher.system(Listing::WithWeights, deadline)?;
         let bound =
             |of_search: f64| relaxed_bound.unwrap_or(if is_whole { of_search } else { 0.0 });
-        let found = self.search_in(system, instance, clock, &mut |cost, own| {
+        let found = self.search_in(system, searcher, deadline, &mut |cost, own| {
             progress(Progress::Search(cost, bound(own)))
         })?;
         let sites = match &found {
@@ -82,7 +88,7 @@ impl CheapestReaching {
             None => completed(instance, &[])?,
         };
         let (cost, bound) = (
-            instance.table.candidates().cost_of(&sites),
+            instance.site_table.candidates().cost_of(&sites),
             bound(found.map_or(0.0, |own| own.lower_bound())),
         );
         Ok(Claim::new(self.objective(), sites, bound).optimal(cost <= bound))
@@ -103,7 +109,8 @@ impl Formulation for CheapestReaching {
     }
 
     fn bound_in_words(&self, answer: &Answer) -> String {
-        format!("none that meet the target cost less than {}", rounded_down(answer.bound()))
+        let less = if is_priced(answer) { "costs less" } else { "has fewer" };
+        format!("no plan that meets the target {less} than {}", rounded_down(answer.bound()))
     }
 
     fn fields(&self, answer: &Answer) -> Vec<(&'static str, Value)> {
@@ -125,14 +132,14 @@ impl Covering for CheapestReaching {
         &self,
         searcher: &Searcher,
         has_curve: bool,
-        clock: &Clock,
+        deadline: Deadline,
         progress: &mut dyn FnMut(Progress),
     ) -> Result<Claim, PlanError> {
         with_any_curve(
-            |clock, progress| self.claim(searcher, clock, progress),
+            |deadline, progress| self.claim(searcher, deadline, progress),
             searcher,
             has_curve,
-            clock,
+            deadline,
             progress,
         )
     }

@@ -1,5 +1,8 @@
-//! The least travel: serve the most weight, and then minimise the worst trip, the weighted mean of the
-//! trips, or their weighted sum with the sites' cost.
+//! The least travel. With d_i the trip of request i to its site, it first serves the most weight, and then minimises
+//!
+//! ```text
+//! worst:  max_i d_i        mean:  Σ_i weight_i·d_i / Σ_i weight_i        total:  Σ_i weight_i·d_i + Σ_j cost_j·x_j
+//! ```
 
 use hitset_message::figures::{json_number, rounded, rounded_down};
 use hitset_model::{Answer, Measure, Objective, Standing};

@@ -11,6 +11,7 @@ use std::io::{self, Write};
 
 use hitset::cover::{Limit, SetSystem};
 use hitset_message::mention;
+use hitset_model::solving::Deadline;
 use hitset_model::{Answer, Claim, Objective};
 use hitset_report::Verdict;
 use serde_json::Value;
@@ -20,7 +21,6 @@ use self::cheapest_cover::CheapestCover;
 pub(crate) use self::cheapest_reaching::CheapestReaching;
 pub(crate) use self::least_travel::LeastTravel;
 use self::most_weight::MostWeight;
-use super::clock::Clock;
 use super::searcher::Searcher;
 use crate::{Instance, PlanError, Progress, Question};
 
@@ -52,7 +52,7 @@ pub(crate) trait Covering {
         &self,
         searcher: &Searcher,
         has_curve: bool,
-        clock: &Clock,
+        deadline: Deadline,
         progress: &mut dyn FnMut(Progress),
     ) -> Result<Claim, PlanError>;
 
@@ -80,20 +80,21 @@ pub(crate) fn covering_of<'a>(
     formulation: &'a dyn Formulation,
     instance: &Instance,
 ) -> Option<&'a dyn Covering> {
-    formulation.covering().filter(|_| instance.table.candidates().capacities().is_none())
+    formulation.covering().filter(|_| instance.site_table.candidates().capacities().is_none())
 }
 
 /// The best sites that the time finds, with any notes on the search.
 pub(crate) fn search(
     formulation: &dyn Formulation,
-    (instance, question): (&Instance, &Question),
-    clock: &Clock,
+    instance: &Instance,
+    question: &Question,
+    deadline: Deadline,
     progress: &mut dyn FnMut(Progress),
 ) -> Result<(Claim, Vec<String>), PlanError> {
     match covering_of(formulation, instance) {
-        Some(own) => covering::search(own, instance, question, clock, progress),
+        Some(own) => covering::search(own, instance, question, deadline, progress),
         None => Ok((
-            assigning::search(formulation.objective(), instance, question, clock, progress)?,
+            assigning::search(formulation.objective(), instance, question, deadline, progress)?,
             Vec::new(),
         )),
     }

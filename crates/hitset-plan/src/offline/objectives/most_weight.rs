@@ -1,16 +1,20 @@
-//! The most weight within a limit: maximise Σ weight·y, such that Σ x over each request's sites is at
-//! least need·y, and the number or the cost of the sites is within the limit.
+//! The most weight within a limit, which is the maximal covering location problem:
+//!
+//! ```text
+//! maximise   Σ_i weight_i·z_i
+//! such that  Σ_{j in reach of i} x_j ≥ need_i·z_i,      Σ_j x_j ≤ count   or   Σ_j cost_j·x_j ≤ budget
+//! ```
 
 use std::io::{self, Write};
 
 use hitset::cover::{Limit, SetSystem, Step};
 use hitset_message::figures::{counted_in_groups, grouped, json_number, rounded, rounded_up};
+use hitset_model::solving::{Deadline, Margin};
 use hitset_model::{Answer, Claim, Curve, CurveAxis, CurveStep, Objective};
 use hitset_report::Verdict;
 use serde_json::{Value, json};
 
 use super::{Covering, Formulation};
-use crate::offline::clock::Clock;
 use crate::offline::lister::Listing;
 use crate::offline::searcher::{Listed, Searcher};
 use crate::output::counts::reached;
@@ -33,15 +37,15 @@ impl MostWeight {
     /// `list` gives the system to search.
     pub fn search_in(
         &self,
-        list: impl FnOnce(&Clock) -> Result<Listed, PlanError>,
+        list: impl FnOnce(Deadline) -> Result<Listed, PlanError>,
         searcher: &Searcher,
         has_curve: bool,
-        clock: &Clock,
+        deadline: Deadline,
         progress: &mut dyn FnMut(Progress),
     ) -> Result<Claim, PlanError> {
-        let relaxed = || self.relaxed_steps(searcher, has_curve, &clock.share(BOUNDING_SHARE));
+        let relaxed = || self.relaxed_steps(searcher, has_curve, deadline.share(BOUNDING_SHARE));
         let relaxed = searcher.needs_relaxing().then(relaxed).transpose()?;
-        let Listed { mut system, is_whole, .. } = list(clock)?;
+        let Listed { mut system, is_whole, .. } = list(deadline)?;
         let bounds = match relaxed {
             None if is_whole => Bounds::OfTheSearch,
             steps => Bounds::Apart(steps.unwrap_or_default()),
@@ -53,7 +57,7 @@ impl MostWeight {
             let CurveStep { weight, upper_bound, .. } = of_instance(step);
             progress(Progress::Search(weight, upper_bound));
         };
-        let found = clock.search().reach(system, self.0, has_curve, report)?;
+        let found = searcher.search_until(deadline).reach(system, self.0, has_curve, report)?;
 
         let axis = if let Limit::Sites(_) = self.0 { CurveAxis::Sites } else { CurveAxis::Cost };
         let with_sites = |(position, step): (usize, &Step)| {
@@ -74,15 +78,15 @@ impl MostWeight {
         &self,
         searcher: &Searcher,
         has_curve: bool,
-        clock: &Clock,
+        deadline: Deadline,
     ) -> Result<Vec<Step>, PlanError> {
-        let list = || searcher.system_for_a_bound(Listing::WithWeights, clock);
+        let list = || searcher.system_for_a_bound(Listing::WithWeights, deadline);
         let listed = (!searcher.is_thinned()).then(list).transpose()?;
         let Some(Listed { mut system, .. }) = listed.filter(|own| own.is_whole) else {
             return Ok(Vec::new());
         };
         searcher.instance.add_served_weight(&mut system)?;
-        let found = clock.search().reach(system, self.0, has_curve, |_| {})?;
+        let found = searcher.search_until(deadline).reach(system, self.0, has_curve, |_| {})?;
         Ok(found.curve().iter().chain([found.best()]).copied().collect())
     }
 }
@@ -129,11 +133,11 @@ impl Covering for MostWeight {
         &self,
         searcher: &Searcher,
         has_curve: bool,
-        clock: &Clock,
+        deadline: Deadline,
         progress: &mut dyn FnMut(Progress),
     ) -> Result<Claim, PlanError> {
-        let list = |clock: &Clock| searcher.system(Listing::WithWeights, clock);
-        self.search_in(list, searcher, has_curve, clock, progress)
+        let list = |deadline: Deadline| searcher.system(Listing::WithWeights, deadline);
+        self.search_in(list, searcher, has_curve, deadline, progress)
     }
 
     fn is_hitting_set(&self) -> bool {
@@ -146,8 +150,6 @@ impl Covering for MostWeight {
 }
 
 fn step_of_instance(found: &Step, bounds: &Bounds, reachable_weight: f64) -> CurveStep {
-    /// Two searches sum the same weights in different orders.
-    const ROUNDING: f64 = 1e-12;
     let mut step = CurveStep::default();
     step.limit = found.limit();
     step.site_count = found.site_count();
@@ -160,7 +162,9 @@ fn step_of_instance(found: &Step, bounds: &Bounds, reachable_weight: f64) -> Cur
             // What bounds a greater limit bounds this one too.
             let no_less = steps.get(steps.partition_point(|own| own.limit() < step.limit));
             let bound = no_less.map_or(reachable_weight, Step::upper_bound).min(reachable_weight);
-            (bound, no_less.is_some() && step.weight >= bound * (1.0 - ROUNDING))
+            // The two searches sum the same weights in different orders, and the bound has its margin.
+            let meets_bound = bound - step.weight <= Margin::of_sum(1, bound).tolerance();
+            (bound, no_less.is_some() && meets_bound)
         }
     };
     step

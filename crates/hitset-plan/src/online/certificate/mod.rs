@@ -5,7 +5,7 @@
 
 mod order;
 mod packing;
-mod rows;
+mod relaxation;
 mod witnesses;
 
 use std::borrow::Cow;
@@ -15,7 +15,7 @@ use hitset_io::SiteTable;
 use hitset_model::OpenSites;
 
 use self::packing::by_packing;
-use self::rows::Rows;
+use self::relaxation::RelaxationRows;
 pub(crate) use self::witnesses::Witnesses;
 use super::resume::Past;
 use crate::lack::{Lack, estimated_pairs};
@@ -55,12 +55,12 @@ impl Allowance {
 pub(super) fn lower_bound(
     past: &Past,
     witnesses: &Witnesses,
-    table: &SiteTable,
+    site_table: &SiteTable,
     open: &OpenSites,
     options: &PlanOptions,
 ) -> f64 {
-    let (free, mut reaches) = (past.free_sites(table), reaches_today(past, table));
-    let candidates = table.candidates();
+    let (free, mut reaches) = (past.free_sites(site_table), reaches_today(past, site_table));
+    let candidates = site_table.candidates();
     if candidates.routes().is_some() {
         // Those that are past the limit stay bare places, which are slower but mean the same.
         let _ = routed::list_all(
@@ -88,7 +88,7 @@ pub(super) fn lower_bound(
     {
         return by_packing(&openers, &free);
     }
-    let mut rows = Rows::new(&free);
+    let mut rows = RelaxationRows::new(&free);
     // The estimate may have been far out.
     rows.extend(openers.iter().copied(), allowance.ceiling.saturating_mul(2));
     let mut served = order::most_telling_first(witnesses, open, &rows, allowance.witnesses);
@@ -105,9 +105,10 @@ pub(super) fn lower_bound(
 
 /// Each opening's reach and need. A table's row from before an update is read from today's table, and a
 /// request's own list from before one is empty.
-fn reaches_today<'a>(past: &'a Past, table: &SiteTable) -> Vec<(Cow<'a, Reach>, usize)> {
+fn reaches_today<'a>(past: &'a Past, site_table: &SiteTable) -> Vec<(Cow<'a, Reach>, usize)> {
     let reaches = past.openings.iter().enumerate().map(|(position, opening)| {
-        let travel = table.travel().filter(|_| position < past.outdated && opening.is_table_row());
+        let travel =
+            site_table.travel().filter(|_| position < past.outdated && opening.is_table_row());
         let listed_anew = travel.and_then(|travel| travel.reach_of(opening.request()));
         (
             listed_anew.map_or(Cow::Borrowed(opening.range()), |list| Cow::Owned(list.into())),

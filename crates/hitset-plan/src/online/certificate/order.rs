@@ -4,11 +4,11 @@
 //! so each site's requests take turns with those of the others, and each site to spare doubles the wait.
 //! Where requests have many sites in reach they take more room, and get fewer turns.
 
-use hitset::cover::{core_count, in_parallel};
 use hitset::{OpenSet, Reach};
 use hitset_model::OpenSites;
+use hitset_model::{core_count, in_parallel};
 
-use super::rows::Rows;
+use super::relaxation::RelaxationRows;
 use super::witnesses::{Witness, Witnesses, met_and_spare};
 
 /// How many requests a thread looks up at a time.
@@ -19,7 +19,7 @@ const RUN: usize = 4096;
 pub(super) fn most_telling_first<'a>(
     witnesses: &'a Witnesses,
     open: &OpenSites,
-    rows: &Rows,
+    rows: &RelaxationRows,
     most: usize,
 ) -> Vec<(&'a Reach, usize)> {
     let stride = witnesses.iter().count().div_ceil(most).max(1);

@@ -2,6 +2,7 @@
 
 use hitset::{CountedSet, OpenSet};
 use hitset_model::OpenSites;
+use hitset_model::solving::Margin;
 
 use crate::lack::Lack;
 
@@ -32,7 +33,5 @@ pub(super) fn by_packing(lacks: &[Lack], free: &OpenSites) -> f64 {
         let Some(left) = visits_left.checked_sub(members.len()) else { break };
         visits_left = left;
     }
-    // Each addition may have rounded up, unless all the numbers are whole and small.
-    let is_exact = are_whole && sum < 1.0 / f64::EPSILON;
-    if is_exact { sum } else { sum * (1.0 - f64::from(terms + 1) * f64::EPSILON) }
+    Margin::of_sum(terms, sum).unless_whole(are_whole).lower(sum)
 }
