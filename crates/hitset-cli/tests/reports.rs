@@ -34,7 +34,7 @@ fn each_question_opens_with_its_answer() {
             "run",
             "<h1>2 new sites bring 97.5% of the population within a distance of 2, up from 25%",
         ),
-        ("run", "at a cost of 16, beside 1 open already"),
+        ("run", "opens 2 of 2 candidate sites, at a cost of 16, beside 1 open already"),
         ("optimum", "which have 3,900 of 4,000 of the population"),
         ("optimum", "No candidate at all is in reach of 1 request"),
         ("optimum --budget 8", "<h1>1 new site brings 87.5% of the population"),

@@ -4,7 +4,7 @@
 use crate::header_search::ROW_ABOVE_HEADER;
 use crate::{Remarks, Schema};
 
-/// How many lines show the width of a table.
+/// How many lines show the width of the rows.
 pub(crate) const WIDTH_SAMPLE: usize = 64;
 
 /// A table's first lines, each with its number and its cells.

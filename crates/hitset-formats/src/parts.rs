@@ -41,7 +41,7 @@ pub(crate) struct Parts<'a> {
 
 /// How one part fared.
 enum Trial {
-    /// How well it does. A raster has no merit, since beside a table it is more likely a backdrop than the data.
+    /// How well it does. A raster has no merit, since beside a file of rows it is more likely a backdrop than the data.
     Suits(Option<u8>),
     Fails(ReadError),
 }

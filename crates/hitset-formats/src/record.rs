@@ -196,7 +196,7 @@ pub trait Records: Send {
     fn next(&mut self, record: &mut Record) -> Result<bool, Fault>;
 }
 
-/// A sheet, a GIS layer or a table in memory, ready to be read.
+/// A sheet, a GIS layer or a frame in memory, ready to be read.
 pub struct Layer {
     pub(crate) headers: Vec<String>,
     pub(crate) records: Box<dyn Records>,

@@ -146,7 +146,7 @@ impl Workbook {
                 Self::Old(book) => parse(FORMAT, || book.merge_cells_by_sheet_name(name))?,
             });
         }
-        // A table need not start in the first column.
+        // The rows need not start in the first column.
         let left = sheet.cells.iter().map(|&(_, column, _)| column).min().unwrap_or(0);
         sheet.cells.iter_mut().for_each(|(_, column, _)| *column -= left);
         Ok(sheet)

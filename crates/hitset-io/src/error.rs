@@ -65,7 +65,7 @@ impl std::error::Error for InputError {}
 #[derive(Clone, Debug)]
 pub(crate) struct Label {
     input: InputName,
-    /// What a table in memory calls its rows.
+    /// What a frame in memory calls its rows.
     index: Option<Values>,
     /// What the settings for this input start with, if it has sites and that is not `site`.
     settings_noun: Option<&'static str>,

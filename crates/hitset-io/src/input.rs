@@ -29,7 +29,7 @@ pub(crate) enum Origin {
     Matrix(Matrix),
 }
 
-/// Bytes or a table to read, the name to call it by in messages, and any help in reading it.
+/// Bytes or a frame to read, the name to call it by in messages, and any help in reading it.
 pub struct Input {
     pub(crate) name: String,
     pub(crate) origin: Origin,
@@ -83,7 +83,7 @@ impl Input {
         Self::of(name.into(), Origin::Stream(Mutex::new(Box::new(reader))))
     }
 
-    /// A table in memory.
+    /// A frame in memory.
     pub fn from_columns(name: impl Into<String>, columns: Columns) -> Self {
         Self::of(name.into(), Origin::Memory(columns))
     }
@@ -93,7 +93,7 @@ impl Input {
         Self::of(name.into(), Origin::Matrix(matrix))
     }
 
-    /// For a table in memory, the position of the column that holds its ids, if one does.
+    /// For a frame in memory, the position of the column that holds its ids, if one does.
     pub fn id_column(&self) -> Option<usize> {
         let Origin::Memory(table) = &self.origin else { return None };
         Layout::new(table.headers(), Content::Requests, &self.columns).column(Role::Id)

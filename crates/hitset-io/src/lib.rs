@@ -13,11 +13,11 @@
 //! ```
 //! use hitset_io::{Input, RequestOptions, Requests, SiteTable};
 //!
-//! let table = SiteTable::read(Input::new("depots", &b"Depots\r\nID;X;Y\r\n007;1,5;2\r\n"[..]))?;
-//! assert_eq!(table.sites().points()[0].x(), 1.5);
+//! let depots = SiteTable::read(Input::new("depots", &b"Depots\r\nID;X;Y\r\n007;1,5;2\r\n"[..]))?;
+//! assert_eq!(depots.sites().points()[0].x(), 1.5);
 //!
 //! let input = Input::new("towns", &br#"{"x": 1, "y": 2, "radius": 3}"#[..]);
-//! let batch = Requests::among(&table, input, RequestOptions::default())?.next().unwrap()?;
+//! let batch = Requests::among(&depots, input, RequestOptions::default())?.next().unwrap()?;
 //! assert_eq!(batch.id(0), "1");
 //! # Ok::<(), hitset_io::InputError>(())
 //! ```

@@ -1,4 +1,4 @@
-//! Inputs in memory: a table column by column, or a matrix of travel times.
+//! Inputs in memory: a frame of columns, or a matrix of travel times.
 
 use std::sync::Arc;
 
@@ -40,7 +40,7 @@ impl Values {
     }
 }
 
-/// A table in memory, which is read just as a file with these columns is. Clones share the values.
+/// A frame in memory, which is read just as a file with these columns is. Clones share the values.
 ///
 /// ```
 /// use hitset_io::{Columns, Input, SiteTable};
@@ -58,7 +58,7 @@ pub struct Columns {
 }
 
 impl Columns {
-    /// A table without columns.
+    /// A frame without columns.
     pub fn new() -> Self {
         Self::default()
     }
@@ -103,7 +103,7 @@ impl Columns {
         Self { crs, ..self }
     }
 
-    /// Labels the rows with another table's first column. Messages show the labels, and they are the
+    /// Labels the rows with another frame's first column. Messages show the labels, and they are the
     /// ids unless a column has some.
     pub fn indexed_by(self, index: Self) -> Self {
         Self { index: index.columns.into_iter().next().map(|(_, values)| values), ..self }

@@ -1,7 +1,7 @@
 //! A plan from start to finish: sites and requests in, decisions, a summary and a map out.
 //!
 //! A request's reach may be a shape round it, the service areas round the sites, a row of a
-//! travel-time table, or a limit by [road](io::Roads). Inputs are files or tables in memory. Nothing is printed: what a person should
+//! travel-time table, or a limit by [road](io::Roads). Inputs are files or frames in memory. Nothing is printed: what a person should
 //! know comes back as [`Note`]s, whose messages name settings for a front end to spell. How each input
 //! was understood comes back as a [`Reading`](io::Reading).
 //!

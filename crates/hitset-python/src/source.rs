@@ -53,7 +53,7 @@ fn with_column(gathered: Columns, name: &str, header: &str, values: &Values) -> 
 #[derive(Clone)]
 enum Content {
     File(PathBuf),
-    Table(Columns),
+    Frame(Columns),
     Matrix(Matrix),
 }
 
@@ -115,7 +115,7 @@ impl Source {
     pub fn input(&self, has_numbered_rows: bool) -> Result<Input, PlanError> {
         let input = match &self.content {
             Content::File(path) => Input::open(path)?,
-            Content::Table(gathered) => Input::from_columns(&self.name, gathered.clone()),
+            Content::Frame(gathered) => Input::from_columns(&self.name, gathered.clone()),
             Content::Matrix(matrix) => {
                 Input::from_matrix(&self.name, matrix.clone().with_numbered_rows(has_numbered_rows))
             }
@@ -174,7 +174,7 @@ impl Source {
                 .wkb(shapes.iter().map(|shape| shape.as_deref().unwrap_or_default().to_vec())),
             None => gathered,
         };
-        Ok(Self::of(name, Content::Table(gathered)))
+        Ok(Self::of(name, Content::Frame(gathered)))
     }
 
     #[staticmethod]

@@ -16,7 +16,7 @@ use crate::watch::watched;
 type Found<'py> = (RequestColumns, [Bound<'py, PyArray1<f64>>; 2], String, Vec<String>);
 
 #[pyfunction]
-pub fn trip_table<'py>(
+pub fn table<'py>(
     show: &Bound<'py, PyAny>,
     setup: &Setup,
     requests: Option<&Source>,

@@ -139,11 +139,17 @@ fn minimised_travel(subject: &Subject) -> Option<String> {
     Some(format!("the {label}{} is {}{change}", mode.unwrap_or_default(), in_words(value)))
 }
 
+/// The sites that the page's own were chosen from. A plan cannot choose those that were open already.
+fn candidate_count(subject: &Subject) -> u64 {
+    let unchoosable = if subject.is_today() { 0 } else { subject.given() };
+    (subject.site_table.sites().len() - unchoosable) as u64
+}
+
 fn figures(subject: &Subject) -> Vec<(String, String)> {
     let Subject { answer, vocabulary, .. } = subject;
     let ((site_count, adjective), site) = (sites_in_question(subject), vocabulary.site);
     let noun = if site_count == 1 { site.singular() } else { site.plural.to_owned() };
-    let candidates = counted_in_groups(subject.site_table.sites().len() as u64, "candidate");
+    let candidates = counted_in_groups(candidate_count(subject), "candidate");
     let mut figures = vec![(grouped(site_count), format!("{adjective}{noun}, of {candidates}"))];
     if is_priced(answer) && !subject.is_today() {
         figures.push((grouped(rounded(answer.cost())), "cost".to_owned()));
@@ -184,7 +190,7 @@ fn on_sites(subject: &Subject) -> Vec<String> {
     let mut sentences = vec![format!(
         "The plan opens {} of {}{}{}.",
         grouped(answer.chosen().len()),
-        counted_in_groups(subject.site_table.sites().len() as u64, "candidate site"),
+        counted_in_groups(candidate_count(subject), "candidate site"),
         price.unwrap_or_default(),
         beside.unwrap_or_default()
     )];

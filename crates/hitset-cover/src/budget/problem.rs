@@ -25,9 +25,9 @@ pub(super) struct Problem {
     pub subproblem: Subproblem,
     pub sets_by_site: Pairs,
     pub weights: Vec<f64>,
-    /// The system's own, by site of the part.
+    /// The system's own, by site of the subproblem.
     pub true_costs: Vec<f64>,
-    /// The system's own, by set of the part.
+    /// The system's own, by set of the subproblem.
     pub true_weights: Vec<f64>,
     pub true_total_weight: f64,
     /// Whether the limit is on the cost, and not on the number of sites.

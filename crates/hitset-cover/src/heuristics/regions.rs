@@ -106,7 +106,7 @@ fn labels(state: &ComponentState, count: usize, rng: &mut impl Rng) -> Vec<u32> 
     let (mut centres, mut queue) = (cover.clone(), VecDeque::new());
     centres.shuffle(rng);
     for (position, &centre) in centres.iter().enumerate() {
-        // Past the first `count`, an unlabelled site lies in a part that no centre is in.
+        // Past the first `count`, an unlabelled site lies in a connected component that no centre is in.
         if labels[centre as usize] == NONE {
             labels[centre as usize] = (position % count) as u32;
             queue.push_back(centre as usize);

@@ -5,8 +5,8 @@ use hitset_message::{Fault, mention};
 use hitset_online::{Range, Reach};
 
 use super::account::Account;
+use super::area_filter::{AreaFilter, Location};
 use super::fill::{Filling, RangeReader};
-use super::sieve::{Location, Sieve};
 use crate::columns::Role;
 use crate::reach::{ReachReader, lattice_range};
 use crate::rows::RoleCursor;
@@ -15,12 +15,12 @@ use crate::scene::Scene;
 /// For requests in any form of reach.
 pub(super) struct RowReader {
     pub reaches: ReachReader,
-    pub sieve: Sieve,
+    pub area_filter: AreaFilter,
 }
 
 impl RowReader {
     pub fn new(scene: Scene) -> Self {
-        Self { sieve: Sieve::new(&scene.outlines), reaches: ReachReader::new(scene) }
+        Self { area_filter: AreaFilter::new(&scene.outlines), reaches: ReachReader::new(scene) }
     }
 
     /// Adds the current row, unless it is left out.
@@ -34,15 +34,21 @@ impl RowReader {
             return row.leave_out(fault);
         }
         let terms = batch.terms_of(row)?;
-        let location = match batch.ranges.last().filter(|_| !self.sieve.is_idle()) {
+        let location = match batch.ranges.last().filter(|_| !self.area_filter.is_idle()) {
             Some(reach) => {
                 let weight = terms.and_then(|terms| terms.weight).unwrap_or(1.0);
-                self.sieve.locate_reach(reach, &self.reaches.scene.coordinates.frame, weight)?
+                self.area_filter.locate_reach(
+                    reach,
+                    &self.reaches.scene.coordinates.frame,
+                    weight,
+                )?
             }
             None => Location::Inside(None),
         };
         match location {
-            Location::Inside(district) => batch.finish_row(row, terms, self.sieve.name(district)),
+            Location::Inside(district) => {
+                batch.finish_row(row, terms, self.area_filter.name(district))
+            }
             Location::Outside => batch.ranges.truncate(batch.lines.len()),
         }
         Ok(())
@@ -58,7 +64,7 @@ impl RowReader {
 impl RangeReader<Reach> for RowReader {
     fn fill(&mut self, rows: &mut RoleCursor, batch: &mut Filling<Reach>) -> Result<(), Fault> {
         batch.fill_by_rows(rows, |row, batch| self.take_row(row, batch))?;
-        if batch.is_empty() { self.sieve.check_any_left() } else { Ok(()) }
+        if batch.is_empty() { self.area_filter.check_any_left() } else { Ok(()) }
     }
 
     fn reach_reader(&self) -> Option<&ReachReader> {
@@ -68,7 +74,7 @@ impl RangeReader<Reach> for RowReader {
     fn account(&self, rows: &RoleCursor) -> Account {
         let mut account =
             Account { notes: self.idle_settings().into_iter().collect(), ..Account::default() };
-        self.sieve.tell("request", rows.named(Role::Weight).is_some(), &mut account);
+        self.area_filter.tell("request", rows.named(Role::Weight).is_some(), &mut account);
         account
     }
 

@@ -10,9 +10,9 @@ use hitset_places::{Grid, Pieces};
 use serde_json::json;
 
 use super::account::Account;
+use super::area_filter::Location;
 use super::by_row::RowReader;
 use super::fill::{Filling, RangeReader, Terms, group_of_row};
-use super::sieve::Location;
 use crate::reach::ReachReader;
 use crate::reading::{CellSize, Detail};
 use crate::rows::RoleCursor;
@@ -114,7 +114,8 @@ impl Cutter {
 
     /// Adds the current polygon's cells, until they end or the batch is full.
     fn hand_over(&mut self, row: &mut RoleCursor, batch: &mut Filling<Reach>) -> Result<(), Fault> {
-        let (Some(cutting), RowReader { reaches, sieve }) = (&mut self.cutting, &mut self.rows)
+        let (Some(cutting), RowReader { reaches, area_filter }) =
+            (&mut self.cutting, &mut self.rows)
         else {
             return Ok(());
         };
@@ -126,13 +127,15 @@ impl Cutter {
             };
             self.made_cells += 1;
             let weight = piece.share * cutting.terms.weight.unwrap_or(1.0);
-            let Location::Inside(district) = sieve.locate(piece.centre, weight) else { continue };
+            let Location::Inside(district) = area_filter.locate(piece.centre, weight) else {
+                continue;
+            };
             id.clear();
             write!(id, "{}/r{}c{}", cutting.id, piece.cell[1], piece.cell[0])?;
             let reach = reaches.reach_of_cell(row, &id, piece.centre)?;
             let load = cutting.terms.load.map(|load| piece.share * load);
             let (terms, group) =
-                (Terms { weight: Some(weight), load, ..cutting.terms }, sieve.name(district));
+                (Terms { weight: Some(weight), load, ..cutting.terms }, area_filter.name(district));
             batch.push_cell(&id, reach, terms, group.or(cutting.group.as_deref()), row.line());
             batch.own_columns.iter_mut().for_each(|own| own.push_cell_of(row));
         }
@@ -145,7 +148,7 @@ impl RangeReader<Reach> for Cutter {
         batch.has_terms = true;
         self.hand_over(rows, batch)?;
         batch.fill_by_rows(rows, |row, batch| self.take_row(row, batch))?;
-        if batch.is_empty() { self.rows.sieve.check_any_left() } else { Ok(()) }
+        if batch.is_empty() { self.rows.area_filter.check_any_left() } else { Ok(()) }
     }
 
     fn reach_reader(&self) -> Option<&ReachReader> {
@@ -172,7 +175,7 @@ impl RangeReader<Reach> for Cutter {
         let cell_size =
             Some(CellSize { sides: [self.size.length(); 2], is_km: self.size.is_on_the_ground() });
         let mut account = Account { details, notes, cell_size, ..Account::default() };
-        self.rows.sieve.tell("cell", true, &mut account);
+        self.rows.area_filter.tell("cell", true, &mut account);
         account
     }
 

@@ -1,13 +1,13 @@
 //! A stream of requests, in batches.
 
 mod account;
+mod area_filter;
 mod batch;
 mod by_row;
 mod cell_source;
 mod cutter;
 mod fill;
 mod raster;
-mod sieve;
 
 use std::collections::VecDeque;
 use std::fmt;
@@ -20,11 +20,11 @@ use hitset_lattice::LatticeRange;
 use hitset_message::{Fault, FaultKind, Message};
 use hitset_online::{Range, Reach};
 
+pub(crate) use self::area_filter::centre_of;
 use self::by_row::{LatticeReader, RowReader};
 use self::cutter::Cutter;
 use self::fill::{Filling, RangeReader};
 use self::raster::RasterReader;
-pub(crate) use self::sieve::centre_of;
 use crate::columns::{Content, Role};
 use crate::error::InputError;
 use crate::input::Input;

@@ -1,4 +1,4 @@
-//! Reads a table in memory as rows.
+//! Reads a frame in memory as rows.
 
 use hitset_formats::{Basis, Geometry, Layer, Record, Records, Shape, from_wkb};
 use hitset_message::{Fault, quoted};

@@ -21,8 +21,9 @@ use crate::sites::Purpose;
 use crate::spacing::Spacing;
 use crate::stage::Stage;
 use crate::steps::{
-    DemandInputs, LoadedSources, Making, OpenDemand, Opened, ReachInput, SiteSource, TableInput,
-    build_reach, choose_frame, join_sites, name_parties, obtain_sites, read_demand,
+    DemandInputs, Generation, LoadedSources, OpenDemand, Opened, ReachInput, SiteSource,
+    TableInput, build_reach, choose_frame, join_sites, obtain_sites, read_demand,
+    take_ids_from_table,
 };
 
 /// A plan's sites, its requests and any travel-time table or roads, before they are read.
@@ -328,20 +329,27 @@ impl Sources {
             sources.open_a_plans_sites();
         }
         if let Some(table) = naming_table
-            && !name_parties(table, &mut sources, &mut demand, lacks_requests, occasion, progress)?
+            && !take_ids_from_table(
+                table,
+                &mut sources,
+                &mut demand,
+                lacks_requests,
+                occasion,
+                progress,
+            )?
         {
             return Ok(None);
         }
 
         let demand = read_demand(demand, &sources, occasion)?;
         let framed = choose_frame(obtain_sites(demand, sources)?)?;
-        let making = generator.map(|generator| Making {
+        let generation = generator.map(|generator| Generation {
             generator,
             roads: roads.as_ref(),
             occasion,
             keeps_columns,
         });
-        let joined = join_sites(framed, making, progress)?;
+        let joined = join_sites(framed, generation, progress)?;
         let table = table
             .map(|input| ReachInput::Table(Box::new(TableInput { input, sites_again, occasion })));
         build_reach(joined, table.or(roads.as_ref().map(ReachInput::Roads)), input_names, progress)

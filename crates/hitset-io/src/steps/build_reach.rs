@@ -16,7 +16,7 @@ use crate::roads::Roads;
 use crate::scene::Scene;
 use crate::site_table::SiteTable;
 use crate::stage::Stage;
-use crate::travel::{self, LoadedTable, Parties, Watch};
+use crate::travel::{self, KnownIds, LoadedTable, PairsBeyond};
 
 /// What [`Sources`](crate::Sources) give once they are read.
 #[derive(Debug)]
@@ -106,16 +106,16 @@ fn read_table(
     let existing = existing
         .flat_map(|source| source.sites.clone())
         .map(|site| candidates.ids().texts().get(site));
-    let parties = Parties::new(candidates.ids(), sites_again, requests_again, occasion)
+    let known_ids = KnownIds::new(candidates.ids(), sites_again, requests_again, occasion)
         .with_existing(existing.collect());
-    let watch = match &occasion.watched {
-        Some(open_ids) => Watch::new(candidates).with_open(open_ids),
+    let pairs_beyond = match &occasion.watched {
+        Some(open_ids) => PairsBeyond::new(candidates).with_open(open_ids),
         // A page shows how far each request is from the sites that are chosen.
-        None if scene.settings.keeps_columns => Watch::new(candidates).with_nearer_pairs(),
-        None => Watch::new(candidates),
+        None if scene.settings.keeps_columns => PairsBeyond::new(candidates).with_nearer_pairs(),
+        None => PairsBeyond::new(candidates),
     };
     let length = input.length();
-    travel::read(input, scene.options().limit_of_table(), watch, &parties, &mut |bytes| {
+    travel::read(input, scene.options().limit_of_table(), pairs_beyond, &known_ids, &mut |bytes| {
         progress(Stage::Table(bytes, length))
     })
 }

@@ -29,7 +29,7 @@ pub(crate) struct Joined {
 
 /// What makes sites, and what it may need beside the demand.
 #[derive(Clone, Copy)]
-pub(crate) struct Making<'a> {
+pub(crate) struct Generation<'a> {
     pub generator: Generator,
     pub roads: Option<&'a Roads>,
     pub occasion: &'a Occasion,
@@ -38,7 +38,7 @@ pub(crate) struct Making<'a> {
 
 pub(crate) fn join_sites(
     Framed { demand, coordinates, doubts, mut sites, purpose }: Framed,
-    making: Option<Making>,
+    generation: Option<Generation>,
     progress: &mut dyn FnMut(Stage),
 ) -> Result<Joined, InputError> {
     let OpenDemand { requests, forecast, area, districts, settings, .. } = demand;
@@ -48,7 +48,7 @@ pub(crate) fn join_sites(
     let (districts, of_districts) = districts.transpose()?.unzip();
     let outlines = Outlines { area, districts };
 
-    if let Some(Making { generator, roads, occasion, keeps_columns }) = making {
+    if let Some(Generation { generator, roads, occasion, keeps_columns }) = generation {
         let no_sites = Sites::new(coordinates.frame.space(), Vec::new())
             .and_then(|own| Candidates::new(own, Ids::default()));
         let no_sites = no_sites.map_err(|error| Provenance::of_model().error(error))?;

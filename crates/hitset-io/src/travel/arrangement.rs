@@ -3,8 +3,8 @@
 use hitset_message::{Fault, quoted};
 
 use super::header;
+use super::known_ids::{IdKind, KnownIds};
 use super::long::{self, Long};
-use super::parties::{Parties, Party};
 use super::sample::{Column, Sample, is_value};
 use super::unlabelled::{Top, recognise};
 use crate::columns::{Content, Role, normalised};
@@ -43,11 +43,11 @@ impl Arrangement {
 }
 
 /// The party that a setting says the rows of a wide table are, as `site=rows` does.
-pub(super) fn named_rows(table: &RoleCursor) -> Option<Party> {
-    Party::BOTH.into_iter().find_map(|party| {
-        match normalised(table.named(party.role())?.header()).as_str() {
-            "rows" | "row" => Some(party),
-            "columns" | "column" => Some(party.other()),
+pub(super) fn named_rows(table: &RoleCursor) -> Option<IdKind> {
+    IdKind::BOTH.into_iter().find_map(|id_kind| {
+        match normalised(table.named(id_kind.role())?.header()).as_str() {
+            "rows" | "row" => Some(id_kind),
+            "columns" | "column" => Some(id_kind.other()),
             _ => None,
         }
     })
@@ -57,9 +57,9 @@ pub(super) fn named_rows(table: &RoleCursor) -> Option<Party> {
 pub(super) fn arrange(
     table: &mut RoleCursor,
     sample: &mut Sample,
-    parties: &Parties,
+    known_ids: &KnownIds,
     limit: Option<Within>,
-) -> Result<(Arrangement, Option<Party>), Fault> {
+) -> Result<(Arrangement, Option<IdKind>), Fault> {
     let by_side = named_rows(table);
     if let Some(name) = table.named(Role::Value).filter(|_| by_side.is_some()) {
         let setting = Content::Travel.naming("value", name.header());
@@ -67,14 +67,14 @@ pub(super) fn arrange(
             format!("a wide table has values in every column, so {setting} has no use").into()
         );
     }
-    header::join_second_row(table, sample, parties)?;
-    header::restore_corner(table, sample, parties)?;
+    header::join_second_row(table, sample, known_ids)?;
+    header::restore_corner(table, sample, known_ids)?;
     let names_columns =
         [Role::Site, Role::Request, Role::Value].iter().any(|&role| table.named(role).is_some());
     let may_be_a_grid =
         limit.is_some() && !table.is_json() && (by_side.is_some() || !names_columns);
     if let Some((top, has_row_ids)) =
-        may_be_a_grid.then(|| recognise(sample, parties, by_side.is_some())).flatten()
+        may_be_a_grid.then(|| recognise(sample, known_ids, by_side.is_some())).flatten()
     {
         if top == Top::Values {
             sample.unread_header(table);
@@ -86,21 +86,21 @@ pub(super) fn arrange(
         };
         return Ok((Arrangement::Wide(wide), by_side));
     }
-    if by_side.is_none() && lacks_header(table, sample, parties) {
+    if by_side.is_none() && lacks_header(table, sample, known_ids) {
         sample.unread_header(table);
     } else {
         header::name_unheaded(table, sample);
-        if is_wide(table, sample, parties, limit.is_some()) {
-            return wide(table, sample, parties);
+        if is_wide(table, sample, known_ids, limit.is_some()) {
+            return wide(table, sample, known_ids);
         }
     }
-    let (long, first_party) = long::find(table, sample, parties, limit)?;
+    let (long, first_party) = long::find(table, sample, known_ids, limit)?;
     Ok((Arrangement::Long(long), first_party))
 }
 
 /// Whether the first line is a pair already.
-fn lacks_header(table: &RoleCursor, sample: &Sample, parties: &Parties) -> bool {
-    let is_id = |column: &Column| parties.knows(&column.header);
+fn lacks_header(table: &RoleCursor, sample: &Sample, known_ids: &KnownIds) -> bool {
+    let is_id = |column: &Column| known_ids.knows(&column.header);
     match sample.columns.as_slice() {
         _ if table.is_json() => false,
         [first, second] => is_id(first) || (is_id(second) && first.has_repeats()),
@@ -115,7 +115,7 @@ fn lacks_header(table: &RoleCursor, sample: &Sample, parties: &Parties) -> bool 
     }
 }
 
-fn is_wide(table: &RoleCursor, sample: &Sample, parties: &Parties, has_limit: bool) -> bool {
+fn is_wide(table: &RoleCursor, sample: &Sample, known_ids: &KnownIds, has_limit: bool) -> bool {
     let is_named = |role| table.named(role).is_some();
     let Some((first, rest)) = sample.columns.split_first() else { return false };
     if named_rows(table).is_some() {
@@ -126,7 +126,7 @@ fn is_wide(table: &RoleCursor, sample: &Sample, parties: &Parties, has_limit: bo
     }
     let rest: Vec<_> = rest.iter().filter(|column| !column.is_unheaded).collect();
     let is_a_grid = !first.has_repeats() && rest.iter().all(|column| column.is_numeric());
-    let known_headers = rest.iter().filter(|column| parties.knows(&column.header)).count();
+    let known_headers = rest.iter().filter(|column| known_ids.knows(&column.header)).count();
     if known_headers > 0 {
         return is_a_grid || 2 * known_headers >= rest.len();
     }
@@ -137,9 +137,9 @@ fn is_wide(table: &RoleCursor, sample: &Sample, parties: &Parties, has_limit: bo
         column.sounds_like_values() || (column.sounds_like_ids() > 0 && !is_numbered(column))
     });
     let holds_ids = |column: &Column| {
-        Party::BOTH
+        IdKind::BOTH
             .iter()
-            .filter_map(|&party| parties.ids(party))
+            .filter_map(|&id_kind| known_ids.ids(id_kind))
             .any(|ids| column.share_among(ids) == 1.0)
     };
     let could_be_long = match rest[..] {
@@ -154,23 +154,25 @@ fn is_wide(table: &RoleCursor, sample: &Sample, parties: &Parties, has_limit: bo
 fn wide(
     table: &RoleCursor,
     sample: &Sample,
-    parties: &Parties,
-) -> Result<(Arrangement, Option<Party>), Fault> {
+    known_ids: &KnownIds,
+) -> Result<(Arrangement, Option<IdKind>), Fault> {
     let by_setting =
-        Party::BOTH.into_iter().find_map(|party| Some((party, table.named(party.role())?)));
-    if let Some((party, name)) = by_setting.filter(|_| named_rows(table).is_none()) {
-        return Ok((wide_by(sample.find(name)?, sample, parties), Some(party)));
+        IdKind::BOTH.into_iter().find_map(|id_kind| Some((id_kind, table.named(id_kind.role())?)));
+    if let Some((id_kind, name)) = by_setting.filter(|_| named_rows(table).is_none()) {
+        return Ok((wide_by(sample.find(name)?, sample, known_ids), Some(id_kind)));
     }
     // A data frame's own row numbers may stand before the ids.
     let before_ids =
-        sample.columns.iter().position(|column| parties.knows(&column.header)).unwrap_or(0);
+        sample.columns.iter().position(|column| known_ids.knows(&column.header)).unwrap_or(0);
     let fit = |column: &Column| {
-        let shares =
-            Party::BOTH.iter().filter_map(|&party| Some(column.share_among(parties.ids(party)?)));
+        let shares = IdKind::BOTH
+            .iter()
+            .filter_map(|&id_kind| Some(column.share_among(known_ids.ids(id_kind)?)));
         shares.fold(0.0, f64::max)
     };
-    let is_beside_values =
-        |&(index, column): &(usize, &Column)| index < before_ids.max(1) || is_text(column, parties);
+    let is_beside_values = |&(index, column): &(usize, &Column)| {
+        index < before_ids.max(1) || is_text(column, known_ids)
+    };
     let candidates = sample.columns.iter().enumerate().filter(is_beside_values);
     let starts_with_row_numbers =
         sample.columns[0].is_bookkeeping() && sample.columns[0].is_numeric();
@@ -191,22 +193,22 @@ fn wide(
         )
         .into());
     }
-    let by_corner = Party::BOTH.into_iter().find(|party| normalised(corner) == party.noun());
-    Ok((wide_by(id_column, sample, parties), named_rows(table).or(by_corner)))
+    let by_corner = IdKind::BOTH.into_iter().find(|id_kind| normalised(corner) == id_kind.noun());
+    Ok((wide_by(id_column, sample, known_ids), named_rows(table).or(by_corner)))
 }
 
-fn is_text(column: &Column, parties: &Parties) -> bool {
-    !parties.knows(&column.header)
+fn is_text(column: &Column, known_ids: &KnownIds) -> bool {
+    !known_ids.knows(&column.header)
         && !column.is_numeric()
         && !column.cells.iter().any(|cell| is_number(cell) || cell.starts_with('='))
 }
 
-fn wide_by(id_column: usize, sample: &Sample, parties: &Parties) -> Arrangement {
+fn wide_by(id_column: usize, sample: &Sample, known_ids: &KnownIds) -> Arrangement {
     let is_ignored = |&(index, column): &(usize, &Column)| {
         index != id_column
             && (column.is_unheaded
-                || is_text(column, parties)
-                || (column.is_bookkeeping() && !parties.knows(&column.header)))
+                || is_text(column, known_ids)
+                || (column.is_bookkeeping() && !known_ids.knows(&column.header)))
     };
     let ignored = sample.columns.iter().enumerate().filter(is_ignored);
     let ignored = ignored.map(|(_, column)| column.header.clone()).collect();

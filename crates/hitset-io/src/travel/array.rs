@@ -3,7 +3,7 @@
 use hitset_message::quoted;
 
 use super::gathered::Gathered;
-use super::parties::{Parties, Party};
+use super::known_ids::{IdKind, KnownIds};
 use super::scale::Scale;
 use super::unlabelled::name_side;
 use crate::error::{InputError, Label};
@@ -14,14 +14,14 @@ impl Matrix {
     pub(super) fn gather(
         &self,
         label: &Label,
-        parties: &Parties,
+        known_ids: &KnownIds,
         scale: &Scale,
         pairs: &mut Gathered,
         progress: &mut dyn FnMut(u64),
     ) -> Result<bool, InputError> {
-        let (width, sites) = (self.width, parties.sites.texts());
+        let (width, sites) = (self.width, known_ids.sites.texts());
         let height = self.height();
-        let requests = parties.ids(Party::Requests).filter(|_| !self.has_numbered_rows);
+        let requests = known_ids.ids(IdKind::Requests).filter(|_| !self.has_numbered_rows);
         if width != sites.len()
             || !self.is_rectangular()
             || requests.is_some_and(|ids| ids.texts().len() != height)

@@ -5,8 +5,8 @@ use hitset_message::{Fault, quoted};
 use hitset_model::{Dictionary, Ids, PairTable, Pairs};
 use hitset_online::SiteId;
 
+use super::beyond::{Pair, PairsBeyond};
 use super::far_pairs::FarPairs;
-use super::watch::{Pair, Watch};
 use crate::error::{InputError, Label};
 
 /// Numbers of ids are kept in 32 bits.
@@ -32,7 +32,7 @@ pub(super) struct Gathered {
     last_pair: Option<[usize; 2]>,
     near: Vec<Pair>,
     far: FarPairs,
-    watch: Watch,
+    pairs_beyond: PairsBeyond,
 }
 
 fn log_fault(error: std::io::Error) -> Fault {
@@ -54,7 +54,7 @@ fn packed(pairs: Vec<Pair>, request_count: usize, has_values: bool) -> Pairs {
 
 impl Gathered {
     /// For pairs alone, until a limit is set.
-    pub fn new(watch: Watch) -> Self {
+    pub fn new(pairs_beyond: PairsBeyond) -> Self {
         let (sides, far) = (Default::default(), FarPairs::new());
         Self {
             sides,
@@ -68,7 +68,7 @@ impl Gathered {
             last_pair: None,
             near: Vec::new(),
             far,
-            watch,
+            pairs_beyond,
         }
     }
 
@@ -128,7 +128,7 @@ impl Gathered {
             return Err(format!("the table has more than the limit of {MOST_IDS} ids").into());
         }
         if self.limit.is_some_and(|limit| value > limit) {
-            self.watch.add(([first as u32, second as u32], value), &self.sides);
+            self.pairs_beyond.add(([first as u32, second as u32], value), &self.sides);
             return self.far.push([first as u64, second as u64, line]).map_err(log_fault);
         }
         if self.near.len() == SetSystem::MAX_MEMBERS {
@@ -150,7 +150,7 @@ impl Gathered {
         sites: &Ids,
         label: &Label,
     ) -> Result<PairTable, InputError> {
-        let Self { mut sides, mut near, far, limit, watch, is_rising, .. } = self;
+        let Self { mut sides, mut near, far, limit, pairs_beyond, is_rising, .. } = self;
         let request_side = 1 - site_side;
         let requests = std::mem::take(&mut sides[request_side]);
         let site_of: Vec<_> = sides[site_side]
@@ -168,7 +168,7 @@ impl Gathered {
         let request_count = requests.texts().len();
         let in_reach = packed(near, request_count, limit.is_some());
         let table = PairTable::new(requests, in_reach).map_err(|error| label.error(None, error))?;
-        let table = with_pairs_beyond(table, watch, site_side, &site_of);
+        let table = with_pairs_beyond(table, pairs_beyond, site_side, &site_of);
         // Pairs in rising order cannot repeat.
         if is_rising.contains(&true) {
             return Ok(table);
@@ -209,19 +209,19 @@ fn sort_and_keep_least(pairs: &mut Vec<Pair>) {
 /// Adds what was kept of the pairs beyond the limit. `site_of` has the site for each id on the sites' side.
 fn with_pairs_beyond(
     table: PairTable,
-    watch: Watch,
+    pairs_beyond: PairsBeyond,
     site_side: usize,
     site_of: &[Option<u32>],
 ) -> PairTable {
     let with_site =
         |([request, number], value): Pair| Some(([request, site_of[number as usize]?], value));
     let mut open_beyond = Vec::new();
-    for ([request, site], value) in watch.nearest_open(site_side).filter_map(with_site) {
+    for ([request, site], value) in pairs_beyond.nearest_open(site_side).filter_map(with_site) {
         open_beyond.resize(request as usize, None);
         open_beyond.push(Some((SiteId::new(site as usize), value)));
     }
     let mut beyond: Vec<_> =
-        watch.into_nearest(site_side).into_iter().filter_map(with_site).collect();
+        pairs_beyond.into_nearest(site_side).into_iter().filter_map(with_site).collect();
     beyond.sort_unstable_by_key(|&([request, site], value)| (request, value.to_bits(), site));
     let request_count = table.requests().texts().len();
     table.with_open_beyond(open_beyond).with_nearest_beyond(packed(beyond, request_count, true))

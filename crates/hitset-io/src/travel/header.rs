@@ -3,7 +3,7 @@
 
 use hitset_message::{Fault, listed, quoted};
 
-use super::parties::{Parties, Party};
+use super::known_ids::{IdKind, KnownIds};
 use super::sample::{Column, Sample, is_value};
 use crate::rows::RoleCursor;
 
@@ -11,7 +11,7 @@ use crate::rows::RoleCursor;
 pub(super) fn join_second_row(
     table: &mut RoleCursor,
     sample: &mut Sample,
-    parties: &Parties,
+    known_ids: &KnownIds,
 ) -> Result<(), Fault> {
     let Some(rest) = sample.columns.get(1..).filter(|_| !table.is_json()) else { return Ok(()) };
     if sample.columns.iter().any(|column| column.cells.len() < 2) {
@@ -23,19 +23,19 @@ pub(super) fn join_second_row(
     let has_one_name =
         rest.iter().skip(1).all(|own| own.header.is_empty() || own.header == rest[0].header);
     let has_ids_below = rest.len() > 1
-        && rest.iter().all(|column| !parties.knows(&column.header) && has_values_below(column))
+        && rest.iter().all(|column| !known_ids.knows(&column.header) && has_values_below(column))
         && rest
             .iter()
-            .all(|own| is_name(&own.cells[0]) || (has_one_name && parties.knows(&own.cells[0])));
+            .all(|own| is_name(&own.cells[0]) || (has_one_name && known_ids.knows(&own.cells[0])));
     let has_details_below = rest.iter().any(|own| is_name(&own.cells[0]) && has_values_below(own))
         && sample.columns.iter().all(|own| own.cells[0].is_empty() || is_name(&own.cells[0]))
-        && !sample.columns.iter().any(|own| parties.knows(&own.cells[0]));
+        && !sample.columns.iter().any(|own| known_ids.knows(&own.cells[0]));
     if !has_ids_below && !has_details_below {
         return Ok(());
     }
     let is_wide =
-        has_ids_below && (has_one_name || rest.iter().any(|own| parties.knows(&own.cells[0])));
-    let has_ids_above = rest.iter().any(|column| parties.knows(&column.header));
+        has_ids_below && (has_one_name || rest.iter().any(|own| known_ids.knows(&own.cells[0])));
+    let has_ids_above = rest.iter().any(|column| known_ids.knows(&column.header));
     let mut upper = "";
     let headers = sample.columns.iter().map(|column| {
         // A name that spans several columns stands above the first of them.
@@ -55,8 +55,8 @@ pub(super) fn join_second_row(
     let is_blank = |column: &Column| column.cells[0].is_empty();
     if is_wide
         && sample.columns[1..].iter().all(is_blank)
-        && !parties.knows(&sample.columns[0].cells[0])
-        && parties.ids(Party::Requests).is_some()
+        && !known_ids.knows(&sample.columns[0].cells[0])
+        && known_ids.ids(IdKind::Requests).is_some()
     {
         // The corner above it names the columns, and would make the rows pass for them.
         let mut headers = table.layout.headers.clone();
@@ -80,7 +80,7 @@ fn drop_first_row(table: &mut RoleCursor, sample: &mut Sample) -> Result<(), Fau
 pub(super) fn restore_corner(
     table: &mut RoleCursor,
     sample: &mut Sample,
-    parties: &Parties,
+    known_ids: &KnownIds,
 ) -> Result<(), Fault> {
     let [first, between @ .., last] = sample.columns.as_slice() else { return Ok(()) };
     if !last.header.is_empty() || table.is_json() {
@@ -90,13 +90,13 @@ pub(super) fn restore_corner(
         && !first.has_repeats()
         && between.iter().all(|column| !column.header.is_empty());
     let is_a_grid = between.iter().chain([last]).all(Column::is_numeric);
-    let has_ids_on_top = between.iter().any(|column| parties.knows(&column.header));
+    let has_ids_on_top = between.iter().any(|column| known_ids.knows(&column.header));
     let counts_rows = first.cells.iter().all(|cell| cell.parse::<u64>().is_ok());
     let lacks_field = table.heading.lacks_field;
     let lacks_corner = match (could_lack_corner, is_a_grid) {
         (false, _) => false,
-        (true, true) if parties.knows(&first.header) || has_ids_on_top => {
-            parties.knows(&first.header)
+        (true, true) if known_ids.knows(&first.header) || has_ids_on_top => {
+            known_ids.knows(&first.header)
         }
         (true, true) if table.cursor.is_csv() => lacks_field,
         (true, true) if between.iter().any(Column::sounds_like_values) => false,

@@ -3,7 +3,7 @@
 use hitset_message::Fault;
 use hitset_model::Ids;
 
-use super::parties::{Parties, Party};
+use super::known_ids::{IdKind, KnownIds};
 use super::sample::{Column, Sample, share_among};
 use super::value_column;
 use crate::columns::{Content, Role, normalised};
@@ -51,9 +51,9 @@ pub(super) struct Long {
 pub(super) fn find(
     table: &mut RoleCursor,
     sample: &Sample,
-    parties: &Parties,
+    known_ids: &KnownIds,
     limit: Option<Within>,
-) -> Result<(Long, Option<Party>), Fault> {
+) -> Result<(Long, Option<IdKind>), Fault> {
     let stated = |role: Role| match table.named(role) {
         Some(name) => sample.find(name).map(Some),
         None if table.setting(role).is_some() => Ok(None),
@@ -63,7 +63,7 @@ pub(super) fn find(
     };
     let (site, request, value) =
         (stated(Role::Site)?, stated(Role::Request)?, stated(Role::Value)?);
-    let sides = best_sides(sample, parties, [site, request], value).ok_or_else(|| {
+    let sides = best_sides(sample, known_ids, [site, request], value).ok_or_else(|| {
         let (headers, needs) = (sample.headers(), Content::Travel.needs());
         Fault::from(format!("there are no two columns of ids in {headers}: expected {needs}"))
     })?;
@@ -73,13 +73,13 @@ pub(super) fn find(
         }
         stated => stated,
     };
-    Ok((Long { sides, value }, site.or(request).map(|_| Party::Sites)))
+    Ok((Long { sides, value }, site.or(request).map(|_| IdKind::Sites)))
 }
 
 /// The two columns that look most like the sites' ids and the requests', in that order.
 fn best_sides(
     sample: &Sample,
-    parties: &Parties,
+    known_ids: &KnownIds,
     stated: [Option<usize>; 2],
     value: Option<usize>,
 ) -> Option<[IdSource; 2]> {
@@ -94,12 +94,12 @@ fn best_sides(
             }
         }
     }
-    let [as_sites, as_requests] = Party::BOTH.map(|party| {
+    let [as_sites, as_requests] = IdKind::BOTH.map(|id_kind| {
         let is_allowed = |source: &&IdSource| {
-            stated[party as usize].is_none_or(|column| column == source.column)
+            stated[id_kind as usize].is_none_or(|column| column == source.column)
         };
         let sources: Vec<_> = sources.iter().filter(is_allowed).copied().collect();
-        let shares = shares(sample, &sources, parties, party);
+        let shares = shares(sample, &sources, known_ids, id_kind);
         let scored = |(source, share)| (source, merit(sample, source, share));
         sources.into_iter().zip(shares).map(scored).collect::<Vec<_>>()
     });
@@ -124,18 +124,23 @@ fn best_sides(
 
 /// For each source, the share of its ids that are a party's. If none has any, the party may keep those ids
 /// in another column. The table is refused then, but for the right cause.
-fn shares(sample: &Sample, sources: &[IdSource], parties: &Parties, party: Party) -> Vec<f64> {
+fn shares(
+    sample: &Sample,
+    sources: &[IdSource],
+    known_ids: &KnownIds,
+    id_kind: IdKind,
+) -> Vec<f64> {
     let share = |source: &IdSource, known: &Ids| {
         let cells = sample.columns[source.column].cells.iter();
-        share_among(cells.map(|cell| source.id_in(cell, parties.sites)), known)
+        share_among(cells.map(|cell| source.id_in(cell, known_ids.sites)), known)
     };
-    let Some(known) = parties.ids(party) else { return vec![0.0; sources.len()] };
+    let Some(known) = known_ids.ids(id_kind) else { return vec![0.0; sources.len()] };
     let own: Vec<_> = sources.iter().map(|source| share(source, known)).collect();
     let could_be_ids = |source: &IdSource| !has_other_purpose(sample, source.column);
     if sources.iter().zip(&own).any(|(source, &share)| share > 0.0 && could_be_ids(source)) {
         return own;
     }
-    let others = parties.other_columns(party);
+    let others = known_ids.other_columns(id_kind);
     let best = |source| others.iter().map(|(_, ids)| share(source, ids)).fold(0.0, f64::max);
     sources.iter().zip(own).map(|(source, own)| best(source).max(own)).collect()
 }

@@ -5,13 +5,14 @@
 
 mod arrangement;
 mod array;
+mod beyond;
 mod far_pairs;
 mod gather;
 mod gathered;
 mod header;
+mod known_ids;
 mod long;
 mod matrix;
-mod parties;
 mod sample;
 mod scale;
 mod sense;
@@ -19,9 +20,8 @@ mod sides;
 mod strays;
 mod unlabelled;
 mod value_column;
-mod watch;
 mod whole;
 
-pub(crate) use parties::Parties;
-pub(crate) use watch::Watch;
+pub(crate) use beyond::PairsBeyond;
+pub(crate) use known_ids::KnownIds;
 pub(crate) use whole::{LoadedTable, read, read_ids};

@@ -3,34 +3,34 @@
 use hitset_message::{Fault, quoted};
 use hitset_model::{Dictionary, Ids};
 
-use super::parties::{Parties, Party};
+use super::known_ids::{IdKind, KnownIds};
 use super::sides::Fit;
 use crate::columns::{Content, sounds_like_ids};
 use crate::likeness::likeness;
 
 /// The note on the ids of a party's side that the party lacks. It is an error if it has none.
 pub(super) fn check(
-    party: Party,
+    id_kind: IdKind,
     side: &Dictionary,
-    parties: &Parties,
+    known_ids: &KnownIds,
 ) -> Result<Option<String>, Fault> {
-    let Some(known) = parties.ids(party) else { return Ok(None) };
-    check_row_numbers(party, side, known, parties)?;
+    let Some(known) = known_ids.ids(id_kind) else { return Ok(None) };
+    check_row_numbers(id_kind, side, known, known_ids)?;
     let Fit { matches, strays } = Fit::of(side, known);
     let stray_ids = || side.texts().iter().filter(|id| !known.has(id));
     let Some(example) = stray_ids().next().map(quoted) else { return Ok(None) };
-    let noun = party.noun();
+    let noun = id_kind.noun();
     if counts_from_zero(side, known) {
         return Err(format!(
             "the table counts {noun}s from 0, but without an id column their rows count from 1; give them ids, or name their column with {}",
-            party.content().naming("id", &parties.column_holding(party, side).map_or("HEADER".to_owned(), |own| own.0))
+            id_kind.content().naming("id", &known_ids.column_holding(id_kind, side).map_or("HEADER".to_owned(), |own| own.0))
         )
         .into());
     }
-    let cause = likely_cause(party, side, parties, strays > matches)
+    let cause = likely_cause(id_kind, side, known_ids, strays > matches)
         .or_else(|| likeness(stray_ids(), known.texts()));
     let cause = cause.map_or(String::new(), |cause| format!("; {cause}"));
-    if matches == 0 && !(party == Party::Requests && parties.occasion.earlier.is_some()) {
+    if matches == 0 && !(id_kind == IdKind::Requests && known_ids.occasion.earlier.is_some()) {
         let own = known
             .texts()
             .iter()
@@ -50,13 +50,13 @@ pub(super) fn check(
 
 /// Refuses to match a table's numbers to rows, if a column of ids has them too but in another order.
 fn check_row_numbers(
-    party: Party,
+    id_kind: IdKind,
     side: &Dictionary,
     known: &Ids,
-    parties: &Parties,
+    known_ids: &KnownIds,
 ) -> Result<(), Fault> {
     if !known.are_row_numbers()
-        || parties.is_said_to_go_by_rows(party)
+        || known_ids.is_said_to_go_by_rows(id_kind)
         || Fit::of(side, known).strays > 0
     {
         return Ok(());
@@ -68,14 +68,14 @@ fn check_row_numbers(
             && ids.texts().iter().filter(|id| side.find(id).is_some()).count()
                 >= side.texts().len().min(ids.texts().len())
     };
-    let Some((header, _)) = parties.other_columns(party).into_iter().find(fits_too) else {
+    let Some((header, _)) = known_ids.other_columns(id_kind).into_iter().find(fits_too) else {
         return Ok(());
     };
-    let [by_column, by_rows] = [header.as_str(), ""].map(|own| party.content().naming("id", own));
+    let [by_column, by_rows] = [header.as_str(), ""].map(|own| id_kind.content().naming("id", own));
     Err(format!(
         "the table's {noun} ids could be the {noun}s' row numbers, or their column {}; say which with {by_rows} or {by_column}",
         quoted(&header),
-        noun = party.noun()
+        noun = id_kind.noun()
     )
     .into())
 }
@@ -86,41 +86,41 @@ fn counts_from_zero(side: &Dictionary, known: &Ids) -> bool {
 }
 
 fn likely_cause(
-    party: Party,
+    id_kind: IdKind,
     side: &Dictionary,
-    parties: &Parties,
+    known_ids: &KnownIds,
     are_most_stray: bool,
 ) -> Option<String> {
     if !are_most_stray {
         return None;
     }
-    let own = Fit::of(side, parties.ids(party)?);
-    let swapped = parties.ids(party.other()).map(|other| Fit::of(side, other));
+    let own = Fit::of(side, known_ids.ids(id_kind)?);
+    let swapped = known_ids.ids(id_kind.other()).map(|other| Fit::of(side, other));
     if swapped.is_some_and(|fit| fit.matches > own.matches && fit.matches > fit.strays) {
         let (other, setting) =
-            (party.other().noun(), Content::Travel.naming(party.noun(), "HEADER"));
+            (id_kind.other().noun(), Content::Travel.naming(id_kind.noun(), "HEADER"));
         return Some(format!(
             "they are the {other}s' ids, so the sides look swapped: see {setting}"
         ));
     }
-    let (header, _) = parties.column_holding(party, side)?;
+    let (header, _) = known_ids.column_holding(id_kind, side)?;
     Some(format!(
         "the {}s' column {} has them: use {}",
-        party.noun(),
+        id_kind.noun(),
         quoted(&header),
-        party.content().naming("id", &header)
+        id_kind.content().naming("id", &header)
     ))
 }
 
 /// The warning about existing sites that the table lacks, and which so reach nothing.
-pub(super) fn absent_existing(side: &Dictionary, parties: &Parties) -> Option<String> {
-    let absent = || parties.existing.iter().copied().filter(|id| side.find(id).is_none());
+pub(super) fn absent_existing(side: &Dictionary, known_ids: &KnownIds) -> Option<String> {
+    let absent = || known_ids.existing.iter().copied().filter(|id| side.find(id).is_none());
     let example = quoted(absent().next()?);
     let cause =
         likeness(absent(), side.texts()).map_or(String::new(), |cause| format!("; {cause}"));
     Some(format!(
         "the table lacks {} of the {} existing sites, such as {example}, and those reach nothing{cause}",
         absent().count(),
-        parties.existing.len()
+        known_ids.existing.len()
     ))
 }

@@ -4,7 +4,7 @@ use hitset_message::{Fault, quoted};
 use hitset_model::Dictionary;
 
 use super::gathered::Gathered;
-use super::parties::{Parties, Party};
+use super::known_ids::{IdKind, KnownIds};
 use super::sample::{Column, Sample, is_value};
 use super::sides::Fit;
 use crate::columns::Content;
@@ -25,22 +25,24 @@ pub(super) enum Top {
 /// The first line, and whether the first column has ids, if the table is a grid that lacks some.
 pub(super) fn recognise(
     sample: &Sample,
-    parties: &Parties,
+    known_ids: &KnownIds,
     is_said_to_be_wide: bool,
 ) -> Option<(Top, bool)> {
     let all = sample.columns.as_slice();
     let (first, rest) = all.split_first()?;
     if first.header.is_empty() {
-        return is_numbered_frame(first, rest, parties).then_some((Top::PositionsWithIndex, false));
+        return is_numbered_frame(first, rest, known_ids)
+            .then_some((Top::PositionsWithIndex, false));
     }
-    let known = || Party::BOTH.into_iter().filter_map(|party| parties.ids(party));
-    let holds = |column: &Column, party| {
-        parties.ids(party).is_none_or(|ids| column.share_among(ids) >= 0.5)
+    let known = || IdKind::BOTH.into_iter().filter_map(|id_kind| known_ids.ids(id_kind));
+    let holds = |column: &Column, id_kind| {
+        known_ids.ids(id_kind).is_none_or(|ids| column.share_among(ids) >= 0.5)
     };
-    let could_be_pairs =
-        |party: Party| all.len() <= 3 && holds(first, party) && holds(&rest[0], party.other());
+    let could_be_pairs = |id_kind: IdKind| {
+        all.len() <= 3 && holds(first, id_kind) && holds(&rest[0], id_kind.other())
+    };
     let is_a_grid = !rest.is_empty() && rest.iter().all(Column::is_numeric);
-    if !is_a_grid || (!is_said_to_be_wide && Party::BOTH.into_iter().any(could_be_pairs)) {
+    if !is_a_grid || (!is_said_to_be_wide && IdKind::BOTH.into_iter().any(could_be_pairs)) {
         return None;
     }
     let is_a_count = |count: usize| known().any(|ids| ids.texts().len() == count);
@@ -55,7 +57,7 @@ pub(super) fn recognise(
     let height = first.cells.len() + 1;
     let could_be_values = first.is_numeric() && is_a_count(all.len()) && height == rest.len();
     if has_row_ids
-        && parties.knows(&first.header)
+        && known_ids.knows(&first.header)
         && are_values
         && is_a_count(rest.len())
         && !could_be_values
@@ -81,7 +83,7 @@ fn are_positions(columns: &[Column]) -> bool {
 }
 
 /// Whether both sides have only a data frame's own numbers, none of which is an id as well.
-fn is_numbered_frame(index: &Column, rest: &[Column], parties: &Parties) -> bool {
+fn is_numbered_frame(index: &Column, rest: &[Column], known_ids: &KnownIds) -> bool {
     let counts_from = |start: usize| {
         index.cells.iter().zip(start..).all(|(cell, number)| *cell == number.to_string())
     };
@@ -90,7 +92,7 @@ fn is_numbered_frame(index: &Column, rest: &[Column], parties: &Parties) -> bool
         && are_positions(rest)
         && rest.iter().all(Column::is_numeric)
         && (counts_from(0) || counts_from(1))
-        && !labels.any(|label| parties.knows(label))
+        && !labels.any(|label| known_ids.knows(label))
 }
 
 /// Gives ids to the sides that have none, and says whose the rows are, with a note. `lengths` has the
@@ -98,20 +100,20 @@ fn is_numbered_frame(index: &Column, rest: &[Column], parties: &Parties) -> bool
 pub(super) fn name_sides(
     pairs: &mut Gathered,
     lengths: [Option<usize>; 2],
-    named_rows: Option<Party>,
-    parties: &Parties,
-) -> Result<(Party, String), Fault> {
-    let fits = |side: usize, party: Party| match (lengths[side], parties.ids(party)) {
+    named_rows: Option<IdKind>,
+    known_ids: &KnownIds,
+) -> Result<(IdKind, String), Fault> {
+    let fits = |side: usize, id_kind: IdKind| match (lengths[side], known_ids.ids(id_kind)) {
         (Some(length), ids) => ids.is_some_and(|ids| ids.texts().len() == length),
         (None, Some(ids)) => Fit::of(&pairs.sides[side], ids).is_mostly_known(),
         (None, None) => true,
     };
-    let is_possible = |&rows: &Party| {
+    let is_possible = |&rows: &IdKind| {
         fits(0, rows) && fits(1, rows.other()) && named_rows.is_none_or(|own| own == rows)
     };
     let rows = match (
-        Party::BOTH.into_iter().filter(is_possible).collect::<Vec<_>>().as_slice(),
-        parties.ids(Party::Requests),
+        IdKind::BOTH.into_iter().filter(is_possible).collect::<Vec<_>>().as_slice(),
+        known_ids.ids(IdKind::Requests),
     ) {
         (&[only], _) => only,
         ([], None) => return Err(
@@ -121,16 +123,16 @@ pub(super) fn name_sides(
         ([], Some(requests)) => {
             let [rows, columns] =
                 [0, 1].map(|side| lengths[side].unwrap_or(pairs.sides[side].texts().len()));
-            let (sites, requests) = (parties.sites.texts().len(), requests.texts().len());
+            let (sites, requests) = (known_ids.sites.texts().len(), requests.texts().len());
             return Err(format!("the matrix has {rows} rows and {columns} columns, which does not fit {sites} sites and {requests} requests").into());
         }
         _ => return Err(ask_for_rows()),
     };
     let mut taken = Vec::new();
-    for (side, party) in [rows, rows.other()].into_iter().enumerate() {
-        if let Some(ids) = parties.ids(party).filter(|_| lengths[side].is_some()) {
+    for (side, id_kind) in [rows, rows.other()].into_iter().enumerate() {
+        if let Some(ids) = known_ids.ids(id_kind).filter(|_| lengths[side].is_some()) {
             name_side(pairs, side, ids.texts().iter())?;
-            taken.push(format!("the {} for the {}s", SIDES[side], party.noun()));
+            taken.push(format!("the {} for the {}s", SIDES[side], id_kind.noun()));
         }
     }
     Ok((

@@ -4,13 +4,13 @@ use hitset_message::{Fault, FaultKind, Message, mention, quoted};
 use hitset_model::{PairTable, Texts};
 
 use super::arrangement::{Arrangement, Wide, arrange, named_rows};
+use super::beyond::PairsBeyond;
 use super::gather::gather;
 use super::gathered::Gathered;
-use super::parties::{Parties, Party};
+use super::known_ids::{IdKind, KnownIds};
 use super::sample::Sample;
 use super::scale::{NOISE_TAKEN_AS_ZERO, Scale};
 use super::unlabelled::{SIDES, ask_for_rows, name_sides};
-use super::watch::Watch;
 use super::{header, matrix, sense, sides, strays};
 use crate::columns::{ColumnName, Content, Role};
 use crate::error::{InputError, Label};
@@ -32,7 +32,7 @@ pub(crate) struct LoadedTable {
 struct Reader<'a> {
     label: Label,
     limit: Option<Within>,
-    parties: &'a Parties<'a>,
+    known_ids: &'a KnownIds<'a>,
     scale: Scale,
     pairs: Gathered,
     /// Where the table has each of its two sides.
@@ -56,11 +56,11 @@ struct Sorted<'a> {
 pub(crate) fn read(
     input: Input,
     limit: Option<Within>,
-    watch: Watch,
-    parties: &Parties,
+    pairs_beyond: PairsBeyond,
+    known_ids: &KnownIds,
     progress: &mut dyn FnMut(u64),
 ) -> Result<Option<LoadedTable>, InputError> {
-    let sorted = sort_out(input, limit, watch, parties, progress)?;
+    let sorted = sort_out(input, limit, pairs_beyond, known_ids, progress)?;
     sorted.map(|own| own.reader.finish(own.site_side, own.reading, own.notes)).transpose()
 }
 
@@ -68,11 +68,12 @@ pub(crate) fn read(
 pub(crate) fn read_ids(
     input: Input,
     limit: Option<Within>,
-    watch: Watch,
-    parties: &Parties,
+    pairs_beyond: PairsBeyond,
+    known_ids: &KnownIds,
     progress: &mut dyn FnMut(u64),
 ) -> Result<Option<[Texts; 2]>, InputError> {
-    let Some(Sorted { reader, site_side, .. }) = sort_out(input, limit, watch, parties, progress)?
+    let Some(Sorted { reader, site_side, .. }) =
+        sort_out(input, limit, pairs_beyond, known_ids, progress)?
     else {
         return Ok(None);
     };
@@ -82,16 +83,16 @@ pub(crate) fn read_ids(
 fn sort_out<'a>(
     input: Input,
     limit: Option<Within>,
-    watch: Watch,
-    parties: &'a Parties<'a>,
+    pairs_beyond: PairsBeyond,
+    known_ids: &'a KnownIds<'a>,
     progress: &mut dyn FnMut(u64),
 ) -> Result<Option<Sorted<'a>>, InputError> {
     let mut reader = Reader {
         label: Label::of_rows(&input.name),
         limit,
-        parties,
+        known_ids,
         scale: Scale::of(&input),
-        pairs: Gathered::new(watch),
+        pairs: Gathered::new(pairs_beyond),
         sides: SIDES.map(Holder::Side),
         values: None,
         unused: Vec::new(),
@@ -120,8 +121,8 @@ fn sort_out<'a>(
     }))
 }
 
-fn side_of_sites(rows: Party) -> usize {
-    usize::from(rows != Party::Sites)
+fn side_of_sites(rows: IdKind) -> usize {
+    usize::from(rows != IdKind::Sites)
 }
 
 impl Reader<'_> {
@@ -131,7 +132,7 @@ impl Reader<'_> {
 
     /// For a table that goes by the order of the sites.
     fn check_knows_sites(&self) -> Result<(), Fault> {
-        match self.parties.ids(Party::Sites) {
+        match self.known_ids.ids(IdKind::Sites) {
             Some(_) => Ok(()),
             None => Err("the matrix has no ids, so it needs a file of the sites and one of the requests, in its own order".into()),
         }
@@ -171,9 +172,9 @@ impl Reader<'_> {
         }
         self.set_limit("the matrix", "").map_err(|fault| self.error(fault))?;
         let has_noise =
-            matrix.gather(&self.label, self.parties, &self.scale, &mut self.pairs, progress)?;
+            matrix.gather(&self.label, self.known_ids, &self.scale, &mut self.pairs, progress)?;
         self.notes.extend(has_noise.then(|| NOISE_TAKEN_AS_ZERO.to_owned()));
-        Ok(side_of_sites(Party::Requests))
+        Ok(side_of_sites(IdKind::Requests))
     }
 
     /// Gathers the pairs of a routing engine's answer, and gives the side of the sites.
@@ -184,7 +185,7 @@ impl Reader<'_> {
     ) -> Result<Option<usize>, Fault> {
         let (limit, by_setting) = (self.required_limit("the matrix")?, named_rows(table));
         if by_setting.is_none()
-            && Party::BOTH.iter().any(|party| table.named(party.role()).is_some())
+            && IdKind::BOTH.iter().any(|id_kind| table.named(id_kind.role()).is_some())
         {
             let [rows, columns] = SIDES.map(|side| Content::Travel.naming("site", side));
             return Err(Fault::new(
@@ -201,13 +202,13 @@ impl Reader<'_> {
     fn by_position(
         &mut self,
         lengths: [Option<usize>; 2],
-        by_setting: Option<Party>,
+        by_setting: Option<IdKind>,
     ) -> Result<Option<usize>, Fault> {
-        if self.parties.occasion.is_trial {
+        if self.known_ids.occasion.is_trial {
             return Ok(None);
         }
         self.check_knows_sites()?;
-        let (rows, note) = name_sides(&mut self.pairs, lengths, by_setting, self.parties)?;
+        let (rows, note) = name_sides(&mut self.pairs, lengths, by_setting, self.known_ids)?;
         self.notes.push(note);
         Ok(Some(side_of_sites(rows)))
     }
@@ -227,7 +228,7 @@ impl Reader<'_> {
             return Ok(Some(0));
         }
         let (arrangement, first_party) =
-            arrange(table, &mut sample, self.parties, self.limit).map_err(at_header)?;
+            arrange(table, &mut sample, self.known_ids, self.limit).map_err(at_header)?;
         let value_columns = arrangement.value_columns(&sample);
         self.heed_columns(&sample, &arrangement, &value_columns).map_err(at_header)?;
         table.survey_numbers(&value_columns, true);
@@ -236,7 +237,7 @@ impl Reader<'_> {
             &sample,
             &arrangement,
             &self.scale,
-            self.parties.sites,
+            self.known_ids.sites,
             &mut self.pairs,
             progress,
         )
@@ -251,7 +252,7 @@ impl Reader<'_> {
                 self.by_position([height, width], first_party).map_err(|fault| self.error(fault))
             }
             _ => first_party
-                .map_or_else(|| self.by_ids(), |party| Ok(Some(side_of_sites(party))))
+                .map_or_else(|| self.by_ids(), |id_kind| Ok(Some(side_of_sites(id_kind))))
                 .map_err(at_header),
         }
     }
@@ -327,11 +328,11 @@ impl Reader<'_> {
             Holder::Side(side) => (*side).to_owned(),
         };
         let names = [name(&self.sides[0]), name(&self.sides[1])];
-        let by_headers = sides::by_headers([&names[0], &names[1]], self.parties.lacks_sites);
-        let side = sides::site_side(&self.pairs.sides, self.parties).or(by_headers);
+        let by_headers = sides::by_headers([&names[0], &names[1]], self.known_ids.lacks_sites);
+        let side = sides::site_side(&self.pairs.sides, self.known_ids).or(by_headers);
         // With one file, which is taken for the requests, the ids cannot show that it was meant as the sites.
         if let Some(headed) = by_headers
-            .filter(|&headed| self.parties.ids(Party::Sites).is_none() && side != Some(headed))
+            .filter(|&headed| self.known_ids.ids(IdKind::Sites).is_none() && side != Some(headed))
         {
             return Err(format!(
                 "a single file is taken for the requests, but its ids are under {}, which sounds like the sites; give the requests, or if these are, say so with {}",
@@ -344,7 +345,7 @@ impl Reader<'_> {
         let is_in_doubt = |&side: &usize| {
             by_headers != Some(side)
                 && names[0] != names[1]
-                && sides::is_close_call(&self.pairs.sides, side, self.parties)
+                && sides::is_close_call(&self.pairs.sides, side, self.known_ids)
         };
         if let Some(side) = side.filter(is_in_doubt) {
             self.notes.push(format!(
@@ -354,7 +355,7 @@ impl Reader<'_> {
             ));
         }
         match &self.sides[0] {
-            _ if side.is_some() || self.parties.occasion.is_trial => Ok(side),
+            _ if side.is_some() || self.known_ids.occasion.is_trial => Ok(side),
             Holder::Side(_) => Err(ask_for_rows()),
             Holder::Column(_) if names[0] == names[1] => {
                 Err("both halves of the pairs' names could be the sites; give sites and requests different ids".into())
@@ -373,9 +374,10 @@ impl Reader<'_> {
         if self.pairs.seen == 0 {
             return Err(self.error("the table has no pairs"));
         }
-        let sides = [(Party::Sites, site_side), (Party::Requests, 1 - site_side)];
+        let sides = [(IdKind::Sites, site_side), (IdKind::Requests, 1 - site_side)];
         // Both files may need a setting, and then one alone would not help.
-        match sides.map(|(party, side)| strays::check(party, &self.pairs.sides[side], self.parties))
+        match sides
+            .map(|(id_kind, side)| strays::check(id_kind, &self.pairs.sides[side], self.known_ids))
         {
             [Ok(on_sites), Ok(on_requests)] => {
                 self.notes.extend(on_sites.into_iter().chain(on_requests))
@@ -385,13 +387,14 @@ impl Reader<'_> {
             }
             [Err(fault), _] | [_, Err(fault)] => return Err(self.error(fault)),
         }
-        let Self { label, limit, parties, scale, pairs, values, unused, .. } = self;
+        let Self { label, limit, known_ids, scale, pairs, values, unused, .. } = self;
         let own_notes = scale.note.into_iter().chain(self.notes).chain(sense::note(&pairs));
         notes.extend(own_notes.map(|note| label.note(None, note)));
         let mut warnings = sense::warnings(&pairs, limit, scale.unit);
-        warnings.extend(strays::absent_existing(&pairs.sides[site_side], parties));
+        warnings.extend(strays::absent_existing(&pairs.sides[site_side], known_ids));
 
-        let roles = sides.map(|(party, side)| (party.noun().to_owned(), self.sides[side].clone()));
+        let roles =
+            sides.map(|(id_kind, side)| (id_kind.noun().to_owned(), self.sides[side].clone()));
         let reading = Reading {
             subject: Subject::Table,
             count: pairs.seen,
@@ -409,7 +412,7 @@ impl Reader<'_> {
         };
         Ok(LoadedTable {
             warnings: warnings.into_iter().map(|warning| label.note(None, warning)).collect(),
-            pairs: pairs.into_table(site_side, parties.sites, &label)?,
+            pairs: pairs.into_table(site_side, known_ids.sites, &label)?,
             reading,
             notes,
         })

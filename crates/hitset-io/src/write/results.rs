@@ -1,4 +1,4 @@
-//! Writes a table of results as CSV or JSON Lines, or to a file in the format of its name.
+//! Writes rows of results as CSV or JSON Lines, or to a file in the format of its name.
 
 use std::fmt;
 use std::io::{self, Write};
@@ -60,7 +60,7 @@ pub fn write_results(
     out.flush()
 }
 
-/// Writes all of a table in the format that `name` ends in: Excel, a JSON array, JSON Lines, or CSV. It is
+/// Writes all the rows in the format that `name` ends in: Excel, a JSON array, JSON Lines, or CSV. It is
 /// an error if the name promises another.
 pub fn write_results_file(
     out: &mut dyn Write,
@@ -73,7 +73,7 @@ pub fn write_results_file(
     file.finish()
 }
 
-/// The same for a table that comes some rows at a time.
+/// The same for rows that come some at a time.
 pub struct ResultsFile<'a> {
     out: &'a mut dyn Write,
     columns: &'a [&'a str],
@@ -83,7 +83,7 @@ pub struct ResultsFile<'a> {
 }
 
 impl<'a> ResultsFile<'a> {
-    /// Starts a table in the format that `name` ends in.
+    /// Starts a file in the format that `name` ends in.
     pub fn new(out: &'a mut dyn Write, name: &Path, columns: &'a [&'a str]) -> io::Result<Self> {
         let file = Self { out, columns, extension: Output::Rows.format(name)?, held: Vec::new() };
         file.format().map_or(Ok(()), |format| write_results_header(file.out, format, columns))?;

@@ -92,7 +92,7 @@ impl Served<'_> {
     pub const COLUMNS: [&'static str; 5] =
         ["request", "status", "site", "distance", "open_in_reach"];
 
-    /// The row as a table has it.
+    /// Its values, in the order of the columns.
     pub fn values(&self, sites: &SiteTable) -> [Value; 5] {
         [
             json!(self.request),

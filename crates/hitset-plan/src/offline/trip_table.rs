@@ -58,7 +58,7 @@ impl TripRow<'_> {
     /// The names of the [`values`](Self::values).
     pub const COLUMNS: [&'static str; 4] = ["site", "request", "minutes", "km"];
 
-    /// The row as a table has it.
+    /// Its values, in the order of the columns.
     pub fn values(&self, sites: &SiteTable) -> [Value; 4] {
         let [minutes, km] = self
             .trip

@@ -31,7 +31,7 @@ impl<'a> Assigned<'a> {
     /// The names of the [`values`](Self::values).
     pub const COLUMNS: [&'static str; 5] = ["request", "status", "site", "distance", "share"];
 
-    /// The row as a table has it.
+    /// Its values, in the order of the columns.
     pub fn values(&self, sites: &SiteTable) -> [Value; 5] {
         [
             json!(self.request),

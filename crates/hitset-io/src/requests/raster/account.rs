@@ -33,7 +33,7 @@ impl RasterReader {
         if self.cell_count == 0 {
             account.warnings.push("no cell of the raster has a value above 0".to_owned());
         }
-        self.rows.sieve.tell("cell", true, &mut account);
+        self.rows.area_filter.tell("cell", true, &mut account);
         account
     }
 

@@ -12,9 +12,9 @@ use hitset_online::{Point, Reach};
 
 use self::layout::RasterLayout;
 use super::account::Account;
+use super::area_filter::{Location, nothing_inside};
 use super::by_row::RowReader;
 use super::fill::{Filling, RangeReader, Terms};
-use super::sieve::{Location, nothing_inside};
 use crate::columns::Role;
 use crate::reach::ReachReader;
 use crate::rows::RoleCursor;
@@ -37,7 +37,7 @@ struct Sum {
 pub(super) struct RasterReader {
     raster: Raster,
     layout: RasterLayout,
-    /// Its reader of reaches and its sieve serve the cells.
+    /// Its reader of reaches and its area filter serve the cells.
     rows: RowReader,
     /// The row that was read last, if it is not among the sums yet.
     unsummed: Option<NumberedRow>,
@@ -103,11 +103,13 @@ impl RasterReader {
     /// The area and the districts go by the raster's own cells, so that their totals do not change with the blocks.
     #[inline]
     fn add_cell(&mut self, rows: &mut RoleCursor, cell: [u32; 2], value: f64) -> Result<(), Fault> {
-        let (RowReader { reaches, sieve }, weight) =
+        let (RowReader { reaches, area_filter }, weight) =
             (&mut self.rows, self.layout.weight_of(cell, value)?);
         let at = self.layout.centre_of_cell(cell);
-        let centre = (!sieve.is_idle()).then(|| reaches.place_of_cell(rows, at)).transpose()?;
-        let location = centre.map_or(Location::Inside(None), |centre| sieve.locate(centre, weight));
+        let centre =
+            (!area_filter.is_idle()).then(|| reaches.place_of_cell(rows, at)).transpose()?;
+        let location =
+            centre.map_or(Location::Inside(None), |centre| area_filter.locate(centre, weight));
         if let Location::Inside(district) = location {
             self.cell_count += 1;
             self.total.add(weight);
@@ -143,10 +145,10 @@ impl RangeReader<Reach> for RasterReader {
                     false if self.cell_count == 0 && self.layout.has_window => {
                         return Err(nothing_inside());
                     }
-                    false => return self.rows.sieve.check_any_left(),
+                    false => return self.rows.area_filter.check_any_left(),
                 }
             };
-            let (RowReader { reaches, sieve }, block) =
+            let (RowReader { reaches, area_filter }, block) =
                 (&mut self.rows, [block_column, self.block_row]);
             let centre = centre.map_or_else(
                 || reaches.place_of_cell(rows, self.layout.centre_of_block(block)),
@@ -157,7 +159,7 @@ impl RangeReader<Reach> for RasterReader {
             let reach = reaches.reach_of_cell(rows, &id, centre)?;
             let (terms, line) =
                 (Terms { weight: Some(weight), ..Terms::default() }, u64::from(self.block_row) + 1);
-            batch.push_cell(&id, reach, terms, sieve.name(district), line);
+            batch.push_cell(&id, reach, terms, area_filter.name(district), line);
             batch.own_columns.iter_mut().for_each(|own| own.push_bare_cell(line));
             rows.rows += 1;
         }

@@ -9,7 +9,7 @@ use crate::input::Input;
 use crate::memory::Columns;
 use crate::occasion::Occasion;
 use crate::stage::Stage;
-use crate::travel::{self, Parties, Watch};
+use crate::travel::{self, KnownIds, PairsBeyond};
 
 fn input_of(ids: &Texts, table_name: &str) -> Input {
     let input = Input::from_columns(table_name, Columns::new().texts("id", ids.iter()));
@@ -18,7 +18,7 @@ fn input_of(ids: &Texts, table_name: &str) -> Input {
 
 /// Adds the table's sites to those that exist, and with `lacks_requests` gives the demand its requests. It says
 /// whether the table's sides could be told apart, which only a trial may fail to do.
-pub(crate) fn name_parties(
+pub(crate) fn take_ids_from_table(
     table: Input,
     sources: &mut LoadedSources,
     demand: &mut DemandInputs,
@@ -32,13 +32,13 @@ pub(crate) fn name_parties(
         .map_err(|error| InputError::new(&name, None, error))?;
     let requests =
         demand.requests.as_ref().filter(|_| demand.cell.is_none()).and_then(Input::again);
-    let parties = Parties::new(known.ids(), None, requests, occasion).lacking_sites();
+    let known_ids = KnownIds::new(known.ids(), None, requests, occasion).lacking_sites();
     let progress = &mut |bytes| progress(Stage::Table(bytes, length));
     let Some([sites, requests]) = travel::read_ids(
         table,
         demand.options.limit_of_table(),
-        Watch::new(&known),
-        &parties,
+        PairsBeyond::new(&known),
+        &known_ids,
         progress,
     )?
     else {

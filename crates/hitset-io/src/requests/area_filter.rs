@@ -22,7 +22,7 @@ pub(super) enum Location {
 
 /// The outlines, and what the requests so far have come to among them.
 #[derive(Debug, Default)]
-pub(super) struct Sieve {
+pub(super) struct AreaFilter {
     outlines: Outlines,
     inside: u64,
     outside: u64,
@@ -31,7 +31,7 @@ pub(super) struct Sieve {
     in_several_districts: u64,
 }
 
-impl Sieve {
+impl AreaFilter {
     pub fn new(outlines: &Outlines) -> Self {
         Self { outlines: outlines.clone(), ..Self::default() }
     }

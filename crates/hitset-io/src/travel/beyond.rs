@@ -68,7 +68,8 @@ impl Nearest {
     }
 }
 
-pub(crate) struct Watch {
+/// What is kept of the pairs that lie beyond the limit.
+pub(crate) struct PairsBeyond {
     sites: Candidates,
     of_all: Nearest,
     of_the_open: Option<Nearest>,
@@ -78,7 +79,7 @@ pub(crate) struct Watch {
     cut: f64,
 }
 
-impl Watch {
+impl PairsBeyond {
     /// Keeps each request's nearest site.
     pub fn new(sites: &Candidates) -> Self {
         let of_all = Nearest::among(vec![true; sites.sites().len()]);
@@ -145,15 +146,18 @@ mod tests {
     #[test]
     fn without_room_for_all_pairs_it_keeps_exactly_those_below_its_cut() {
         let sites = Candidates::without_places(Ids::from_iter(["mill"])).unwrap();
-        let mut watch = Watch::new(&sites).with_nearer_pairs();
+        let mut pairs_beyond = PairsBeyond::new(&sites).with_nearer_pairs();
         let pairs = (0..1000).map(|request| ([0, request], f64::from(request * 37 % 101)));
         for pair in pairs.clone() {
-            if pair.1 < watch.cut {
-                watch.keep(pair, 64);
+            if pair.1 < pairs_beyond.cut {
+                pairs_beyond.keep(pair, 64);
             }
         }
-        watch.kept.sort_by_key(|&(ends, _)| ends);
-        assert!(watch.kept.len() > 16 && watch.kept.len() < 64);
-        assert_eq!(watch.kept, pairs.filter(|pair| pair.1 < watch.cut).collect::<Vec<_>>());
+        pairs_beyond.kept.sort_by_key(|&(ends, _)| ends);
+        assert!(pairs_beyond.kept.len() > 16 && pairs_beyond.kept.len() < 64);
+        assert_eq!(
+            pairs_beyond.kept,
+            pairs.filter(|pair| pair.1 < pairs_beyond.cut).collect::<Vec<_>>()
+        );
     }
 }

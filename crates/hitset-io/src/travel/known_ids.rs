@@ -11,13 +11,14 @@ use crate::rows;
 const ROWS_SAMPLED: u64 = 1000;
 const COLUMNS_SAMPLED: usize = 200;
 
+/// What the ids on one side of a table are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Party {
+pub(super) enum IdKind {
     Sites,
     Requests,
 }
 
-impl Party {
+impl IdKind {
     pub const BOTH: [Self; 2] = [Self::Sites, Self::Requests];
 
     pub fn content(self) -> Content {
@@ -37,7 +38,7 @@ impl Party {
     }
 }
 
-pub(crate) struct Parties<'a> {
+pub(crate) struct KnownIds<'a> {
     pub(super) sites: &'a Ids,
     /// The table is still to say which sites there are. Any that are known are only some of them.
     pub(super) lacks_sites: bool,
@@ -51,7 +52,7 @@ pub(crate) struct Parties<'a> {
     pub(super) occasion: &'a Occasion,
 }
 
-impl<'a> Parties<'a> {
+impl<'a> KnownIds<'a> {
     pub fn new(
         sites: &'a Ids,
         sites_input: Option<Input>,
@@ -73,23 +74,24 @@ impl<'a> Parties<'a> {
         Self { lacks_sites: true, ..self }
     }
 
-    pub(super) fn ids(&self, party: Party) -> Option<&Ids> {
-        match party {
-            Party::Sites => {
+    pub(super) fn ids(&self, id_kind: IdKind) -> Option<&Ids> {
+        match id_kind {
+            IdKind::Sites => {
                 Some(self.sites).filter(|ids| !(self.lacks_sites && ids.texts().is_empty()))
             }
-            Party::Requests => self.requests.as_ref(),
+            IdKind::Requests => self.requests.as_ref(),
         }
     }
 
     pub(super) fn knows(&self, id: &str) -> bool {
-        Party::BOTH.iter().any(|&party| self.ids(party).is_some_and(|ids| ids.has(id)))
+        IdKind::BOTH.iter().any(|&id_kind| self.ids(id_kind).is_some_and(|ids| ids.has(id)))
     }
 
     /// The first values of each column of a party's file but that of its ids, by header.
-    pub(super) fn other_columns(&self, party: Party) -> Vec<(String, Ids)> {
-        let input = self.inputs[party as usize].as_ref().and_then(Input::again);
-        let Some(mut file) = input.and_then(|input| rows::open(input, party.content()).ok()) else {
+    pub(super) fn other_columns(&self, id_kind: IdKind) -> Vec<(String, Ids)> {
+        let input = self.inputs[id_kind as usize].as_ref().and_then(Input::again);
+        let Some(mut file) = input.and_then(|input| rows::open(input, id_kind.content()).ok())
+        else {
             return Vec::new();
         };
         let mut columns: Vec<(String, Texts)> = Vec::new();
@@ -109,16 +111,20 @@ impl<'a> Parties<'a> {
     }
 
     /// Another column of a party's file that holds most of a side's ids, with its header.
-    pub(super) fn column_holding(&self, party: Party, side: &Dictionary) -> Option<(String, Ids)> {
+    pub(super) fn column_holding(
+        &self,
+        id_kind: IdKind,
+        side: &Dictionary,
+    ) -> Option<(String, Ids)> {
         let hits = |ids: &Ids| ids.texts().iter().filter(|id| side.find(id).is_some()).count();
         let (header, ids) =
-            self.other_columns(party).into_iter().rev().max_by_key(|(_, ids)| hits(ids))?;
+            self.other_columns(id_kind).into_iter().rev().max_by_key(|(_, ids)| hits(ids))?;
         (2 * hits(&ids) > side.texts().len().min(ids.texts().len())).then_some((header, ids))
     }
 
     /// Whether a setting says that a party has no column of ids.
-    pub(super) fn is_said_to_go_by_rows(&self, party: Party) -> bool {
-        let mut named = self.inputs[party as usize].iter().flat_map(|input| &input.columns);
+    pub(super) fn is_said_to_go_by_rows(&self, id_kind: IdKind) -> bool {
+        let mut named = self.inputs[id_kind as usize].iter().flat_map(|input| &input.columns);
         named.any(|name| name.role == Role::Id && name.is_denial())
     }
 }
