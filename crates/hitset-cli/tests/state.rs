@@ -5,7 +5,7 @@ mod common;
 use std::collections::HashSet;
 use std::io::{BufRead, BufReader, Read, Write};
 
-use common::{BINARY, Scratch, fixture};
+use common::{Scratch, fixture};
 
 const SITES: &str = "@workloads/de-disks.sites.csv";
 
@@ -156,7 +156,7 @@ fn a_full_disk_stops_the_run_before_it_announces_what_it_cannot_keep() {
         .args([
             "-c",
             "trap '' XFSZ; ulimit -f 64; exec \"$0\" run \"$1\" all.csv --state plan.db",
-            BINARY,
+            common::BINARY,
         ])
         .arg(fixture("workloads/de-disks.sites.csv"))
         .current_dir(scratch.path(""))

@@ -97,7 +97,15 @@ def measure(binary: Path, sites: pd.DataFrame, stream: Stream) -> list[dict[str,
         folder = Path(name)
 
         def summary_of(command: str, *flags: str) -> dict[str, float]:
-            line = [str(binary), command, "sites.csv", "requests.csv", "--summary", "summary.json", *flags]
+            line = [
+                str(binary),
+                command,
+                "sites.csv",
+                "requests.csv",
+                "--summary",
+                "summary.json",
+                *flags,
+            ]
             subprocess.run(line, cwd=folder, check=True, capture_output=True)
             fields: dict[str, float] = json.loads((folder / "summary.json").read_text())
             return fields

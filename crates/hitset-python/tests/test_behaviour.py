@@ -127,3 +127,11 @@ def test_ctrl_c_stops_a_draft_and_releases_the_file():
     assert (
         hitset.Plan(sites, radius="50km", state="plan.db").serve(lon=-71.1, lat=42.4).status == "opened"
     )
+
+
+def test_a_plans_outputs_follow_each_new_request():
+    plan = hitset.Plan({"x": [1000, 1010], "y": [0, 0]}, radius=2)
+    for count, x in enumerate([1001, 1009], start=1):
+        plan.serve(x=x, y=0)
+        summary = plan.summary()
+        assert (summary["opened"], summary["lower_bound"], len(plan.open_sites())) == (count,) * 3

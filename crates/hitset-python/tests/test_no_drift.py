@@ -86,12 +86,15 @@ def test_defaults_and_choices_are_the_same(name):
             assert str(parameters[keyword].default) == default[1], keyword
             compared += 1
     assert compared > 0 or name in ("coverage", "table")
+    with_choices = 0
     for keyword, text in flags_of(name).items():
         own = parameters[keyword].annotation if keyword in parameters else None
         literal = re.search(r"Literal\[(.*?)\]", str(own or hitset.Reading.__annotations__.get(keyword)))
-        choices = re.findall(r"^ +- (\w+)", text, re.M)
+        choices = re.search(r"\[possible\s+values:(.*?)\]", text, re.S)
         if literal and choices:
-            assert re.findall(r"\w+", literal[1]) == choices, keyword
+            assert re.findall(r"\w+", literal[1]) == re.findall(r"\w+", choices[1]), keyword
+            with_choices += 1
+    assert with_choices > 0
 
 
 def test_each_keyword_and_each_public_name_is_documented():

@@ -42,27 +42,28 @@ const MOST_FAVOURED: f64 = 0.25;
 /// Cutting out regions reads each member a few times, which must be little beside the search in them.
 const FEWEST_VISITS_FOR_REGIONS: usize = 20;
 
+/// What a heuristic searches, and how many row weights it raises at a step.
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Kind {
     /// Suits maps.
-    RaiseOne,
+    WholeRaisingOne,
     /// These two suit sites that are many and differ in cost.
-    RaiseAllInCore,
-    RaiseOneInCore,
+    CoreRaisingAll,
+    CoreRaisingOne,
     /// Lets several threads work on one map.
-    RaiseOneInRegions,
+    RegionsRaisingOne,
     /// Suits systems that have no geometry.
-    RaiseAll,
+    WholeRaisingAll,
 }
 
 impl Kind {
     /// In the order in which they are first tried.
     const ALL: [Self; 5] = [
-        Self::RaiseOne,
-        Self::RaiseAllInCore,
-        Self::RaiseOneInCore,
-        Self::RaiseOneInRegions,
-        Self::RaiseAll,
+        Self::WholeRaisingOne,
+        Self::CoreRaisingAll,
+        Self::CoreRaisingOne,
+        Self::RegionsRaisingOne,
+        Self::WholeRaisingAll,
     ];
 
     fn technique(self, seed: u64, thresholds: &Thresholds) -> Box<dyn Technique> {
@@ -72,11 +73,11 @@ impl Kind {
         };
         let regions = Restriction::Regions(thresholds.region_size);
         match self {
-            Self::RaiseOne => Box::new(WholeSearch::new(RAISE_ONE, seed)),
-            Self::RaiseAll => Box::new(WholeSearch::new(RAISE_ALL, seed)),
-            Self::RaiseAllInCore => Box::new(in_core(Raising::All)),
-            Self::RaiseOneInCore => Box::new(in_core(Raising::One)),
-            Self::RaiseOneInRegions => Box::new(RestrictedSearch::new(regions, RAISE_ONE, seed)),
+            Self::WholeRaisingOne => Box::new(WholeSearch::new(RAISE_ONE, seed)),
+            Self::WholeRaisingAll => Box::new(WholeSearch::new(RAISE_ALL, seed)),
+            Self::CoreRaisingAll => Box::new(in_core(Raising::All)),
+            Self::CoreRaisingOne => Box::new(in_core(Raising::One)),
+            Self::RegionsRaisingOne => Box::new(RestrictedSearch::new(regions, RAISE_ONE, seed)),
         }
     }
 
@@ -84,8 +85,8 @@ impl Kind {
     fn suits(self, state: &ComponentState, visits: usize, thresholds: &Thresholds) -> bool {
         let ComponentState { subproblem, cover, bound, .. } = state;
         match self {
-            Self::RaiseOne | Self::RaiseAll => true,
-            Self::RaiseAllInCore | Self::RaiseOneInCore => {
+            Self::WholeRaisingOne | Self::WholeRaisingAll => true,
+            Self::CoreRaisingAll | Self::CoreRaisingOne => {
                 let reduced_costs = bound.reduced_costs.iter().zip(&subproblem.costs);
                 let favoured = reduced_costs
                     .filter(|&(reduced_cost, cost)| *reduced_cost < FAVOURED_REDUCED_COST * cost)
@@ -93,7 +94,7 @@ impl Kind {
                 let favoured_share = favoured as f64 / subproblem.site_count() as f64;
                 state.have_prices_settled && thresholds.core_scale * favoured_share <= MOST_FAVOURED
             }
-            Self::RaiseOneInRegions => {
+            Self::RegionsRaisingOne => {
                 cover.len() >= 2 * thresholds.region_size
                     && visits >= FEWEST_VISITS_FOR_REGIONS * subproblem.sets.total()
             }

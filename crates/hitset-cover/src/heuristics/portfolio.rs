@@ -65,18 +65,18 @@ impl Portfolio {
         lane: usize,
         thresholds: &Thresholds,
     ) -> Vec<Task<'a>> {
-        // There must be a heuristic for each lane, and the calm search suits every component.
-        while self.entries.iter().filter(|entry| entry.kind == Kind::RaiseOne).count()
+        // There must be a heuristic for each lane, and this kind suits every component.
+        while self.entries.iter().filter(|entry| entry.kind == Kind::WholeRaisingOne).count()
             < visits / lane
         {
-            self.enlist(Kind::RaiseOne, thresholds);
+            self.enlist(Kind::WholeRaisingOne, thresholds);
         }
         let (mut tasks, mut left) = (Vec::new(), visits);
         for entry in self.by_priority() {
             if !entry.kind.suits(state, left, thresholds) {
                 continue;
             }
-            let visits = if entry.kind == Kind::RaiseOneInRegions { left } else { left.min(lane) };
+            let visits = if entry.kind == Kind::RegionsRaisingOne { left } else { left.min(lane) };
             tasks.push(Task { state, technique: entry, visits, lanes: visits.div_ceil(lane) });
             left -= visits;
             if (left as f64) < LEAST_OF_A_LANE * lane as f64 {

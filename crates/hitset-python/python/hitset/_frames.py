@@ -110,7 +110,9 @@ def request_ids(rows: _native.RequestColumns, requests: Table | None) -> Any:
     return pandas().Series(ids, copy=False).infer_objects().array if pandas() else ids
 
 
-def of_requests(rows: _native.RequestColumns, requests: Table | None, inputs: Inputs, last: str) -> DataFrame:
+def of_requests(
+    rows: _native.RequestColumns, requests: Table | None, inputs: Inputs, last: str
+) -> DataFrame:
     """Make a table of some requests' rows, on the requests' own index. `last` names the last column."""
     status_codes, site_codes = rows.codes()
     columns = {

@@ -135,7 +135,9 @@ class Plan(Result):
         warn([f"table: the matrix's rows were taken for the requests 0 to {rows - 1}"])
         return False
 
-    def _serve(self, requests: Table, is_single: bool) -> tuple[_native.RequestColumns, BaseException | None]:
+    def _serve(
+        self, requests: Table, is_single: bool
+    ) -> tuple[_native.RequestColumns, BaseException | None]:
         with self._lock, self._inputs.progress() as show:
             if self._is_closed:
                 raise InputError("the plan is closed")
