@@ -75,6 +75,12 @@ pub(crate) struct Found {
     pub is_optimal: bool,
 }
 
+/// What the first two stages have come to.
+struct Outcomes {
+    served: Outcome,
+    met: Outcome,
+}
+
 #[derive(Clone, Copy)]
 pub(crate) struct Question<'a> {
     pub problem: &'a Problem<'a>,
@@ -164,44 +170,13 @@ impl Question<'_> {
         shortens: bool,
         report: &mut dyn FnMut(f64, f64),
     ) -> Result<Found, Error> {
-        let problem = self.problem;
         let shortens =
             shortens && !matches!(self.asked, Asked::LeastTravel(Measure::Mean | Measure::Total));
         let main = effort.share(if shortens { 1.0 - SHORTENING_SHARE } else { 1.0 });
-        let mut served = self.serve(&main, report)?;
-        let mut met = self.meet(&served.plan, &main, report)?;
-        // The objective may be settled early, while it is still open whether more would fit.
-        if met.is_proved
-            && !served.is_proved
-            && self.asked != Asked::MostWeight
-            && problem.room.is_some()
-            && !self.meets_target(&met.plan)
-        {
-            let more = optimise(
-                problem,
-                self.serving(None),
-                met.plan.clone(),
-                &main.share(SECOND_SERVING_SHARE),
-                &mut |_, _| {},
-            );
-            if exceeds(problem, met.plan.unserved, more.plan.unserved) {
-                met = self.meet(&more.plan, &main, report)?;
-            }
-            served = Outcome { bound: more.bound.max(served.bound), ..more };
-        }
+        let Outcomes { served, met } = self.serve_and_meet(&main, report)?;
         let lower_bound = self.in_own_terms(met.bound, &met.plan);
         let plan = if shortens { self.shortened(met.plan, effort) } else { met.plan };
-        let horizon = if self.asked == Asked::LeastTravel(Measure::Worst) {
-            plan.worst
-        } else {
-            f64::INFINITY
-        };
-        let plan = match problem.room {
-            Some(_) => Some(topped_up(problem, plan.clone(), &plan.sites, horizon))
-                .filter(|own| own.legs.len() > plan.legs.len() || own.unserved < plan.unserved)
-                .unwrap_or(plan),
-            None => plan,
-        };
+        let plan = self.with_spare_room_used(plan);
         let serves_most =
             served.is_proved || self.meets_target(&served.plan) || plan.unserved <= served.bound;
         // The last steps may have served a few more, whose trips the bound did not count.
@@ -215,6 +190,48 @@ impl Question<'_> {
             is_optimal,
             plan,
         })
+    }
+
+    /// The first two stages. If the objective is settled early while it is still open whether more would fit, the
+    /// time that is left goes into serving more.
+    fn serve_and_meet(
+        &self,
+        effort: &Effort,
+        report: &mut dyn FnMut(f64, f64),
+    ) -> Result<Outcomes, Error> {
+        let problem = self.problem;
+        let served = self.serve(effort, report)?;
+        let mut met = self.meet(&served.plan, effort, report)?;
+        let more_may_fit =
+            !served.is_proved && problem.room.is_some() && !self.meets_target(&met.plan);
+        if !(met.is_proved && more_may_fit) || self.asked == Asked::MostWeight {
+            return Ok(Outcomes { served, met });
+        }
+        let for_serving = effort.share(SECOND_SERVING_SHARE);
+        let more =
+            optimise(problem, self.serving(None), met.plan.clone(), &for_serving, &mut |_, _| {});
+        if exceeds(problem, met.plan.unserved, more.plan.unserved) {
+            met = self.meet(&more.plan, effort, report)?;
+        }
+        Ok(Outcomes { served: Outcome { bound: more.bound.max(served.bound), ..more }, met })
+    }
+
+    /// Sends unserved requests to the plan's sites that still have room, as far as that keeps the worst trip.
+    fn with_spare_room_used(&self, plan: Plan) -> Plan {
+        if self.problem.room.is_none() {
+            return plan;
+        }
+        let horizon = if self.asked == Asked::LeastTravel(Measure::Worst) {
+            plan.worst
+        } else {
+            f64::INFINITY
+        };
+        let fuller = topped_up(self.problem, plan.clone(), &plan.sites, horizon);
+        if fuller.legs.len() > plan.legs.len() || fuller.unserved < plan.unserved {
+            fuller
+        } else {
+            plan
+        }
     }
 
     fn meets_target(&self, plan: &Plan) -> bool {

@@ -97,6 +97,35 @@ fn title_size(title: &str) -> f64 {
     (WIDTH / (LETTER * title.chars().count() as f64)).floor().clamp(8.0, 16.0)
 }
 
+fn marks(all: &[(Point, String)], view: &View) -> String {
+    let radius = if all.len() < 300 { 4.0 } else { 1.8 };
+    let mark = |(point, text): &(Point, String)| {
+        let [x, y] = view.pixel(point.xy());
+        format!("<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"{radius}\">{}</circle>\n", tooltip(text))
+    };
+    all.iter().map(mark).collect()
+}
+
+/// A cross that lies outside the view is drawn at its edge.
+fn crosses(all: &[(Point, String)], view: &View) -> String {
+    const INSET: f64 = 4.0;
+    let cross = |(point, text): &(Point, String)| {
+        let [x, y] = view.pixel(point.xy());
+        let (x, y) = (x.clamp(INSET, WIDTH - INSET), y.clamp(INSET, view.height - INSET));
+        format!("<path d=\"M{x:.1} {y:.1}{CROSS}\">{}</path>\n", tooltip(text))
+    };
+    sample(all).map(cross).collect()
+}
+
+fn lines(all: &[Vec<Point>], view: &View) -> String {
+    let share = MOST_VERTICES / sample(all).len().max(1);
+    let line = |line: &Vec<Point>| {
+        let vertices = line.iter().map(|point| point.xy()).step_by(line.len() / share + 1);
+        format!("<path d=\"{}\"/>\n", chain(vertices, view))
+    };
+    sample(all).map(line).collect()
+}
+
 fn draw(layer: &Layer, space: Space, view: &View) -> String {
     let colour = layer.colour;
     let (style, body): (String, String) = match &layer.content {
@@ -107,31 +136,9 @@ fn draw(layer: &Layer, space: Space, view: &View) -> String {
         Content::Marks(marks) if marks.len() > MOST_ITEMS => {
             (format!(r#"stroke="{colour}""#), dots(marks.iter().map(|mark| mark.0), 1.9, view))
         }
-        Content::Marks(marks) => {
-            let radius = if marks.len() < 300 { 4.0 } else { 1.8 };
-            let mark = |(point, text): &(Point, String)| {
-                let [x, y] = view.pixel(point.xy());
-                format!(
-                    "<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"{radius}\">{}</circle>\n",
-                    tooltip(text)
-                )
-            };
-            (format!(r#"fill="{colour}""#), marks.iter().map(mark).collect())
-        }
-        Content::Crosses(crosses) => {
-            let cross = |(point, text): &(Point, String)| {
-                let [x, y] = view.pixel(point.xy());
-                format!(
-                    "<path d=\"M{:.1} {:.1}{CROSS}\">{}</path>\n",
-                    x.clamp(4.0, WIDTH - 4.0),
-                    y.clamp(4.0, view.height - 4.0),
-                    tooltip(text)
-                )
-            };
-            (
-                format!(r#"stroke="{colour}" stroke-width="1.6""#),
-                sample(crosses).map(cross).collect(),
-            )
+        Content::Marks(all) => (format!(r#"fill="{colour}""#), marks(all, view)),
+        Content::Crosses(all) => {
+            (format!(r#"stroke="{colour}" stroke-width="1.6""#), crosses(all, view))
         }
         Content::Ranges(ranges) => {
             let share = MOST_VERTICES / sample(ranges).len().max(1);
@@ -141,18 +148,8 @@ fn draw(layer: &Layer, space: Space, view: &View) -> String {
             );
             (style, sample(ranges).map(|range| outline(range, space, share, view)).collect())
         }
-        Content::Lines(lines) => {
-            let share = MOST_VERTICES / sample(lines).len().max(1);
-            let line = |line: &Vec<Point>| {
-                format!(
-                    "<path d=\"{}\"/>\n",
-                    chain(line.iter().map(|p| p.xy()).step_by(line.len() / share + 1), view)
-                )
-            };
-            (
-                format!(r#"stroke="{colour}" stroke-width="1.4" fill="none""#),
-                sample(lines).map(line).collect(),
-            )
+        Content::Lines(all) => {
+            (format!(r#"stroke="{colour}" stroke-width="1.4" fill="none""#), lines(all, view))
         }
         Content::Symbols(symbol, all) => {
             (map_layers::style_of(*symbol), map_layers::symbols(symbol.glyph(), all, view))

@@ -139,22 +139,7 @@ impl Roster {
             self.ids.number(&id);
             self.members.push((position, site));
         }
-        let sites = |ids: &[String]| counted_in_groups(ids.len() as u64, "site");
-        let on_same = same.first().map(|id| {
-            format!(
-                "another source has {} of these too, such as {}; each counts once, as open",
-                sites(&same),
-                quoted(id)
-            )
-        });
-        let on_renamed = renamed.first().map(|id| {
-            format!(
-                "another source has the ids of {} of these, which were told apart as in {}",
-                sites(&renamed),
-                quoted(id)
-            )
-        });
-        Ok(on_same.into_iter().chain(on_renamed).collect())
+        Ok(notes_on_shared_ids(&same, &renamed))
     }
 
     fn candidates(
@@ -312,4 +297,24 @@ impl Roster {
         }
         Some(all)
     }
+}
+
+/// `same` are the ids of sites that an earlier source has too. `renamed` are the new ids of other sites whose own were taken.
+fn notes_on_shared_ids(same: &[String], renamed: &[String]) -> Vec<String> {
+    let sites = |ids: &[String]| counted_in_groups(ids.len() as u64, "site");
+    let on_same = same.first().map(|id| {
+        format!(
+            "another source has {} of these too, such as {}; each counts once, as open",
+            sites(same),
+            quoted(id)
+        )
+    });
+    let on_renamed = renamed.first().map(|id| {
+        format!(
+            "another source has the ids of {} of these, which were told apart as in {}",
+            sites(renamed),
+            quoted(id)
+        )
+    });
+    on_same.into_iter().chain(on_renamed).collect()
 }
