@@ -69,6 +69,11 @@ impl Terms {
         }
     }
 
+    /// The room that a site takes in the knapsack of the limit. Without a limit it takes none.
+    pub fn size_in_limit(&self, site: usize) -> f64 {
+        if self.has_limit() { self.budget_costs[site] as f64 } else { 0.0 }
+    }
+
     pub fn has_limit(&self) -> bool {
         self.limit < Spending::UNLIMITED
     }

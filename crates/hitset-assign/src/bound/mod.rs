@@ -96,8 +96,7 @@ impl Relaxed {
         allowance: f64,
     ) -> Self {
         let net = |site: usize| profits[site] - terms.opening[site];
-        let size =
-            |site: usize| if terms.has_limit() { terms.budget_costs[site] as f64 } else { 0.0 };
+        let size = |site: usize| terms.size_in_limit(site);
         let mut open: Vec<_> = (0..states.len())
             .filter(|&site| states[site] == State::Open)
             .map(|site| (site, 1.0))

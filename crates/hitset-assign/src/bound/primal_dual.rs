@@ -134,6 +134,8 @@ struct Iterates<'a> {
     model: &'a Model<'a>,
     multipliers: &'a mut [f64],
     scales: &'a [f64],
+    /// A site counts as having at least one request of the mean scale.
+    least_curvature: f64,
     ceilings: Vec<f64>,
     openness: Shares<'a>,
     /// It has no shares if everyone must be served.
@@ -143,6 +145,8 @@ struct Iterates<'a> {
     budget_left: f64,
     /// By site.
     earnings: Vec<Earnings>,
+    /// The same profits by themselves, as the relaxation takes them.
+    profits: Vec<f64>,
     /// Those of the step before, to extrapolate from. They are empty at first.
     earlier_profits: Vec<f64>,
     earlier_multipliers: Vec<f64>,
@@ -170,6 +174,7 @@ impl<'a> Iterates<'a> {
         Self {
             model,
             multipliers,
+            least_curvature: STEP * scales.iter().sum::<f64>() / scales.len().max(1) as f64,
             scales,
             ceilings: (0..model.request_count()).map(|request| model.ceiling(request)).collect(),
             openness: Shares { shares: openness, price: 0.0 },
@@ -181,6 +186,7 @@ impl<'a> Iterates<'a> {
                 f64::INFINITY
             },
             earnings: vec![Earnings::default(); model.site_count()],
+            profits: Vec::new(),
             earlier_profits: Vec::new(),
             earlier_multipliers: Vec::new(),
         }
@@ -218,29 +224,26 @@ impl<'a> Iterates<'a> {
                 visits += 2;
             }
         }
+        self.profits.clear();
+        self.profits.extend(self.earnings.iter().map(|own| own.profit));
         visits
-    }
-
-    fn profits(&self) -> Vec<f64> {
-        self.earnings.iter().map(|own| own.profit).collect()
     }
 
     /// Moves the sites' openness and the requests' unserved shares.
     fn step_shares(&mut self, allowance: f64) {
         let (problem, terms) = (self.model.problem, &self.model.terms);
         let extrapolated = |now: f64, earlier: Option<&f64>| 2.0 * now - earlier.unwrap_or(&now);
-        let least_curvature =
-            STEP * self.scales.iter().sum::<f64>() / self.scales.len().max(1) as f64;
+
         let of_site = |&site: &usize| Gradient {
             index: site,
             gain: extrapolated(self.earnings[site].profit, self.earlier_profits.get(site))
                 - terms.opening[site],
-            size: if terms.has_limit() { terms.budget_costs[site] as f64 } else { 0.0 },
-            step_size: 1.0 / self.earnings[site].curvature.max(least_curvature),
+            size: terms.size_in_limit(site),
+            step_size: 1.0 / self.earnings[site].curvature.max(self.least_curvature),
         };
         let gradients: Vec<_> = self.free_sites.iter().map(of_site).collect();
         self.openness.step(&gradients, self.budget_left);
-        self.earlier_profits = self.profits();
+        self.earlier_profits.clone_from(&self.profits);
 
         let of_request = |request: usize| Gradient {
             index: request,
@@ -265,7 +268,7 @@ pub(super) fn ascend(
             model.problem,
             &model.terms,
             states,
-            &iterates.profits(),
+            &iterates.profits,
             iterates.multipliers,
             task.allowance,
         )

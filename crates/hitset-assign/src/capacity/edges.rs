@@ -10,7 +10,7 @@ use std::collections::BinaryHeap;
 use ordered_float::OrderedFloat;
 use rustc_hash::FxHashMap;
 
-use super::ledger::{Destination, Ledger};
+use super::ledger::{Ledger, SiteRate};
 use crate::travel::trips_of;
 
 /// A request that could move along an edge.
@@ -92,13 +92,7 @@ impl Ledger<'_> {
             && edges.is_pinned.get(request) != Some(&true)
     }
 
-    fn offer_move(
-        &self,
-        edges: &mut Edges,
-        request: usize,
-        source: Destination,
-        target: Destination,
-    ) {
+    fn offer_move(&self, edges: &mut Edges, request: usize, source: SiteRate, target: SiteRate) {
         let (from, to) = (source.site, target.site);
         let position = edges.between([from, to]);
         if edges.all[position].movers.len() > 3 * self.members[from as usize].len() + 8 {
@@ -121,7 +115,7 @@ impl Ledger<'_> {
         let Some(mut edges) = self.edges.take_if(|_| self.loads[request] > 0) else { return };
         let mut count = 0;
         for choice in self.choices(request).filter(|choice| choice.site != site) {
-            self.offer_move(&mut edges, request, Destination { site, rate }, choice);
+            self.offer_move(&mut edges, request, SiteRate { site, rate }, choice);
             count += 1;
         }
         self.visits += 15 * count + self.vicinity.by_request.get(request).len() / 2;
@@ -142,8 +136,8 @@ impl Ledger<'_> {
                     self.offer_move(
                         &mut edges,
                         request,
-                        portion.destination(),
-                        Destination { site: site as u32, rate: cost / self.units(request) as f64 },
+                        portion.site_rate(),
+                        SiteRate { site: site as u32, rate: cost / self.units(request) as f64 },
                     );
                 }
             }

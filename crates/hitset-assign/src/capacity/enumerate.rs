@@ -6,7 +6,7 @@
 use hitset_model::solving::Margin;
 
 use super::Ledger;
-use super::ledger::Destination;
+use super::ledger::SiteRate;
 use crate::plan::{Leg, Plan};
 use crate::travel::trips_of;
 
@@ -40,7 +40,7 @@ impl<'a> Search<'a> {
                     || model.problem.priorities[request] == 0.0
             });
             let mut choices: Vec<_> = allowed
-                .map(|Destination { site, rate }| Choice {
+                .map(|SiteRate { site, rate }| Choice {
                     site,
                     cost: rate * units,
                     reduced_cost: rate * units + prices[site as usize] * load,

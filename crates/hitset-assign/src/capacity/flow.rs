@@ -17,7 +17,7 @@ use ordered_float::OrderedFloat;
 
 use super::Ledger;
 use super::edges::Edges;
-use super::ledger::Destination;
+use super::ledger::SiteRate;
 use crate::model::{Model, Vicinity};
 use crate::travel::trips_of;
 
@@ -64,7 +64,7 @@ impl<'a> Ledger<'a> {
     /// Moves a request's units from a site to where they pay least. Of equals, one with room comes first.
     pub(super) fn send_to_cheapest(&mut self, request: usize, from: u32) {
         let units = self.portion(request, from).map_or(0, |portion| portion.units);
-        let merit = |&choice: &Destination| {
+        let merit = |&choice: &SiteRate| {
             (OrderedFloat(self.priced(request, choice)), self.room[choice.site as usize] < units)
         };
         let cheapest = self
@@ -83,7 +83,7 @@ impl<'a> Ledger<'a> {
         {
             let rate = cost / self.units(request) as f64;
             for portion in &self.portions[request] {
-                let gain = self.priced(request, portion.destination()) - rate;
+                let gain = self.priced(request, portion.site_rate()) - rate;
                 gains.extend((gain > 0.0).then_some((gain, request, *portion, rate)));
             }
         }
@@ -100,7 +100,7 @@ impl<'a> Ledger<'a> {
                 portion.units
             };
             if units > 0 {
-                self.shift(request, portion.site, Destination { site: site as u32, rate }, units);
+                self.shift(request, portion.site, SiteRate { site: site as u32, rate }, units);
             }
             if units < portion.units {
                 return self.reprice(site, gain);
@@ -194,7 +194,7 @@ impl<'a> Ledger<'a> {
             self.shift(
                 mover.request as usize,
                 from,
-                Destination { site: to, rate: mover.rate.0 },
+                SiteRate { site: to, rate: mover.rate.0 },
                 units,
             );
         }

@@ -24,15 +24,15 @@ pub(super) struct Portion {
 
 /// A site that a request could go to.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Destination {
+pub(super) struct SiteRate {
     pub site: u32,
     /// What a unit of the request costs there.
     pub rate: f64,
 }
 
 impl Portion {
-    pub fn destination(&self) -> Destination {
-        Destination { site: self.site, rate: self.rate }
+    pub fn site_rate(&self) -> SiteRate {
+        SiteRate { site: self.site, rate: self.rate }
     }
 }
 
@@ -147,23 +147,23 @@ impl<'a> Ledger<'a> {
 
     /// The open sites of a request and then nowhere, each with what a unit costs there.
     #[inline]
-    pub(super) fn choices(&self, request: usize) -> impl Iterator<Item = Destination> {
+    pub(super) fn choices(&self, request: usize) -> impl Iterator<Item = SiteRate> {
         let units = self.units(request) as f64;
         let open = trips_of(&self.vicinity.by_request, request)
             .filter(|trip| self.is_open[trip.0 as usize]);
-        open.map(move |(site, cost)| Destination { site, rate: cost / units })
+        open.map(move |(site, cost)| SiteRate { site, rate: cost / units })
             .chain([self.to_nowhere(request)])
     }
 
     /// Nowhere, as a destination for a request.
     #[inline]
-    pub(super) fn to_nowhere(&self, request: usize) -> Destination {
-        Destination { site: self.nowhere, rate: self.penalty_rate(request) }
+    pub(super) fn to_nowhere(&self, request: usize) -> SiteRate {
+        SiteRate { site: self.nowhere, rate: self.penalty_rate(request) }
     }
 
     /// What a unit of a request pays at a site, with the price of its room.
     #[inline]
-    pub(super) fn priced(&self, request: usize, at: Destination) -> f64 {
+    pub(super) fn priced(&self, request: usize, at: SiteRate) -> f64 {
         at.rate + if self.loads[request] > 0 { self.prices[at.site as usize] } else { 0.0 }
     }
 
@@ -228,8 +228,8 @@ impl<'a> Ledger<'a> {
     }
 
     /// Moves some units of a request to another site.
-    pub(super) fn shift(&mut self, request: usize, from: u32, to: Destination, units: i64) {
-        let Destination { site: to, rate } = to;
+    pub(super) fn shift(&mut self, request: usize, from: u32, to: SiteRate, units: i64) {
+        let SiteRate { site: to, rate } = to;
         let earlier_rate = self.remove(request, from, units);
         self.add(request, to, units, rate);
         self.journal.push(Change::Shifted {

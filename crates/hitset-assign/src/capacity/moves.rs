@@ -11,7 +11,7 @@ impl Ledger<'_> {
     fn paid_by(&self, request: usize) -> f64 {
         self.portions[request]
             .iter()
-            .map(|own| self.priced(request, own.destination()))
+            .map(|own| self.priced(request, own.site_rate()))
             .fold(0.0, f64::max)
     }
 

@@ -18,7 +18,7 @@ use rand::seq::IndexedRandom;
 use rand_chacha::ChaCha8Rng;
 
 use super::Ledger;
-use super::ledger::Destination;
+use super::ledger::SiteRate;
 use crate::model::{Model, Vicinity};
 use crate::plan::Plan;
 use crate::travel::trips_of;
@@ -33,7 +33,7 @@ const MOST_RUINED: usize = 4;
 const WAVES: usize = 8;
 
 /// A request, and where it would go to make room for another.
-type Ejection = (usize, Destination);
+type Ejection = (usize, SiteRate);
 
 impl<'a> Ledger<'a> {
     /// The ledger of a plan whose requests are whole.
@@ -76,7 +76,7 @@ impl<'a> Ledger<'a> {
                     continue;
                 };
                 for other in portions.iter().filter(|other| other.site != main.site) {
-                    self.shift(request, other.site, main.destination(), other.units);
+                    self.shift(request, other.site, main.site_rate(), other.units);
                 }
                 unpinned_room[main.site as usize] -= load;
                 self.edges.iter_mut().for_each(|edges| edges.is_pinned[request] = true);
@@ -142,7 +142,7 @@ impl<'a> Ledger<'a> {
                 .filter(|choice| choice.site != self.nowhere)
                 .take(SITES_TRIED)
                 .collect();
-            let Some(&Destination { site, .. }) = near.choose(random) else { return };
+            let Some(&SiteRate { site, .. }) = near.choose(random) else { return };
             for _ in 0..random.random_range(1..=MOST_RELEASED) {
                 if let Some(&member) = self.members[site as usize].choose(random) {
                     request = member as usize;
@@ -197,7 +197,7 @@ impl<'a> Ledger<'a> {
 
     /// The cheapest site with room for a request, other than one. Where trips cost nothing, the one that it
     /// fills best, or with an odd `shuffle` the nearest.
-    fn with_room(&mut self, request: usize, barred: u32, shuffle: u64) -> Destination {
+    fn with_room(&mut self, request: usize, barred: u32, shuffle: u64) -> SiteRate {
         self.visits += 10 + self.vicinity.by_request.get(request).len() / 2;
         let nowhere = self.to_nowhere(request);
         let mut fitting = self.choices(request).filter(|choice| {
@@ -216,7 +216,7 @@ impl<'a> Ledger<'a> {
         request: usize,
         shuffle: u64,
         may_eject: bool,
-    ) -> Option<(Destination, Option<Ejection>)> {
+    ) -> Option<(SiteRate, Option<Ejection>)> {
         let (units, direct) =
             (self.units(request) as f64, self.with_room(request, u32::MAX, shuffle));
         let (mut best, mut least) = ((direct, None), direct.rate * units);
@@ -225,7 +225,7 @@ impl<'a> Ledger<'a> {
             .take_while(|choice| may_eject && choice.rate < direct.rate)
             .take(SITES_TRIED)
             .collect();
-        for Destination { site, rate } in cheaper {
+        for SiteRate { site, rate } in cheaper {
             let (lack, count) =
                 (self.loads[request] - self.room[site as usize], self.members[site as usize].len());
             for turn in 0..count.min(MEMBERS_TRIED) {
@@ -239,7 +239,7 @@ impl<'a> Ledger<'a> {
                     (self.portions[other][0], self.with_room(other, site, shuffle));
                 let cost = rate * units + (elsewhere.rate - here.rate) * here.units as f64;
                 if cost < least {
-                    (best, least) = ((Destination { site, rate }, Some((other, elsewhere))), cost);
+                    (best, least) = ((SiteRate { site, rate }, Some((other, elsewhere))), cost);
                 }
             }
         }

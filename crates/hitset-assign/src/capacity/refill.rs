@@ -11,7 +11,7 @@ use rand::seq::{IndexedRandom, IteratorRandom};
 use rand_chacha::ChaCha8Rng;
 
 use super::Ledger;
-use super::ledger::Destination;
+use super::ledger::SiteRate;
 use crate::travel::trips_of;
 
 /// So many requests may leave, and as many enter. That gives a million exchanges for two thousand subsets.
@@ -85,7 +85,7 @@ impl Ledger<'_> {
                 self.shift(
                     item.request,
                     from,
-                    Destination { site: to, rate: item.rate },
+                    SiteRate { site: to, rate: item.rate },
                     self.units(item.request),
                 );
             }

@@ -140,7 +140,7 @@ impl Instance {
 fn note_if_late(question: &Question, instance: &Instance) -> Option<String> {
     let spent = question.time_spent(instance);
     (spent >= question.time_limit && !question.time_limit.is_zero()).then(|| {
-let (seconds, limit) = (spent.as_secs_f64(), mention("time-limit"));
+        let (seconds, limit) = (spent.as_secs_f64(), mention("time-limit"));
         format!("reading alone took {seconds:.2} s, which is longer than {limit}; this is only a first answer")
     })
 }

@@ -20,7 +20,7 @@ use super::{Covering, Formulation};
 use crate::offline::lister::Listing;
 use crate::offline::searcher::{Listed, Searcher};
 use crate::online::engine;
-use crate::output::counts::reached;
+
 use crate::{Instance, PlanError, Progress};
 
 /// The share of the time that goes into a bound from another system, where one is needed.
@@ -52,6 +52,12 @@ pub(super) fn with_any_curve(
     Ok(claim.with_curve(with_less.curve().cloned()))
 }
 
+/// What a lower bound on the cost proves of some rivals. Where no site has a price, it is a number of sites.
+pub(super) fn none_below_the_bound(rivals: &str, answer: &Answer) -> String {
+    let less = if is_priced(answer) { "costs less" } else { "has fewer" };
+    format!("no {rivals} {less} than {}", rounded_down(answer.bound()))
+}
+
 impl Formulation for CheapestCover {
     fn objective(&self) -> Objective {
         Objective::CheapestCover
@@ -61,10 +67,6 @@ impl Formulation for CheapestCover {
         Some(self)
     }
 
-    fn achievement(&self, answer: &Answer, _: Option<&str>) -> Option<String> {
-        Some(format!("reaching {}", reached(answer.count())))
-    }
-
     fn bound_in_words(&self, answer: &Answer) -> String {
         // Only a lack of room keeps a cover from anyone who can be reached.
         let rivals = if answer.count().of(Standing::Uncovered) > 0 {
@@ -72,8 +74,7 @@ impl Formulation for CheapestCover {
         } else {
             "cover"
         };
-        let less = if is_priced(answer) { "costs less" } else { "has fewer" };
-        format!("no {rivals} {less} than {}", rounded_down(answer.bound()))
+        none_below_the_bound(rivals, answer)
     }
 
     fn fields(&self, answer: &Answer) -> Vec<(&'static str, Value)> {

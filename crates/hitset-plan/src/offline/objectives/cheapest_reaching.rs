@@ -9,17 +9,17 @@ use std::io::{self, Write};
 
 use hitset::cover::SetSystem;
 use hitset_assign::{Reaching, cheapest_reaching};
-use hitset_message::figures::{json_number, rounded_down};
+use hitset_message::figures::json_number;
 use hitset_model::solving::{Deadline, Margin};
 use hitset_model::{Answer, Claim, Objective};
-use hitset_report::{Verdict, is_priced};
+use hitset_report::Verdict;
 use serde_json::Value;
 
-use super::cheapest_cover::{BOUNDING_SHARE, completed, with_any_curve};
+use super::cheapest_cover::{BOUNDING_SHARE, completed, none_below_the_bound, with_any_curve};
 use super::{Covering, Formulation};
 use crate::offline::lister::Listing;
 use crate::offline::searcher::{Listed, Searcher};
-use crate::output::counts::reached;
+
 use crate::{Instance, PlanError, Progress, Share};
 
 pub(crate) struct CheapestReaching(pub Share);
@@ -104,13 +104,8 @@ impl Formulation for CheapestReaching {
         Some(self)
     }
 
-    fn achievement(&self, answer: &Answer, _: Option<&str>) -> Option<String> {
-        Some(format!("reaching {}", reached(answer.count())))
-    }
-
     fn bound_in_words(&self, answer: &Answer) -> String {
-        let less = if is_priced(answer) { "costs less" } else { "has fewer" };
-        format!("no plan that meets the target {less} than {}", rounded_down(answer.bound()))
+        none_below_the_bound("plan that meets the target", answer)
     }
 
     fn fields(&self, answer: &Answer) -> Vec<(&'static str, Value)> {

@@ -22,6 +22,7 @@ pub(crate) use self::cheapest_reaching::CheapestReaching;
 pub(crate) use self::least_travel::LeastTravel;
 use self::most_weight::MostWeight;
 use super::searcher::Searcher;
+use crate::output::counts::reached;
 use crate::{Instance, PlanError, Progress, Question};
 
 /// All that differs from one [`Objective`] to another, but for its recount, which is the model's so that
@@ -32,8 +33,10 @@ pub(crate) trait Formulation {
     /// Its form for sites without capacities, if it is only about who is in reach.
     fn covering(&self) -> Option<&dyn Covering>;
 
-    /// What the sites achieve, to follow their number and cost in a title. `unit` is that of the trips.
-    fn achievement(&self, answer: &Answer, unit: Option<&str>) -> Option<String>;
+    /// What the sites achieve, to follow their number and cost in a title. The unit is that of the trips.
+    fn achievement(&self, answer: &Answer, _unit: Option<&str>) -> Option<String> {
+        Some(format!("reaching {}", reached(answer.count())))
+    }
 
     /// What the bound proves, to end the title of an answer that is not proved optimal.
     fn bound_in_words(&self, answer: &Answer) -> String;

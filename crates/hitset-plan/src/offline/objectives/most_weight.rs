@@ -17,7 +17,7 @@ use serde_json::{Value, json};
 use super::{Covering, Formulation};
 use crate::offline::lister::Listing;
 use crate::offline::searcher::{Listed, Searcher};
-use crate::output::counts::reached;
+
 use crate::{Instance, PlanError, Progress};
 
 /// The share of the time that goes into a relaxed system's bounds, where those are needed.
@@ -101,10 +101,6 @@ impl Formulation for MostWeight {
 
     fn covering(&self) -> Option<&dyn Covering> {
         Some(self)
-    }
-
-    fn achievement(&self, answer: &Answer, _: Option<&str>) -> Option<String> {
-        Some(format!("reaching {}", reached(answer.count())))
     }
 
     fn bound_in_words(&self, answer: &Answer) -> String {
