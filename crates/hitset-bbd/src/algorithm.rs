@@ -1,4 +1,14 @@
 //! `bbd` as an algorithm: what it takes, and what it guarantees.
+//!
+//! A BBD tree over the n sites has depth O(log n). A rectangle R that arrives unserved activates one more cell on the
+//! path of each of its sites, so with the aspect ratio ρ:
+//!
+//! ```text
+//! |{ unserved R : p in R }|  ≤  depth + 1      for every site p
+//! |sites opened for R|       =  O(ρ)
+//! ```
+//!
+//! Every rectangle holds a site of the optimum, so the ratio is the product of the two.
 
 use hitset_online::{Algorithm, Error, Guarantee, Range, Region, SiteSet, Turn, unsupported};
 

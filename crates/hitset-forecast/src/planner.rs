@@ -1,4 +1,12 @@
 //! The heuristic and its settings, as an algorithm for shapes and for lists.
+//!
+//! Simulated annealing moves a draft D towards the optimum of a prize-collecting set cover, and an unserved request R
+//! opens the site that the drafts agree on:
+//!
+//! ```text
+//! minimise   Σ_{j in D} cost_j  +  Σ_i penalty_i · (the sites that imagined request i still needs)
+//! pick(R)  = the site of R that was most often in D
+//! ```
 
 use hitset_online::{
     Algorithm, Areas, Effort, Error, FiniteSet, ListedSet, Lookahead, OpenSet, Reach, SiteId,

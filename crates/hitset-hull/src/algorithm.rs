@@ -1,4 +1,15 @@
 //! `hull` and `ranked-hull` as algorithms: what they take, and what they guarantee.
+//!
+//! Each range R belongs to one layer. Across a side L of its centre's tile, `ranked-hull` picks by a ranking of the sites
+//! that are peeled from L:
+//!
+//! ```text
+//! layer(R)   = ⌊log₂ size(R)⌋
+//! pick(R, L) = the site p in R, of those peeled from L, with the greatest rank_L(p)
+//! ```
+//!
+//! A ranking has O(log n) ranks, and sizes with the spread M fill O(log M) layers, so the ratio is O(log M log n).
+//! `hull` picks by the order of peeling instead, and has no proved ratio.
 
 use hitset_online::{
     Algorithm, Error, ErrorKind, Guarantee, Range, Region, SiteSet, Template, Turn, unsupported,

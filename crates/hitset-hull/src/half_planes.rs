@@ -1,4 +1,12 @@
 //! `ranking` for half-planes.
+//!
+//! The vertices of the lower hull are v_0, v_1, … from left to right, and so are those of the upper. For a half-plane R that
+//! arrives unserved, on the hull that faces it:
+//!
+//! ```text
+//! rank(v_i) = the greatest k such that 2^k divides i + 1
+//! pick(R)   = the vertex in R with the greatest rank
+//! ```
 
 use hitset_intervals::{Columns, rank_count, top_ranked};
 use hitset_online::geom::exact::orientation;

@@ -1,4 +1,13 @@
 //! `lowest-point` as an algorithm: what it takes, and what it guarantees.
+//!
+//! Columns are numbered from left to right, and a *canonical interval* is a run I = [q·2^k, (q + 1)·2^k) of them. A range R
+//! has the lowest-point property if
+//!
+//! ```text
+//! I ⊆ span(R)  and  R holds a site of I     ⇒     R holds the lowest site of I
+//! ```
+//!
+//! So it is enough to open lowest sites of canonical intervals, and at most two are opened for a range.
 
 use hitset_online::{Algorithm, Error, Guarantee, Range, Region, SiteSet, Turn, unsupported};
 use ordered_float::OrderedFloat;

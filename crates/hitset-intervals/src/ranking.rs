@@ -1,4 +1,11 @@
 //! The ranking of a path, and `ranking` for intervals.
+//!
+//! The sites are p_0, p_1, … from left to right. For an interval R that arrives unserved:
+//!
+//! ```text
+//! rank(p_i) = the greatest k such that 2^k divides i + 1
+//! pick(R)   = the site in R with the greatest rank
+//! ```
 
 use hitset_online::{Algorithm, Error, Guarantee, Range, Region, SiteSet, Turn, unsupported};
 

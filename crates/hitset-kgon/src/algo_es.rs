@@ -1,4 +1,12 @@
 //! `algo-es`, for translates of a regular polygon.
+//!
+//! The extreme sites E(σ, a) of a tile σ for an apex a are ranked as a path. For a translate R that arrives unserved, and each
+//! tile σ that has a site in R:
+//!
+//! ```text
+//! a          = an apex of σ that lies in R
+//! pick(R, σ) = the site of R ∩ E(σ, a) with the greatest rank
+//! ```
 
 use hitset_online::{
     Algorithm, Error, ErrorKind, Guarantee, Range, SiteSet, Template, Turn, unsupported,

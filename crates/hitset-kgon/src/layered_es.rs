@@ -1,4 +1,12 @@
 //! `layered-es`, for homothets of a regular polygon.
+//!
+//! A homothet R of a regular k-gon is covered by at most k + 1 translates at the scale of its layer. They go in a random order
+//! to that layer's `algo-es`, whose ratio is c:
+//!
+//! ```text
+//! layer(R)        = ⌊log₂ scale(R)⌋
+//! expected ratio  = Σ over the layers in use of (k + 1)²·c
+//! ```
 
 use hitset_online::geom::exact::power_of_two_below;
 use hitset_online::{

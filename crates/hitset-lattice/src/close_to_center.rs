@@ -1,4 +1,11 @@
 //! `close-to-center`, the deterministic algorithm on the lattice.
+//!
+//! For an object that arrives unserved, with the centre c and a width w ≥ 1:
+//!
+//! ```text
+//! s    = 2^(⌊log₂ w⌋ + 1)
+//! pick = the point of (sZ)^d that is nearest to c
+//! ```
 
 use hitset_online::{Algorithm, Error, Guarantee, Turn};
 

@@ -1,4 +1,12 @@
 //! `lattice-reweighting`, whose ratio is polynomial in the dimension.
+//!
+//! For cubes of width at most M, with N = (2M + 1)^d, each point p of Z^d has the weight
+//!
+//! ```text
+//! w(p) = 2^k(p) / (2N),      where k(p) counts the doubled cubes that hold p
+//! ```
+//!
+//! A cube R is doubled only while Σ_{p in R} w(p) < 1, so no point is in more than ⌈log₂ 2N⌉ doubled cubes.
 
 use hitset_online::{Algorithm, Error, ErrorKind, Guarantee, Turn};
 use rand::SeedableRng;

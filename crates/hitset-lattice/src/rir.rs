@@ -1,4 +1,12 @@
 //! RIR, and `layered-rir`, which runs one for each layer of widths.
+//!
+//! For cubes of the width s, each point p of (sZ)^d has the weight
+//!
+//! ```text
+//! w(p) = 3^k(p) / 3^(d+1),      where k(p) counts the tripled cubes that hold p
+//! ```
+//!
+//! A cube R is tripled only while Σ_{p in R} w(p) < 1, so no such point is in more than d + 1 tripled cubes.
 
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;

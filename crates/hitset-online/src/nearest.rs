@@ -1,4 +1,10 @@
 //! The obvious rule, for shapes and for lists.
+//!
+//! For a shape R that arrives unserved, with c as the centre of its bounding box:
+//!
+//! ```text
+//! pick(R) = the site p in R with the least distance(p, c)
+//! ```
 
 use crate::{Algorithm, CountedSet, Error, FiniteSet, Guarantee, ListedSet, SiteSet, Turn};
 

@@ -1,4 +1,14 @@
 //! `parallelograms`, for homothets of any polygon.
+//!
+//! The template T is a union of m parallelograms, and a linear map f_i makes piece i a square. With c as the ratio of `bbd`
+//! for squares:
+//!
+//! ```text
+//! T     = P_1 ∪ … ∪ P_m,      f_i(P_i) a square
+//! ratio = m²·c
+//! ```
+//!
+//! One factor m is for the pieces that may hold a site of the optimum, and the other for the pieces that each step feeds.
 
 use hitset_bbd::{Activation, BbdTree};
 use hitset_online::{
